@@ -147,25 +147,39 @@ def write_cell(sheet: Worksheet, row: int, column: int, value: Any, style: Any =
         sheet.write_string(row, column, text, style)
 
 
+class SheetWriter:
+    """A table in a workbook, which runs on to a further sheet when one is full."""
+
+    def __init__(self, book: xlsxwriter.Workbook, names: list[str], title: str = "") -> None:
+        self._book, self._names, self._title, self._sheets = book, names, title, 0
+        self._bold = book.add_format({"bold": True})
+        self._start_sheet()
+
+    def _start_sheet(self) -> None:
+        self._sheets += 1
+        title = f"{self._title} {self._sheets}" if self._title and self._sheets > 1 else self._title
+        self._sheet, self._row = self._book.add_worksheet(title or None), 1
+        self._sheet.freeze_panes(1, 0)
+        for column, name in enumerate(self._names):
+            self._sheet.set_column(column, column, max(12, min(len(name) + 2, 40)))
+            write_cell(self._sheet, 0, column, name, self._bold)
+
+    def add_batches(self, batches: Batches) -> None:
+        for values in chain.from_iterable(zip(*columns, strict=True) for columns in batches):
+            if self._row == SHEET_ROWS:
+                self._start_sheet()
+            for column, value in enumerate(values):
+                if value is not None:
+                    write_cell(self._sheet, self._row, column, value)
+            self._row += 1
+
+    def add(self, frame: pd.DataFrame) -> None:
+        self.add_batches(_batches([frame], pd.Index(self._names)))
+
+
 def _write_xlsx(file: IO[bytes], names: list[str], batches: Batches) -> None:
     with new_workbook(file) as book:
-        bold = book.add_format({"bold": True})
-
-        def new_sheet() -> Worksheet:
-            sheet = book.add_worksheet()
-            sheet.freeze_panes(1, 0)
-            for column, name in enumerate(names):
-                sheet.set_column(column, column, max(12, min(len(name) + 2, 40)))
-                write_cell(sheet, 0, column, name, bold)
-            return sheet
-
-        sheet, row = new_sheet(), 1
-        for values in chain.from_iterable(zip(*columns, strict=True) for columns in batches):
-            if row == SHEET_ROWS:
-                sheet, row = new_sheet(), 1
-            for column, value in enumerate(values):
-                write_cell(sheet, row, column, value)
-            row += 1
+        SheetWriter(book, names).add_batches(batches)
 
 
 _WRITERS = {"csv": _write_csv, "xlsx": _write_xlsx, "json": _write_json}

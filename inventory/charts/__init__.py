@@ -1,1 +1,1 @@
-"""Charts, laid out here and drawn as SVG by the templates in inventory/charts/."""
+"""The charts of stored records. The templates in inventory/charts/ draw them as SVG."""

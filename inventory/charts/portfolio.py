@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from inventory.charts.plot import Line, Plot, plot
+from assessment.charts.plot import Line, Plot, plot
 from inventory.models import Snapshot, Structure
 
 

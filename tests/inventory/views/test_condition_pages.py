@@ -7,10 +7,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from assessment.charts.plot import Line, bars, plot, ticks
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame
 from inventory.charts.member import member_charts
-from inventory.charts.plot import Line, bars, plot, ticks
 from inventory.forms import values_of
 from inventory.models import Change, Flag, Member, Result, Run, Standing
 from inventory.records.assets import save_members

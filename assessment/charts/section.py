@@ -15,7 +15,7 @@ _MOST_BARS = 300
 
 @dataclass(frozen=True)
 class Drawing:
-    template: ClassVar[str] = "inventory/charts/section.html"
+    kind: ClassVar[str] = "section"
     summary: str
     outline: list[tuple[float, float]]
     bars: list[tuple[float, float]]

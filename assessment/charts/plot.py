@@ -11,7 +11,7 @@ from assessment.member.wording import figure
 from assessment.units import Array
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 346, 22, 186
-"""The frame, as charts/plot.html draws it."""
+"""The frame, in a box of 360 by 222."""
 
 
 class Line(NamedTuple):
@@ -25,7 +25,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Plot:
-    template: ClassVar[str] = "inventory/charts/plot.html"
+    kind: ClassVar[str] = "plot"
     title: str
     summary: str
     """What the chart shows, in words."""
@@ -38,7 +38,7 @@ class Plot:
 
 @dataclass(frozen=True)
 class Bars:
-    template: ClassVar[str] = "inventory/charts/bars.html"
+    kind: ClassVar[str] = "bars"
     title: str
     rows: list[dict[str, Any]]
 

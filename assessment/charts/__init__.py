@@ -1,0 +1,1 @@
+"""Charts, laid out here and drawn by the pages and by the PDF documents."""

@@ -1,0 +1,150 @@
+"""The charts of one member. Every curve comes from the engine's own functions."""
+
+import datetime
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from assessment.arrays import take
+from assessment.bond.models import BOND_MODELS
+from assessment.charts.plot import Bars, Line, Plot, bars, plot
+from assessment.charts.section import Drawing, section_drawing
+from assessment.corrosion import loss
+from assessment.member.checks.anchorage import bond_case
+from assessment.member.checks.ductility import bends, curve_arguments
+from assessment.member.condition import Condition, condition_of
+from assessment.member.examine import examine
+from assessment.member.records import Records
+from assessment.member.state import Members
+from assessment.member.wording import figure
+from assessment.section.curvature.ductility import member_curve
+from assessment.units import DAYS_PER_YEAR, Array, Percent
+
+YEARS_AHEAD = 20
+_MASS_LOSS = "Mass loss (%)"
+
+Chart = Plot | Bars | Drawing
+Result = Mapping[str, Any]
+"""A row of results, with NaN for a blank number."""
+
+
+def _corrosion(condition: Condition, as_of: datetime.date) -> Plot | None:
+    corrosion, diameter = condition.corrosion, condition.members.bar_diameter
+    if not corrosion.known[0]:
+        return None
+    now = 1970 + (as_of - datetime.date(1970, 1, 1)).days / DAYS_PER_YEAR
+    years = 1970 + corrosion.series.day / DAYS_PER_YEAR
+    ahead = np.linspace(years[-1], now + YEARS_AHEAD, 30)
+    start = loss.penetration(corrosion.series.mass_loss[-1:], diameter)
+    projected = loss.loss_from_penetration(
+        loss.carried_forward(start, corrosion.rate, ahead - years[-1]), diameter
+    )
+    if np.isnan(projected).any():
+        return None
+    return plot(
+        "Corrosion over time",
+        f"{figure(corrosion.mass_loss[0])} % on {as_of}, and {figure(projected[-1])} % "
+        f"in {YEARS_AHEAD} years if the rate stays at {figure(corrosion.rate[0])} mm/year.",
+        ("Year", _MASS_LOSS),
+        [
+            Line("Projected", "sound", ahead, projected),
+            Line("Measured", "points", years, corrosion.series.mass_loss),
+            Line("This result", "here", [now], corrosion.mass_loss),
+        ],
+        least_steps=(1, 0),
+    )
+
+
+def _here(result: Result, value: float) -> list[Line]:
+    known = result["corrosion_source"] != "none"
+    return [Line("This member", "here", [result["mass_loss_pct"]], [value])] if known else []
+
+
+def _bond(m: Members, losses: Percent, values: dict[str, Array], result: Result) -> Plot | None:
+    if math.isnan(result["bond_mpa"] + result["bond_sound_mpa"]):
+        return None
+    case, chosen = bond_case(m, losses), m.bond_model[0]
+    others = [model for name, model in BOND_MODELS.items() if name != chosen]
+    lines = [
+        Line("" if n else "Other models", "other", losses, values["bond_sound_mpa"] * model.retention(case))
+        for n, model in enumerate(others)
+    ]
+    return plot(
+        "Bond against mass loss",
+        f"{figure(result['bond_mpa'])} MPa, of {figure(result['bond_sound_mpa'])} MPa for the sound bar.",
+        (_MASS_LOSS, "Bond strength (MPa)"),
+        [
+            *lines,
+            Line(BOND_MODELS[chosen].label, "main", losses, values["bond_mpa"]),
+            *_here(result, result["bond_mpa"]),
+        ],
+    )
+
+
+def _anchorage(losses: Percent, values: dict[str, Array], result: Result) -> Plot | None:
+    required, provided = result["ld_required_mm"], result["ld_provided_mm"]
+    if math.isnan(required + provided):
+        return None
+    return plot(
+        "Required and provided length",
+        f"{figure(required)} mm is required and {figure(provided)} mm is provided.",
+        (_MASS_LOSS, "Length (mm)"),
+        [
+            Line("Provided", "sound", losses, values["ld_provided_mm"]),
+            Line("Required", "main", losses, values["ld_required_mm"]),
+            *_here(result, required),
+        ],
+        ceiling=max(2 * provided, 1.3 * min(required, 10 * provided)),
+    )
+
+
+def _crack(result: Result) -> Bars | None:
+    names = {"limit": "Allowed", "expected": "Expected", "code": "By the code", "measured": "Measured"}
+    return bars("Crack width", "mm", *((label, result[f"crack_{name}_mm"]) for name, label in names.items()))
+
+
+def _flexure(m: Members, result: Result) -> Bars | None:
+    resistance, moment = result["moment_resistance_knm"], abs(m.design_moment[0]) / 1e6
+    # Where a least eccentricity or the axial force governs, these two bars would look too good.
+    if not math.isclose(moment, resistance * result["flexure_utilisation"], rel_tol=1e-6):
+        return None
+    return bars("Flexure", "kN·m", ("Design resistance", resistance), ("Design moment", moment))
+
+
+def _curvature(condition: Condition, result: Result) -> Plot | None:
+    if math.isnan(result["curvature_ductility"]) or not bends(condition.members)[0]:
+        return None
+    m, losses = take(condition.members, np.zeros(2, int)), np.array([0, condition.corrosion.mass_loss[0]])
+    curve = member_curve(*curve_arguments(m, losses, loss.corroded_area(m.steel_area, losses)))
+    curvature, moment = curve.curvature * 1e6, curve.moment / 1e6
+    if np.isnan(moment).all(axis=1).any():
+        return None
+    sound, corroded = np.nanmax(moment, axis=1)
+    return plot(
+        "Moment and curvature",
+        f"The peak is {figure(corroded)} kN·m, and was {figure(sound)} kN·m when sound. "
+        "It has no safety factors and assumes full anchorage, so it is not the design resistance.",
+        ("Curvature (1/km)", "Moment (kN·m)"),
+        [Line("Sound", "sound", curvature[0], moment[0]), Line("Corroded", "main", curvature[1], moment[1])],
+    )
+
+
+def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[str, Chart]:
+    """Those that the one member in `records` has the inputs for, by the check or subject that they show."""
+    condition = condition_of(records, as_of)
+    losses = np.linspace(0, np.clip(np.ceil(np.nan_to_num(result["mass_loss_pct"]) / 8) * 10, 20, 100), 81)
+    copies = take(condition.members, np.zeros(len(losses), int))
+    values = examine(copies, losses, ("anchorage",))[0].outcome.values
+    with np.errstate(all="ignore"):
+        charts = {
+            "section": section_drawing(condition),
+            "corrosion": _corrosion(condition, as_of),
+            "bond": _bond(copies, losses, values, result),
+            "anchorage": _anchorage(losses, values, result),
+            "crack": _crack(result),
+            "flexure": _flexure(condition.members, result),
+            "ductility": _curvature(condition, result),
+        }
+    return {name: chart for name, chart in charts.items() if chart}
