@@ -6,9 +6,14 @@ Each retention lies in [0, 1], is 1 for a sound bar and never rises with mass lo
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from assessment.bond import cylinder, empirical, han_lee, mc2010
 from assessment.trace.equation import Clause, unrecorded
 from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio
+
+RETENTION_SPREAD = 0.33
+"""Assumed: the standard deviation of ln(-ln R) among the seven regressions at 10 % mass loss."""
 
 
 @dataclass(frozen=True)
@@ -80,3 +85,8 @@ BOND_MODELS: dict[str, BondModel] = {
     "maaddawy": _regression("Maaddawy et al. (2005)", empirical.MAADDAWY, empirical.maaddawy),
     "stanish": _regression("Stanish et al. (1999)", empirical.STANISH, empirical.stanish),
 }
+
+
+def sampled_retention(retention: Ratio, deviate: Ratio) -> Ratio:
+    """For a standard normal `deviate`. As a power, it leaves a sound bar alone and never rises with loss."""
+    return retention ** np.exp(-RETENTION_SPREAD * deviate)

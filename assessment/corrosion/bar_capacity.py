@@ -63,3 +63,11 @@ def sampled_force_retention(mass_loss: Percent, deviate: Ratio) -> Ratio:
     """One bar's retention for a standard normal `deviate`: its exponent is lognormal about the mean's."""
     spread = np.sqrt(np.log1p(EXPONENT_SCATTER**2))
     return (1 - mass_loss / 100) ** (MEAN_EXPONENT * np.exp(-spread * deviate - spread**2 / 2))
+
+
+def sampled_yield(fy: Megapascals, corroded: Megapascals, mass_loss: Percent, deviate: Ratio) -> Megapascals:
+    """The `corroded` yield strength, scattered as the tests are about their mean, and never above fy."""
+    loss = np.minimum(mass_loss, 99.99)
+    return np.minimum(
+        fy, corroded * sampled_force_retention(loss, deviate) / (1 - loss / 100) ** MEAN_EXPONENT
+    )

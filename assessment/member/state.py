@@ -12,6 +12,7 @@ from assessment.units import (
     NewtonMillimetres,
     Newtons,
     Percent,
+    Ratio,
     SquareMillimetres,
 )
 
@@ -75,6 +76,10 @@ class Members:
     cement_class: Array
     crack_limit: Millimetres
     measured_crack: Millimetres
+
+    bond_deviate: Ratio | None = None
+    """Standard normal errors of the bond and bar models, which only a forecast samples."""
+    bar_deviate: Ratio | None = None
 
     @property
     def shape(self) -> Shape:

@@ -6,7 +6,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.bond import han_lee
-from assessment.bond.models import BOND_MODELS, BondCase
+from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
 from assessment.member.outcome import Limit, Outcome
 from assessment.member.state import Members
@@ -84,6 +84,8 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
     ribbed = han_lee.sound_bond(m.fck, case.cover_ratio)
     sound = either(m.plain, lambda: plain_bond(ribbed), lambda: ribbed)
     modelled = model.retention(case)
+    if m.bond_deviate is not None:
+        modelled = sampled_retention(modelled, m.bond_deviate)
     retention = either(
         (modelled < LEAST_RETENTION) | (mass_loss >= 100),
         lambda: spent_retention(mass_loss),

@@ -4,7 +4,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.codes.base import Code
-from assessment.corrosion.bar_capacity import corroded_yield
+from assessment.corrosion.bar_capacity import corroded_yield, sampled_yield
 from assessment.member.outcome import Limit, Outcome
 from assessment.member.state import Members
 from assessment.section.flexure import Section, at_failure
@@ -105,6 +105,8 @@ def check_flexure(
         built_moment, factor = built.moment(forces), code.strength_factor(forces.strain, m.fy)
     with stage("Flexure today"):
         strength = corroded_yield(m.fy, mass_loss)
+        if m.bar_deviate is not None:
+            strength = sampled_yield(m.fy, strength, mass_loss, m.bar_deviate)
         # Without a provided length the bars' own strength can still show a failure.
         reached = either(
             np.isnan(m.anchorage),
