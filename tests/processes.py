@@ -49,6 +49,7 @@ class Site:
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)} | {
             "PYTHONPATH": str(ROOT),
             "HOLDFAST_DATA_DIR": str(folder / "data"),
+            "HOLDFAST_AUTO_FORECAST": "0",
             "HOLDFAST_TICK_SECONDS": "0.5",
             "HOLDFAST_JOB_LEASE_SECONDS": "4",
         }

@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["HOLDFAST_DATA_DIR"] = tempfile.mkdtemp(prefix="holdfast-test-")
 os.environ["HOLDFAST_TIME_ZONE"] = "UTC"
+os.environ["HOLDFAST_AUTO_FORECAST"] = "0"
 os.environ.pop("REDIS_URL", None)
 atexit.register(shutil.rmtree, os.environ["HOLDFAST_DATA_DIR"], ignore_errors=True)
 

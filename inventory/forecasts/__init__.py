@@ -1,0 +1,1 @@
+"""Forecasts in the service: asking for them, storing and summing them, and the plan."""
