@@ -35,8 +35,10 @@ def look_up(table: Mapping[str, float], keys: Array) -> Array:
 
 def take(record: T, rows: Array) -> T:
     """Some rows of a dataclass of arrays, by mask or by position."""
-    if rows.dtype == bool and rows.all():
-        return record
+    if rows.dtype == bool:
+        if rows.all():
+            return record
+        rows = np.flatnonzero(rows)
     source: Any = record
     values = {field.name: getattr(source, field.name) for field in fields(source)}
     return replace(

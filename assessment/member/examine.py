@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.arrays import take
-from assessment.codes.base import all_codes
+from assessment.codes.base import Code, all_codes
 from assessment.codes.unnamed import Unnamed
 from assessment.corrosion.loss import corroded_area
 from assessment.member.checks.anchorage import check_anchorage
@@ -19,7 +19,7 @@ from assessment.member.checks.restraint import check_restraint
 from assessment.member.outcome import Outcome
 from assessment.member.state import Members
 from assessment.trace.equation import stage, unrecorded
-from assessment.units import Array, Mask, Percent
+from assessment.units import Array, Mask, Percent, SquareMillimetres
 
 FAILABLE = ("anchorage", "crack", "flexure", "restraint")
 STRUCTURAL = (*FAILABLE, "ductility")
@@ -33,11 +33,11 @@ class Part(NamedTuple):
     outcome: Outcome
 
 
-def _alike(m: Members) -> Iterator[Array]:
-    """Positions of members that take the same path through the checks."""
+def _alike(m: Members) -> Iterator[Mask]:
+    """Each set of members that take the same path through the checks."""
     key = ((pd.factorize(m.code)[0] * 64 + pd.factorize(m.bond_model)[0]) * 2 + m.tie) * 2 + m.column
     for value in np.unique(key):
-        yield np.flatnonzero(key == value)
+        yield key == value
 
 
 def _rows(values: Array, mask: Mask) -> Array:
@@ -45,10 +45,14 @@ def _rows(values: Array, mask: Mask) -> Array:
     return values if mask.all() else values[mask]
 
 
-def _examine_alike(m: Members, loss: Percent, checks: Collection[str]) -> list[tuple[str, Mask, Outcome]]:
-    code, everyone = all_codes().get(m.code[0]) or Unnamed(), np.ones(len(m), bool)
-    with stage("Corrosion"):
-        steel = corroded_area(m.steel_area, loss)
+def _code_of(m: Members) -> Code:
+    return all_codes().get(m.code[0]) or Unnamed()
+
+
+def _examine_alike(
+    m: Members, loss: Percent, steel: SquareMillimetres, checks: Collection[str]
+) -> list[tuple[str, Mask, Outcome]]:
+    code, everyone = _code_of(m), np.ones(len(m), bool)
     with stage("Bond and anchorage"):
         anchorage = check_anchorage(m, code, m.bond_model[0], loss)
     found = [("anchorage", everyone, anchorage.outcome)]
@@ -65,24 +69,30 @@ def _examine_alike(m: Members, loss: Percent, checks: Collection[str]) -> list[t
         with stage("Stress block"):
             corroded = _rows(loss, due), _rows(steel, due), _rows(anchorage.required, due)
             found.append(("flexure", due, check_flexure(take(m, due), code, *corroded)))
-    if "ductility" in checks and (due := bends(m)).any():
-        found.append(("ductility", due, check_ductility(take(m, due), _rows(loss, due), _rows(steel, due))))
-    if "restraint" in checks and (due := m.restraint != "none").any():
-        with stage("Restraint cracking"):
-            found.append(("restraint", due, check_restraint(take(m, due), code, _rows(steel, due))))
     return found
 
 
 def examine(m: Members, mass_loss: Percent, checks: Collection[str] = STRUCTURAL) -> list[Part]:
-    parts = []
+    parts, groups = [], list(_alike(m))
     # Blanks are NaN, and branches that a member does not take may divide by zero.
     with np.errstate(all="ignore"):
-        for rows in _alike(m):
-            whole = len(rows) == len(m)
-            found = _examine_alike(
-                m if whole else take(m, rows), mass_loss if whole else mass_loss[rows], checks
-            )
+        with stage("Corrosion"):
+            steel = corroded_area(m.steel_area, mass_loss)
+        for alike in groups if {"anchorage", "crack", "flexure"}.intersection(checks) else ():
+            rows = np.flatnonzero(alike)
+            found = _examine_alike(take(m, alike), _rows(mass_loss, alike), _rows(steel, alike), checks)
             parts += [Part(check, rows[due], outcome) for check, due, outcome in found if check in checks]
+        # No code enters it, and its solver costs much the same for few members as for many.
+        if "ductility" in checks and (due := bends(m)).any():
+            outcome = check_ductility(take(m, due), _rows(mass_loss, due), _rows(steel, due))
+            parts.append(Part("ductility", np.flatnonzero(due), outcome))
+        restrained = m.restraint != "none" if "restraint" in checks else False
+        for alike in groups:
+            if (due := alike & restrained).any():
+                some = take(m, due)
+                with stage("Restraint cracking"):
+                    outcome = check_restraint(some, _code_of(some), _rows(steel, due))
+                parts.append(Part("restraint", np.flatnonzero(due), outcome))
     return parts
 
 

@@ -86,10 +86,12 @@ def neutral_axis(
     # With no load at all, any moment gives the axis of pure bending.
     moment = np.where((moment == 0) & (axial == 0), 1.0, moment)
 
+    sizes, pure_bending = (shape.width, shape.flange_width, shape.flange_thickness), not np.any(axial)
+
     def imbalance(axis: Millimetres) -> NewtonMillimetres:
-        first, second = _moments(shape, axis)
-        below = shape.depth - axis
-        return moment * (n * steel * below - first) - axial * (second + first * below)
+        first, below = first_moment(axis, *sizes), shape.depth - axis
+        bending = moment * (n * steel * below - first)
+        return bending if pure_bending else bending - axial * (second_moment(axis, *sizes) + first * below)
 
     axis = bisect(imbalance, np.zeros_like(shape.depth), shape.depth)
     return np.where(np.isnan(moment + steel + n), np.nan, np.where((moment == 0) & (axial > 0), 0, axis))

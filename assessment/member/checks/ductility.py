@@ -5,7 +5,7 @@ import numpy as np
 from assessment.corrosion.bar_capacity import corroded_rupture_strain, corroded_yield
 from assessment.member.outcome import Outcome
 from assessment.member.state import Members
-from assessment.section.curvature.ductility import ductility
+from assessment.section.curvature.ductility import Ductility, ductility
 from assessment.trace.equation import stage
 from assessment.units import Array, Mask, Percent, SquareMillimetres
 
@@ -39,11 +39,25 @@ def curve_arguments(m: Members, mass_loss: Percent, steel: SquareMillimetres) ->
     )
 
 
+def _built_and_today(m: Members, mass_loss: Percent, steel: SquareMillimetres) -> tuple[Ductility, Ductility]:
+    if len(m) == 1:
+        # It may be on a calculation sheet, which shows each state under its own heading.
+        with stage("Ductility as built", "0"):
+            built = ductility(*curve_arguments(m, np.zeros(1), m.steel_area))
+        with stage("Ductility today"):
+            return built, ductility(*curve_arguments(m, mass_loss, steel))
+    changed = np.flatnonzero((mass_loss != 0) | (steel != m.steel_area))
+    states = curve_arguments(m, np.zeros(len(m)), m.steel_area), curve_arguments(m, mass_loss, steel)
+    solved = ductility(
+        *(np.append(sound, corroded[changed]) for sound, corroded in zip(*states, strict=True))
+    )
+    today = np.arange(len(m))
+    today[changed] = len(m) + np.arange(len(changed))
+    return Ductility(*(v[: len(m)] for v in solved)), Ductility(*(v[today] for v in solved))
+
+
 def check_ductility(m: Members, mass_loss: Percent, steel: SquareMillimetres) -> Outcome:
-    with stage("Ductility as built", "0"):
-        built = ductility(*curve_arguments(m, np.zeros(len(m)), m.steel_area))
-    with stage("Ductility today"):
-        today = ductility(*curve_arguments(m, mass_loss, steel))
+    built, today = _built_and_today(m, mass_loss, steel)
     # Losing steel makes a heavily reinforced section more ductile, which earns no credit.
     ratio = np.fmin(built.ratio, today.ratio)
     known = ~np.isnan(m.depth + m.width + m.fck + m.fy + steel)

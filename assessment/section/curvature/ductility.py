@@ -4,13 +4,12 @@ A schedule gives only strengths, so the concrete's modulus and peak strain follo
 harden. Compression bars are left out, which lowers the ductility.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from assessment.section.curvature.analysis import Curve, analyse, cracked_curve
-from assessment.section.curvature.path import COARSE, first_yield, follow
+from assessment.section.curvature.path import COARSE, Path, first_yield, follow
 from assessment.section.curvature.sections import Sections
 from assessment.section.curvature.states import state_at_steel_strain
 from assessment.section.curvature.stiffening import assumed_tensile_strength, stiffened, uncracked
@@ -57,33 +56,29 @@ def member_sections(*member: Array) -> Sections:
     )
 
 
-def _in_batches(solve: Callable[[Sections], Array], *member: Array) -> Array:
-    sections = member_sections(*member)
-    result = np.empty(len(sections))
-    # Flanged sections go together, so that the others skip the flange's stress block.
-    order = np.argsort(sections.overhang > 0, kind="stable")
-    for start in range(0, order.size, BATCH):
-        rows = order[start : start + BATCH]
-        result[rows] = solve(sections[rows])
-    return result.reshape(np.broadcast(*member).shape)
-
-
-def _ultimate(sections: Sections) -> PerMillimetre:
-    return follow(sections, COARSE).ultimate.curvature
-
-
-def _yield(sections: Sections) -> PerMillimetre:
+def _yield(sections: Sections, path: Path) -> PerMillimetre:
     ones = np.ones(len(sections))
     curvature = state_at_steel_strain(
         sections, sections.yield_strain, np.nan * ones, ones, COARSE.tolerance
     ).curvature
     rows = np.flatnonzero(np.isnan(curvature))
-    late = sections[rows]
-    path = follow(late, COARSE)
+    late, path = sections[rows], path.of(rows)
     notional = (path.ultimate.top_strain + late.yield_strain) / late.depth
     yielding = first_yield(late, path, COARSE.tolerance).curvature
     curvature[rows] = np.where(np.isnan(yielding), notional, yielding)
     return curvature
+
+
+def _curvatures(*member: Array) -> tuple[PerMillimetre, PerMillimetre]:
+    """At first yield and ultimate, from one pass along each section's path."""
+    sections, shape = member_sections(*member), np.broadcast(*member).shape
+    at_yield, ultimate = np.empty(len(sections)), np.empty(len(sections))
+    for start in range(0, len(sections), BATCH):
+        rows = slice(start, start + BATCH)
+        some = sections[rows]
+        path = follow(some, COARSE)
+        at_yield[rows], ultimate[rows] = _yield(some, path), path.ultimate.curvature
+    return at_yield.reshape(shape), ultimate.reshape(shape)
 
 
 @equation(
@@ -104,19 +99,8 @@ def yield_curvature(
     axial: Newtons,
 ) -> PerMillimetre:
     """Curvature at first yield."""
-    return _in_batches(
-        _yield,
-        width,
-        height,
-        depth,
-        flange_width,
-        flange_thickness,
-        steel_area,
-        fc,
-        fy,
-        rupture_strain,
-        axial,
-    )
+    member = (width, height, depth, flange_width, flange_thickness, steel_area, fc, fy, rupture_strain, axial)
+    return _curvatures(*member)[0]
 
 
 @equation(
@@ -137,19 +121,8 @@ def ultimate_curvature(
     axial: Newtons,
 ) -> PerMillimetre:
     """Ultimate curvature."""
-    return _in_batches(
-        _ultimate,
-        width,
-        height,
-        depth,
-        flange_width,
-        flange_thickness,
-        steel_area,
-        fc,
-        fy,
-        rupture_strain,
-        axial,
-    )
+    member = (width, height, depth, flange_width, flange_thickness, steel_area, fc, fy, rupture_strain, axial)
+    return _curvatures(*member)[1]
 
 
 @equation("μ_κ", MECHANICS)
@@ -172,7 +145,11 @@ def ductility(
 ) -> Ductility:
     """With no flange, give the web's width and no thickness. Axial tension is positive."""
     member = (width, height, depth, flange_width, flange_thickness, steel_area, fc, fy, rupture_strain, axial)
-    at_yield, ultimate = yield_curvature(*member), ultimate_curvature(*member)
+    # One section may be on a calculation sheet, where each curvature is a step.
+    alone = np.broadcast(*member).size == 1
+    at_yield, ultimate = (
+        (yield_curvature(*member), ultimate_curvature(*member)) if alone else _curvatures(*member)
+    )
     converged = ~np.isnan(at_yield + ultimate)
     # In place, because the calculation sheet knows each result by its identity.
     at_yield[~converged] = ultimate[~converged] = np.nan

@@ -1,6 +1,7 @@
 """The resultants of a plane strain profile. Compression is positive, and concrete takes no tension."""
 
 from collections.abc import Callable
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -22,9 +23,11 @@ _CRUSHING_BAND = 1e-3
 """The zone lets go over this last share of the crushing depth: at a jump there would be no equilibrium."""
 _MC90_BANDS = (0, 1, 2, 5, 17, 65, np.inf)
 """Edges of the bands of integration past the peak, in units of the strain that halves the stress."""
+_AT_ONCE = 8192
+"""Sections whose intermediate arrays stay in the processor's cache."""
 
-Block = tuple[Array, Array]
-"""The integral over depth of stress over fc, and its first moment about the top."""
+Block = list[Array]
+"""The integral over depth of stress over fc and then, if it is asked for, its first moment about the top."""
 
 
 def _within(values: Array, low: float, high: Array | float) -> Array:
@@ -32,14 +35,19 @@ def _within(values: Array, low: float, high: Array | float) -> Array:
     return np.minimum(np.maximum(values, low), high)
 
 
-def _integrate(stress: Callable[[Array], Array], upper: Millimetres, lower: Millimetres) -> Block:
+def _integrate(
+    stress: Callable[[Array], Array], upper: Millimetres, lower: Millimetres, moment: bool
+) -> Block:
     thickness = lower - upper
     depths = upper + _NODES * thickness
     parts = _WEIGHTS * stress(depths)
-    return parts.sum(axis=0) * thickness, (parts * depths).sum(axis=0) * thickness
+    force = parts.sum(axis=0) * thickness
+    return [force, (parts * depths).sum(axis=0) * thickness] if moment else [force]
 
 
-def _sliding_block(sections: Sections, curvature: Array, softened: Array, bottom: Array) -> Block:
+def _sliding_block(
+    sections: Sections, curvature: Array, softened: Array, bottom: Array, moment: bool
+) -> Block:
     """Equation 14, floored at zero and integrated exactly from the top down to `bottom`.
 
     At a height z above the foot of the softened zone it reads
@@ -53,28 +61,33 @@ def _sliding_block(sections: Sections, curvature: Array, softened: Array, bottom
 
     # Newton's method on the logarithm climbs to the height of zero stress from below, so it cannot overshoot.
     # That height need not be exact, as the stress around it is nil.
-    at_top = np.log(crushing / margin)
-    logarithm, height = np.zeros_like(margin), np.zeros_like(margin)
-    for _ in range(3):
-        step = (1 / loss - crushing * logarithm + height) / np.maximum(softened - height, 1e-9)
+    at_top, reach = np.log(crushing / margin), 1 / loss
+    logarithm = np.minimum(reach / np.maximum(softened, 1e-9), at_top)
+    height = margin * np.expm1(logarithm)
+    for _ in range(2):
+        step = (reach - crushing * logarithm + height) / np.maximum(softened - height, 1e-9)
         logarithm = np.minimum(logarithm + step, at_top)
         height = margin * np.expm1(logarithm)
 
     def up_to(z: Array, log: Array) -> Block:
-        lost = crushing * ((margin + z) * log - z) - z * z / 2
+        force = z - loss * (crushing * ((margin + z) * log - z) - z * z / 2)
+        if not moment:
+            return [force]
         lost_moment = crushing * ((z * z - margin * margin) * log - z * (z / 2 - margin)) / 2 - z * z * z / 3
-        force = z - loss * lost
-        return force, force * softened - (z * z / 2 - loss * lost_moment)
+        return [force, force * softened - (z * z / 2 - loss * lost_moment)]
 
-    force, moment = up_to(height, logarithm)
-    cut = _within(softened - bottom, 0, height)
-    if cut.any():
-        below, below_moment = up_to(cut, np.log1p(cut / margin))
-        force, moment = force - below, moment - below_moment
-    return intact * force, intact * moment
+    block = up_to(height, logarithm)
+    if (softened > bottom).any():
+        cut = _within(softened - bottom, 0, height)
+        block = [
+            whole - below for whole, below in zip(block, up_to(cut, np.log1p(cut / margin)), strict=True)
+        ]
+    return [intact * integral for integral in block]
 
 
-def _block(sections: Sections, top_strain: Ratio, curvature: PerMillimetre, bottom: Millimetres) -> Block:
+def _block(
+    sections: Sections, top_strain: Ratio, curvature: PerMillimetre, bottom: Millimetres, moment: bool
+) -> Block:
     """The concrete of a strip of unit width that reaches from the top down to `bottom`."""
     ratio = sections.modulus * sections.peak_strain / sections.fc
     top, gradient = top_strain / sections.peak_strain, curvature / sections.peak_strain
@@ -88,35 +101,57 @@ def _block(sections: Sections, top_strain: Ratio, curvature: PerMillimetre, bott
     def falling(depth: Array) -> Array:
         return mc90_stress(np.maximum(top - gradient * depth, 1), ratio)
 
-    blocks = [_integrate(rising, depth_of(1), depth_of(0))]
+    blocks = [_integrate(rising, depth_of(1), depth_of(0), moment)]
     if sections.softening is Softening.MC90:
         unit = mc90_half_strength_strain(ratio) - 1
         edges = [depth_of(1 + band * unit) for band in _MC90_BANDS]
-        blocks += [_integrate(falling, upper, lower) for lower, upper in pairwise(edges)]
+        blocks += [_integrate(falling, upper, lower, moment) for lower, upper in pairwise(edges)]
     elif (top > 1).any():
         softened = _within((top - 1) / gradient, 0, sections.height)
-        blocks.append(_sliding_block(sections, curvature, softened, bottom))
-    force, moment = np.add.reduce(blocks)
-    return force, moment
+        blocks.append(_sliding_block(sections, curvature, softened, bottom, moment))
+    return [reduce(np.add, integrals) for integrals in zip(*blocks, strict=True)]
 
 
-def resultants(
-    sections: Sections, top_strain: Ratio, curvature: PerMillimetre
-) -> tuple[Newtons, NewtonMillimetres]:
-    """The net compression, and its first moment about the top face."""
+def _sums(sections: Sections, top_strain: Ratio, curvature: PerMillimetre, moment: bool) -> Block:
+    if len(sections) > _AT_ONCE:
+        pieces = (slice(start, start + _AT_ONCE) for start in range(0, len(sections), _AT_ONCE))
+        found = [_sums(sections[rows], top_strain[rows], curvature[rows], moment) for rows in pieces]
+        return [np.concatenate(parts) for parts in zip(*found, strict=True)]
     curvature = np.maximum(curvature, LEAST_CURVATURE)
-    force, moment = np.zeros(len(sections)), np.zeros(len(sections))
-    for width, bottom in ((sections.width, sections.height), (sections.overhang, sections.flange_thickness)):
-        if width.any():
-            block_force, block_moment = _block(sections, top_strain, curvature, bottom)
-            force += width * sections.fc * block_force
-            moment += width * sections.fc * block_moment
+    block = _block(sections, top_strain, curvature, sections.height, moment)
+    sums = [sections.width * sections.fc * integral for integral in block]
+    if sections.overhang.any():
+        # Unless the compression reaches below it, the flange has the web's stresses.
+        rows = np.flatnonzero(
+            (sections.overhang != 0) & ~(top_strain < curvature * sections.flange_thickness)
+        )
+        if rows.size:
+            deep = sections[rows]
+            flange = _block(deep, top_strain[rows], curvature[rows], deep.flange_thickness, moment)
+            for integral, of_flange in zip(block, flange, strict=True):
+                integral[rows] = of_flange
+        for total, integral in zip(sums, block, strict=True):
+            total += sections.overhang * sections.fc * integral
     for area, depth in (
         (sections.steel_area, sections.depth),
         (sections.compression_area, sections.compression_depth),
     ):
         if area.any():
             bars = area * steel_stress(sections, top_strain - curvature * depth)
-            force += bars
-            moment += bars * depth
+            sums[0] += bars
+            if moment:
+                sums[1] += bars * depth
+    return sums
+
+
+def net_compression(sections: Sections, top_strain: Ratio, curvature: PerMillimetre) -> Newtons:
+    """All that the search for equilibrium needs."""
+    return _sums(sections, top_strain, curvature, moment=False)[0]
+
+
+def resultants(
+    sections: Sections, top_strain: Ratio, curvature: PerMillimetre
+) -> tuple[Newtons, NewtonMillimetres]:
+    """The net compression, and its first moment about the top face."""
+    force, moment = _sums(sections, top_strain, curvature, moment=True)
     return force, moment

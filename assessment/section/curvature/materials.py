@@ -38,7 +38,9 @@ def mc90_stress(relative_strain: Ratio, modulus_ratio: Ratio) -> Ratio:
 def steel_stress(sections: Sections, strain: Ratio) -> Megapascals:
     """Elastic, a plateau, then linear hardening. Past rupture, which ends the analysis, it stays at fu."""
     size = np.abs(strain)
-    span = sections.rupture_strain - sections.hardening_strain
-    hardened = np.clip((size - sections.hardening_strain) / np.where(span > 0, span, np.inf), 0, 1)
-    stress = np.minimum(STEEL_MODULUS * size, sections.fy) + (sections.fu - sections.fy) * hardened
+    stress = np.minimum(STEEL_MODULUS * size, sections.fy)
+    if (gain := sections.fu - sections.fy).any():
+        span = sections.rupture_strain - sections.hardening_strain
+        hardened = np.clip((size - sections.hardening_strain) / np.where(span > 0, span, np.inf), 0, 1)
+        stress = stress + gain * hardened
     return np.copysign(stress, strain)

@@ -39,6 +39,11 @@ class Path:
     def converged(self) -> Mask:
         return ~np.isnan(self.end.moment)
 
+    def of(self, rows: Rows) -> "Path":
+        """The paths of some of the sections."""
+        peak, ultimate, end = (state.take(rows) for state in (self.peak, self.ultimate, self.end))
+        return Path(self.states.take(np.s_[:, rows]), peak, ultimate, end, self.ruptured[rows])
+
 
 def _at_step(states: State, step: Array) -> State:
     return states.take((step, np.arange(step.size)))

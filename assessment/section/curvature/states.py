@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessment.section.curvature.forces import resultants
+from assessment.section.curvature.forces import net_compression, resultants
 from assessment.section.curvature.roots import Residual, Rows, find_roots
 from assessment.section.curvature.sections import Sections
 from assessment.units import Array, Millimetres, NewtonMillimetres, PerMillimetre, Ratio
@@ -46,7 +46,7 @@ def _pivot(sections: Sections, position: Array) -> tuple[Ratio, Millimetres]:
 
 def _imbalance(sections: Sections, top_strain: Ratio, curvature: PerMillimetre) -> Ratio:
     scale = sections.steel_area * sections.fy + np.abs(sections.axial)
-    return (resultants(sections, top_strain, curvature)[0] + sections.axial) / np.where(
+    return (net_compression(sections, top_strain, curvature) + sections.axial) / np.where(
         scale > 0, scale, np.nan
     )
 
