@@ -71,7 +71,10 @@ class Entry(Owned):
     """Never edited: a correction retires it and adds another."""
 
     organisation = bulk_key("inventory.Organisation")
-    member = models.ForeignKey(Member, models.PROTECT, related_name="%(class)ss")
+    # No member is ever deleted, and the database's own check would double the time of an import.
+    member = models.ForeignKey(
+        Member, models.PROTECT, related_name="%(class)ss", db_constraint=False, db_index=False
+    )
     added_in = models.PositiveBigIntegerField()
     retired_in = models.PositiveBigIntegerField(null=True, blank=True)
     supersedes = bulk_key("self", null=True, blank=True)
@@ -80,7 +83,10 @@ class Entry(Owned):
 
     class Meta:
         abstract = True
-        indexes = [models.Index(fields=("organisation", "added_in"), name="%(class)s_by_change")]
+        indexes = [
+            models.Index(fields=("organisation", "added_in"), name="%(class)s_by_change"),
+            models.Index(fields=("member", "date"), name="%(class)s_by_visit"),
+        ]
 
 
 _InspectionColumns: Any = columns(INSPECTIONS.quantities)

@@ -67,6 +67,8 @@ class Photo(Owned):
     content_type = models.CharField(max_length=20)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    retired_in = models.PositiveBigIntegerField(null=True, blank=True)
+    """The revision that withdrew it."""
 
     class Meta:
         constraints = [

@@ -1,6 +1,7 @@
 """Reads an uploaded file, and previews or commits it."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -60,17 +61,27 @@ def _commit(job: Job, session: Import, table: Table) -> None:
             _record(session, table, planned, [])
 
 
+def _progress(session: Import) -> Callable[[float], None]:
+    """Each report is a commit, so there is one a second at most."""
+    pending = Import.objects.filter(pk=session.pk, state__in=(State.QUEUED, State.RUNNING))
+    due = 0.0
+
+    def advance(share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            pending.update(state=State.RUNNING, progress=0.7 * share)
+            due = time.monotonic() + 1
+
+    return advance
+
+
 def work(job: Job, session: Import) -> None:
     if _waits_for_schedule(session):
         with finishing(job):
             Job.enqueue("import", session, job.arguments, priority=job.priority, delay=0.2)
         return
 
-    def advance(share: float) -> None:
-        pending = Import.objects.filter(pk=session.pk, state__in=(State.QUEUED, State.RUNNING))
-        pending.update(state=State.RUNNING, progress=0.7 * share)
-
-    table = reading.read(session, advance)
+    table = reading.read(session, _progress(session))
     if job.arguments.get("recall") and reading.recall(session, table):
         table = reading.read(session)
     if not session.dry_run:

@@ -4,19 +4,26 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 import numpy as np
 
 from assessment.tables.cells import Cells, Sheet
-from assessment.tables.limits import MAX_COLUMNS, check_size, refuse
+from assessment.tables.formats.regular import read_regular, row_lengths
+from assessment.tables.limits import MAX_COLUMNS, MAX_ROWS, check_size, refuse
 
 _SEPARATORS = ",;\t|"
 _ROWS_AT_ONCE = 500
 _POOLED = 200_000
+_STRETCH, _WORTH_PANDAS = 1_000_000, 20_000
+"""In characters."""
+_LINE_END = re.compile(r"\r{0,2}\n|\r")
 _GUARDED = re.compile(r"'+[=+\-@\t\r]")
 _NEEDS_GUARD = re.compile(r"(?!-\d*\.?\d+(?:[eE][+-]?\d+)?\Z)'*[=+\-@\t\r]", re.ASCII)
+
+Part = tuple[Cells, list[int]]
+"""Some rows, and the fields that each had."""
 
 
 def guard(text: str) -> str:
@@ -32,11 +39,11 @@ def read_delimited(text: str) -> Sheet:
     declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(text[:100_000])
     text = text[declared.end() :] if declared else text
-    if '"' not in text:
-        check_size(max(text.count("\n"), text.count("\r")), 0)
-    if re.search(f"(?m)^(?:[^{separator}\r\n]*+[{separator}]){{{20 * MAX_COLUMNS}}}", text[:1_000_000]):
-        check_size(1, 20 * MAX_COLUMNS)
-    cells, lengths = gather(_records(text, separator), guarded="'" in text)
+    if len(text) > MAX_ROWS and '"' not in text:
+        check_size(text.count("\n") or text.count("\r"), 0)
+    cells, lengths = _joined(_parts(text, separator))
+    if "'" in text and _GUARDED.search(text):
+        np.frompyfunc(_unguard, 1, 1)(cells, out=cells)
     return Sheet("", cells, "." if separator == "," else "", lengths=lengths)
 
 
@@ -51,23 +58,57 @@ def _separator(sample: str) -> str:
     return max(_SEPARATORS, key=score)
 
 
-def _lines(text: str) -> Iterator[str]:
+def _parts(text: str, separator: str) -> Iterator[Part]:
+    """A stretch at a time: by pandas where its rows are regular, and otherwise by the csv module."""
+    start = done = 0
+    while len(text) - start > _WORTH_PANDAS:
+        stop = _end_of_record(text, start)
+        data = text[start:stop].encode(errors="surrogatepass") if stop - start <= 2 * _STRETCH else b""
+        data += b"\n" * (not data.endswith(b"\n"))
+        if len(data) == 1 or data.count(b'"') % 2 or (lengths := row_lengths(data, separator)) is None:
+            break
+        check_size(done + len(lengths), lengths.max())
+        if lengths.min() == lengths.max() > 1:
+            yield read_regular(data, separator), lengths.tolist()
+        else:
+            yield from _pooled(_records(_lines(text[start:stop], 0, separator), separator, done))
+        start, done = stop, done + len(lengths)
+    yield from _pooled(_records(_lines(text, start, separator), separator, done))
+
+
+def _end_of_record(text: str, start: int) -> int:
+    """The end of a line, a stretch further on, and outside quotes if such a one is near."""
+    stop = text.find("\n", start + _STRETCH) + 1 or len(text)
+    quotes = text.count('"', start, stop)
+    for _ in range(1000):
+        if quotes % 2 == 0:
+            break
+        start, stop = stop, text.find("\n", stop) + 1 or len(text)
+        quotes += text.count('"', start, stop)
+    return stop
+
+
+def _lines(text: str, start: int, separator: str) -> Iterator[str]:
     # In pieces, since StringIO holds four bytes for each character.
-    start = 0
     while start < len(text):
-        stop = text.find("\n", start + 1_000_000) + 1 or len(text)
+        end = _LINE_END.search(text, start + _STRETCH)
+        stop = end.end() if end else len(text)
+        if stop - start > _STRETCH + MAX_COLUMNS * 1000:
+            check_size(1, text.count(separator, start + _STRETCH, stop))
+            refuse("a line is too long; this is not a table")
         yield from io.StringIO(text[start:stop].replace("\r\r\n", "\n"), newline="")
         start = stop
 
 
-def _records(text: str, separator: str) -> Iterator[list[list[str]]]:
-    lines = _lines(text)
+def _records(lines: Iterator[str], separator: str, done: int) -> Iterator[list[list[str]]]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    done = 0
     while True:
         rows: list[list[str]] = []
         try:
-            rows.extend(islice(reader, _ROWS_AT_ONCE))
+            for row in islice(reader, _ROWS_AT_ONCE):
+                rows.append(row)
+                if len(row) > MAX_COLUMNS:
+                    check_size(1, len(row))
         except csv.Error as error:
             cause = "a cell is too long" if "limit" in str(error) else "a quotation mark is misplaced"
             refuse(f'{cause}, or a quote (") is never closed', row=done + len(rows) + 1)
@@ -77,29 +118,37 @@ def _records(text: str, separator: str) -> Iterator[list[list[str]]]:
         yield rows
 
 
-def gather(batches: Iterator[list[list[str]]], guarded: bool = False) -> tuple[Cells, np.ndarray]:
-    parts: list[Cells] = []
-    lengths: list[int] = []
+def _pooled(batches: Iterable[list[list[str]]]) -> Iterator[Part]:
+    """Equal cells share one string, which keeps a large file small."""
     pool: dict[str, str] = {}
-    widest = 0
     for rows in batches:
-        lengths += map(len, rows)
-        width = max(lengths[-len(rows) :])
-        widest = max(widest, width)
-        check_size(len(lengths), widest)
-        if min(lengths[-len(rows) :]) < width:
+        lengths = list(map(len, rows))
+        width = max(lengths)
+        if min(lengths) < width:
             rows = [row + [""] * (width - len(row)) for row in rows]
         flat = list(chain.from_iterable(rows))
-        flat = list(map(_unguard, flat)) if guarded else flat
-        # Equal cells share one string, which keeps a large file small.
         if len(pool) > _POOLED:
             pool.clear()
-        parts.append(
-            np.fromiter(map(pool.setdefault, flat, flat), object, len(flat)).reshape(len(rows), width)
-        )
-    cells = np.full((len(lengths), widest), "", object, order="F")
-    start = 0
-    for part in parts:
+        cells = np.fromiter(map(pool.setdefault, flat, flat), object, len(flat))
+        yield cells.reshape(len(rows), width), lengths
+
+
+def _joined(parts: Iterable[Part]) -> tuple[Cells, np.ndarray]:
+    kept: list[Cells] = []
+    lengths: list[int] = []
+    widest = 0
+    for part, more in parts:
+        kept.append(part)
+        lengths += more
+        widest = max(widest, part.shape[1])
+        check_size(len(lengths), widest)
+    cells, start = np.empty((len(lengths), widest), object, order="F"), 0
+    for part in kept:
         cells[start : start + len(part), : part.shape[1]] = part
+        cells[start : start + len(part), part.shape[1] :] = ""
         start += len(part)
     return cells, np.array(lengths, np.int64)
+
+
+def gather(batches: Iterable[list[list[str]]]) -> Cells:
+    return _joined(_pooled(batches))[0]

@@ -54,7 +54,7 @@ def read_published(data: bytes) -> Sheet | None:
         rows, first_row = _fixed_width(data), 0
     else:
         return None
-    cells, _ = gather(iter(lambda: list(islice(rows, 500)), []))
+    cells = gather(iter(lambda: list(islice(rows, 500)), []))
     return Sheet("", cells, first_row=first_row)
 
 
