@@ -1,6 +1,6 @@
 """What the resources share."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from rest_framework import mixins, serializers, viewsets
@@ -31,10 +31,10 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generi
         rows: Any = super().get_queryset()
         return rows.none() if getattr(self, "swagger_fake_view", False) else rows.restrict(self.caller)
 
-    def valid(self, serializer: Any) -> dict[str, Any]:
+    def valid(self, serializer: Any, partial: bool = False, ignoring: Collection[str] = ()) -> dict[str, Any]:
         """The request's body as that serializer reads it. A field that it lacks is refused."""
-        form = serializer(data=self.request.data, context=self.get_serializer_context())
-        if unknown := [name for name in body_of(self.request) if name not in form.fields]:
+        form = serializer(data=self.request.data, context=self.get_serializer_context(), partial=partial)
+        if unknown := [name for name in body_of(self.request) if name not in (*form.fields, *ignoring)]:
             raise InputError(Problem("there is no such field", column=name) for name in unknown)
         form.is_valid(raise_exception=True)
         return dict(form.validated_data)

@@ -3,6 +3,9 @@
 import re
 from typing import Any
 
+from rest_framework import serializers
+
+from api.base import OwnedKey
 from api.errors import refusal
 from inventory.models import Member, Membership, Structure
 
@@ -27,6 +30,23 @@ def structure_named(caller: Membership, name: Any) -> Structure:
     structures = Structure.objects.restrict(caller).filter(retired=False)
     found: Structure = _one(named(structures, name), name, "structure")
     return found
+
+
+class Scope(serializers.Serializer):
+    """One structure or, with none, the whole portfolio."""
+
+    structure = serializers.CharField(
+        required=False, allow_null=True, allow_blank=True, help_text="Its id in the files, or its number."
+    )
+    structure_id = OwnedKey(queryset=Structure.objects.filter(retired=False), required=False, allow_null=True)
+
+
+def structure_of(scope: dict[str, Any], caller: Membership) -> Structure | None:
+    numbered = scope.get("structure_id")
+    structure = structure_named(caller, scope["structure"]) if scope.get("structure") else numbered
+    if numbered and numbered != structure:
+        raise refusal("it does not agree with structure_id", "structure")
+    return structure
 
 
 def _settle(body: dict[str, Any], column: str, row: Any) -> None:

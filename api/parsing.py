@@ -6,6 +6,8 @@ import re
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
+from rest_framework.exceptions import NotAcceptable
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import JSONParser
 
 from api.errors import refusal
@@ -41,6 +43,16 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise refusal("the field is given twice", name)
         found[name] = value
     return found
+
+
+class Lenient(DefaultContentNegotiation):
+    """A download has one form, so a client that asks for that form is not refused for not asking for JSON."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> tuple[Any, str]:
+        try:
+            return super().select_renderer(request, renderers, format_suffix)
+        except NotAcceptable:
+            return renderers[0], renderers[0].media_type
 
 
 class Json(JSONParser):

@@ -154,6 +154,7 @@ REST_FRAMEWORK: dict[str, Any] = {
         "rest_framework.parsers.FormParser",
         "rest_framework.parsers.MultiPartParser",
     ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.parsing.Lenient",
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "api.errors.handle",
 }
@@ -165,6 +166,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "JobState": "inventory.models.base.State",
         "FlagEventKind": "inventory.models.flags.FlagEvent.Kind",
         "ImportKind": [(kind, kind) for kind in ("members", "inspections", "structures", "repairs")],
+        "MailState": "inventory.models.reports.Mail.State",
         "FlagState": "inventory.models.flags.Flag.State",
     },
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "api.schema.add_refusals"],

@@ -9,6 +9,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
+from assessment.inputs.structures import INHERITED
 from inventory.models.base import stored
 
 
@@ -29,6 +30,7 @@ def _field(quantity: Quantity) -> forms.Field:
     widget: forms.Widget = forms.TextInput()
     if quantity.kind is Kind.CHOICE:
         blank = f"(default: {quantity.default})" if quantity.default else ""
+        blank = "(inherited)" if quantity.name in (q.name for q in INHERITED) else blank
         widget = forms.Select(choices=[("", blank), *((name, name) for name in quantity.choices)])
     elif quantity.kind is Kind.DATE:
         widget = date_input()

@@ -1,14 +1,21 @@
 """The calculation sheet of any stored result, from the records as they were then."""
 
+import io
 import math
+
+from django.http import FileResponse
+from django.utils.text import slugify
 
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.member.results import RESULTS
+from assessment.report.sheet import sheet_pdf
 from assessment.sheet.build import Sheet, calculation_sheet
 from assessment.sheet.inputs import ORIGIN
+from inventory.charts.member import member_charts
 from inventory.models import Change, Inspection, Member, Result
 from inventory.records.loading import load_records, versions_at
+from inventory.runs.staleness import stale_results
 
 
 def _with_origins(records: Records, organisation_id: int) -> Records:
@@ -44,3 +51,27 @@ def sheet_of(result: Result) -> Sheet:
     own = versions_at(Member, ids, revision, INHERITED).iloc[0].fillna("")
     inherited = {q.name: "Structure or organisation" for q in INHERITED if own[q.name] == ""}
     return calculation_sheet(records, result.run.as_of, inherited)
+
+
+def sheet_source(result: Result) -> str:
+    return f"Result {result.pk}, from run {result.run_id} of the records at revision {result.run.revision}."
+
+
+def sheet_notices(result: Result, sheet: Sheet) -> list[str]:
+    """What a checker must know before relying on it."""
+    notices = []
+    if stale_results(result.organisation, [result]):
+        notices.append(
+            "Its records or the engine have changed since. This sheet shows the records as they were."
+        )
+    if names := differing(result, sheet):
+        stored = f"The stored result ({result.status}, Holdfast {result.run.engine_version})"
+        notices.append(f"{stored} differs from this working in: {', '.join(names)}.")
+    return notices
+
+
+def sheet_download(result: Result) -> FileResponse:
+    sheet, member = sheet_of(result), result.member
+    pdf = sheet_pdf(sheet, sheet_source(result), sheet_notices(result, sheet), member_charts(result))
+    name = slugify(f"{member.structure.key} {member.key}", allow_unicode=True)[:60] or "sheet"
+    return FileResponse(io.BytesIO(pdf), as_attachment=True, filename=f"{name}-{sheet.as_of}.pdf")

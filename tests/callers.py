@@ -1,4 +1,4 @@
-"""Fixtures for calling the API."""
+"""Fixtures for calling the API and the pages."""
 
 import pytest
 from django.core.cache import cache
@@ -36,3 +36,11 @@ class Caller(APIClient):
 @pytest.fixture
 def api(portfolio, person):
     return Caller(person("engineer"))
+
+
+@pytest.fixture
+def owner(client, portfolio, person):
+    """The membership that `client` is logged in with."""
+    membership = person("owner")
+    client.force_login(membership.user)
+    return membership

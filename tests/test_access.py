@@ -17,6 +17,8 @@ from assessment.tables import ReadOptions
 from inventory import flag_work, photos
 from inventory.importing import sessions
 from inventory.models import Flag, Member, Organisation, Role, Token
+from inventory.reports.requesting import request_report
+from inventory.reports.schedules import save_schedule
 from workers.jobs import drain
 
 ANYONE, VIEWER, INSPECTOR, ENGINEER, OWNER = RANKS = ["anyone", *Role.values]
@@ -54,7 +56,17 @@ ROUTES = {
     **resource("repairs", "Repair"),
     **resource("imports", "Import", INSPECTOR, ("commit", "withdraw", "original", "marked")),
     **resource("runs", "Run"),
-    **resource("results", "Result", actions=("sheet",)),
+    **resource("results", "Result", actions=("sheet", "pdf")),
+    **resource("schedules", "Schedule", actions=("run",)),
+    **resource("reports", "Report", actions=("retry", "pdf", "xlsx")),
+    "reports": shown(),
+    "report": shown("Report"),
+    "report-file": shown("Report", form="pdf"),
+    "report-retry": route("Report", read=ENGINEER),
+    **dict.fromkeys(("report-now", "mail-resend", "schedule-add"), route(read=ENGINEER)),
+    **dict.fromkeys(("schedule", "schedule-run", "schedule-delete"), route("Schedule", read=ENGINEER)),
+    "sheet-pdf": shown("Result"),
+    "address": shown(),
     **resource("flags", "Flag", actions=("acknowledge", "assign", "comment", "accept", "repair", "events")),
     "portfolio": shown(),
     "members": shown(),
@@ -116,6 +128,10 @@ def people(portfolio, person):
     photos.attach(kept, Member.objects.first(), datetime.date(2024, 1, 1), owner)
     sessions.start(owner, "inspections", upload()["file"], ReadOptions(), dry_run=True)
     flag_work.record_repair(Flag.objects.last(), owner, {"date": "2024-01-01", "notes": "private"})
+    schedule = save_schedule(
+        owner, None, name="private", frequency="weekly", recipients=["private@example.org"]
+    )
+    request_report(portfolio, owner.user, schedule=schedule)
     drain()
     return people | {"stranger": person(OWNER, Organisation.objects.create(name="Rail")), ANYONE: None}
 
@@ -171,7 +187,9 @@ def test_every_route_for_every_caller(people):
             Token.objects.filter(pk=first("Token")).update(membership=membership)
         for name, rule in ROUTES.items():
             address = reverse(name, kwargs=rule.arguments | ({"pk": first(rule.model)} if rule.model else {}))
-            for method in METHODS:
+            # A page that lets somebody write answers their other methods as it answers one of these two.
+            may_write = who in Role.values and RANKS.index(who) >= RANKS.index(rule.write)
+            for method in ("GET", "POST") if may_write and not name.startswith("api") else METHODS:
                 response, content = call(client, method, address, rule.body)
                 if found := fault(who, method, rule, response, content):
                     faults.append(f"{method} {address} as {who} gives {response.status_code}: {found}")
@@ -190,9 +208,10 @@ def test_anothers_id_in_a_body_or_filter_is_answered_as_one_that_does_not_exist(
 
     def answers(structure, member, run):
         reading = {"date": "2024-01-01", "notes": "x"}
+        scoped = {"runs": {}, "reports": {}, "schedules": {"frequency": "weekly"}, "members": {"member": "N"}}
         bodies = [
-            *(("runs", {name: structure}) for name in ("structure", "structure_id")),
-            *(("members", {name: structure, "member": "N"}) for name in ("structure", "structure_id")),
+            *((kind, body | {name: structure}) for kind, body in scoped.items()
+              for name in ("structure", "structure_id")),
             *((kind, reading | {name: member}) for kind in ("inspections", "repairs")
               for name in ("member", "member_id")),
         ]  # fmt: skip

@@ -7,6 +7,7 @@ from typing import Any
 
 import django_filters
 import pandas as pd
+from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -18,7 +19,7 @@ from api.filters import ByMember, id_filter, one_of
 from assessment.member.results import RESULTS, STATUSES
 from inventory.models import Result, Run, Standing
 from inventory.runs.staleness import stale_results
-from inventory.sheets import differing, sheet_of
+from inventory.sheets import differing, sheet_download, sheet_of
 
 _NUMBERS = [quantity.name for quantity in RESULTS.quantities if quantity.numeric]
 _SHORT_CUTS = {"status": "severity", "member": "member__key", "structure": "member__structure__key"}
@@ -116,6 +117,12 @@ class Results(Resource):
         shown = _plain(asdict(sheet))
         sections = [{"heading": heading, "steps": steps} for heading, steps in shown["sections"]]
         return Response(shown | {"sections": sections, "differing": differing(result, sheet)})
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def pdf(self, request: Any, pk: str) -> FileResponse:
+        """Its calculation sheet."""
+        return sheet_download(self.get_object())
 
 
 urlpatterns = routes(results=Results)

@@ -8,10 +8,9 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from api.base import OwnedKey, Resource, routes
-from api.errors import refusal
-from api.naming import structure_named
-from inventory.models import Run, Structure
+from api.base import Resource, routes
+from api.naming import Scope, structure_of
+from inventory.models import Run
 from inventory.runs.requesting import request_run
 
 
@@ -24,7 +23,7 @@ class RunSerializer(serializers.ModelSerializer):
         exclude = ("organisation", "requested_by")
 
 
-class RunOrder(serializers.Serializer):
+class RunOrder(Scope):
     as_of = serializers.DateField(
         required=False,
         allow_null=True,
@@ -34,10 +33,6 @@ class RunOrder(serializers.Serializer):
             MaxValueValidator(datetime.date(2200, 1, 1)),
         ],
     )
-    structure = serializers.CharField(
-        required=False, allow_null=True, allow_blank=True, help_text="Its id in the files, or its number."
-    )
-    structure_id = OwnedKey(queryset=Structure.objects.filter(retired=False), required=False, allow_null=True)
     keep = serializers.BooleanField(default=False, help_text="Retention leaves its results alone.")
 
 
@@ -52,15 +47,11 @@ class Runs(Resource):
     def create(self, request: Any) -> Response:
         """Assesses one structure or, with none, the whole portfolio."""
         order = self.valid(RunOrder)
-        numbered = order.get("structure_id")
-        structure = structure_named(self.caller, order["structure"]) if order.get("structure") else numbered
-        if numbered and numbered != structure:
-            raise refusal("it does not agree with structure_id", "structure")
         run = request_run(
             self.caller.organisation,
             request.user,
             as_of=order.get("as_of"),
-            structure=structure,
+            structure=structure_of(order, self.caller),
             keep=order["keep"],
         )
         return Response(RunSerializer(run).data, 201)

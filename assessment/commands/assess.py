@@ -25,6 +25,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="holdfast assess", description=__doc__)
     parser.add_argument("--out", type=Path, metavar="FILE", help="the results: .csv, .xlsx or .json")
     parser.add_argument("--report", type=Path, metavar="FILE", help="a report, as PDF")
+    parser.add_argument("--title", default="Portfolio", help="what the report is of")
     parser.add_argument(
         "--fail-on",
         choices=("fail", "incomplete", "watch"),
@@ -94,7 +95,9 @@ def _run(arguments: argparse.Namespace) -> int:
             from assessment.report.portfolio import portfolio_report
 
             start_bar("Writing the report")
-            arguments.report.write_bytes(portfolio_report(assessment, arguments.as_of))
+            source = f"Made from {', '.join(path.name for path in inputs if path)}."
+            report = portfolio_report(assessment, arguments.as_of, records, arguments.title, source)
+            arguments.report.write_bytes(report)
     _summarise(assessment, arguments)
     unwanted = STATUSES[STATUSES.index(arguments.fail_on) :] if arguments.fail_on else ()
     return int(assessment.results["status"].isin(unwanted).any())

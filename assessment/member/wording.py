@@ -14,6 +14,18 @@ def figure(value: float, more: int = 0) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def ratio(value: float | None) -> str:
+    """A utilisation, with enough digits that a narrow failure does not read as 1.00."""
+    if value is None or np.isnan(value):
+        return ""
+    return next((f"{value:.{n}f}" for n in range(2, 9) if value <= 1 or round(value, n) > 1), "1.00000001")
+
+
+def flag_sentences(flags: str) -> list[str]:
+    """A result's `flags` column, without the name of the check before each."""
+    return [flag.partition(": ")[2] or flag for flag in flags.split(" | ") if flag]
+
+
 def _apart(demand: float, capacity: float) -> dict[str, str]:
     """Enough digits that a narrow failure does not read as a tie."""
     for more in range(6):

@@ -1,37 +1,89 @@
-"""Sets headings, paragraphs and tables as PDF/A, with no system fonts."""
+"""Sets blocks of text, tables and charts as PDF/A, with no system fonts."""
 
+import datetime
 import json
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import typst
 from matplotlib.ft2font import FT2Font
 
+from assessment.charts.member import Chart
+from assessment.trace.printing import spans
 from assessment.version import VERSION
 
+Block = dict[str, Any]
+"""A kind that templates/document.typ draws. A cell or a line is text, a block, or a list of them."""
+
 _TEMPLATE = Path(__file__).parent / "templates" / "document.typ"
-_HANGUL = str(files("pylopdf_fonts_ko") / "NotoSansKR-Regular.otf")
-_LATIN_AND_GREEK = (*range(0x20, 0x180), *range(0x3A3, 0x3CF), *range(0x386, 0x38B), *range(0x2070, 0x2072))
+_FALLBACK_FONTS = (
+    str(files("pylopdf_fonts_ko") / "NotoSansKR-Regular.otf"),
+    str(files("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"),
+)
+
+NEW_PAGE: Block = {"kind": "new page"}
+SIGNATURES: Block = {"kind": "signatures"}
 
 
-@dataclass(frozen=True)
-class Part:
-    heading: str
-    lines: Sequence[str] = ()
-    columns: dict[str, int] = field(default_factory=dict)
-    """Each column's heading and relative width."""
-    rows: Sequence[Sequence[str | float]] = ()
-    """A number from 0 to 1 is drawn as a bar."""
-    new_page: bool = False
+def heading(text: str, level: int = 1) -> Block:
+    return {"kind": "heading", "text": text, "level": level}
+
+
+def line(*parts: Any) -> Block:
+    return {"kind": "line", "parts": parts}
+
+
+def styled(style: str, *parts: Any) -> Block:
+    """`strong`, `soft`, `lead` or `notice`."""
+    return {"kind": style, "parts": parts}
+
+
+def lines(*parts: Any) -> Block:
+    """Within a cell, one under another."""
+    return {"kind": "lines", "parts": [part for part in parts if part]}
+
+
+def status(name: str, words: str = "") -> Block:
+    return {"kind": "status", "name": name, "text": words or name}
+
+
+def notation(text: str) -> list[Any]:
+    return [{"kind": "lowered", "text": run} if lowered else run for run, lowered in spans(text)]
+
+
+def table(columns: Mapping[str, float], rows: Iterable[Sequence[Any]], numbers: Iterable[str] = ()) -> Block:
+    """`columns` gives each heading its relative width. Those in `numbers` are set to the right."""
+    return {
+        "kind": "table",
+        "headings": list(columns),
+        "widths": list(columns.values()),
+        "right": [name in numbers for name in columns],
+        "rows": list(rows),
+    }
+
+
+def tiles(*counts: tuple[str, Block, str]) -> Block:
+    """Each is a figure, its status and its meaning."""
+    return {"kind": "tiles", "tiles": counts}
+
+
+def charts(drawn: Iterable[Chart], across: int = 3) -> Block:
+    return {"kind": "charts", "across": across, "charts": [asdict(c) | {"kind": c.kind} for c in drawn]}
+
+
+def together(*blocks: Block) -> Block:
+    """Kept on one page."""
+    return {"kind": "together", "parts": blocks}
 
 
 @cache
 def _glyphs() -> frozenset[str]:
-    codes = (*FT2Font(_HANGUL).get_charmap(), *_LATIN_AND_GREEK)
+    codes = (code for font in _FALLBACK_FONTS for code in FT2Font(font).get_charmap())
     return frozenset(filter(str.isprintable, map(chr, codes)))
 
 
@@ -51,12 +103,13 @@ def _cleaned(value: object) -> object:
     return _printable(value) if isinstance(value, str) else value
 
 
-def render(title: str, parts: Sequence[Part]) -> bytes:
-    data = {"title": title, "footer": f"Holdfast {VERSION}", "parts": [asdict(part) for part in parts]}
+def render(title: str, subject: str, as_of: datetime.date, blocks: Sequence[Block]) -> bytes:
+    """The subject and the date stand under the title, and at the foot of every page."""
+    data = {"title": title, "subject": subject, "as_of": str(as_of), "version": VERSION, "blocks": blocks}
     return typst.compile(
         str(_TEMPLATE),
-        font_paths=[str(Path(_HANGUL).parent)],
+        font_paths=[str(Path(font).parent) for font in _FALLBACK_FONTS],
         ignore_system_fonts=True,
-        sys_inputs={"data": json.dumps(_cleaned(data))},
+        sys_inputs={"data": json.dumps(_cleaned(data), allow_nan=False)},
         pdf_standards="a-2b",
     )

@@ -1,90 +1,201 @@
 """The assessment report. Its lists are capped, so its length does not grow with the portfolio."""
 
 import datetime
+import logging
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
-import pandas as pd
+from assessment.charts.member import Chart, charts_of
+from assessment.charts.plot import Plot
+from assessment.member.records import Records
+from assessment.member.results import CHECKS, Assessment
+from assessment.member.wording import flag_sentences, ratio
+from assessment.report import document as d
+from assessment.report import wording
+from assessment.report.findings import LISTED, Findings
 
-from assessment.member.results import Assessment
-from assessment.report.document import Part, render
+log = logging.getLogger(__name__)
 
-_LISTED = 50
-_MEANINGS = {
-    "fail": "At least one check is not met. An engineer should review it.",
-    "incomplete": "Could not be fully checked. It must not be taken as passing.",
-    "watch": "No check fails, but there is a reason to keep it under review.",
-    "pass": "Meets every check that applies.",
-    "n/a": "No check applies.",
-}
-_METHODS = (
-    "Each member is checked from its recorded details and inspections, with corrosion projected to the "
-    "assessment date. Its verdict is that of its worst check. Utilisation is demand over capacity.",
-    "The checks are anchorage, crack width, flexure, ductility, restraint cracking and corrosion evidence, "
-    "where each applies. Shear, fatigue and the structure as a whole are not assessed.",
-    "Some code constants are not checked against the standard; a member's calculation sheet marks them. "
-    "This report supports an engineer's judgement and does not replace it.",
-)
+_CHARTED, _NEEDIEST, _GAPS = 12, 6, 10
 
 
-def _extent(count: int) -> str:
-    if count > _LISTED:
-        return f"{_LISTED} of {count:,} are listed. The results file has them all."
-    return "All are listed." if count else "None."
+@dataclass(frozen=True)
+class Occasion:
+    """What a report is of, beside its findings."""
+
+    subject: str
+    as_of: datetime.date
+    source: str = ""
+    """A sentence that identifies the records."""
+    since: datetime.date | None = None
+    """The date of the report that it is compared with."""
+    plots: Sequence[Plot] = ()
+    """The trend and the outlook."""
+    names: Mapping[str, str] = field(default_factory=dict)
+    """Of structures, by their ids."""
 
 
-def _summary(results: pd.DataFrame, as_of: datetime.date) -> Part:
-    counts = {status: int((results["status"] == status).sum()) for status in _MEANINGS}
-    return Part(
-        "Summary",
-        [f"Members as of {as_of}: {len(results):,}. Structures: {results['structure'].nunique():,}."],
-        {"Verdict": 2, "Members": 2, "Share": 3, "Meaning": 7},
-        [
-            (status, f"{count:,}", count / max(len(results), 1), _MEANINGS[status])
-            for status, count in counts.items()
-        ],
+def _verdict(name: str) -> Any:
+    return d.status(name, wording.VERDICTS.get(name, (name,))[0]) if name else "–"
+
+
+def _name(row: dict[str, Any]) -> d.Block:
+    return d.lines(d.styled("strong", row["member"]), d.styled("soft", row["structure"]))
+
+
+def _structure(key: str, occasion: Occasion) -> str:
+    """On one line, so that the summary keeps to its page."""
+    return _cut(f"{key}  {occasion.names.get(key, '')}".strip(), 48)
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def _extent(count: int, which: str) -> d.Block:
+    if count > LISTED:
+        return d.line(f"The {which} {LISTED} of {count:,} are listed. The results file has them all.")
+    return d.line("All are listed." if count else "None.")
+
+
+def _summary(findings: Findings, occasion: Occasion) -> Iterator[d.Block]:
+    yield d.styled("lead", wording.headline(findings))
+    yield d.tiles(
+        *(
+            (f"{findings.verdicts[name]:,}", _verdict(name), said[1])
+            for name, said in wording.VERDICTS.items()
+        )
+    )
+    if occasion.since:
+        yield d.heading(f"Since the report of {occasion.since}", 2)
+        yield d.line(wording.change_summary(findings))
+    if findings.verdicts["fail"]:
+        yield d.heading("What is wrong", 2)
+        failed = (+findings.failed_checks).most_common()
+        rows = [(CHECKS[check], wording.FAILURES[check], f"{count:,}") for check, count in failed]
+        yield d.table({"Check": 3, "What failing it means": 10, "Members": 2}, rows, ["Members"])
+        causes = [
+            f"{words} in {n:,}" for cause, words in wording.CAUSES.items() if (n := findings.causes[cause])
+        ]
+        yield d.line(f"A member can fail several checks. The main cause is {'; '.join(causes)}.")
+    if structures := findings.structures:
+        more = f": the first {_NEEDIEST} of {len(structures):,}" if len(structures) > _NEEDIEST else ""
+        yield d.heading(f"Structures in order of need{more}", 2)
+        counts = {words.capitalize(): name for name, (words, _) in wording.VERDICTS.items()}
+        yield d.table(
+            {"Structure": 8} | dict.fromkeys(counts, 2),
+            (
+                (
+                    _structure(structure, occasion),
+                    *(f"{findings.by_structure[structure, name]:,}" for name in counts.values()),
+                )
+                for structure in structures[:_NEEDIEST]
+            ),
+            counts,
+        )
+    yield d.together(d.charts(occasion.plots, 2))
+    yield d.line(
+        d.styled("soft", "Below code means short of a design rule, not about to collapse. ", occasion.source)
     )
 
 
-def _neediest(failing: pd.DataFrame) -> Part:
-    counts = failing["structure"].value_counts().head(10)
-    return Part(
-        "Structures with the most failing members",
-        [] if len(counts) else ["None."],
-        {"Structure": 7, "Failing": 2, "Relative number": 5},
-        [(str(name), f"{count:,}", float(count / counts.max())) for name, count in counts.items()],
+def _changes(findings: Findings, occasion: Occasion) -> Iterator[d.Block]:
+    if not occasion.since:
+        return
+    yield d.heading(f"Changes since {occasion.since}")
+    yield _extent(findings.change_counts.total(), "most pressing")
+    yield d.table(
+        {"Member": 3, "Was": 2.2, "Now": 2.2, "Why": 8},
+        (
+            (
+                _name(row),
+                d.lines(_verdict(row["was"]), d.styled("soft", ratio(row["utilisation_was"]))),
+                d.lines(_verdict(row["now"]), d.styled("soft", ratio(row["utilisation"]))),
+                row["why"],
+            )
+            for row in findings.changed.to_dict("records")
+        ),
     )
 
 
-def _failing(failing: pd.DataFrame) -> Part:
-    worst = failing.sort_values("utilisation", ascending=False).head(_LISTED)
-    return Part(
-        "Failing members, worst first",
-        [_extent(len(failing))],
-        {"Structure": 3, "Member": 2, "Utilisation": 2, "Why it fails": 8},
-        [
-            (row["structure"], row["member"], f"{row['utilisation']:.2f}", row["flags"])
-            for row in worst.to_dict("records")
-        ],
-        new_page=len(failing) > 0,
+def _telling_charts(records: Records, as_of: datetime.date, row: dict[str, Any]) -> list[Chart]:
+    """The section, its corrosion, and each check that fails."""
+    try:
+        drawn = charts_of(records, as_of, row)
+    except Exception:
+        log.exception("could not draw a member's charts, so the report goes without them")
+        return []
+    failed = sorted(
+        (c for c in CHECKS if row[f"{c}_status"] == "fail"), key=lambda c: c != row["governing_check"]
+    )
+    names = [name for name in (*failed, "corrosion", "section") if name in drawn]
+    return [drawn[name] for name in names[:3]]
+
+
+def _failing(
+    findings: Findings, occasion: Occasion, records_of: Callable[[Any], Records] | None
+) -> Iterator[d.Block]:
+    yield d.heading("Members below code, worst first")
+    yield _extent(findings.verdicts["fail"], "worst")
+    rows = list(findings.failing.to_dict("index").items())
+    charted = rows[:_CHARTED] if records_of else []
+    for number, (label, row) in enumerate(charted, 1):
+        assert records_of
+        yield d.together(
+            d.heading(
+                f"{number}. {row['structure']}, {row['member']}: utilisation {ratio(row['utilisation'])}", 2
+            ),
+            d.line(d.lines(*flag_sentences(row["flags"]))),
+            d.charts(_telling_charts(records_of(label), occasion.as_of, row)),
+        )
+    if charted and rows[len(charted) :]:
+        yield d.heading("The next worst", 2)
+    yield d.table(
+        {"Member": 3, "Utilisation": 1.6, "Why it fails": 11},
+        (
+            (_name(row), ratio(row["utilisation"]), d.lines(*flag_sentences(row["flags"])))
+            for _, row in rows[len(charted) :]
+        ),
+        ["Utilisation"],
     )
 
 
-def _incomplete(members: pd.DataFrame) -> Part:
-    return Part(
-        "Members not fully assessed",
-        [_extent(len(members))],
-        {"Structure": 3, "Member": 2, "Why": 10},
-        members[["structure", "member", "notes"]].head(_LISTED).to_numpy().tolist(),
+def _incomplete(findings: Findings) -> Iterator[d.Block]:
+    yield d.heading("Members not fully assessed")
+    gaps = [(reason, f"{count:,}") for reason, count in findings.gaps.most_common(_GAPS)]
+    yield d.table({"Main reason": 13, "Members": 2}, gaps, ["Members"])
+    yield _extent(findings.verdicts["incomplete"], "most highly utilised")
+    yield d.table(
+        {"Member": 3, "Why, and what was assumed": 12},
+        ((_name(row), row["notes"]) for row in findings.incomplete.to_dict("records")),
     )
 
 
-def portfolio_report(assessment: Assessment, as_of: datetime.date) -> bytes:
-    results = assessment.results
-    failing = results[results["status"] == "fail"]
-    parts = [
-        _summary(results, as_of),
-        _neediest(failing),
-        _failing(failing),
-        _incomplete(results[results["status"] == "incomplete"]),
-        Part("Methods and limits", _METHODS),
+def write_report(
+    findings: Findings, occasion: Occasion, records_of: Callable[[Any], Records] | None = None
+) -> bytes:
+    """`records_of` gives the records of the member with an index label, for its charts."""
+    blocks = [
+        *_summary(findings, occasion),
+        d.NEW_PAGE,
+        *_changes(findings, occasion),
+        *_failing(findings, occasion, records_of),
+        *_incomplete(findings),
+        d.together(d.heading("Methods and limits"), *map(d.line, wording.METHODS), d.SIGNATURES),
     ]
-    return render("Assessment report", parts)
+    return d.render("Condition assessment", occasion.subject, occasion.as_of, blocks)
+
+
+def portfolio_report(
+    assessment: Assessment,
+    as_of: datetime.date,
+    records: Records | None = None,
+    subject: str = "Portfolio",
+    source: str = "",
+) -> bytes:
+    """The report of one assessment, as PDF. With its `records`, the worst members have charts."""
+    findings = Findings()
+    findings.add(assessment.results)
+    records_of = (lambda label: records.only([label])) if records else None
+    return write_report(findings, Occasion(subject, as_of, source), records_of)

@@ -1,6 +1,7 @@
 """Runs the engine on one member while recording, and lays out what it did."""
 
 import datetime
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
@@ -42,6 +43,14 @@ class CheckSummary:
     """Why it is incomplete or on watch."""
     failing_loss: float | None
     """The mass loss in percent at which it fails: 0 if the sound member does, None if that is not known."""
+
+    @property
+    def margin(self) -> str:
+        if self.failing_loss is None:
+            return ""
+        # Rounded down, so that the loss shown is never past the true one.
+        loss = math.floor(self.failing_loss * 10) / 10
+        return f"Fails from a mass loss of {loss:.1f} %." if self.failing_loss else "Fails with no corrosion."
 
 
 @dataclass(frozen=True)

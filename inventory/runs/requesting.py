@@ -24,14 +24,18 @@ def request_run(
     members: Collection[int] | None = None,
     trigger: str = Run.Trigger.MANUAL,
     keep: bool = False,
+    current: bool = False,
 ) -> Run:
-    """Of the whole portfolio, unless a structure or the ids of members are given."""
+    """Of the whole portfolio, unless a structure or the ids of members are given.
+
+    `current` says that `as_of` is today's date in another time zone.
+    """
     organisation.refresh_from_db(fields=["revision"])
     today = organisation.today()
     run = Run.objects.create(
         organisation=organisation,
         as_of=as_of or today,
-        current=as_of in (None, today),
+        current=current or as_of in (None, today),
         revision=organisation.revision,
         engine_version=VERSION,
         structure=structure,

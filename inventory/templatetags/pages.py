@@ -1,6 +1,7 @@
 """Small pieces that several pages show."""
 
-import datetime
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -8,14 +9,18 @@ from django.utils.html import format_html, format_html_join
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.results import CHECKS, RESULTS
-from assessment.member.wording import figure
+from assessment.member.wording import figure, flag_sentences, ratio
 from assessment.trace.printing import spans
 from inventory import liveness
-from inventory.models import Organisation, Result, Structure
+from inventory.models import Result
 from inventory.models.base import stored
+from inventory.models.reports import Mail
+from inventory.overdue import is_overdue
 
 register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")
+register.filter(ratio)
+register.filter("overdue", is_overdue)
 
 _LISTED = {
     "results": [q for q in RESULTS.quantities if q.numeric and not q.name.endswith("utilisation")],
@@ -41,7 +46,13 @@ def at_least(user: Any, role: str) -> bool:
 
 @register.filter
 def flag_lines(result: Result) -> list[str]:
-    return result.flags.split(" | ") if result.flags else []
+    return flag_sentences(result.flags)
+
+
+@register.filter
+def mail_summary(mail: Iterable[Mail]) -> str:
+    counts = Counter("not sent" if one.error else one.state for one in mail)
+    return ", ".join(f"{count} {state}" for state, count in sorted(counts.items()))
 
 
 @register.filter
@@ -62,10 +73,3 @@ def listed(row: Any, table: str) -> list[tuple[str, str]]:
         for q, value in values
         if value not in (None, "")
     ]
-
-
-@register.filter
-def overdue(structure: Structure, organisation: Organisation) -> bool:
-    months = structure.inspection_interval_months or organisation.inspection_interval_months
-    since = structure.tally.inspected_on
-    return since is None or since + datetime.timedelta(days=30.44 * months) < organisation.today()

@@ -3,7 +3,7 @@
 from typing import Any
 
 import pandas as pd
-from django.db.models import F, prefetch_related_objects
+from django.db.models import F, Q, prefetch_related_objects
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
@@ -16,7 +16,6 @@ from inventory.half_cell import half_cell_maps
 from inventory.importing.downloads import written
 from inventory.models import (
     Flag,
-    FlagEvent,
     Member,
     Membership,
     Run,
@@ -28,6 +27,10 @@ from inventory.models import (
 )
 from inventory.models.base import stored
 from inventory.models.imports import LAYOUTS
+from inventory.models.reports import Mail, Report
+from inventory.overdue import only_overdue
+from inventory.reports.mailing import troubled
+from inventory.reports.since import since_last_report
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts
 from inventory.views.access import page
@@ -53,15 +56,22 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
     structures = (
         Structure.objects.restrict(by).filter(retired=False).select_related("tally").order_by(*need, "pk")
     )
+    if search := request.GET.get("q", "").strip():
+        structures = structures.filter(Q(key__icontains=search) | Q(name__icontains=search))
+    if "overdue" in request.GET:
+        structures = only_overdue(structures, by.organisation)
     shown, runs = paged(request, structures), Run.objects.restrict(by).filter(current=True).order_by("pk")
-    events = FlagEvent.objects.restrict(by).filter(kind__in=(FlagEvent.Kind.OPENED, FlagEvent.Kind.CLEARED))
+    counts = portfolio_counts(by.organisation)
     context = {
         "organisation": by.organisation,
-        "counts": portfolio_counts(by.organisation),
+        "counts": counts,
         "page": shown,
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date"))),
         "positions": positions(shown.rows),
-        "events": events.order_by("-pk").prefetch_related("flag__member__structure")[:6],
+        "changes": since_last_report(by, counts["failing"]),
+        "unsent": troubled(Mail.objects.restrict(by)).exists(),
+        "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
+        == State.FAILED,
         "run": runs.last(),
         "finished": runs.filter(state=State.DONE).last(),
         "refresh": _reassessing(by),

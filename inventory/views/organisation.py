@@ -6,6 +6,7 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.contrib import messages
+from django.contrib.auth import authenticate
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -18,6 +19,8 @@ from django.views.decorators.http import require_POST
 from inventory.models import Membership, Role, Token
 from inventory.models.people import SETTINGS
 from inventory.records.changes import changing, save_settings
+from inventory.reports.letters import owners_addresses
+from inventory.reports.schedules import follow_time_zone
 from inventory.views.access import page
 
 
@@ -33,6 +36,11 @@ def _settings_form(by: Membership, data: Any) -> forms.Form:
     }
     fields["time_zone"] = forms.ChoiceField(choices=[(name, name) for name in sorted(available_timezones())])
     fields["inspection_interval_months"] = forms.IntegerField(min_value=1, max_value=240)
+    fields["notify_new_failures"] = forms.BooleanField(
+        label="Mail owners about new failures",
+        help_text="One digest for each run that finds any.",
+        required=False,
+    )
     form = forms.Form(data, initial={name: getattr(by.organisation, name) for name in fields})
     form.fields.update(fields)
     return form
@@ -44,6 +52,10 @@ class PersonForm(forms.ModelForm):
     class Meta:
         model = User
         fields = ("username", "email")
+
+
+class AddressForm(forms.Form):
+    email = forms.EmailField(max_length=254, required=False)
 
 
 @transaction.atomic
@@ -67,12 +79,20 @@ def settings(request: HttpRequest, by: Membership) -> HttpResponse:
     if form.is_valid():
         with changing(by.organisation, by.user, "Settings") as edit:
             save_settings(edit, **form.cleaned_data)
+            follow_time_zone(by.organisation)
         messages.success(request, "Saved.")
         return redirect("settings")
     if person.is_valid():
         added, person = _add_person(person, by), PersonForm()
     people = Membership.objects.restrict(by).select_related("user").order_by("user__username")
-    context = {"form": form, "person": person, "added": added, "people": people, "roles": Role.values}
+    context: dict[str, Any] = {
+        "form": form,
+        "person": person,
+        "added": added,
+        "people": people,
+        "roles": Role.values,
+    }
+    context["unheard"] = by.organisation.notify_new_failures and not owners_addresses(by.organisation)
     return render(request, "inventory/settings.html", context)
 
 
@@ -93,7 +113,24 @@ def change_person(request: HttpRequest, by: Membership, pk: int) -> HttpResponse
     return redirect("settings")
 
 
+@page()
+@require_POST
+def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
+    """Password resets go there, so a session that was left open must not be enough to change it."""
+    form = AddressForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, "That is not a mail address.")
+    elif not authenticate(request, username=str(by), password=request.POST.get("password", "")):
+        messages.error(request, "The password is wrong, so the address was not changed.")
+    else:
+        with changing(by.organisation, by.user, f"Mail address of {by}"):
+            User.objects.filter(pk=by.user_id).update(email=form.cleaned_data["email"])
+        messages.success(request, "Saved.")
+    return redirect("tokens")
+
+
 urlpatterns = [
+    path("account/address/", change_address, name="address"),
     path("settings/", settings, name="settings"),
     path("people/<int:pk>/", change_person, name="person"),
 ]

@@ -1,22 +1,71 @@
 // All text arrives as JSON strings, which Typst never reads as markup.
+#import "charts.typ": chart, ink, red, rule, soft
 #let data = json(bytes(sys.inputs.data))
-#set document(title: data.title)
-#set text(font: ("Libertinus Serif", "Noto Sans KR"), size: 10pt, lang: "en")
-#set page(paper: "a4", margin: 2cm, footer: context text(8pt)[#data.footer #h(1fr) #counter(page).display("1 / 1", both: true)])
-#set table(stroke: (x, y) => (bottom: 0.4pt + gray))
-#let bar(share) = box(width: share * 100%, height: 7pt, fill: rgb("#46627f"))
-#let cell(value) = if type(value) == str { value } else { bar(value) }
-#text(20pt, weight: "bold", data.title)
 
-#for part in data.parts {
-  if part.new_page { pagebreak() }
-  heading(part.heading)
-  for line in part.lines { par(line) }
-  if part.rows.len() > 0 {
+#set document(title: data.title + ": " + data.subject)
+#set text(font: ("Libertinus Serif", "DejaVu Sans", "Noto Sans KR"), size: 10pt, lang: "en", fill: ink, ligatures: false)
+#set page(paper: "a4", margin: (x: 1.9cm, top: 1.8cm, bottom: 2.1cm), footer: context text(7.5pt, soft, grid(
+  columns: (1fr, auto),
+  gutter: 1em,
+  [#data.subject, as of #data.as_of. Holdfast #data.version.],
+  counter(page).display("1 / 1", both: true),
+)))
+#set par(spacing: 0.9em)
+#show heading.where(level: 1): set text(13pt)
+#show heading.where(level: 2): set text(10.5pt)
+// A long id has no spaces, and would otherwise run over the next column.
+#show regex("\S{22,}"): long => long.text.clusters().map(box).join()
+
+#let statuses = (
+  fail: ("✕", red),
+  incomplete: ("?", rgb("#6a4a9e")),
+  watch: ("▲", rgb("#8a5a00")),
+  pass: ("✓", rgb("#1f6f43")),
+)
+
+#let draw(item) = {
+  if type(item) == str { return item }
+  if type(item) == array { return item.map(draw).join() }
+  let body = draw(item.at("parts", default: ""))
+  let kind = item.kind
+  if kind == "line" { par(body) }
+  else if kind == "strong" { strong(body) }
+  else if kind == "soft" { text(0.9em, soft, body) }
+  else if kind == "lead" { par(text(12pt, body)) }
+  else if kind == "notice" { block(width: 100%, inset: 7pt, fill: rgb("#fff8e6"), stroke: (left: 2pt + rgb("#8a5a00")), body) }
+  else if kind == "lines" { item.parts.map(draw).join(linebreak()) }
+  else if kind == "lowered" { sub(typographic: false, size: 0.75em, item.text) }
+  else if kind == "together" { block(breakable: false, width: 100%, above: 1.4em, body) }
+  else if kind == "heading" { heading(level: item.level, item.text) }
+  else if kind == "new page" { pagebreak(weak: true) }
+  else if kind == "status" {
+    let (mark, colour) = statuses.at(item.name, default: ("", soft))
+    text(colour)[#text(0.8em, font: "DejaVu Sans", mark)~#strong(item.text)]
+  } else if kind == "tiles" {
+    grid(columns: (1fr,) * item.tiles.len(), gutter: 6pt, inset: 8pt, stroke: 0.5pt + rule, ..item.tiles.map(((count, name, meaning)) => [
+      #text(20pt, strong(count)) \ #draw(name) #par(leading: 0.45em, text(8.5pt, soft, meaning))
+    ]))
+  } else if kind == "table" and item.rows.len() > 0 {
+    set text(9pt)
+    set par(leading: 0.5em)
+    set table.cell(breakable: false)
     table(
-      columns: part.columns.values().map(width => width * 1fr),
-      table.header(..part.columns.keys().map(strong)),
-      ..part.rows.flatten().map(cell),
+      columns: item.widths.map(width => width * 1fr),
+      align: item.right.map(number => if number { right } else { left }),
+      inset: 4pt,
+      stroke: (_, y) => (bottom: if y == 0 { 0.6pt + soft } else { 0.4pt + rule }),
+      table.header(..item.headings.map(name => text(8pt, soft, strong(name)))),
+      ..item.rows.map(row => row.map(draw)).join(),
     )
+  } else if kind == "charts" {
+    grid(columns: (1fr,) * item.across, gutter: 14pt, ..item.charts.map(chart))
+  } else if kind == "signatures" {
+    let blank(label) = block(width: 100%, stroke: (top: 0.5pt + soft), inset: (top: 4pt), text(8pt, soft, label))
+    block(breakable: false, above: 1em, pad(top: 1.2cm, grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..("Checked by", "Signature", "Date").map(blank))))
   }
 }
+
+#block(below: 0.7em, text(21pt, strong(data.title)))
+#text(12pt, data.subject) #h(1fr) #box[As of #strong(data.as_of)]
+#block(above: 0.7em, line(length: 100%, stroke: 0.8pt + ink))
+#draw(data.blocks)

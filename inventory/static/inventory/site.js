@@ -15,5 +15,4 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
-document.querySelector("[data-print]")?.addEventListener("click", () => print());
 document.querySelector(`header a[href="${CSS.escape(location.pathname)}"]`)?.setAttribute("aria-current", "page");

@@ -12,7 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame
 from inventory.charts.member import member_charts
 from inventory.forms import values_of
-from inventory.models import Change, Flag, Member, Result, Run, Standing
+from inventory.models import Change, Flag, Member, Result, Run, Standing, Structure, Tally
 from inventory.records.assets import save_members
 from inventory.records.changes import changing
 from workers.jobs import drain
@@ -195,3 +195,17 @@ def test_chart_layout():
     chart = plot("", "", ("", ""), [Line("", "main", [0, 5, 7, 10], [0, 50, float("nan"), 100])])
     assert chart.lines[0]["points"] == [(46, 186), (196, 104), (346, 22)]
     assert [row["share"] for row in bars("", "mm", ("Allowed", 0.3), ("Measured", 0.6)).rows] == [50, 100]
+
+
+def test_overdue_structures_are_those_with_a_member_past_its_interval_or_never_inspected(client, owner):
+    today = owner.organisation.today()
+    for number, (days, months, never) in enumerate(
+        [(700, None, 0), (740, None, 0), (740, 36, 0), (1, None, 1)], 1
+    ):
+        Structure.objects.filter(key=f"Bridge {number}").update(inspection_interval_months=months)
+        Tally.objects.filter(structure__key=f"Bridge {number}").update(
+            inspected_on=today - datetime.timedelta(days), uninspected=never
+        )
+    assert {row.key for row in client.get("/?overdue=1").context["page"].rows} == {"Bridge 2", "Bridge 4"}
+    assert client.get("/").text.count(">overdue<") == 2
+    assert [row.key for row in client.get("/?overdue=1&q=dge 4").context["page"].rows] == ["Bridge 4"]

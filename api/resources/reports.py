@@ -1,0 +1,167 @@
+"""`schedules/` and `reports/`."""
+
+import datetime
+from typing import Any
+
+import django_filters
+from django.http import FileResponse
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from api.base import Resource, routes
+from api.filters import id_filter, one_of
+from api.naming import Scope, structure_of
+from inventory.models import State
+from inventory.models.reports import Mail, Report, Schedule
+from inventory.reports.downloads import TYPES, download
+from inventory.reports.requesting import request_report, try_again
+from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule
+
+
+class _OfStructure(serializers.ModelSerializer):
+    structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
+    structure_id = serializers.IntegerField(allow_null=True, read_only=True)
+    recipients = serializers.ListField(child=serializers.CharField(), read_only=True)
+
+
+class ScheduleSerializer(_OfStructure):
+    class Meta:
+        model = Schedule
+        exclude = ("organisation",)
+
+
+class MailSerializer(serializers.ModelSerializer):
+    recipient = serializers.CharField()
+
+    class Meta:
+        model = Mail
+        fields = ("recipient", "state", "attempts", "error", "sent_at")
+
+
+class ReportSerializer(_OfStructure):
+    as_of = serializers.DateField(source="run.as_of")
+    changes = serializers.DictField(child=serializers.IntegerField(), help_text="Members by kind of change.")
+    mail = MailSerializer(many=True)
+    pdf = serializers.SerializerMethodField()
+    xlsx = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Report
+        exclude = ("organisation", "requested_by", "last_flag_event")
+
+    def _link(self, report: Report, form: str) -> str | None:
+        link = self.context["request"].build_absolute_uri(reverse(f"api:reports-{form}", args=[report.pk]))
+        return link if report.state == State.DONE else None
+
+    def get_pdf(self, report: Report) -> str | None:
+        return self._link(report, "pdf")
+
+    def get_xlsx(self, report: Report) -> str | None:
+        return self._link(report, "xlsx")
+
+
+class ReportOrder(Scope):
+    recipients = serializers.ListField(child=serializers.CharField(), default=list)
+
+
+class ScheduleOrder(ReportOrder):
+    name = serializers.CharField(max_length=100, allow_blank=True, default="")
+    frequency = serializers.ChoiceField(Schedule.Frequency.choices)
+    starts_on = serializers.DateField(
+        allow_null=True,
+        default=None,
+        help_text="Default: today. It sets the weekday or the day of the month.",
+    )
+    time = serializers.TimeField(default=datetime.time(6))
+    time_zone = serializers.CharField(allow_blank=True, default="", help_text="Default: the organisation's.")
+    active = serializers.BooleanField(default=True)
+
+
+class ReportFilter(django_filters.FilterSet):
+    state = one_of("state", State.values)
+    schedule = id_filter("schedule_id")
+    structure_id = id_filter("structure_id")
+    period = django_filters.CharFilter()
+
+
+class Schedules(Resource):
+    """Reports that are made and mailed by themselves."""
+
+    queryset = Schedule.objects.select_related("structure").order_by("pk")
+    serializer_class = ScheduleSerializer
+    filterset_fields = ("frequency", "active")
+
+    def _save(self, pk: int | None, partial: bool = False) -> Any:
+        # What a GET gave can be sent back with changes.
+        order = self.valid(ScheduleOrder, partial=partial, ignoring=("id", "next_run_at"))
+        if not partial or order.keys() & {"structure", "structure_id"}:
+            order["structure"] = structure_of(order, self.caller)
+        order.pop("structure_id", None)
+        return ScheduleSerializer(save_schedule(self.caller, pk, **order)).data
+
+    @extend_schema(request=ScheduleOrder, responses={201: ScheduleSerializer})
+    def create(self, request: Any) -> Response:
+        return Response(self._save(None), 201)
+
+    @extend_schema(request=ScheduleOrder)
+    def update(self, request: Any, pk: str) -> Response:
+        return Response(self._save(self.get_object().pk))
+
+    @extend_schema(request=ScheduleOrder)
+    def partial_update(self, request: Any, pk: str) -> Response:
+        return Response(self._save(self.get_object().pk, partial=True))
+
+    def destroy(self, request: Any, pk: str) -> Response:
+        """Its reports stay."""
+        delete_schedule(self.caller, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=None, responses={201: ReportSerializer})
+    @action(detail=True, methods=["post"])
+    def run(self, request: Any, pk: str) -> Response:
+        """Makes and mails its report now. The next one still comes when it is due."""
+        report = request_report(self.caller.organisation, request.user, schedule=self.get_object())
+        return Response(ReportSerializer(report, context={"request": request}).data, 201)
+
+
+class Reports(Resource):
+    """Stored reports, newest first. Poll `state` until it is done or failed."""
+
+    queryset = Report.objects.select_related("structure", "run").prefetch_related("mail").order_by("-pk")
+    serializer_class = ReportSerializer
+    filterset_class = ReportFilter
+
+    @extend_schema(request=ReportOrder, responses={201: ReportSerializer})
+    def create(self, request: Any) -> Response:
+        """Reassesses one structure or, with none, the whole portfolio, and reports on it."""
+        order = self.valid(ReportOrder)
+        report = request_report(
+            self.caller.organisation,
+            request.user,
+            structure=structure_of(order, self.caller),
+            recipients=checked_addresses(order["recipients"]),
+        )
+        return Response(self.get_serializer(report).data, 201)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Any, pk: str) -> Response:
+        """Makes a failed report afresh, or sends its failed mail again."""
+        try_again(self.get_object())
+        return self.retrieve(request)
+
+    @extend_schema(responses={(200, TYPES["pdf"]): bytes})
+    @action(detail=True)
+    def pdf(self, request: Any, pk: str) -> FileResponse:
+        return download(self.get_object(), "pdf")
+
+    @extend_schema(responses={(200, TYPES["xlsx"]): bytes})
+    @action(detail=True)
+    def xlsx(self, request: Any, pk: str) -> FileResponse:
+        return download(self.get_object(), "xlsx")
+
+
+urlpatterns = routes(schedules=Schedules, reports=Reports)

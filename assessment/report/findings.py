@@ -1,0 +1,57 @@
+"""What a report says, gathered from results in parts so that memory does not grow with the portfolio."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from assessment.member.results import CHECKS, RESULTS
+from assessment.report import changes
+
+LISTED = 50
+
+
+def _joined(kept: pd.DataFrame, more: pd.DataFrame) -> pd.DataFrame:
+    return pd.concat([kept, more]) if len(kept) and len(more) else kept if len(kept) else more
+
+
+def _worst_first(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.sort_values("utilisation", ascending=False, kind="stable")
+
+
+@dataclass
+class Findings:
+    verdicts: Counter[str] = field(default_factory=Counter)
+    by_structure: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """By structure and verdict."""
+    failed_checks: Counter[str] = field(default_factory=Counter)
+    causes: Counter[str] = field(default_factory=Counter)
+    gaps: Counter[str] = field(default_factory=Counter)
+    """The first reason of each incomplete member."""
+    change_counts: Counter[str] = field(default_factory=Counter)
+    failing: pd.DataFrame = field(default_factory=RESULTS.empty)
+    incomplete: pd.DataFrame = field(default_factory=RESULTS.empty)
+    changed: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=changes.COLUMNS))
+    """These three hold the rows that are listed by name, the most pressing first."""
+
+    def add(self, results: pd.DataFrame) -> None:
+        failing, incomplete = (results[results["status"] == name] for name in ("fail", "incomplete"))
+        self.verdicts.update(results["status"].tolist())
+        self.by_structure.update(zip(results["structure"], results["status"], strict=True))
+        self.failed_checks.update({c: int((failing[f"{c}_status"] == "fail").sum()) for c in CHECKS})
+        self.causes.update(failing["cause"].tolist())
+        self.gaps.update(note.partition(". ")[0].removesuffix(".") + "." for note in incomplete["notes"])
+        self.failing = _worst_first(_joined(self.failing, failing)).head(LISTED)
+        self.incomplete = _worst_first(_joined(self.incomplete, incomplete)).head(LISTED)
+
+    def add_changes(self, changed: pd.DataFrame) -> None:
+        self.change_counts.update(changed["change"].tolist())
+        rows = _worst_first(_joined(self.changed, changed))
+        ranked = rows.sort_values("change", key=lambda kinds: kinds.map(changes.KINDS.index), kind="stable")
+        self.changed = ranked.head(LISTED)
+
+    @property
+    def structures(self) -> list[str]:
+        """In order of need."""
+        names, count = {name for name, _ in self.by_structure}, self.by_structure
+        return sorted(names, key=lambda name: (-count[name, "fail"], -count[name, "incomplete"], name))

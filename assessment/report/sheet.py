@@ -1,0 +1,70 @@
+"""A calculation sheet as PDF."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from assessment.charts.member import Chart
+from assessment.report import document as d
+from assessment.sheet.build import CheckSummary, Sheet
+from assessment.trace.steps import Step
+
+
+def _outcome(check: CheckSummary) -> d.Block:
+    compared = [
+        [
+            f"{c.name}: ",
+            d.styled("strong", c.demand),
+            f" against {c.capacity} ",
+            d.styled("soft", f"({c.clause})"),
+        ]
+        for c in check.comparisons
+    ]
+    return d.lines(*compared, *check.reasons, check.margin and d.styled("soft", check.margin))
+
+
+def _working(step: Step) -> tuple[d.Block, d.Block]:
+    unchecked = not step.clause.checked and d.styled("strong", "Not checked against the standard")
+    equation: list[Any] = [*d.notation(step.symbol)]
+    if step.symbols != step.numbers:
+        equation += [" = ", *d.notation(step.symbols)]
+    if step.numbers and step.numbers != step.result:
+        equation += [" = ", step.numbers]
+    remarks = (step.method, step.conditions and f"Since {'; '.join(step.conditions)}")
+    return (
+        d.lines(step.title, d.styled("soft", d.lines(step.clause.source, unchecked))),
+        d.lines(
+            *(d.styled("soft", d.notation(remark)) for remark in remarks if remark),
+            [*equation, " = ", d.styled("strong", step.result)],
+        ),
+    )
+
+
+def _blocks(sheet: Sheet, source: str, notices: Sequence[str], charts: Sequence[Chart]) -> Iterator[d.Block]:
+    yield d.styled("lead", "Verdict: ", d.status(sheet.result["status"]), f", by {sheet.code}.")
+    yield d.line(d.styled("soft", source))
+    yield from (d.styled("notice", notice) for notice in notices)
+    yield d.table(
+        {"Check": 3, "Verdict": 2.2, "Demand against capacity": 11},
+        ((check.label, d.status(check.status), _outcome(check)) for check in sheet.checks),
+    )
+    if sheet.notes:
+        yield d.heading("Assumptions and range notes", 2)
+        yield from map(d.line, sheet.notes)
+    yield d.together(d.charts(charts))
+    yield d.heading("Inputs")
+    yield d.table(
+        {"Input": 5, "Symbol": 1.5, "Value": 3, "Origin": 6.5},
+        ((given.label, d.notation(given.symbol), given.value, given.origin) for given in sheet.inputs),
+    )
+    for heading, steps in sheet.sections:
+        yield d.heading(heading)
+        yield d.table({"Step and clause": 5, "Working": 10}, map(_working, steps))
+    yield d.SIGNATURES
+
+
+def sheet_pdf(
+    sheet: Sheet, source: str = "", notices: Sequence[str] = (), charts: Sequence[Chart] = ()
+) -> bytes:
+    """`source` is a sentence that identifies the records."""
+    subject = f"{sheet.result['structure']}, {sheet.result['member']}"
+    return d.render("Calculation sheet", subject, sheet.as_of, list(_blocks(sheet, source, notices, charts)))

@@ -1,0 +1,117 @@
+"""Schedules, the reports that they make, and the mail that carries them."""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from inventory.models.base import Owned, State, bulk_key
+from inventory.models.results import Counts
+
+
+class Schedule(Owned):
+    class Frequency(models.TextChoices):
+        WEEKLY = "weekly"
+        MONTHLY = "monthly"
+        QUARTERLY = "quarterly"
+        YEARLY = "yearly"
+
+    name = models.CharField(max_length=100, blank=True)
+    structure = models.ForeignKey(
+        "inventory.Structure", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    frequency = models.CharField(max_length=10, choices=Frequency)
+    starts_on = models.DateField()
+    """Later reports fall on the same weekday, or the same day of the month."""
+    time = models.TimeField(default=datetime.time(6))
+    time_zone = models.CharField(max_length=64, blank=True)
+    """Blank follows the organisation's."""
+    recipients = models.JSONField(default=list, blank=True)
+    active = models.BooleanField(default=True)
+    next_run_at = models.DateTimeField(null=True, db_index=True)
+    """Blank while it is paused."""
+
+    def __str__(self) -> str:
+        return self.name or f"{self.frequency.capitalize()} report"
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone or self.organisation.time_zone)
+
+
+class Report(Owned, Counts):
+    """Once it is done, neither it nor its files change."""
+
+    title = models.CharField(max_length=100)
+    schedule = models.ForeignKey(Schedule, models.SET_NULL, null=True, related_name="reports")
+    period = models.CharField(max_length=10, null=True)  # noqa: DJ001 (NULLs are exempt from the constraint)
+    """Such as 2026-W51, 2026-12, 2026-Q4 or 2026. Blank for one that somebody asked for."""
+    structure = models.ForeignKey("inventory.Structure", models.PROTECT, null=True, related_name="+")
+    recipients = models.JSONField(default=list)
+    run = models.ForeignKey("inventory.Run", models.PROTECT, related_name="reports")
+    previous = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    """The report that it is compared with."""
+    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    error = models.TextField(blank=True)
+    changes = models.JSONField(default=dict)
+    """The number of members with each kind of change."""
+    last_flag_event = models.PositiveBigIntegerField(default=0)
+    """The latest when it was asked for, from which the search for later changes starts."""
+    pdf_sha256 = models.CharField(max_length=64, blank=True)
+    xlsx_sha256 = models.CharField(max_length=64, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=("schedule", "period"), name="one_report_per_period")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def subject(self) -> str:
+        return f"{self.organisation}: {self.structure}" if self.structure else str(self.organisation)
+
+    @property
+    def pending(self) -> bool:
+        return self.state in (State.QUEUED, State.RUNNING)
+
+
+class Citation(Owned):
+    """A result that a report names. Retention leaves it alone."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="citations")
+    result = bulk_key("inventory.Result", db_index=True)
+
+    def __str__(self) -> str:
+        return f"Result {self.result_id} in report {self.report_id}"
+
+
+class Mail(Owned):
+    """One message to one address, so that an address that is refused holds up no other."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        SENT = "sent"
+        FILED = "filed"
+        """Written to the mail folder, since no mail server is set."""
+        FAILED = "failed"
+
+    report = models.ForeignKey(Report, models.PROTECT, null=True, related_name="mail")
+    recipient = models.EmailField()
+    subject = models.TextField()
+    body = models.TextField()
+    attach = models.BooleanField(default=False)
+    message_id = models.CharField(max_length=255)
+    """The same at each attempt, so that a mailbox can drop a message that a crash made go out twice."""
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    attempts = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    sent_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.subject

@@ -1,0 +1,1 @@
+"""Schedules, and the making and mailing of their reports."""

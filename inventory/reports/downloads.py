@@ -1,0 +1,28 @@
+"""A report's stored files."""
+
+from pathlib import Path
+
+from django.http import FileResponse, Http404
+from django.utils.text import slugify
+
+from inventory import files
+from inventory.models import State
+from inventory.models.reports import Report
+
+TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def report_file(report: Report, form: str) -> tuple[str, Path]:
+    """The name to give it, and where it is."""
+    name = f"{slugify(report.subject, allow_unicode=True)[:60] or 'report'}-{report.run.as_of}.{form}"
+    return name, files.path_of(getattr(report, f"{form}_sha256"))
+
+
+def download(report: Report, form: str) -> FileResponse:
+    if report.state != State.DONE or form not in TYPES:
+        raise Http404("This report has no such file yet.")
+    name, path = report_file(report, form)
+    return FileResponse(path.open("rb"), as_attachment=True, filename=name, content_type=TYPES[form])

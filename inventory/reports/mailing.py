@@ -1,0 +1,79 @@
+"""The outbox. A message is a row first, so that a failure is seen and nothing is lost."""
+
+from collections.abc import Iterable
+from email.utils import make_msgid
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.utils import timezone
+
+from inventory.models import Job, Organisation
+from inventory.models.reports import Mail
+from inventory.reports.downloads import TYPES, report_file
+
+LARGEST_ATTACHMENTS = 7_000_000
+"""In bytes. Encoded, that is under the 10 MB at which many servers refuse a message."""
+
+
+def to_folder() -> bool:
+    return bool(settings.EMAIL_BACKEND.endswith("filebased.EmailBackend"))
+
+
+def post(organisation: Organisation, recipients: Iterable[str], subject: str, body: str, **more: Any) -> None:
+    for recipient in recipients:
+        mail = Mail.objects.create(
+            organisation=organisation,
+            recipient=recipient,
+            subject=" ".join(subject.split())[:200],
+            body=body,
+            message_id=make_msgid(domain="holdfast.invalid"),
+            **more,
+        )
+        Job.enqueue("mail", mail)
+
+
+def _attach(message: EmailMessage, mail: Mail) -> None:
+    assert mail.report
+    room = LARGEST_ATTACHMENTS
+    for form, content_type in TYPES.items():
+        name, path = report_file(mail.report, form)
+        room -= path.stat().st_size
+        if room >= 0:
+            message.attach(name, path.read_bytes(), content_type)
+        else:
+            message.body = f"{message.body}\n{name} is too large to attach. Download it from Reports.\n"
+
+
+def send(mail: Mail) -> None:
+    """Raises whatever the server or the network does, having noted it on the row."""
+    row, attempts = Mail.objects.filter(pk=mail.pk), mail.attempts + 1
+    message = EmailMessage(
+        mail.subject, mail.body, to=[mail.recipient], headers={"Message-ID": mail.message_id}
+    )
+    try:
+        if mail.attach:
+            _attach(message, mail)
+        message.send()
+    except Exception as error:
+        row.update(attempts=attempts, error=f"{type(error).__name__}: {error}"[:1000])
+        raise
+    state = Mail.State.FILED if to_folder() else Mail.State.SENT
+    row.update(attempts=attempts, error="", state=state, sent_at=timezone.now())
+
+
+def troubled(mail: Any) -> Any:
+    """Those whose last attempt failed."""
+    return mail.exclude(error="")
+
+
+@transaction.atomic
+def send_again(mail: Any) -> int:
+    """Tries the troubled ones among them at once, and gives their number."""
+    rows = list(troubled(mail).select_for_update())
+    for row in rows:
+        Job.objects.filter(kind="mail", subject=row.pk).delete()
+        Mail.objects.filter(pk=row.pk).update(state=Mail.State.QUEUED)
+        Job.enqueue("mail", row)
+    return len(rows)

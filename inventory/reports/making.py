@@ -1,0 +1,102 @@
+"""Writes a report's PDF and workbook from its run, in one pass over the results."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import IO, Any
+
+import pandas as pd
+
+from assessment.member.records import Records
+from assessment.member.results import RESULTS
+from assessment.report import changes
+from assessment.report.findings import Findings
+from assessment.report.portfolio import Occasion, write_report
+from assessment.report.workbook import report_workbook
+from inventory import bulk, files
+from inventory.charts.portfolio import trend
+from inventory.models import Result, Run, Snapshot, State, Structure
+from inventory.models.base import stored
+from inventory.models.reports import Report
+from inventory.records.loading import load_records
+
+_PART = 10_000
+
+
+@dataclass(frozen=True)
+class Made:
+    findings: Findings
+    previous: Report | None
+    pdf_sha256: str
+    xlsx_sha256: str
+
+
+def earlier_reports(report: Report) -> Any:
+    """The finished ones of the same structure or portfolio whose runs are still whole, latest first."""
+    alike = Report.objects.filter(organisation=report.organisation_id, structure=report.structure_id)
+    return alike.filter(state=State.DONE, run__lt=report.run_id, run__thinned_at=None).order_by("-run")
+
+
+def _results(run: Run, first: int, last: int | None = None) -> pd.DataFrame:
+    """Indexed by member: from `first` to `last`, or else one part."""
+    rows = Result.objects.filter(run=run, member__gte=first).order_by("member_id")
+    rows = rows[:_PART] if last is None else rows.filter(member__lte=last)
+    names = {"member_id": "member_id", "structure": "member__structure__key", "member": "member__key"}
+    return bulk.read_frame(rows, stored(RESULTS.quantities), **names).set_index("member_id")
+
+
+def _records(run: Run, member_ids: list[int]) -> Records:
+    return load_records(run.organisation_id, member_ids, run.revision)
+
+
+def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.DataFrame | None]]:
+    """Results, and their changes since the earlier run."""
+    first, more = 0, True
+    while more:
+        results, changed = _results(run, first), None
+        more = len(results) == _PART
+        last = int(results.index[-1]) if more else 2**62
+        if earlier:
+            changed = changes.changes_between(
+                _results(earlier, first, last),
+                results,
+                lambda ids: (_records(earlier, ids), _records(run, ids)),
+                earlier.engine_version != run.engine_version,
+            )
+        yield results, changed
+        first = last + 1
+
+
+def _occasion(report: Report, previous: Report | None) -> Occasion:
+    run, owned = report.run, {"organisation": report.organisation_id}
+    snapshots = Snapshot.objects.filter(**owned).order_by("date")
+    plots = [None if report.structure_id else trend(list(snapshots))]
+    return Occasion(
+        report.subject,
+        run.as_of,
+        f"Report {report.pk}, from run {run.pk} of the records at revision {run.revision}.",
+        previous.run.as_of if previous else None,
+        [plot for plot in plots if plot],
+        names=dict(Structure.objects.filter(**owned).exclude(name="").values_list("key", "name")),
+    )
+
+
+def _keep(file: IO[bytes]) -> str:
+    file.seek(0)
+    return files.keep(iter(partial(file.read, 1 << 20), b""))
+
+
+def make_report(report: Report) -> Made:
+    """Its files are on disk when this returns. Nothing is written to the database."""
+    # Recipients last saw their own schedule's report, whatever else was made since.
+    earlier = earlier_reports(report)
+    previous = (report.schedule_id and earlier.filter(schedule=report.schedule_id).first()) or earlier.first()
+    findings, occasion = Findings(), _occasion(report, previous)
+    with tempfile.TemporaryFile() as file:
+        with report_workbook(file, findings, occasion) as add:
+            for results, changed in _parts(report.run, previous and previous.run):
+                add(results, changed)
+        xlsx = _keep(file)
+    pdf = write_report(findings, occasion, lambda member: _records(report.run, [member]))
+    return Made(findings, previous, files.keep([pdf]), xlsx)

@@ -1,0 +1,113 @@
+"""Keeping schedules, and starting those that are due."""
+
+import datetime
+import logging
+import re
+from collections.abc import Iterable
+from typing import Any
+from zoneinfo import available_timezones
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db import transaction
+from django.utils import timezone
+
+from assessment.inputs.problems import InputError, Problem
+from inventory.models import Membership, Organisation
+from inventory.models.reports import Schedule
+from inventory.records.changes import changing
+from inventory.reports.calendar import around
+from inventory.reports.requesting import request_report
+
+log = logging.getLogger(__name__)
+
+MOST_RECIPIENTS = 50
+_YEARS = range(2000, 2200)
+_TIMING = ("frequency", "starts_on", "time", "time_zone", "active")
+
+
+def checked_addresses(given: str | Iterable[str]) -> list[str]:
+    """Each once, from a list or from text with commas, semicolons or line breaks between them."""
+    parts = re.split(r"[,;\s]+", given) if isinstance(given, str) else given
+    addresses = {part.casefold(): part for part in map(str.strip, parts) if part}
+    causes = [f"at most {MOST_RECIPIENTS} addresses are taken"] * (len(addresses) > MOST_RECIPIENTS)
+    for address in addresses.values():
+        try:
+            validate_email(address if len(address) <= 254 else "")
+        except ValidationError:
+            causes.append(f"{address!r} is not a mail address")
+    if causes:
+        raise InputError(Problem(cause, column="recipients") for cause in causes)
+    return list(addresses.values())
+
+
+def _check(schedule: Schedule) -> None:
+    if schedule.time_zone and schedule.time_zone not in available_timezones():
+        cause = f"{schedule.time_zone!r} is not a time zone such as Asia/Seoul"
+        raise InputError([Problem(cause, column="time_zone")])
+    schedule.starts_on = schedule.starts_on or timezone.localdate(timezone=schedule.zone)
+    if schedule.starts_on.year not in _YEARS:
+        raise InputError([Problem(f"the year must be from {_YEARS[0]} to {_YEARS[-1]}", column="starts_on")])
+    schedule.recipients = checked_addresses(schedule.recipients)
+
+
+def _plan(schedule: Schedule, now: datetime.datetime) -> None:
+    schedule.next_run_at = around(schedule, now)[1].at if schedule.active else None
+
+
+def save_schedule(by: Membership, pk: int | None, **values: Any) -> Schedule:
+    """Adds one, or changes the given values of one. Raises InputError, and stores nothing, if one is bad."""
+    with changing(by.organisation, by.user, "") as edit:
+        locked = Schedule.objects.restrict(by).select_for_update()
+        schedule: Schedule = locked.get(pk=pk) if pk else Schedule(organisation=by.organisation)
+        timing = [getattr(schedule, name) for name in _TIMING]
+        for name, value in values.items():
+            setattr(schedule, name, value)
+        _check(schedule)
+        # A report that is owed stays owed when only the name or the recipients change.
+        if timing != [getattr(schedule, name) for name in _TIMING]:
+            _plan(schedule, timezone.now())
+        schedule.save()
+        state = schedule.frequency if schedule.active else "paused"
+        edit.change.description = (
+            f"Schedule {schedule}: {state}, to {', '.join(schedule.recipients) or 'nobody'}"
+        )
+        edit.change.save()
+    return schedule
+
+
+def delete_schedule(by: Membership, schedule: Schedule) -> None:
+    """Its reports stay."""
+    with changing(by.organisation, by.user, f"Deleted the schedule {schedule}"):
+        schedule.delete()
+
+
+def follow_time_zone(organisation: Organisation) -> None:
+    now = timezone.now()
+    following = Schedule.objects.filter(organisation=organisation, time_zone="", next_run_at__gt=now)
+    for schedule in following.select_for_update():
+        _plan(schedule, now)
+        schedule.save()
+
+
+@transaction.atomic
+def _start(schedule: Schedule, now: datetime.datetime) -> None:
+    """The date moves on in the transaction that makes the report, so neither happens without the other."""
+    latest, following = around(schedule, now)
+    unclaimed = Schedule.objects.filter(pk=schedule.pk, next_run_at=schedule.next_run_at)
+    if not unclaimed.update(next_run_at=following.at):
+        return
+    # A date that was brought forward in the table stands for the coming period.
+    period = (latest or following).period
+    if not schedule.reports.filter(period=period).exists():
+        request_report(schedule.organisation, schedule=schedule, period=period)
+
+
+def start_due_reports() -> None:
+    """However many periods were missed, each schedule gives one report, as of today."""
+    now = timezone.now()
+    for schedule in Schedule.objects.filter(next_run_at__lte=now).exclude(structure__retired=True):
+        try:
+            _start(schedule, now)
+        except Exception:
+            log.exception("could not start a report", extra={"fields": {"schedule_id": schedule.pk}})

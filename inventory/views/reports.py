@@ -1,0 +1,170 @@
+"""Schedules, and the reports that they made."""
+
+import datetime
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from assessment.inputs.problems import InputError
+from assessment.report.changes import KINDS
+from inventory.forms import date_input
+from inventory.models import Membership, Role, Structure
+from inventory.models.reports import Mail, Report, Schedule
+from inventory.reports import mailing
+from inventory.reports.downloads import download
+from inventory.reports.requesting import request_report, try_again
+from inventory.reports.schedules import delete_schedule, save_schedule
+from inventory.views.access import page
+from inventory.views.paging import number_in, paged
+
+
+class ScheduleForm(forms.Form):
+    name = forms.CharField(max_length=100, required=False)
+    structure = forms.CharField(label="Structure id", required=False, help_text="Blank: the whole portfolio.")
+    frequency = forms.ChoiceField(choices=Schedule.Frequency.choices)
+    starts_on = forms.DateField(
+        widget=date_input(),
+        help_text="Later reports fall on this weekday, or day of the month. The 31st is the month's end.",
+    )
+    time = forms.TimeField(widget=forms.TimeInput({"type": "time"}, "%H:%M"))
+    time_zone = forms.ChoiceField(required=False)
+    recipients = forms.CharField(
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="Mail addresses, one to a line. With none, reports are only stored.",
+    )
+    active = forms.BooleanField(required=False, help_text="Untick to pause it.")
+
+    def __init__(self, by: Membership, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.structures = Structure.objects.restrict(by).filter(retired=False)
+        zones: Any = self.fields["time_zone"]
+        own = ("", f"The organisation's ({by.organisation.time_zone})")
+        zones.choices = [own, *((name, name) for name in sorted(available_timezones()))]
+
+    def clean_structure(self) -> Structure | None:
+        key = self.cleaned_data["structure"]
+        found: Structure | None = self.structures.filter(key=key).first()
+        if key and not found:
+            raise forms.ValidationError("There is no structure with this id.")
+        return found
+
+
+@page()
+def reports(request: HttpRequest, by: Membership) -> HttpResponse:
+    rows = Report.objects.restrict(by).select_related("run", "structure").prefetch_related("mail")
+    shown = paged(request, rows.order_by("-pk"))
+    context = {
+        "schedules": Schedule.objects.restrict(by).select_related("structure", "organisation").order_by("pk"),
+        "page": shown,
+        "troubled": mailing.troubled(Mail.objects.restrict(by)).order_by("-pk")[:20],
+        "to_folder": mailing.to_folder(),
+        "refresh": any(row.pending for row in shown.rows),
+    }
+    return render(request, "inventory/reports.html", context)
+
+
+@page()
+def report(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Report.objects.restrict(by), pk=pk)
+    mail = list(found.mail.order_by("pk"))
+    context = {
+        "report": found,
+        "run": found.run,
+        "mail": mail,
+        "troubled": any(one.error for one in mail),
+        "changes": [(kind, found.changes[kind]) for kind in KINDS if kind in found.changes],
+        "refresh": found.pending or any(not one.attempts for one in mail),
+    }
+    return render(request, "inventory/report.html", context)
+
+
+@page()
+def report_file(request: HttpRequest, by: Membership, pk: int, form: str) -> FileResponse:
+    return download(get_object_or_404(Report.objects.restrict(by), pk=pk), form)
+
+
+@page(Role.ENGINEER)
+@require_POST
+def report_now(request: HttpRequest, by: Membership) -> HttpResponse:
+    pk = number_in(request, "structure")
+    structure = get_object_or_404(Structure.objects.restrict(by), pk=pk, retired=False) if pk else None
+    return redirect("report", request_report(by.organisation, by.user, structure=structure).pk)
+
+
+@page(Role.ENGINEER)
+@require_POST
+def retry(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    try:
+        try_again(get_object_or_404(Report.objects.restrict(by), pk=pk))
+    except InputError:
+        messages.info(request, "Nothing is left to try again.")
+    return redirect("report", pk)
+
+
+@page(Role.ENGINEER)
+@require_POST
+def resend(request: HttpRequest, by: Membership) -> HttpResponse:
+    count = mailing.send_again(Mail.objects.restrict(by))
+    messages.info(request, f"Messages being sent again: {count:,}.")
+    return redirect("reports")
+
+
+@page(Role.ENGINEER)
+def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> HttpResponse:
+    if pk is None:
+        month = (by.organisation.today().replace(day=1) + datetime.timedelta(days=31)).replace(day=1)
+        structure = Structure.objects.restrict(by).filter(pk=number_in(request, "structure")).first()
+        found = Schedule(frequency="monthly", starts_on=month, structure=structure)
+    else:
+        found = get_object_or_404(Schedule.objects.restrict(by), pk=pk)
+    initial = {name: getattr(found, name) for name in ScheduleForm.base_fields}
+    initial |= {
+        "structure": found.structure and found.structure.key,
+        "recipients": "\n".join(found.recipients),
+    }
+    form = ScheduleForm(by, request.POST or None, initial)
+    if form.is_valid():
+        try:
+            save_schedule(by, pk, **form.cleaned_data)
+        except InputError as error:
+            for problem in error.problems:
+                form.add_error(problem.column, problem.cause)
+        else:
+            messages.success(request, "Saved.")
+            return redirect("reports")
+    return render(request, "inventory/schedule.html", {"form": form, "schedule": found})
+
+
+@page(Role.ENGINEER)
+@require_POST
+def run_now(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Schedule.objects.restrict(by), pk=pk)
+    return redirect("report", request_report(by.organisation, by.user, schedule=found).pk)
+
+
+@page(Role.ENGINEER)
+@require_POST
+def delete(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    delete_schedule(by, get_object_or_404(Schedule.objects.restrict(by), pk=pk))
+    return redirect("reports")
+
+
+urlpatterns = [
+    path("reports/", reports, name="reports"),
+    path("reports/now/", report_now, name="report-now"),
+    path("reports/resend/", resend, name="mail-resend"),
+    path("reports/<int:pk>/", report, name="report"),
+    path("reports/<int:pk>/retry/", retry, name="report-retry"),
+    path("reports/<int:pk>/report.<slug:form>", report_file, name="report-file"),
+    path("schedules/add/", schedule, name="schedule-add"),
+    path("schedules/<int:pk>/", schedule, name="schedule"),
+    path("schedules/<int:pk>/run/", run_now, name="schedule-run"),
+    path("schedules/<int:pk>/delete/", delete, name="schedule-delete"),
+]

@@ -1,0 +1,66 @@
+"""When a run ends: its report, the digest of its new failures, and the mail that carries them."""
+
+from typing import Any
+
+from django.dispatch import receiver
+
+from inventory.models import Job, Run, State
+from inventory.models.reports import Mail, Report
+from inventory.reports import letters, mailing
+from inventory.reports.making import make_report
+from inventory.reports.schedules import start_due_reports
+from inventory.reports.storing import fail_report, store_report
+from inventory.runs.requesting import run_finished
+from workers.jobs import Handler, finishing
+
+MAIL_ATTEMPTS = 100
+"""With waits that grow to 15 minutes, about a day."""
+
+
+def _fail(report: Report, error: str) -> None:
+    fail_report(report, error)
+    letters.mail_failure(report)
+
+
+@receiver(run_finished)
+def follow_run(run: Run, **_: Any) -> None:
+    for report in Report.objects.filter(run=run):
+        if run.state == State.FAILED:
+            _fail(report, run.error)
+        else:
+            Report.objects.filter(pk=report.pk).update(state=State.RUNNING)
+            Job.enqueue("report", report)
+    if run.organisation.notify_new_failures and letters.new_failures(run).exists():
+        Job.enqueue("digest", run)
+
+
+def write(job: Job, report: Report) -> None:
+    made = make_report(report)
+    with finishing(job):
+        store_report(report, made)
+        letters.mail_report(report, made.findings)
+
+
+def digest(job: Job, run: Run) -> None:
+    with finishing(job):
+        letters.mail_digest(run)
+
+
+def deliver(job: Job, mail: Mail) -> None:
+    if not mail.sent_at:
+        mailing.send(mail)
+    with finishing(job):
+        pass
+
+
+def give_up_mail(job: Job, mail: Mail) -> None:
+    Mail.objects.filter(pk=mail.pk, sent_at=None).update(state=Mail.State.FAILED, error=job.error)
+
+
+HANDLERS = {
+    "report": Handler(Report, write, lambda job, report: _fail(report, job.error)),
+    # Its flags are on the pages, and the error is in the log.
+    "digest": Handler(Run, digest, lambda job, run: None),
+    "mail": Handler(Mail, deliver, give_up_mail, MAIL_ATTEMPTS),
+}
+DUTIES = (start_due_reports,)
