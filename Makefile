@@ -8,7 +8,7 @@ run: .venv/installed
 	$(BIN)/holdfast serve --demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 2 $(TESTS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(TESTS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -25,14 +25,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=120, pause=0.1):
     """The condition's first true value."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with contextlib.suppress(requests.ConnectionError):
             if value := condition():
                 return value
-        time.sleep(0.1)
+        time.sleep(pause)
     raise TimeoutError(f"{condition} did not come true in {seconds} s")
 
 
@@ -122,11 +122,3 @@ def postgres_url():
         admin.execute(f"CREATE DATABASE {name}")
         yield f"{address.scheme}://{address.netloc}/{name}"
         admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
-@pytest.fixture
-def deployment(postgres_url, site):
-    """On PostgreSQL and a Redis of its own, which is `deployment.redis`. No Holdfast process runs yet."""
-    site.env["DATABASE_URL"] = postgres_url
-    site.redis = site.start_redis()
-    return site

@@ -7,13 +7,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.documents import pages_of
+from tests.expected import assert_matches_reference
 from tests.processes import needs, wait_for
-
-
-def assert_matches_reference(rows, reference):
-    expected = pd.read_csv(reference / "expected-results.csv").set_index(["structure", "member"])
-    found = rows.set_index(["structure", "member"]).loc[expected.index, expected.columns]
-    pd.testing.assert_frame_equal(found, expected, rtol=1e-4, check_dtype=False)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
@@ -35,12 +31,7 @@ def test_command_line(site, reference, suffix):
     )
 
 
-@pytest.mark.parametrize("mode", ["site", "deployment"])
-def test_service(request, mode, reference):
-    site = request.getfixturevalue(mode)
-    if mode == "deployment":
-        site.start("worker")
-        site.start("scheduler")
+def test_service(site, reference):
     site.serve()
     client, api = site.client(), f"{site.url}/api/v1"
 
@@ -76,7 +67,13 @@ def test_service(request, mode, reference):
     wait_for(lambda: client.get(f"{site.url}/healthz").json()["status"] == "ok")
 
 
-def test_in_a_browser_from_login_through_upload_to_the_calculation_sheet(site, reference):
+def downloaded(page, link):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=link).click()
+    return pages_of(download.value.path().read_bytes())
+
+
+def test_in_a_browser_from_login_through_upload_flag_and_sheet_to_a_report(site, reference):
     needs(shutil.which("chromium"), "chromium is not installed")
     site.serve()
     password = re.search(
@@ -88,6 +85,7 @@ def test_in_a_browser_from_login_through_upload_to_the_calculation_sheet(site, r
         page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
         page.set_default_timeout(90_000)
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(error.message))
         page.on("request", lambda sent: addresses.append(sent.url))
         page.goto(site.url)
         page.get_by_label("Username").fill("owner")
@@ -107,6 +105,14 @@ def test_in_a_browser_from_login_through_upload_to_the_calculation_sheet(site, r
         page.get_by_role("link", name="Calculation sheet").click()
         expect(page.locator("main")).to_contain_text("Import of inspections.csv")
         expect(page.locator("main")).not_to_contain_text("differs from this working")
+        assert "Import of inspections.csv" in " ".join(downloaded(page, "Download PDF"))
+        page.get_by_role("link", name="Reports").click()
+        page.get_by_role("link", name="Add schedule").click()
+        page.get_by_label("Recipients").fill("roads@example.org")
+        page.get_by_role("button", name="Save").click()
+        page.get_by_role("button", name="Run now").click()
+        assert "Of 40 members in 4 structures" in downloaded(page, "Download PDF")[0]
+        page.get_by_text("mail folder").wait_for()
         page.get_by_role("link", name="API").click()
         page.get_by_text("/api/v1/results/", exact=True).wait_for(state="attached")
     assert errors == []

@@ -6,7 +6,7 @@ from typing import Any
 import django_filters
 from django.http import FileResponse
 from django.urls import reverse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
@@ -21,6 +21,13 @@ from inventory.reports.requesting import request_report, try_again
 from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule
 
 
+@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?$"})
+class WallTime(serializers.TimeField):
+    """With no offset, which OpenAPI's `time` would need and Django would drop unread."""
+
+    input_formats = ("%H:%M", "%H:%M:%S")
+
+
 class _OfStructure(serializers.ModelSerializer):
     structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
     structure_id = serializers.IntegerField(allow_null=True, read_only=True)
@@ -28,6 +35,8 @@ class _OfStructure(serializers.ModelSerializer):
 
 
 class ScheduleSerializer(_OfStructure):
+    time = WallTime()
+
     class Meta:
         model = Schedule
         exclude = ("organisation",)
@@ -75,7 +84,7 @@ class ScheduleOrder(ReportOrder):
         default=None,
         help_text="Default: today. It sets the weekday or the day of the month.",
     )
-    time = serializers.TimeField(default=datetime.time(6))
+    time = WallTime(default=datetime.time(6))
     time_zone = serializers.CharField(allow_blank=True, default="", help_text="Default: the organisation's.")
     active = serializers.BooleanField(default=True)
 

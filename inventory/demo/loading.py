@@ -3,6 +3,7 @@
 import datetime
 
 from django.db import transaction
+from django.utils import timezone
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
@@ -11,10 +12,13 @@ from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
 from inventory.demo.history import YEARS, synthetic_tables
 from inventory.models import Organisation, Snapshot
+from inventory.models.reports import Schedule
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
 from inventory.records.loading import load_records
+from inventory.reports.calendar import around
+from inventory.reports.requesting import request_report
 
 NAME = "Demo portfolio (synthetic)"
 
@@ -33,6 +37,14 @@ def _fill_trend(organisation: Organisation, member_ids: list[int]) -> None:
         )
 
 
+def _add_schedule(organisation: Organisation) -> None:
+    start = organisation.today().replace(day=1)
+    schedule = Schedule(organisation=organisation, frequency=Schedule.Frequency.MONTHLY, starts_on=start)
+    schedule.next_run_at = around(schedule, timezone.now())[1].at
+    schedule.save()
+    request_report(organisation, schedule=schedule, period=f"{start:%Y-%m}")
+
+
 @transaction.atomic
 def demo_organisation() -> Organisation:
     """Made on the first call, and left as it is afterwards."""
@@ -45,4 +57,5 @@ def demo_organisation() -> Organisation:
             save_entries(edit, check_frame(tables.inspections, INSPECTIONS))
             save_entries(edit, check_frame(tables.repairs, REPAIRS))
         _fill_trend(organisation, sorted(edit.touched))
+        _add_schedule(organisation)
     return organisation
