@@ -1,39 +1,61 @@
-"""What to repair first, and what to inspect next."""
+"""What to repair first, and what to inspect next. Each order is one number, for a database to index."""
 
+import numpy as np
 import pandas as pd
 
-from assessment.forecast.outlook import LEVELS, Forecast
+from assessment.forecast.outlook import NO_FORECAST, Forecast
+from assessment.forecast.simulation import LEVELS
+from assessment.units import Array
 
+UNLISTED = 1e9
 LEAST_DOUBT = 0.04
-_LEAD_YEARS, _LONGEST_WAIT = 2, 5
+_NEVER = 9999
 _NAMES = ["structure", "member"]
 
 
-def _ranked(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    listed = rows[[*_NAMES, "status", *columns, "notes"]].reset_index(drop=True)
+def repair_order(members: pd.DataFrame) -> Array:
+    """Members failing today, the worst first; then by the 50 % year, the 10 % year and the utilisation."""
+    even, early = (members[name].to_numpy(float, na_value=_NEVER) for name in ("year_50", "year_10"))
+    used = members["utilisation"].to_numpy(float, na_value=0)
+    return np.select(
+        [members["status"] == "fail", early < _NEVER],
+        [-used, even * (_NEVER + 1) + early - used / 2],
+        UNLISTED,
+    )
+
+
+def inspection_order(members: pd.DataFrame) -> Array:
+    """Those with no forecast; the unmeasured and contradicted, by risk; the rest by the doubt removed."""
+    return np.select(
+        [
+            members["basis"] == NO_FORECAST,
+            (members["status"] == "incomplete") | members["contradicted"],
+            members["doubt"] >= LEAST_DOUBT,
+        ],
+        [-3.0, -1 - members["chance"], -members["doubt_removed"]],
+        UNLISTED,
+    )
+
+
+def ranked(members: pd.DataFrame, order: Array) -> pd.DataFrame:
+    """The listed members in their order, keeping their index."""
+    return members.assign(order=order)[order < UNLISTED].sort_values(["order", *_NAMES])
+
+
+def _listed(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    listed = rows[[*_NAMES, "status", "basis", *columns, "notes"]].reset_index(drop=True)
     listed.insert(0, "rank", listed.index + 1)
     return listed
 
 
-def repair_list(forecast: Forecast) -> pd.DataFrame:
-    """Members failing today, the worst first; then those with a 10 % year, the soonest first."""
-    rows = forecast.members[forecast.members["year_10"].notna()]
-    rows = rows.assign(sound=rows["status"] != "fail", margin=-rows["utilisation"])
-    return _ranked(rows.sort_values(["sound", *LEVELS, "margin", *_NAMES]), ["utilisation", *LEVELS])
+def repair_list(forecast: Forecast, planned: pd.DataFrame | None = None) -> pd.DataFrame:
+    """`planned` has further columns, by the index of `forecast.members`."""
+    rows, columns = ranked(forecast.members, repair_order(forecast.members)), ["utilisation", *LEVELS]
+    return _listed(rows, columns) if planned is None else _listed(rows.join(planned), [*columns, *planned])
 
 
 def inspection_list(forecast: Forecast, year: int) -> pd.DataFrame:
-    """Members with no forecast or a contradicted one, then those whose next ten years are most in doubt."""
-    rows = forecast.members
-    blind = rows["status"] == "incomplete"
-    contradicted = (rows["status"] != "fail") & rows["notes"].str.contains("readings contradict")
-    urgent = blind | contradicted
-    due = (rows["year_10"].astype(float) - _LEAD_YEARS).fillna(year + _LONGEST_WAIT)
-    rows = rows.assign(
-        doubt=rows["doubt"].mask(urgent, 1.0).round(4),
-        measure=rows["measure"].mask(contradicted, "section loss").mask(blind, "what the notes name"),
-        inspect_by=due.clip(year, year + _LONGEST_WAIT).mask(urgent, year).astype(int),
-    )
-    rows = rows[rows["doubt"] >= LEAST_DOUBT]
-    rows = rows.sort_values(["doubt", "utilisation", *_NAMES], ascending=[False, False, True, True])
-    return _ranked(rows, ["doubt", "measure", "inspect_by"])
+    """No inspection is dated before `year`."""
+    rows = ranked(forecast.members, inspection_order(forecast.members))
+    rows = rows.assign(inspect_by=rows["inspect_by"].clip(lower=year))
+    return _listed(rows, ["doubt", "doubt_removed", "measure", "inspect_by"])

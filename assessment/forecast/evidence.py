@@ -25,8 +25,10 @@ ERRORS = {
     CURRENT: (0.7, 0.001),
 }
 """The standard deviation of ln(value + floor), and that floor, in mm of radius (a year, for a current)."""
-ASSUMED_AGE = 30
-_POTENTIAL_SCORE = float(ndtri(0.8))
+ASSUMED_AGE, OLDEST_AGE = 30, 100
+"""Of a member with no year_built, at its first reading: as it is forecast, and at the most."""
+POTENTIAL_RIGHT = 0.8
+_POTENTIAL_SCORE = float(ndtri(POTENTIAL_RIGHT))
 
 
 class Observation(NamedTuple):
@@ -61,6 +63,9 @@ class Evidence:
     left: float = 0.0
     """The penetration that the last repair left."""
     notes: tuple[str, ...] = ()
+    cracking: float = 0.0
+    """The penetration at which the cover cracks."""
+    age_assumed: bool = False
 
 
 def _between(owners: Array, member: int) -> slice:
@@ -87,11 +92,20 @@ class Readings:
             self.penetration = loss.penetration(series.mass_loss, m.bar_diameter[series.member])
             self.cracking = loss.penetration(loss.loss_at_cracking(m.cover, m.bar_diameter), m.bar_diameter)
 
-    def of(self, member: int) -> Evidence:
-        """For a member whose section loss is known."""
+    def of(self, member: int, assumed_age: int = ASSUMED_AGE) -> Evidence:
+        """For a member whose cover and bar are known."""
         history, m, series = self.condition.history, self.condition.members, self.condition.corrosion.series
         rows, points = _between(self.owner, member), _between(series.member, member)
-        origin, notes = self._origin(member, series.day[points][0])
+        days, today, notes = series.day[points], int(history.today), []
+        first_day = days[0] if len(days) else self.day[rows].min(initial=today)
+        stated = self._origin(member, days[0] if len(days) else today + 1)
+        origin = first_day - assumed_age * DAYS_PER_YEAR if stated is None else stated
+        if not len(days):
+            notes.append(
+                "From the priors: no section loss has been measured, so the member stays incomplete."
+            )
+        if stated is None:
+            notes.append(f"No year_built before the first reading: an age of {assumed_age} years is assumed.")
         ages = (self.day[rows] - origin) / DAYS_PER_YEAR
         observations, left = self._indirect(rows, ages), 0.0
         for day, source, depth in zip(
@@ -103,21 +117,21 @@ class Readings:
                 kind = loss.SOURCES[source]
                 unseen = self.cracking[member] if kind == "corrosion_crack_mm" else 0.0
                 observations.append(Observation(kind, (day - origin) / DAYS_PER_YEAR, depth, unseen))
-        if history.repair[member] >= 0 and series.day[points][0] > origin:
-            notes += ("The repair states no loss, so all loss found since is taken to be new.",)
+        if history.repair[member] >= 0 and origin not in days[:1]:
+            notes.append("The repair states no loss, so it is taken to have left none.")
         profiles = self._profiles(rows, ages)
         prior = prior_of(m.exposure[member], m.cover[member], profiles, self.carbonated[rows], ages)
-        return Evidence(prior, observations, float(history.today - origin) / DAYS_PER_YEAR, left, notes)
+        age = float(history.today - origin) / DAYS_PER_YEAR
+        return Evidence(prior, observations, age, left, tuple(notes), self.cracking[member], stated is None)
 
-    def _origin(self, member: int, first_day: int) -> tuple[float, tuple[str, ...]]:
+    def _origin(self, member: int, before: int) -> int | None:
+        """The day of the last repair or of construction, if that is known and early enough."""
         history, built = self.condition.history, self.condition.columns["year_built"][member]
         if history.repair[member] >= 0:
-            return history.restart[member], ()
-        if not np.isnan(built) and (day := int(day_numbers(datetime.date(int(built), 1, 1)))) < first_day:
-            return day, ()
-        return first_day - ASSUMED_AGE * DAYS_PER_YEAR, (
-            f"No year_built before the first reading of section loss: {ASSUMED_AGE} years is assumed.",
-        )
+            return int(history.restart[member])
+        if not np.isnan(built) and (day := int(day_numbers(datetime.date(int(built), 1, 1)))) < before:
+            return day
+        return None
 
     def _indirect(self, rows: slice, ages: Years) -> list[Observation]:
         """The worst of each day, since the readings of one survey are not independent."""

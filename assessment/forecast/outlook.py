@@ -1,139 +1,160 @@
 """The probability of being below code in each year, for each member and check."""
 
 import datetime
-import hashlib
-import json
-from collections.abc import Callable
+import multiprocessing
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from assessment.corrosion.loss import penetration
-from assessment.forecast.evidence import Evidence, Readings
-from assessment.forecast.posterior import Paths, draw_paths
 from assessment.forecast.resistance import failing_depths
+from assessment.forecast.simulation import LEVELS, Simulation
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import FAILABLE
 from assessment.member.history import day_numbers
 from assessment.member.records import Records
 from assessment.member.verdict import judge, outcomes
-from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Years
+from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Percent, Years
 
 ANY = "any"
 CHECKS = (ANY, *FAILABLE)
-LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}
-PATHS = 1000
-DECISION_YEARS = 10
-_CHUNK = 1000
+BASES = ("today", "readings", "priors", "none")
+"""What a forecast rests on: a failure today, measured section loss, the priors, or nothing."""
+TODAY, READINGS, PRIORS, NO_FORECAST = BASES
+_CHUNK = 500
+_UNSIMULATED = {
+    "failing_loss_pct": np.nan, "chance": np.nan, "doubt": np.nan, "doubt_removed": np.nan, "measure": "",
+    "wait": np.nan, "contradicted": False, "remarks": "",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Forecast:
+    """The arrays follow the order of the members, and are NaN where there is no forecast."""
+
     table: pd.DataFrame
     """A row for each member (check `any`), then one for each check that applies to it."""
     members: pd.DataFrame
-    """The rows of check `any`, with `doubt` and the measurement that would most reduce it."""
+    """The rows of check `any`, with what the decisions need."""
+    years: Array
+    status: Array
+    """Today's, by member and each of CHECKS."""
+    below: Array
+    """The probability of being below code, by member, each of CHECKS and year."""
+    losses: Percent
+    """The mass loss, by member, each of LEVELS and year."""
+    relapse: Array
+    """The probability of being below code again, by member and years after the year of a repair."""
 
 
-def _random(structure: str, member: str) -> np.random.Generator:
-    digest = hashlib.sha256(json.dumps([structure, member]).encode()).digest()
-    return np.random.default_rng(int.from_bytes(digest[:16], "big"))
+def first_years(below: Array, years: Array) -> dict[str, Array]:
+    """In which each row of probabilities reaches each of LEVELS; NaN if it does not."""
+    reached = {name: below >= level for name, level in LEVELS.items()}
+    return {name: np.where(at.any(axis=1), years[at.argmax(axis=1)], np.nan) for name, at in reached.items()}
 
 
-def _waits(depths: Millimetres, evidence: Evidence, paths: Paths) -> Years:
-    """Years from today until each depth is reached on each path."""
-    to_go = depths[..., None] - evidence.left
-    return np.where(to_go > 0, paths.start - evidence.age + to_go / paths.rate, 0)
-
-
-def _shares_by(waits: Years, days: Array) -> Array:
-    return np.searchsorted(np.sort(waits, axis=None), days / DAYS_PER_YEAR, "right") / waits.size
-
-
-def _doubt(waits: Years, started: float) -> tuple[float, str]:
-    """How open it is whether the member falls below code soon, and which reading bears most on that."""
-    below = waits <= DECISION_YEARS
-    share = below.mean()
-    if below.mean(axis=1).var() > below.mean(axis=0).var():
-        measure = "cover and core strength"
-    else:
-        measure = "section loss" if started > 0.5 else "half-cell potential, chloride and carbonation"
-    return 4 * share * (1 - share), measure
-
-
-def _without_scatter(condition: Condition, depths: Millimetres, days: Array) -> Array:
+def _without_scatter(condition: Condition, depths: Millimetres, ends: Years) -> Array:
     """Today's loss carried forward at today's rate, as an assessment on a later date would."""
     corrosion = condition.corrosion
     today = penetration(corrosion.mass_loss, condition.members.bar_diameter)
-    growth = np.outer(corrosion.rate, days / DAYS_PER_YEAR)[:, None]
+    growth = np.outer(corrosion.rate, ends)[:, None]
     below = (growth > 0) & (today[:, None, None] + growth >= depths)
     return np.concatenate([below.any(axis=1, keepdims=True), below], axis=1).astype(float)
 
 
-def _with_scatter(
-    condition: Condition, depths: Millimetres, wanted: Mask, days: Array
-) -> tuple[Array, Array, Array, Array]:
-    count, columns, readings = len(depths), condition.columns, Readings(condition)
-    shares, doubt = np.zeros((count, len(CHECKS), len(days))), np.zeros(count)
-    measure, notes = np.full(count, "", object), np.full(count, "", object)
-    for row in np.flatnonzero(wanted.any(axis=1)).tolist():
-        evidence = readings.of(row)
-        paths = draw_paths(evidence, PATHS, _random(columns["structure"][row], columns["member"][row]))
-        waits = _waits(depths[row, wanted[row]], evidence, paths)
-        first = waits.min(axis=0)
-        shares[row, np.append(True, wanted[row])] = [_shares_by(each, days) for each in (first, *waits)]
-        doubt[row], measure[row] = _doubt(first, (paths.start < evidence.age).mean())
-        notes[row] = " ".join((*paths.warnings, *evidence.notes))
-    return shares, doubt, measure, notes
+def _statuses(results: pd.DataFrame, scatter: bool) -> tuple[Array, Mask]:
+    """Today's statuses, and which of them have a probability to give."""
+    status = results[["status", *(f"{check}_status" for check in FAILABLE)]].to_numpy(dtype=object, copy=True)
+    unmeasured = (results["corrosion_status"] == "incomplete").to_numpy()
+    lacking = (status[:, 0] == "incomplete") & (status[:, 1:] == "incomplete").any(axis=1)
+    # Without scatter there are no priors, and an unmeasured member would seem to last for ever.
+    blind = lacking | (unmeasured & (not scatter))
+    sound = np.isin(status, ("pass", "watch"))
+    known = (status == "fail") | (sound & ~blind[:, None])
+    known[:, 0] |= ~blind
+    status[sound & (blind | unmeasured)[:, None]] = "incomplete"
+    return status, known
 
 
-def _table(results: pd.DataFrame, status: Array, shares: Array, notes: Array, years: Array) -> pd.DataFrame:
+def _table(
+    results: pd.DataFrame, status: Array, basis: Array, below: Array, notes: Array, years: Array
+) -> pd.DataFrame:
     row, check = np.nonzero(status != "n/a")
-    shares = shares[row, check]
+    below = below[row, check]
     utilisation = results[["utilisation", *(f"{name}_utilisation" for name in FAILABLE)]].to_numpy()
     columns = {
         "structure": results["structure"].to_numpy()[row],
         "member": results["member"].to_numpy()[row],
         "check": np.array(CHECKS, object)[check],
         "status": status[row, check],
+        "basis": basis[row, check],
         "utilisation": utilisation[row, check],
+        **{name: pd.array(first, "Int64") for name, first in first_years(below, years).items()},
+        "notes": notes[row, check],
     }
-    for name, level in LEVELS.items():
-        reached = shares >= level
-        columns[name] = pd.array(np.where(reached[:, -1], years[reached.argmax(axis=1)], np.nan), "Int64")
-    columns["notes"] = notes[row, check]
-    columns |= {f"p_{year}": values for year, values in zip(years, shares.round(4).T, strict=True)}
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns | {f"p_{year}": values for year, values in zip(years, below.T, strict=True)})
 
 
 def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatter: bool) -> Forecast:
     condition = condition_of(records, as_of)
-    results = judge(condition, outcomes(condition)).results
-    status = results[["status", *(f"{check}_status" for check in FAILABLE)]].to_numpy(dtype=object, copy=True)
-    # A member that fails one check may still lack what the others need to be forecast.
-    blind = (status[:, 0] == "incomplete") | (results["corrosion_status"] == "incomplete").to_numpy()
-    status[blind[:, None] & np.isin(status, ("pass", "watch"))] = "incomplete"
-    wanted = np.isin(status[:, 1:], ("pass", "watch"))
+    results, m = judge(condition, outcomes(condition)).results, condition.members
+    status, known = _statuses(results, scatter)
+    failing = status == "fail"
 
     years = as_of.year + np.arange(horizon + 1)
     days = (years - 1969).astype("datetime64[Y]").astype("datetime64[D]").astype(int) - 1 - day_numbers(as_of)
-    depths = failing_depths(condition, wanted, scatter)
+    depths = failing_depths(condition, known[:, 1:], scatter)
+    losses = np.full((len(m), len(LEVELS), len(years)), np.nan)
+    relapse, facts = np.zeros((len(m), len(years))), [_UNSIMULATED] * len(m)
     if scatter:
-        shares, doubt, measure, remarks = _with_scatter(condition, depths, wanted, days)
+        below, simulation = (
+            np.full((*status.shape, len(years)), np.nan),
+            Simulation(condition, days / DAYS_PER_YEAR),
+        )
+        # A measured crack can fail a member whose bars are not described.
+        for row in np.flatnonzero(known[:, 0] & np.isfinite(m.cover + m.bar_diameter)).tolist():
+            below[row], losses[row], relapse[row], facts[row] = simulation.of(
+                row, depths[row], status[row, 0] == "incomplete"
+            )
     else:
-        shares, doubt = _without_scatter(condition, depths, days), np.zeros(len(results))
-        measure = remarks = np.full(len(results), "", object)
+        below = _without_scatter(condition, depths, days / DAYS_PER_YEAR)
+    below = below.round(4)
+    below[failing], below[~known] = 1, np.nan
+    blind = np.isnan(below[..., 0])
 
-    failing, incomplete = status == "fail", status == "incomplete"
-    shares[failing], shares[incomplete] = 1, np.nan
+    found = pd.DataFrame(facts, columns=list(_UNSIMULATED)).astype({"contradicted": bool, "wait": float})
     flags, reasons = (results[name].to_numpy(dtype=object)[:, None] for name in ("flags", "notes"))
+    remarks = found.pop("remarks").to_numpy(dtype=object)[:, None]
+    remarks_after = np.where(remarks == "", "", ". " + remarks)
     notes = np.select(
-        [failing, incomplete], ["Below code today. " + flags, "No forecast. " + reasons], remarks[:, None]
+        [failing, blind], ["Below code today. " + flags + remarks_after, "No forecast. " + reasons], remarks
     )
-    table = _table(results, status, shares, notes, years)
-    members = table[table["check"] == ANY].assign(doubt=np.where(failing[:, 0], 0, doubt), measure=measure)
-    return Forecast(table, members)
+    basis = np.select(
+        [failing, blind, ~condition.corrosion.known[:, None]], [TODAY, NO_FORECAST, PRIORS], READINGS
+    )
+    table = _table(results, status, basis.astype(object), below, notes, years)
+
+    found.loc[blind[:, 0], ["measure", "wait"]] = "what the notes name", 0
+    found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
+    found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False
+    found = found.assign(
+        kind=condition.columns["kind"], inspect_by=(as_of.year + found.pop("wait")).astype("Int64")
+    )
+    members = table[table["check"] == ANY].reset_index(drop=True).join(found.round(4))
+    return Forecast(table, members, years, status, below, losses, relapse.round(4))
+
+
+def _each(work: Callable[[Records], Forecast], batches: list[Records], processes: int) -> Iterator[Forecast]:
+    if min(processes, len(batches)) == 1:
+        yield from map(work, batches)
+        return
+    # Forking would copy the locks of the progress bar's thread.
+    with ProcessPoolExecutor(min(processes, len(batches)), multiprocessing.get_context("spawn")) as pool:
+        yield from pool.map(work, batches)
 
 
 def forecast_records(
@@ -142,13 +163,22 @@ def forecast_records(
     horizon: int = 50,
     scatter: bool = True,
     advance: Callable[[float], None] = lambda share: None,
+    processes: int = 1,
 ) -> Forecast:
     """Forecast checked records to the end of the year that is `horizon` years after that of `as_of`."""
     index, parts = records.members.index, []
-    for start in range(0, max(len(index), 1), _CHUNK):
-        parts.append(_forecast_batch(records.only(index[start : start + _CHUNK]), as_of, horizon, scatter))
-        advance(start / max(len(index), 1))
+    batches = [records.only(index[start : start + _CHUNK]) for start in range(0, max(len(index), 1), _CHUNK)]
+    for part in _each(
+        partial(_forecast_batch, as_of=as_of, horizon=horizon, scatter=scatter), batches, processes
+    ):
+        parts.append(part)
+        advance(len(parts) / len(batches))
     return Forecast(
         pd.concat([part.table for part in parts], ignore_index=True),
         pd.concat([part.members for part in parts], ignore_index=True),
+        parts[0].years,
+        *(
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("status", "below", "losses", "relapse")
+        ),
     )

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from assessment.forecast.evidence import Evidence
-from assessment.units import Array, MillimetresPerYear, Years
+from assessment.units import Array, Millimetres, MillimetresPerYear, Years
 
 WIDE_SHARE, WIDE_FACTOR = 0.05, 3.0
 """Each prior gives this share to a spread so many times wider, so that readings can overrule it."""
@@ -23,7 +23,14 @@ _SURPRISE = 3.0
 class Paths(NamedTuple):
     start: Years
     rate: MillimetresPerYear
-    warnings: tuple[str, ...] = ()
+    warnings: dict[str, str]
+    """A sentence for each thing that the readings contradict."""
+
+    def depth(self, age: Years | float, left: float) -> Millimetres:
+        depth = np.maximum(age - self.start, 0)
+        depth *= self.rate
+        depth += left
+        return depth
 
 
 def _share_below(score: Array) -> Array:
@@ -54,17 +61,27 @@ def _refined(edges: Array, weights: Array) -> Array:
     return np.union1d(edges, np.interp(np.linspace(0, reached[-1], _CELLS)[1:-1], reached, edges))
 
 
-def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> tuple[str, ...]:
-    found = [
-        f"The {each.kind} readings contradict corrosion at one steady rate: do not rely on this forecast."
+def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dict[str, str]:
+    prior = evidence.prior
+    found = {
+        each.kind: f"The {each.kind} readings contradict corrosion at one steady rate: "
+        "do not rely on this forecast."
         for each in evidence.observations
         if each.weigh(start, rate, evidence.left)[1].mean() > _SURPRISE
-    ]
-    if abs(evidence.prior.rate.score(rate).mean()) > _SURPRISE:
-        found.append("The readings contradict the usual corrosion rate of this exposure.")
-    if evidence.prior.start.score(start).mean() < -_SURPRISE:
-        found.append("The readings contradict the expected start: corrosion began much earlier.")
-    return tuple(dict.fromkeys(found))
+    }
+    if abs(score := prior.rate.score(rate).mean()) > _SURPRISE:
+        pace = "faster" if score > 0 else "slower"
+        found[pace] = (
+            "The readings contradict the usual corrosion rate of this exposure: "
+            f"{1000 * np.median(rate):.1f} µm a year is much {pace} than {1000 * prior.rate.median:.1f}. "
+            "Check the exposure and the readings."
+        )
+    if prior.start.score(start).mean() < -_SURPRISE:
+        found["start"] = (
+            f"The readings contradict the expected start: corrosion began after about {np.median(start):.0f} "
+            f"years, not {prior.start.median:.0f}. Check the exposure and the cover."
+        )
+    return found
 
 
 def draw_paths(evidence: Evidence, count: int, random: np.random.Generator) -> Paths:

@@ -25,7 +25,7 @@ _OTHER_HUMIDITY = 0.8
 # fib Bulletin 34's means for Portland cement: w/c 0.45 under chlorides, 0.55 for carbonation.
 _MIGRATION, _AGEING, _TEST_AGE = 315.4, 0.3, 0.0767
 _CARBONATION = 2 * (1.25 * 9.8 * 315.4 + 315.5) * 0.00082
-_SPREAD_BY_EXPOSURE, _SPREAD_BY_READING = 1.0, 0.6
+_SPREAD_BY_EXPOSURE, SPREAD_BY_READING = 1.0, 0.6
 _EARLIEST, _LATEST = 0.5, 300.0
 
 
@@ -81,7 +81,7 @@ def _chloride_by_profile(exposure: str, cover: float, profile: Profile) -> float
 def _carbonation_start(exposure: str, cover: float, depths: Millimetres, ages: Years) -> Lognormal:
     fit = carbonation.fit_depths(depths, ages)
     if fit.fitted:
-        return Lognormal(float(carbonation.age_at_depth(cover, fit.coefficient)), _SPREAD_BY_READING)
+        return Lognormal(float(carbonation.age_at_depth(cover, fit.coefficient)), SPREAD_BY_READING)
     dryness = ((1 - _HUMIDITY.get(exposure, _OTHER_HUMIDITY) ** 5) / (1 - 0.65**5)) ** 2.5
     return Lognormal(cover**2 / (dryness * _CARBONATION), _SPREAD_BY_EXPOSURE)
 
@@ -92,7 +92,7 @@ def prior_of(
     """Whichever of chloride and carbonation reaches the bars first governs."""
     if profiles:
         salted = Lognormal(
-            min(_chloride_by_profile(exposure, cover, each) for each in profiles), _SPREAD_BY_READING
+            min(_chloride_by_profile(exposure, cover, each) for each in profiles), SPREAD_BY_READING
         )
     else:
         salted = Lognormal(_chloride_by_exposure(exposure, cover), _SPREAD_BY_EXPOSURE)

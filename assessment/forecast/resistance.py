@@ -1,5 +1,7 @@
 """How deep corrosion must go for each check to fail, found with the checks that give today's verdict."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -11,26 +13,39 @@ from assessment.member.geometry import describe
 from assessment.member.state import Members
 from assessment.units import Array, Mask, Millimetres
 
-SAMPLES = 16
+SAMPLES = 64
 COVER_MM, MEASURED_COVER_MM, WIDEST_COVER_SPREAD = 8.0, 3.0, 0.25
 STRENGTH_SPREAD, CORED_SPREAD = 0.15, 0.08
 
-_COVER_SCORES = ndtri((np.arange(SAMPLES) + 0.5) / SAMPLES)
-# A fixed Latin hypercube, in an order that leaves cover and strength almost uncorrelated.
-_STRENGTH_SCORES = _COVER_SCORES[[6, 11, 1, 14, 8, 3, 13, 5, 10, 0, 15, 7, 2, 12, 4, 9]]
+# A lattice that is also a Latin hypercube, chosen for its evenness: no two scores correlate above 0.03.
+_LATTICE = (np.outer([1, 37, 19, 35], np.arange(SAMPLES)) + np.array([[0], [54], [21], [25]])) % SAMPLES
+COVER_SCORES, STRENGTH_SCORES, _BOND_SCORES, _BAR_SCORES = ndtri((_LATTICE + 0.5) / SAMPLES)
+
+
+def spreads(condition: Condition, surveyed: bool = False) -> tuple[Array, Array]:
+    """Of ln cover and ln strength; if `surveyed`, as they would be once both were measured."""
+    cover, core = (
+        surveyed | ~np.isnan(condition.measured[name].value) for name in ("cover_mm", "core_strength_mpa")
+    )
+    cover_mm = np.where(cover, MEASURED_COVER_MM, COVER_MM)
+    return (
+        np.minimum(cover_mm / condition.members.cover, WIDEST_COVER_SPREAD),
+        np.where(core, CORED_SPREAD, STRENGTH_SPREAD),
+    )
 
 
 def _scattered(condition: Condition) -> Members:
     """SAMPLES versions of each member in turn, about the cover and strength that it is assessed with."""
-    m, measured = condition.members, condition.measured
-    cover_mm = np.where(np.isnan(measured["cover_mm"].value), COVER_MM, MEASURED_COVER_MM)
-    cover_spread = np.minimum(cover_mm / m.cover, WIDEST_COVER_SPREAD)
-    strength_spread = np.where(np.isnan(measured["core_strength_mpa"].value), STRENGTH_SPREAD, CORED_SPREAD)
-    cover = (m.cover[:, None] * np.exp(np.outer(cover_spread, _COVER_SCORES))).ravel()
-    strength = (m.fck[:, None] * np.exp(np.outer(strength_spread, _STRENGTH_SCORES))).ravel()
+    m, (cover_spread, strength_spread) = condition.members, spreads(condition)
+    cover = (m.cover[:, None] * np.exp(np.outer(cover_spread, COVER_SCORES))).ravel()
+    strength = (m.fck[:, None] * np.exp(np.outer(strength_spread, STRENGTH_SCORES))).ravel()
     columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
     columns["adopt_core"] = np.full(len(cover), "yes", dtype=object)
-    return describe(columns, cover, strength, np.full(len(cover), np.nan))
+    return replace(
+        describe(columns, cover, strength, np.full(len(cover), np.nan)),
+        bond_deviate=np.tile(_BOND_SCORES, len(m)),
+        bar_deviate=np.tile(_BAR_SCORES, len(m)),
+    )
 
 
 def failing_depths(condition: Condition, wanted: Mask, scatter: bool) -> Millimetres:

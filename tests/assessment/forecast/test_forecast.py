@@ -1,24 +1,30 @@
 import datetime
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import ndtri
 
+from assessment.bond import empirical
+from assessment.bond.models import RETENTION_SPREAD
 from assessment.commands.forecast import main
 from assessment.forecast.decisions import inspection_list, repair_list
 from assessment.forecast.evidence import Evidence, Observation, Readings
+from assessment.forecast.measurements import removed_by_potential, removed_by_reading
 from assessment.forecast.outlook import forecast_records
+from assessment.forecast.plan import UNFUNDED, Budget, averted, plan_repairs, schedule
 from assessment.forecast.posterior import draw_paths
 from assessment.forecast.priors import Lognormal, Prior
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.member.condition import condition_of
-from assessment.member.examine import FAILABLE, failing_loss
+from assessment.member.examine import failing_loss, utilisations
 from assessment.member.gathering import gather
-from assessment.member.geometry import describe
 from assessment.member.verdict import assess_records
 from assessment.tables import read_table
+from assessment.validation.studies.forecast import INSPECTED, score, simulate
 
 TODAY = datetime.date(2025, 6, 1)
 NAMES = {"structure": "S", "member": "M"}
@@ -71,13 +77,18 @@ def test_without_scatter_the_year_is_that_of_the_first_failing_assessment(record
 @pytest.mark.parametrize("scatter", [True, False])
 def test_failing_members_never_look_safe_and_incomplete_ones_say_why(records, scatter):
     found = records(
-        [{"member": "cracked", "crack_width_mm": 2}, {"member": "blank", "mass_loss_pct": 0}],
-        [{"member": "cracked"}, {"member": "unseen"}, {"member": "blank", "fck_mpa": None}],
+        [
+            {"member": "cracked", "crack_width_mm": 2},
+            {"member": "bare", "crack_width_mm": 2},
+            {"member": "blank", "mass_loss_pct": 0},
+        ],
+        [{"member": "cracked"}, {"member": "bare", "bar": None}, {"member": "blank", "fck_mpa": None}],
     )
-    cracked, unseen, blank = forecast_records(found, TODAY, 5, scatter).members.itertuples()
+    cracked, bare, blank = forecast_records(found, TODAY, 5, scatter).members.itertuples()
     assert (cracked.p_2025, cracked.year_90) == (1, 2025)
-    assert np.isnan([unseen.p_2030, blank.p_2030]).all()
-    assert "No inspection has measured section loss" in unseen.notes
+    assert (bare.p_2030, bare.basis) == (1, "today")
+    assert np.isnan(blank.p_2030)
+    assert blank.basis == "none"
     assert "fck_mpa is blank" in blank.notes
 
 
@@ -124,59 +135,145 @@ def test_readings_far_from_the_prior_overrule_it_without_collapse():
     assert paths.warnings
 
 
-def simulate(records, years, rate_factor=1, count=500):
-    """The share of true years in the 10-90 % band, its end years counting half, and its median width."""
-    random, members = np.random.default_rng(1), [{"member": f"M{i}"} for i in range(count)]
-    # Fick's law with ageing reaches 0.6 of 3 % at 50 mm in 10.6 years; XD3 has 0.03 mm a year, CoV 0.6.
-    start = 2000 + 10.6 * random.lognormal(0, 1, count)
-    rate = rate_factor * 0.03 / 1.36**0.5 * random.lognormal(0, np.log(1.36) ** 0.5, count)
-    readings = []
-    for year in years:
-        depth = (rate * np.maximum(year - start, 0) + 0.02) * random.lognormal(0, 0.15, count) - 0.02
-        loss = 100 * (1 - (1 - np.clip(depth, 0, 10) / 10) ** 2)
-        readings += [
-            member | {"date": f"{year}-01-01", "mass_loss_pct": round(value, 4)}
-            for member, value in zip(members, loss, strict=True)
-        ]
-    found, as_of = records(readings, members), datetime.date(2012, 1, 1)
-    cover, strength = 50 * random.lognormal(0, 0.16, count), 30 * random.lognormal(0, 0.15, count)
-    columns = dict(MEMBERS.filled(found.members)) | {"adopt_core": np.full(count, "yes", object)}
-    with np.errstate(all="ignore"):
-        built = describe(columns, cover, strength, np.full(count, np.nan))
-    limit = np.fmin.reduce([failing_loss(built, check, 14) for check in FAILABLE])
-    truth = np.where(limit > 0, np.floor(start + 10 * (1 - np.sqrt(1 - limit / 100)) / rate), 0).clip(2012)
-    rows = forecast_records(found, as_of, 200).members
-    low, high = (rows[name].to_numpy(float, na_value=np.inf) for name in ("year_10", "year_90"))
-    held = (((low <= truth) & (truth <= high)).mean() + ((low < truth) & (truth < high)).mean()) / 2
-    return held, np.median(high - low)
+def test_the_band_holds_a_simulated_truth_and_narrows_with_inspections():
+    never, often = (score(*simulate(INSPECTED[count], count=300)) for count in (0, 4))
+    assert 0.75 <= never.held <= 0.85
+    assert 0.75 <= often.held <= 0.85
+    assert often.width < never.width
 
 
-def test_the_band_holds_a_simulated_truth_and_narrows_with_inspections(records):
-    held_once, wide = simulate(records, [2004])
-    held_thrice, narrow = simulate(records, [2004, 2008, 2012])
-    held_fast, width = simulate(records, [2004, 2008, 2012], rate_factor=2)
-    print(f"one: {held_once:.1%}, {wide}; three: {held_thrice:.1%}, {narrow}; fast: {held_fast:.1%}, {width}")
-    assert 0.75 <= held_once <= 0.85
-    assert 0.75 <= held_thrice <= 0.85
-    assert narrow < wide
-    assert held_fast < held_thrice
+def test_an_unmeasured_member_is_forecast_from_the_priors_and_stays_incomplete(records):
+    found = records([], [{"member": "old", "year_built": 1960}, {"member": "new", "year_built": 2024}])
+    forecast = forecast_records(found, TODAY, 100)
+    old, new = forecast.members.itertuples()
+    assert set(forecast.table.status) == {"incomplete"}
+    assert set(forecast.table.basis) == {"priors"}
+    assert "From the priors" in old.notes
+    assert old.p_2025 > 0.5 > new.p_2025
+    assert (old.inspect_by, old.measure in ("residual bar diameter", "weighed bar")) == (2025, True)
+    # After 66 years, with a start near 10.6 and XD3's median of 0.0257 mm a year: about 1.3 of 10 mm.
+    assert forecast.losses[0, 1, 0] == pytest.approx(100 * (1 - 0.87**2), rel=0.1)
+    assert forecast_records(found, TODAY, 5, scatter=False).members.p_2030.isna().all()
+
+
+def test_only_a_known_age_makes_an_early_start_a_contradiction(records):
+    dry = {"exposure": "XC1", "cover_mm": 60}
+    assert "expected start" in outlook(records([{"mass_loss_pct": 1.5}], [dry | {"year_built": 2005}])).notes
+    assert not outlook(records([{"mass_loss_pct": 1.5}], [dry | {"year_built": None}])).contradicted
+    slow = records([{"mass_loss_pct": 1.5, "corrosion_current_ua_cm2": 0.1}], [{"exposure": "XS3"}])
+    assert "much slower" in outlook(slow).notes
+
+
+def test_the_models_errors_move_corroded_members_only(records):
+    sound = condition_of(records([]), TODAY).members
+    for name, check in (("bond_deviate", "anchorage"), ("bar_deviate", "flexure")):
+        sound = replace(sound, anchorage=np.array([1200.0 if check == "anchorage" else 9000.0]))
+        weak, strong = (replace(sound, **{name: np.array([deviate])}) for deviate in (-2.0, 2.0))
+        assert failing_loss(weak, check) < failing_loss(sound, check) < failing_loss(strong, check)
+        assert utilisations(weak, np.zeros(1))[check] == utilisations(sound, np.zeros(1))[check]
+
+
+def test_the_bond_spread_is_that_among_the_regressions():
+    names = ("auyeung", "bhargava", "cabrera", "chung", "lee", "maaddawy", "stanish")
+    kept = [getattr(empirical, name)(np.array(10.0)) for name in names]
+    assert np.log(-np.log(kept)).std(ddof=1) == pytest.approx(RETENTION_SPREAD, abs=0.01)
+
+
+def test_the_doubt_that_a_reading_removes_follows_from_probability():
+    half = np.arange(1000) < 500
+    # A reading right 80 % of the time turns an even chance into 0.8 or 0.2.
+    assert removed_by_potential(half, half * 1.0) == pytest.approx(1 - 4 * 0.8 * 0.2)
+    assert removed_by_reading(50.0 * half, half * 1.0) == pytest.approx(1)
+    assert removed_by_reading(np.zeros(1000), half * 1.0) == pytest.approx(0)
+    # An error as wide as a normal state halves its variance.
+    state = ndtri((np.arange(1000) + 0.5) / 1000)
+    assert removed_by_reading(state, 0.5 + 0.1 * state) == pytest.approx(4 * 0.1**2 / 2, rel=0.02)
+
+
+def test_a_measurement_that_has_been_made_gives_way_to_another(records):
+    narrow = [{"exposure": "XC1", "design_moment_knm": 314}]
+    assert outlook(records([{"mass_loss_pct": 0}], narrow)).measure == "cover survey"
+    assert outlook(records([{"mass_loss_pct": 0, "cover_mm": 50}], narrow)).measure != "cover survey"
 
 
 def test_the_lists_put_the_most_pressing_first(records):
     losses = {"sound": 0, "bad": 50, "worn": 4, "worst": 70}
     readings = [{"member": name, "mass_loss_pct": loss} for name, loss in losses.items()]
-    forecast = forecast_records(records(readings, [{"member": name} for name in (*losses, "unseen")]), TODAY)
-    assert list(repair_list(forecast).member) == ["worst", "bad", "worn", "sound"]
+    members = [*({"member": name} for name in (*losses, "unseen")), {"member": "blank", "fy_mpa": None}]
+    forecast = forecast_records(records(readings, members), TODAY)
+    assert [name for name in repair_list(forecast).member if name in losses] == [
+        "worst",
+        "bad",
+        "worn",
+        "sound",
+    ]
     inspect = inspection_list(forecast, 2025)
-    assert (inspect.member[0], inspect.inspect_by[0]) == ("unseen", 2025)
+    assert list(inspect.member[:3]) == ["blank", "unseen", "worn"]
+    assert list(inspect.inspect_by[:2]) == [2025, 2025]
     assert not {"bad", "worst"} & set(inspect.member)
 
 
+def test_a_repair_takes_its_own_year_or_an_earlier_one_before_a_later():
+    due, costs = np.array([0, 0, 0, 3, 3, 3, 3]), np.array([0.1, 0.2, 0.3, 0.3, 0.3, 0.3, 0.4])
+    assert schedule(due, costs, 0.3, 6).tolist() == [0, 0, 1, 3, 2, 4, UNFUNDED]
+
+
+def test_a_plan_averts_the_failure_from_its_year_on_less_the_relapse():
+    below, relapse = np.array([[0.5, 0.75, 1], [1, 1, 1]]), np.array([[0, 0.25, 0.5], [0, 0, 0]])
+    assert averted(np.array([1, UNFUNDED]), below, relapse).tolist() == [0, 0.75, 0.75]
+
+
+def test_the_plan_keeps_to_the_budget_and_takes_the_worst_first(records):
+    losses = {"bad": 50, "worst": 70, "slab": 60}
+    members = [{"member": "bad"}, {"member": "worst"}, {"member": "slab", "kind": "slab"}]
+    found = records([{"member": name, "mass_loss_pct": loss} for name, loss in losses.items()], members)
+    plan, planned = plan_repairs(forecast_records(found, TODAY), Budget(100, 70, {"slab": 101}))
+    assert planned.sort_index().planned_year.tolist() == [2026, 2025, pd.NA]
+    assert (len(plan), plan.cost.tolist()[:3]) == (30, [70, 70, 0])
+    assert set(plan.below_code_doing_nothing) == {3}
+    assert plan.below_code_with_plan[:2].tolist() == pytest.approx([2, 1], abs=0.01)
+    assert plan.below_code_with_plan.iloc[-1] > 1.1
+
+
+def test_processes_change_nothing(records, monkeypatch):
+    monkeypatch.setattr("assessment.forecast.outlook._CHUNK", 1)
+    found = records([{"mass_loss_pct": 2}], [{"member": "A"}, {}])
+    pd.testing.assert_frame_equal(*(forecast_records(found, TODAY, processes=n).members for n in (1, 2)))
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--plan p.csv", "needs --budget"),
+        ("--budget 5 --cost slab=1", "kinds with no cost"),
+        ("--budget nan --cost 1", "not an amount"),
+        ("--budget 1,000 --cost 1", "not an amount"),
+        ("--budget 5 --cost arch=1", "not one of beam"),
+        ("--budget 5 --cost 1 --cost 2", "twice"),
+    ],
+)
+def test_a_bad_budget_is_refused(flags, cause, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["members.csv", *flags.split()])
+    assert cause in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
-def test_the_command_writes_the_forecast_and_both_lists(reference, tmp_path, suffix):
-    outputs = {name: tmp_path / f"{name}.{suffix}" for name in ("out", "to-repair", "to-inspect")}
+def test_the_command_writes_the_forecast_the_lists_and_the_plan(reference, tmp_path, suffix):
+    outputs = {name: tmp_path / f"{name}.{suffix}" for name in ("out", "to-repair", "to-inspect", "plan")}
     files = [str(reference / name) for name in ("members.csv", "inspections.csv")]
-    assert main([*files, "--as-of=2026-12-01", *(f"--{name}={path}" for name, path in outputs.items())]) == 0
+    assert (
+        main(
+            [
+                *files,
+                "--as-of=2026-12-01",
+                "--budget=50",
+                "--cost=20",
+                *(f"--{name}={path}" for name, path in outputs.items()),
+            ]
+        )
+        == 0
+    )
     read = {"csv": pd.read_csv, "xlsx": partial(pd.read_excel, engine="openpyxl"), "json": pd.read_json}[
         suffix
     ]
@@ -184,4 +281,6 @@ def test_the_command_writes_the_forecast_and_both_lists(reference, tmp_path, suf
     assert (table.check == "any").sum() == len(pd.read_csv(files[0]))
     assert (table.p_2026[table.status == "fail"] == 1).all()
     assert read(outputs["to-repair"]).status[0] == "fail"
+    assert read(outputs["to-repair"]).planned_year[:3].tolist() == [2026, 2026, 2027]
+    assert read(outputs["plan"]).cost[0] == 40
     assert "measure" in read(outputs["to-inspect"])

@@ -1,0 +1,119 @@
+"""Crosses each member's paths of corrosion with its samples of resistance."""
+
+import hashlib
+import json
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from assessment.corrosion.loss import loss_from_penetration
+from assessment.forecast import measurements
+from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
+from assessment.forecast.posterior import Paths, draw_paths
+from assessment.forecast.resistance import spreads
+from assessment.member.condition import Condition
+from assessment.units import Array, Millimetres, Percent, Years
+
+LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}
+PATHS = 1000
+DECISION_YEARS = 10
+_HANDS = 4
+_LEAST_WORTH = 0.001
+_LEAD_YEARS, _LONGEST_WAIT = 2, 5
+_RANKS = [int(level * PATHS) for level in LEVELS.values()]
+
+
+class Simulated(NamedTuple):
+    below: Array
+    """By year: for any check, and then for each."""
+    losses: Percent
+    """By level and year."""
+    relapse: Array
+    facts: dict[str, Any]
+
+
+def _random(structure: str, member: str) -> np.random.Generator:
+    digest = hashlib.sha256(json.dumps([structure, member]).encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest[:16], "big"))
+
+
+def _waits(to_go: Millimetres, delay: Years, rate: Array) -> Years:
+    """The years until corrosion that begins after `delay` has gone so much deeper.
+
+    Samples and paths are dealt into hands, and crossed within a hand: the axes are sample, hand and path.
+    """
+    to_go = to_go.reshape(-1, _HANDS, 1)
+    return np.where(
+        to_go > 0, to_go / rate.reshape(-1, _HANDS).T.copy() + delay.reshape(-1, _HANDS).T.copy(), 0
+    )
+
+
+def _shares(waits: Years, first: float, count: int) -> Array:
+    """Of the waits that have ended after `first` years, and after each further year."""
+    year = waits - first
+    np.ceil(np.clip(year, 0, count, out=year), out=year)
+    return np.cumsum(np.bincount(year.astype(np.intp).ravel(), minlength=count + 1)[:count]) / waits.size
+
+
+def _relapse(depths: Millimetres, paths: Paths, count: int) -> Array:
+    """After a mid-year repair that restores the bars and meets the code, in the same surroundings."""
+    sound = (depths > 0).all(axis=0)
+    kept = depths[:, sound] if sound.any() else np.where(depths > 0, depths, np.inf)
+    return _shares(_waits(np.resize(kept.min(axis=0), depths.shape[1]), paths.start, paths.rate), 0.5, count)
+
+
+class Simulation:
+    """Of a batch. `ends` are the years from the assessment date to the end of each calendar year."""
+
+    def __init__(self, condition: Condition, ends: Years) -> None:
+        self.condition, self.ends, self.readings = condition, ends, Readings(condition)
+        self.narrowings = np.divide(spreads(condition), spreads(condition, surveyed=True)).T
+
+    def _paths(self, row: int, evidence: Evidence) -> Paths:
+        columns = self.condition.columns
+        return draw_paths(evidence, PATHS, _random(columns["structure"][row], columns["member"][row]))
+
+    def _warnings(self, row: int, evidence: Evidence, paths: Paths) -> list[str]:
+        """What only an assumed age makes surprising is no contradiction."""
+        standing = paths.warnings
+        if standing and evidence.age_assumed:
+            standing = self._paths(row, self.readings.of(row, OLDEST_AGE)).warnings
+        return [sentence for about, sentence in paths.warnings.items() if about in standing]
+
+    def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:
+        """`depths` are by check and sample."""
+        evidence, count = self.readings.of(row), len(self.ends)
+        paths, least = self._paths(row, evidence), depths.min(axis=0)
+        delay, below = paths.start - evidence.age, np.zeros((1 + len(depths), count))
+        for check in np.flatnonzero(np.isfinite(depths).any(axis=1)):
+            below[1 + check] = _shares(
+                _waits(depths[check] - evidence.left, delay, paths.rate), self.ends[0], count
+            )
+        first = _waits(least - evidence.left, delay, paths.rate)
+        below[0], soon = _shares(first, self.ends[0], count), first <= DECISION_YEARS
+        chances = soon.mean(axis=2).ravel(), soon.mean(axis=0).T.ravel()
+
+        warnings = self._warnings(row, evidence, paths)
+        urgent = incomplete or bool(warnings)
+        safe_years = int((below[0] < LEVELS["year_10"]).sum())
+        wait = _LONGEST_WAIT if safe_years == count else min(max(safe_years - _LEAD_YEARS, 0), _LONGEST_WAIT)
+        wait *= not urgent
+        removed = measurements.doubt_removed(*chances, evidence, paths, wait, self.narrowings[row])
+        # Only the bar itself can complete a verdict or settle a contradiction.
+        among = (measurements.DIAMETER, measurements.WEIGHED) if urgent else measurements.MEASUREMENTS
+        measure, chance = measurements.choose(removed, among), soon.mean()
+
+        diameter = self.condition.members.bar_diameter[row]
+        fan = np.sort(paths.depth(evidence.age + self.ends[:, None], evidence.left))[:, _RANKS].T
+        median = np.median(least)
+        facts = {
+            "failing_loss_pct": loss_from_penetration(median, diameter) if median < np.inf else np.nan,
+            "chance": chance,
+            "doubt": 4 * chance * (1 - chance),
+            "doubt_removed": removed[measure],
+            "measure": measure if urgent or removed[measure] >= _LEAST_WORTH else "",
+            "wait": wait,
+            "contradicted": bool(warnings),
+            "remarks": " ".join((*warnings, *evidence.notes)),
+        }
+        return Simulated(below, loss_from_penetration(fan, diameter), _relapse(depths, paths, count), facts)
