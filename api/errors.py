@@ -1,7 +1,7 @@
 """Bad input as an answer that names each place and cause."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.tables.advice import as_parameter, reworded
 from inventory.files import StorageError
 
 
@@ -32,6 +33,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, ValidationError):
         error = InputError(_problems(error.detail))
     if isinstance(error, InputError):
+        error = InputError(replace(p, cause=reworded(p.cause, as_parameter)) for p in error.problems)
         return Response({"detail": str(error), "problems": list(map(asdict, error.problems))}, 400)
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return Response({"detail": "The request is too large; send many rows as a file to imports/."}, 413)

@@ -21,6 +21,7 @@ from assessment.calc.model import Model, all_models
 from assessment.calc.running import beside_inputs, cases_of, outputs_of
 from assessment.inputs.describing import allowed
 from assessment.tables import ReadOptions, Table, check_frame, read_table
+from assessment.tables.advice import as_parameter, reworded
 from inventory.models import Role
 
 MOST_CASES, MOST_SECONDS = 5000, 30
@@ -60,7 +61,7 @@ def _table(request: Any, model: Model) -> Table:
     body = body_of(request)
     if upload := request.FILES.get("file"):
         del body["file"]
-        return read_table(upload.file, model.layout, ReadOptions.from_json(body), name=upload.name)
+        return read_table(upload.file, model.layout, ReadOptions.from_form(body), name=upload.name)
     if "cases" not in body:
         return check_frame([body], model.layout)
     if beside := sorted(body.keys() - {"cases"}):
@@ -108,10 +109,12 @@ class Calculation(APIView):
         table = _table(request, model)
         if not 0 < len(table) <= MOST_CASES:
             raise refusal(f"send from 1 to {MOST_CASES:,} cases, or use `holdfast calc`")
-        rows = beside_inputs(model, table, _outputs_in_time(model, cases_of(model, table)))
+        outputs = _outputs_in_time(model, cases_of(model, table))
+        rows = beside_inputs(model, table, outputs, typed=bool(table.file))
         results = json.loads(rows.to_json(orient="records", double_precision=15, date_format="iso"))
+        warnings = [reworded(str(warning), as_parameter) for warning in table.warnings]
         unused = [f"column {c.header}: passed through, and not used" for c in table.columns if not c.quantity]
-        return Response({"results": results, "warnings": [*map(str, table.warnings), *unused]})
+        return Response({"results": results, "warnings": [*warnings, *unused]})
 
 
 urlpatterns = [

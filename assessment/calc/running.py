@@ -5,6 +5,7 @@ import pandas as pd
 
 from assessment.calc.model import Model
 from assessment.tables import Table
+from assessment.tables.passing import with_numbers
 
 
 def cases_of(model: Model, table: Table) -> pd.DataFrame:
@@ -24,9 +25,12 @@ def outputs_of(model: Model, cases: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), list(rows))[names]
 
 
-def beside_inputs(model: Model, table: Table, outputs: pd.DataFrame) -> pd.DataFrame:
-    """The user's own columns, then the outputs. A group keeps the columns that all its rows agree on."""
-    source = table.source
+def beside_inputs(model: Model, table: Table, outputs: pd.DataFrame, typed: bool = False) -> pd.DataFrame:
+    """The user's own columns, then the outputs. A group keeps the columns that all its rows agree on.
+
+    `typed` turns a text file's numbers into numbers, for JSON or a workbook.
+    """
+    source = with_numbers(table) if typed else table.source
     if model.group_by and len(source):
         groups = source.astype(str).groupby([table.frame[name] for name in model.group_by], dropna=False)
         source = source.loc[outputs.index, (groups.nunique() <= 1).all()]

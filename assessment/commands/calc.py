@@ -70,7 +70,9 @@ def _calculate(model: Model, arguments: argparse.Namespace) -> None:
         cases = cases_of(model, table)
         outputs = outputs_of(model, cases)
     write_table(
-        beside_inputs(model, table, outputs),
+        beside_inputs(
+            model, table, outputs, typed=bool(arguments.out) and arguments.out.suffix.lower() != ".csv"
+        ),
         arguments.out or sys.stdout.buffer,
         None if arguments.out else "csv",
     )

@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,8 @@ class Broken:
 
 def error_cell(text: str) -> Broken:
     return Broken(
-        text, f"the cell holds the error {text}; mend or clear it, or ignore its column with --column HEADER="
+        text,
+        f'the cell holds the error {text}; mend or clear it; or give --column "HEADER=" to ignore them all',
     )
 
 
@@ -67,6 +69,8 @@ class Sheet:
     """The fields of each row of a text file."""
     first_row: int = 1
     """The number of the top row: 0 where the headers are not a row of the file."""
+    doubt: str = ""
+    """A warning about how its text was decoded."""
 
 
 @dataclass
@@ -118,6 +122,7 @@ def quoted(cell: Any) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+@lru_cache(maxsize=8192)
 def squash(text: str) -> str:
     """Without case, spacing or punctuation, to compare headers and words."""
     text = unicodedata.normalize("NFKC", text).casefold()

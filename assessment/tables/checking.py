@@ -41,6 +41,7 @@ def build_table(
     distinct = [{name: distinct_cells(feed.cells) for name, feed in found.items()} for found in feeds]
     conventions = _conventions(blocks, distinct, layout, options, today or datetime.date.today())
 
+    table.decimal = conventions.decimal
     columns, refused = {}, {}
     for done, quantity in enumerate(layout.quantities, 1):
         values, failed = blanks(quantity, len(rows)), np.zeros(len(rows), bool)
@@ -60,6 +61,8 @@ def build_table(
     if len(table):
         _check_rules(table, refused)
         _check_key(table)
+        if "half_cell_mv" in table.present:
+            _doubt_potentials(table)
     return table
 
 
@@ -82,7 +85,7 @@ def _conventions(
             implied = marks_shown(texts)
         decimal = implied.pop() if len(implied) == 1 else ""
     orders = {options.date_order} if options.date_order else orders_shown(cells_of(Kind.DATE))
-    return Conventions(decimal, bool(options.decimal), orders, today)
+    return Conventions(decimal, bool(options.decimal), orders, bool(options.date_order), today)
 
 
 def _read(
@@ -100,7 +103,11 @@ def _read(
     def report(positions: Any, cause: Callable[[int], str]) -> list[Problem]:
         mask = np.zeros(len(table), bool)
         mask[span][positions] = True
-        return table.problem(mask, quantity.name, lambda row: cause(codes[row - span.start]))
+        return table.problem(
+            mask,
+            quantity.name,
+            lambda row: cause(codes[row - span.start]).replace('"HEADER=', f'"{feed.header}='),
+        )
 
     def once(findings: dict[int, str], keys: list[int]) -> list[Problem]:
         positions = np.flatnonzero(np.isin(codes, keys))
@@ -125,6 +132,19 @@ def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
         if broken.any():
             named = {name: frame[name].to_numpy() for name in frame if "{" + name in rule.cause}
             table.problems += table.problem(broken, rule.column, partial(_fill, rule.cause, named))
+
+
+def _doubt_potentials(table: Table) -> None:
+    """Both slips give possible values, and make corroding steel look passive."""
+    values = table.frame["half_cell_mv"].to_numpy()
+    rows = np.flatnonzero(np.abs(values) > 0)
+    if len(rows) and np.abs(values[rows]).max() < 1.5:
+        cause = "every potential is within 1.5 mV of zero, as if they were in volts"
+    elif len(rows) and values[rows].min() > 0 and values[rows].max() >= 200:
+        cause = "every potential is positive, as if the minus signs were left out"
+    else:
+        return
+    table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
 
 
 def _fill(cause: str, columns: dict[str, NDArray[Any]], row: int) -> str:

@@ -74,6 +74,20 @@ def orders_shown(cells: Iterable[Any]) -> set[str]:
     return orders
 
 
+def half_converted(cells: list[Any]) -> list[int]:
+    """The positions of dates that a spreadsheet may have made by swapping day and month.
+
+    One that opens 03/04/2026 and 13/04/2026 in the other order makes a wrong date of the first, and leaves
+    the second as text.
+    """
+    dates = {i: cell for i, cell in enumerate(cells) if isinstance(cell, datetime.date)}
+    if not dates or any(date.day > 12 for date in dates.values()):
+        return []
+    texts = (readings_of(cell) for cell in cells if isinstance(cell, str))
+    left = any(("dmy" in readings) != ("mdy" in readings) for readings in texts)
+    return [i for i, date in dates.items() if left and date.day != date.month]
+
+
 def read_date(cell: Any, orders: set[str]) -> datetime.date:
     """Raises ValueError with the cause."""
     readings = readings_of(cell)
@@ -84,5 +98,7 @@ def read_date(cell: Any, orders: set[str]) -> datetime.date:
         raise ValueError(f"{quoted(cell)} is not a date in the order {' or '.join(sorted(orders))}")
     if len(set(allowed.values())) > 1:
         choices = " or ".join(f"--date-order {order} for {date}" for order, date in allowed.items())
-        raise UnsettledError(f"{quoted(cell)} is an ambiguous date; give {choices}")
+        raise UnsettledError(
+            f"{quoted(cell)} is an ambiguous date; write it as 2026-03-14; or give {choices}"
+        )
     return next(iter(allowed.values()))

@@ -16,7 +16,7 @@ from assessment.tables.units import convert, unit_factor
 
 _DEPTH = re.compile(
     r"(?:(?<![a-z])at[ _]*|@ *|깊이 *)?(?<![a-z\d.])(\d+(?:[.,]\d+)?)"
-    r"(?:[ _]*(?:[-–~_]|to)[ _]*(\d+(?:[.,]\d+)?))?"
+    r"(?:[ _]*(?:[-–~_ ]|to)[ _]*(\d+(?:[.,]\d+)?))?"
     r"[ _]*(mm|cm|in)(?![a-z])",
     re.IGNORECASE,
 )
@@ -36,7 +36,7 @@ def arrange(block: Block, options: ReadOptions, findings: Findings) -> Block:
 def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
     """Without the members of a pre-filled workbook that nobody inspected."""
     names = [_name(header, options) for header in block.headers]
-    if "date" not in names:
+    if not {"structure", "member"} & set(names) or set(names) <= {"structure", "member"}:
         return block
     bare = np.arange(len(block.rows))
     for name, cells in zip(names, block.columns, strict=True):

@@ -11,21 +11,22 @@ from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables.cells import Block, Sheet, as_text, objects
 from assessment.tables.options import ReadOptions
-from assessment.tables.sheets import HEADER_ROWS, stated_above
+from assessment.tables.sheets import HEADER_ROWS
+from assessment.tables.statements import stated_above
 from assessment.tables.units import convert, unit_factor
 
 ELECTRODE_WORD = re.compile(
     r"(?:(?<![a-z])vs\.?[ _]*)?(?<![a-z])(cse|sce|she|cu/cuso4)(?![a-z])", re.IGNORECASE
 )
-_POSITION = re.compile(r"(\d+(?:[.,]\d+)?) ?([a-z]*)")
-_POTENTIAL = re.compile(r"[-−+]?[\d.,]*\d ?(?:m?V)?")
+_POSITION = re.compile(r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?) ?([a-z]*)")
+_POTENTIAL = re.compile(r"\(?[-−+]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(?:m?V)?[-)]?")
 _DEMANDS = {
-    "electrode": "the reference electrode: give --electrode, such as cse or sce",
-    "structure": "its structure: give --value structure=ID",
-    "member": "its member: give --value member=ID, or member={sheet} if each sheet is named after one",
-    "date": "its date: give --value date=2026-03-14",
-    "half_cell": "the unit of its potentials: give --unit half_cell_mv=mV or =V",
-    "grid_x": 'the unit of its positions: give --unit grid=m, or the length of one step as "grid=50 mm"',
+    "electrode": "the reference electrode; give --electrode cse, or whichever was used",
+    "structure": 'its structure; give --value "structure=ID"',
+    "member": 'its member; give --value "member=ID", or {sheet} for the id if each sheet is named after one',
+    "date": 'its date; give --value "date=YYYY-MM-DD"',
+    "half_cell": 'the unit of its potentials; give --unit "half_cell_mv=mV", or V',
+    "grid_x": 'the unit of its positions; give --unit "grid=m", or the length of one step, such as 50 mm',
 }
 
 
@@ -107,7 +108,7 @@ def grid_block(grid: Grid, options: ReadOptions) -> Block:
     y = _axis(cells[grid.rows, grid.left], "grid_y", options)
     down, across = np.nonzero(readings != "")
     potentials = readings[down, across]
-    stated = re.search(r"\bmV\b|(?<=\()V\b", caption)
+    stated = re.search(r"(?:(?<![\w)])[-−])?\bmV\b|(?<=\()[-−]?V\b", caption)
     unit = (
         options.units.get("half_cell_mv") or options.units.get("half_cell") or (stated[0] if stated else "")
     )

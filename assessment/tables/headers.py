@@ -13,6 +13,8 @@ from assessment.tables.units import is_unit, stem, unit_factor
 
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
 _REPEAT = re.compile(r" \(column [A-Z]+\)$")
+_NEGATED = re.compile(r"(?:(?<=[(\[]) *[-−–] *|(?<=[ ,/])[-−–])(?=m?V\b)", re.IGNORECASE)
+"""Potentials are often listed without their sign, under "(-mV)"."""
 _QUALIFIERS = re.compile(
     r"max(?:imum)?|min(?:imum)?|mean|average|avg|measured|actual|value|reading|최대|최소|평균|측정|실측|\d+"
 )
@@ -60,13 +62,13 @@ def _chloride_basis(header: str, layout: Layout) -> Match | None:
     if re.search("concrete|sample|콘크리트", words):
         return Match(layout["chloride_pct_concrete"], unit)
     return Match(
-        cause=f'{unit} of cement or of concrete? Give --column "{header}=chloride_pct_cement" '
-        f'or --column "{header}=chloride_pct_concrete"'
+        cause=f"{unit} of cement or of concrete? The header must say; or give "
+        f'--column "{header}=chloride_pct_cement" or --column "{header}=chloride_pct_concrete"'
     )
 
 
 def recognise(header: str, layout: Layout) -> Match:
-    header = unicodedata.normalize("NFKC", _REPEAT.sub("", header))
+    header = _NEGATED.sub("minus ", unicodedata.normalize("NFKC", _REPEAT.sub("", header)))
     words, names = squash(header), _names(layout.quantities)
     if not words or len(header) > 120:
         return Match()
@@ -106,10 +108,11 @@ def with_unit(match: Match, unit: str) -> Match:
     factor = unit_factor(unit, quantity.unit)
     if not quantity.unit and factor is None:
         return match
+    advice = f'give --unit "HEADER={quantity.unit}", or whichever unit was used'
     if factor is None:
-        cause = f"{unit!r} is not a unit like {quantity.unit}; give --unit HEADER=UNIT or --column HEADER="
+        cause = f"{unit!r} is not a unit like {quantity.unit}; {advice}"
     elif match.unit and unit_factor(match.unit, quantity.unit) != factor:
-        cause = f"both {match.unit} and {unit} are given as its unit; give --unit HEADER=UNIT"
+        cause = f"both {match.unit} and {unit} are given as its unit; {advice}"
     else:
         cause = ""
     return Match(quantity, unit.strip(" ()[]"), match.exact, cause)
@@ -134,14 +137,16 @@ def understand(header: str, layout: Layout, options: ReadOptions, unit_below: st
     match = recognise(header, layout)
     if chosen and (assigned := recognise(chosen, layout)).quantity:
         quantity = assigned.quantity
-        stated = next((unit for _, unit in _splits(header)[::-1] if unit_factor(unit, quantity.unit)), "")
+        # The longest ending that is a unit, so that N/mm² is not taken for mm², nor minus mV for mV.
+        endings = _splits(_NEGATED.sub("minus ", header))[::-1]
+        stated = next((unit for _, unit in endings if unit_factor(unit, quantity.unit)), "")
         if match.quantity == quantity and not match.cause:
             stated = match.unit
         elif quantity.unit == "%" and "pct" in squash(header):
             stated = "%"
         match = Match(quantity, stated, exact=True)
     elif chosen:
-        return Match(cause=f"--column names {chosen!r}, which is not a column of {layout.name}")
+        return Match(cause=f"it is to be read as {chosen!r}, which is not a column of {layout.name}")
     if not match.quantity:
         return match
     names = match.quantity.name, stem(match.quantity)

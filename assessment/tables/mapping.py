@@ -5,15 +5,17 @@ from itertools import islice
 
 import pandas as pd
 
+from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Cells, as_text, objects
-from assessment.tables.headers import Match, has_unit, is_ignored, near_miss, understand
+from assessment.tables.headers import CHLORIDE, Match, has_unit, is_ignored, near_miss, understand
 from assessment.tables.options import ReadOptions
 from assessment.tables.table import Column, Table
 from assessment.tables.units import unit_factor
 
 _SAMPLES = 3
+_READINGS = {quantity.name for quantity in MEASUREMENTS}
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             used[position] = match
         elif samples[position]:
             first = feeds[quantity.name].header
-            cause = f'{first!r} also gives {quantity.name}; ignore one of them, as with --column "{header}="'
+            cause = f'{first!r} also gives {quantity.name}; give --column "{header}=" to keep only that'
             # An alias such as "type" or "mark" beside the real name is some other text.
             if not quantity.numeric and not match.exact and understand(first, layout, options).exact:
                 table.warnings.append(place(f"ignored, since {first!r} gives {quantity.name}", header))
@@ -73,8 +75,8 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             feeds[name] = Feed(name, objects([block.sheet if value == "{sheet}" else value]))
     table.problems += [
         place(
-            f"there is no column {quantity.name}; add it, name it with --column HEADER={quantity.name}, "
-            f"or give every row one value with --value {quantity.name}=VALUE"
+            f"there is no column {quantity.name}; add it; or give "
+            f'--column "HEADER={quantity.name}" if it has another name, or --value "{quantity.name}=VALUE"'
         )
         for quantity in layout.quantities
         if quantity.required and quantity.name not in feeds
@@ -103,6 +105,13 @@ def _why_ignored(header: str, layout: Layout, feeds: dict[str, Feed]) -> tuple[s
     if near and (near.numeric or near.name not in feeds):
         advice = f'give --column "{header}={near.name}" to read it, or --column "{header}=" to ignore it'
         return f"not a known header, but close to {near.name}; {advice}", "structure" in layout.names
+    advice = f'give --column "{header}=QUANTITY" to read it'
+    if layout.name == INSPECTIONS.name:
+        choice = f'{advice}, or --column "{header}=" to ignore it'
+        if CHLORIDE.search(header) and has_unit(header):
+            return f"a chloride content, but its depth or basis is not understood; {choice}", True
+        if not _READINGS & set(feeds):
+            return f"not a known header, and no other column holds a reading; {choice}", True
     if has_unit(header):
-        return f'ignored, though it looks like a measurement; --column "{header}=QUANTITY" reads it', False
+        return f"ignored, though it looks like a measurement; {advice}", False
     return "ignored: not a known header", False

@@ -107,6 +107,8 @@ class NumberReader:
             for digits in (match["first"], match["second"])
             if digits
         ]
+        if len(values) == 2 and match["first"][0] == "-" and match["second"][0] not in "+-":
+            raise ValueError(f"{quoted(cell)} is a range with one sign; give each end its own")
         bound = match["before"] or match["after"]
         if len(values) == 1 and not bound:
             return values[0], ""
@@ -126,7 +128,8 @@ class NumberReader:
         if len(set(readings.values())) > 1:
             raise UnsettledError(
                 f"{quoted(cell)} is ambiguous: {readings['.']:.15g} with a decimal point, or "
-                f"{readings[',']:.15g} with a decimal comma; give --decimal . or --decimal ,"
+                f"{readings[',']:.15g} with a decimal comma; add a zero if it is a decimal, "
+                'or leave out the mark if not; or give --decimal "." or --decimal ","'
             )
         return next(iter(readings.values()))
 
@@ -134,11 +137,15 @@ class NumberReader:
         target = self.quantity.unit
         factor = unit_factor(unit, target) if unit else self.factor
         if factor is not None:
+            if (self.factor or 0) < 0 and (value < 0 or unit):
+                raise ValueError(
+                    f"{quoted(cell)} has a sign or unit of its own, under a header that negates it"
+                )
             return convert(value, factor)
         if not unit:
             raise UnsettledError(
-                f"{quoted(cell)} has no unit; put one in the header, as in {self.quantity.name}, "
-                f'or give --unit "{self.header}={target}" with the unit that was used'
+                f"{quoted(cell)} has no unit; put one in the header, as in {self.quantity.name}; "
+                f'or give --unit "{self.header}={target}", or whichever unit was used'
             )
         raise ValueError(f"{quoted(cell)} is not a number" + (f" in a unit like {target}" if target else ""))
 

@@ -1,6 +1,7 @@
 """What a user tells the reader where the file does not."""
 
 import argparse
+import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
@@ -8,6 +9,7 @@ from typing import Any, Self
 from assessment.inputs.problems import InputError, Problem
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+MAPS = ("columns", "units", "values")
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,16 @@ class ReadOptions:
             raise InputError([Problem(f"the options must be an object with any of: {', '.join(known)}")])
         return cls(**data)
 
+    @classmethod
+    def from_form(cls, data: Mapping[str, str]) -> Self:
+        """From the fields of a multipart request, where the maps come as JSON."""
+        try:
+            return cls.from_json(
+                {name: json.loads(text) if name in MAPS else text for name, text in data.items()}
+            )
+        except (json.JSONDecodeError, TypeError, RecursionError):
+            raise InputError([Problem(f"the options {', '.join(MAPS)} must each be a JSON object")]) from None
+
     @staticmethod
     def add_arguments(parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument_group(
@@ -77,7 +89,7 @@ class ReadOptions:
     @classmethod
     def from_arguments(cls, namespace: argparse.Namespace) -> Self:
         given: dict[str, Any] = {option.name: getattr(namespace, option.name) for option in fields(cls)}
-        return cls(**given | {name: dict(given[name] or ()) for name in ("columns", "units", "values")})
+        return cls(**given | {name: dict(given[name] or ()) for name in MAPS})
 
 
 def _pair(argument: str) -> tuple[str, str]:

@@ -1,10 +1,12 @@
 """The reader's entry points."""
 
 import datetime
+from dataclasses import replace
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
 from assessment.inputs.quantity import Layout
+from assessment.tables.advice import without_options
 from assessment.tables.cells import Block, Findings
 from assessment.tables.checking import Progress, build_table, in_file_order
 from assessment.tables.field_data import arrange
@@ -59,7 +61,10 @@ def check_frame(
         blocks = [block] if block.headers or len(block.rows) else []
     except InputError as error:
         blocks, findings.problems = [], error.problems
-    return _finish(build_table(blocks, layout, NO_OPTIONS, name, today), findings, strict)
+    table = build_table(blocks, layout, NO_OPTIONS, name, today)
+    for found in (table.problems, table.warnings):
+        found[:] = [replace(problem, cause=without_options(problem.cause)) for problem in found]
+    return _finish(table, findings, strict)
 
 
 def _finish(table: Table, findings: Findings, strict: bool) -> Table:

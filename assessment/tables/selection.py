@@ -20,6 +20,7 @@ _INVENTORY = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
 
 def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, findings: Findings) -> list[Block]:
     sheets = _chosen(sheets, options, findings)
+    findings.warnings += [Problem(sheet.doubt) for sheet in sheets if sheet.doubt]
     blocks: list[Block] = []
     passed_over: list[tuple[Block, Findings, str]] = []
     refusals: list[Problem] = []
@@ -76,7 +77,7 @@ def _chosen(sheets: list[Sheet], options: ReadOptions, findings: Findings) -> li
             refuse(f"no sheet {options.sheet!r} holds anything; there is {', '.join(s.name for s in filled)}")
         return named
     findings.warnings += [
-        Problem("skipped: it is hidden; --sheet reads it", sheet=sheet.name)
+        Problem(f'skipped: it is hidden; give --sheet "{sheet.name}" to read it', sheet=sheet.name)
         for sheet in filled
         if sheet.hidden
     ]

@@ -12,11 +12,13 @@ from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, mean
 from assessment.tables.headers import understand
 from assessment.tables.limits import MAX_LISTED
 from assessment.tables.options import NO_OPTIONS, ReadOptions
+from assessment.tables.statements import restated, stated_above
 from assessment.tables.units import is_unit
 
 HEADER_ROWS = 50
 PROBLEMS_HEADER = "Holdfast problems"
 """Of the column that a marked copy adds."""
+_NUMERIC = re.compile(r"[\d.,+/ -]+")
 _NO_UNIT = re.compile(r"\W*(?:units?|단위|no|nr|ea|개|text|year|yyyy.mm.dd|date)?\W*", re.IGNORECASE)
 
 
@@ -25,20 +27,23 @@ def quantities_in(cells: Any, layout: Layout, options: ReadOptions) -> dict[int,
     matches = (
         (position, understand(as_text(cell), layout, options))
         for position, cell in enumerate(cells)
-        if isinstance(cell, str) and cell
+        if isinstance(cell, str) and cell and (options.columns or not _NUMERIC.fullmatch(cell))
     )
     return {position: match.quantity.name for position, match in matches if match.quantity}
 
 
 def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> int:
-    """The first of the top rows that names the most quantities; failing any, the fullest."""
+    """The top row that names the most quantities, with the least beside them; failing any, the fullest."""
     filled = (sheet.cells[:1000] != "").sum(axis=1)
-    best, most = int(filled.argmax()) if len(filled) else 0, 0
+    best, most = int(filled.argmax()) if len(filled) else 0, (0, 1.0)
     for row in np.flatnonzero(filled)[:HEADER_ROWS].tolist():
-        count = len(set(quantities_in(sheet.cells[row], layout, options).values()))
-        if count > most:
-            best, most = row, count
-        elif most > 3 and row > best + 8:
+        named = quantities_in(sheet.cells[row], layout, options)
+        # "Structure: | A | Date: | 2026-03-14" is no row of headers.
+        labels = {i for i in named if len(named) < filled[row] and as_text(sheet.cells[row, i]).endswith(":")}
+        count = len({name for i, name in named.items() if i not in labels})
+        if (count, count / filled[row]) > most:
+            best, most = row, (count, count / filled[row])
+        elif most[0] > 3 and row > best + 8:
             break
     return best
 
@@ -52,19 +57,6 @@ def _is_units_row(cells: list[str], headers: list[str]) -> bool:
     return len(units) > 2 * len(others) and not any(re.match(r"[\d.,+-]*\d", cell) for cell in others)
 
 
-def stated_above(cells: Cells, layout: Layout) -> dict[str, Any]:
-    """What a form states once above its table: "Structure: Bridge 1", in one cell or two."""
-    values = {}
-    for row in cells[:HEADER_ROWS].tolist():
-        filled = [cell for cell in row if as_text(cell)]
-        for cell, following in zip(filled, [*filled[1:], ""], strict=False):
-            label, _, value = as_text(cell).partition(":")
-            quantity = understand(label, layout, NO_OPTIONS).quantity
-            if quantity and quantity.name in ("structure", "member", "date", "inspector", "electrode"):
-                values[quantity.name] = value.strip() or following
-    return {name: value for name, value in values.items() if value != ""}
-
-
 def cut_block(sheet: Sheet, header_row: int, layout: Layout, findings: Findings) -> Block:
     cells = sheet.cells
     headers = [as_text(cell) for cell in cells[header_row]]
@@ -76,13 +68,18 @@ def cut_block(sheet: Sheet, header_row: int, layout: Layout, findings: Findings)
         units |= {i: unit for i, unit in enumerate(below) if is_unit(unit) and unit != headers[i]}
         start += 1
     body = cells[start:]
-    keep = data_rows(body, cells[header_row])
+    keep, above = data_rows(body, cells[header_row]), cells[:header_row][-HEADER_ROWS:]
+    if units:
+        keep &= data_rows(body, cells[start - 1])
+    own = quantities_in(headers, layout, NO_OPTIONS).values()
+    again, sections = restated(above, body, layout, own)
+    keep &= ~again
     rows = np.flatnonzero(keep) + start + 1
     body = body if keep.all() else body[keep]
     check_lengths(sheet, header_row, rows, findings)
 
     block = Block(sheet.name, [], [], rows, header_row + 1, sheet.decimal)
-    block.values = stated_above(cells[:header_row], layout)
+    block.values = stated_above(above, layout)
     for position, header in enumerate(headers):
         if header == PROBLEMS_HEADER:
             continue
@@ -94,6 +91,8 @@ def cut_block(sheet: Sheet, header_row: int, layout: Layout, findings: Findings)
             block.units[len(block.headers)] = units[position]
         block.headers.append(header)
         block.columns.append(body[:, position])
+    block.headers += sections
+    block.columns += [values[keep] for values in sections.values()]
     return block
 
 

@@ -41,6 +41,8 @@ class Table:
     present: list[str] = field(default_factory=list)
     """The layout's columns that the file or the options gave."""
     columns: list[Column] = field(default_factory=list)
+    decimal: str = "."
+    """The mark of the file's numbers. Blank if nothing shows it."""
     warnings: list[Problem] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 

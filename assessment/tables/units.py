@@ -53,7 +53,7 @@ _DIMENSIONS = (
     _products(_AREAS, _TIMES, -1),
     {"kg/m3": 1, "lb/yd3": 0.45359237 / 0.9144**3, "pcy": 0.45359237 / 0.9144**3, "g/cm3": 1e3},
     {"pct": 1, "wtpct": 1, "fraction": 100, "ratio": 100, "ppm": 1e-4},
-    {"mv": 1, "v": 1e3, "volts": 1e3},
+    {"mv": 1, "v": 1e3, "volts": 1e3, "minusmv": -1, "minusv": -1e3},
     {"ua/cm2": 1, "ma/cm2": 1e3, "na/cm2": 1e-3, "ma/m2": 0.1, "a/m2": 100, "ma/ft2": 1e5 / _FOOT**2},
     {"kohmcm": 1, "ohmcm": 1e-3, "ohmm": 0.1, "kohmm": 100},
     {"deg": 1, "degrees": 1},
@@ -63,7 +63,7 @@ _SIGNS = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft", "°": "de
 
 def _spelling(unit: str) -> str:
     unit = unit.strip(" _()[]{},:")
-    unit = _SIGNS.get(unit, unit)
+    unit = re.sub(r"(?i)^[-−–] *(?=m?V$)", "minus", _SIGNS.get(unit, unit))
     parts = re.split(
         r"/|(?<![a-z])per(?![a-z])", unicodedata.normalize("NFKC", unit).casefold().replace("∕", "/")
     )

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from assessment.inputs.bars import parse_bar
 from assessment.inputs.quantity import Kind, Quantity
 from assessment.tables.cells import Broken, Cells, as_text, error_cell, means_blank, quoted, squash
-from assessment.tables.dates import read_date
+from assessment.tables.dates import half_converted, read_date
 from assessment.tables.mapping import Feed
 from assessment.tables.numbers import NumberReader, UnsettledError
 
@@ -28,6 +28,7 @@ class Conventions:
     decimal: str
     only_decimal: bool
     date_orders: set[str]
+    only_order: bool
     today: datetime.date
 
 
@@ -60,7 +61,6 @@ def blanks(quantity: Quantity, count: int) -> NDArray[Any]:
 
 
 def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions) -> Parsed:
-    read: Callable[[Any], tuple[Any, str]]
     if quantity.numeric:
         reader = NumberReader(
             quantity, feed.header, feed.factor, conventions.decimal, conventions.only_decimal
@@ -70,10 +70,16 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
         _check_numbers(parsed, quantity)
         return parsed
     if quantity.kind is Kind.DATE:
-        read = partial(_date, conventions=conventions)
-    else:
-        read = partial({Kind.TEXT: _text, Kind.CHOICE: _choice, Kind.BAR: _bar}[quantity.kind], quantity)
-    return _each(cells, quantity, read)
+        parsed = _each(cells, quantity, partial(_date, conventions=conventions))
+        for position in () if conventions.only_order else half_converted(cells.tolist()):
+            parsed.unsettled[position] = (
+                f"{quoted(cells[position])} may have day and month swapped: the spreadsheet made dates "
+                "only where both are 12 or less; type them again; or, to take them as they stand, "
+                f"give --date-order {min(conventions.date_orders, default='dmy')}"
+            )
+        return parsed
+    read = {Kind.TEXT: _text, Kind.CHOICE: _choice, Kind.BAR: _bar}[quantity.kind]
+    return _each(cells, quantity, partial(read, quantity))
 
 
 def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str]]) -> Parsed:
@@ -96,7 +102,7 @@ def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str
         except UnsettledError as error:
             parsed.unsettled[position] = str(error)
         except ValueError as error:
-            parsed.causes[position] = str(error).replace("HEADER", quantity.name)
+            parsed.causes[position] = str(error)
     return parsed
 
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from assessment.tables.formats.scripts import reads_as_korean
 from assessment.tables.limits import refuse
 
 _MARKS = (
@@ -13,18 +14,24 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE = 200_000
-_ADVICE = "give --encoding, such as cp949, cp1252 or cp1250, or save the file as UTF-8"
+ADVICE = "save the file as UTF-8; or give --encoding cp949, or whichever it has, such as cp1250 or gbk"
 
 
-def decode(data: bytes, encoding: str = "") -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _detect(data)
+def encoding_of(data: bytes, given: str = "") -> tuple[str, str]:
+    """The encoding, and a warning if it is in doubt. A byte-order mark overrules what is given."""
+    if encoding := next((name for mark, name in _MARKS if data.startswith(mark)), given):
+        return encoding, ""
+    return _detect(data)
+
+
+def decode(data: bytes, encoding: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        refuse(f"this is not {encoding} text; {_ADVICE}", row=line)
+        refuse(f"this is not {encoding} text; {ADVICE}", row=line)
     except (LookupError, ValueError):
-        refuse(f"unknown encoding {encoding!r}; {_ADVICE}")
+        refuse(f"unknown encoding {encoding!r}; {ADVICE}")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text[:_SAMPLE]:
         refuse("this is not a table: CSV, TSV, JSON, XLSX, XLS and ODS files are read")
@@ -38,25 +45,29 @@ def _attempt(data: bytes, encoding: str) -> str | None:
         return None
 
 
-def _detect(data: bytes) -> str:
+def _detect(data: bytes) -> tuple[str, str]:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + len(data[:2000]) // 20:
-        return "utf-16-be" if even > odd else "utf-16-le"
+        return "utf-16-be" if even > odd else "utf-16-le", ""
     if data.isascii() or _attempt(data, "utf-8") is not None:
-        return "utf-8"
+        return "utf-8", ""
     if b"\0" in data[:_SAMPLE]:
-        return "latin-1"  # Not text at all, which `decode` goes on to say.
+        return "latin-1", ""  # Not text at all, which `decode` goes on to say.
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
     if len(sample) > _SAMPLE:
         sample = sample[:_SAMPLE].rpartition(b"\n")[0]
     as_utf8 = sample.decode("utf-8", "replace")
     if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
-        return "utf-8"  # With a damaged line, which `decode` goes on to name.
+        return "utf-8", ""  # With a damaged line, which `decode` goes on to name.
     if (korean := _attempt(sample, "cp949")) and _looks_korean(korean):
-        return "cp949"
+        if (usual := reads_as_korean(sample)) is False:
+            refuse(f"the file is not UTF-8, and may be Chinese or Korean; {ADVICE}")
+        shown = "".join(re.findall("[가-힣]", korean)[:8])
+        doubt = f"read as CP949, but {shown!r} is unusual Korean; give --encoding gbk if it is Chinese"
+        return "cp949", "" if usual else doubt
     if not ((western := _attempt(sample, "cp1252")) and _looks_western(western)):
-        refuse(f"the file is not UTF-8, and its encoding is not clear; {_ADVICE}")
-    return "cp1252"
+        refuse(f"the file is not UTF-8, and its encoding is not clear; {ADVICE}")
+    return "cp1252", ""
 
 
 def _looks_korean(text: str) -> bool:

@@ -2,16 +2,17 @@
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
 from assessment.tables.cells import Block, Sheet
-from assessment.tables.formats.decoding import decode
+from assessment.tables.formats.decoding import decode, encoding_of
 from assessment.tables.formats.delimited import read_delimited
 from assessment.tables.formats.workbooks import is_workbook, read_workbook
 from assessment.tables.limits import MAX_BYTES, refuse
 from assessment.tables.records import block_of
-from assessment.tables.registers.nbi import read_published
+from assessment.tables.registers.nbi import is_published, read_published
 
 Source = str | os.PathLike[str] | IO[bytes]
 
@@ -46,10 +47,14 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
     data = read_bytes(source)
     if is_workbook(data):
         return read_workbook(data)
-    if inventory := read_published(data):
-        return [inventory]
+    if is_published(data):
+        return [read_published(data, encoding)]
+    encoding, doubt = encoding_of(data, encoding)
     text = decode(data, encoding)
     del data
+    if is_published(text[:5000].encode(errors="replace")):
+        # It was saved again by an editor, with a byte-order mark.
+        return [read_published(text.encode(errors="replace"), "utf-8")]
     start = text[:1000].lstrip()
     if (not start and text.isspace()) or not text:
         refuse("the file is empty")
@@ -57,7 +62,7 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
         return _read_json(text)
     if start.startswith(("<?xml", "%PDF")) or start.casefold().startswith(("<html", "<!doctype", "<table")):
         refuse("a web page, XML or PDF file is not read; save the table as XLSX or CSV")
-    return [read_delimited(text)]
+    return [replace(read_delimited(text), doubt=doubt)]
 
 
 def _read_json(text: str) -> Block:

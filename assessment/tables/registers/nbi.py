@@ -10,8 +10,9 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import InputError, Problem
 from assessment.tables.cells import Block, Findings, Sheet
+from assessment.tables.formats.decoding import ADVICE, decode, encoding_of
 from assessment.tables.formats.delimited import gather
 from assessment.tables.limits import refuse
 from assessment.tables.registers.common import records_of, structures_block, told_apart, warn
@@ -46,21 +47,33 @@ def is_header(headers: list[str]) -> bool:
     return {"STATE_CODE_001", "STRUCTURE_NUMBER_008"} <= set(map(item_of, headers))
 
 
-def read_published(data: bytes) -> Sheet | None:
-    """The FHWA's own two forms, which are not CSV. Only the items that are used are kept."""
-    if _HEADER.match(data) and b",'" in data[:5000]:
-        rows, first_row = _delimited(map(_decoded, io.BytesIO(data))), 1
-    elif _FIXED.match(data[:500]) and data[:500].count(b",") < 20:
-        rows, first_row = _fixed_width(data), 0
-    else:
-        return None
-    cells = gather(iter(lambda: list(islice(rows, 500)), []))
-    return Sheet("", cells, first_row=first_row)
+def _is_delimited(data: bytes) -> bool:
+    return bool(_HEADER.match(data)) and b",'" in data[:5000]
 
 
-def _decoded(line: bytes) -> str:
+def is_published(data: bytes) -> bool:
+    """Whether it starts as one of the FHWA's own two forms, which are not CSV."""
+    return _is_delimited(data) or (bool(_FIXED.match(data[:500])) and data[:500].count(b",") < 20)
+
+
+def read_published(data: bytes, given: str = "") -> Sheet:
+    """Only the items that are used are kept."""
     try:
-        return line.decode().rstrip("\r\n\x1a")
+        encoding, doubt = encoding_of(data, given)
+        decode(data, encoding)
+    except InputError:
+        if given:
+            raise
+        # A few odd bytes in names must not keep out a whole register.
+        encoding, doubt = "utf-8", f"the encoding is mixed or not clear, so names may be garbled; {ADVICE}"
+    lines = (_decoded(line, encoding) for line in io.BytesIO(data))
+    rows, first_row = (_delimited(lines), 1) if _is_delimited(data) else (_fixed_width(lines), 0)
+    return Sheet("", gather(iter(lambda: list(islice(rows, 500)), [])), first_row=first_row, doubt=doubt)
+
+
+def _decoded(line: bytes, encoding: str) -> str:
+    try:
+        return line.decode(encoding).rstrip("\r\n\x1a")
     except UnicodeDecodeError:
         return line.decode("cp1252", "replace").rstrip("\r\n\x1a")
 
@@ -83,9 +96,9 @@ def _delimited(lines: Iterator[str]) -> Iterator[list[str]]:
             refuse(f"this NBI record has {len(fields)} fields, and the header {len(header)}", row=row)
 
 
-def _fixed_width(data: bytes) -> Iterator[list[str]]:
+def _fixed_width(lines: Iterator[str]) -> Iterator[list[str]]:
     yield list(_POSITIONS)
-    for row, line in enumerate(map(_decoded, io.BytesIO(data)), 1):
+    for row, line in enumerate(lines, 1):
         if line.strip() and line[18:19] in ("", "1") and len(line) < 263:
             refuse("this NBI record is cut short", row=row)
         yield [line[first - 1 : last] for first, last in _POSITIONS.values()]
@@ -97,7 +110,7 @@ def _text(cell: str) -> str:
 
 def _degrees(packed: pd.Series, low: float, high: float) -> pd.Series:
     """From DDDMMSSss."""
-    number = pd.to_numeric(packed.str.replace(r"[,' ]", "", regex=True), errors="coerce").abs()
+    number = pd.to_numeric(packed.str.replace(r"[,' ]|\.(?=\d{3})", "", regex=True), errors="coerce").abs()
     minutes, seconds = number // 10_000 % 100, number % 10_000 / 100
     degrees = number // 1_000_000 + minutes / 60 + seconds / 3600
     return degrees.where((minutes <= 60) & (seconds <= 60) & degrees.between(low, high)).round(7)

@@ -53,3 +53,17 @@ def test_grades_agree_with_the_fhwas_own(values, public_data):
     path = public_data / "nbi-dc-2019.txt"
     grades = values(path.read_bytes(), "condition_grade", layout=STRUCTURES)
     assert [grade[:1] for grade in grades] == pd.read_csv(path).BRIDGE_CONDITION.tolist()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "given"), [("cp1250", "cp1250"), ("utf-8", ""), ("utf-8-sig", ""), ("utf-16", "cp1252")]
+)
+def test_the_nbi_is_decoded_as_other_files_are(values, encoding, given):
+    content = NBI.replace("O'HARE", "ŁÓDŹ").encode(encoding)
+    assert values(content, "name", layout=STRUCTURES, encoding=given) == ["A & B over ŁÓDŹ CREEK"]
+
+
+def test_odd_bytes_in_the_nbi_give_a_warning(read):
+    table = read(NBI.encode().replace(b"O'HARE", b"\x81\xff\xfe\xfd"), STRUCTURES)
+    assert (len(table), table.problems) == (1, [])
+    assert "garbled" in table.warnings[0].cause
