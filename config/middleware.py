@@ -4,8 +4,10 @@ import math
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
+from inventory.files import StorageError
 from inventory.rates import seconds_to_wait
 
 RESETS_FOR_ONE_ADDRESS, RESETS_FROM_ONE_CLIENT, HOUR = 5, 30, 3600
@@ -37,6 +39,10 @@ class Guards(MiddlewareMixin):
         # The API reads a body only once it knows the caller, and checks it then.
         if request.method not in ("POST", "PUT") or request.path.startswith("/api/"):
             return None
-        if any("\x00" in value for _, values in request.POST.lists() for value in values):
+        try:
+            posted = request.POST
+        except StorageError as error:
+            return render(request, "inventory/not_stored.html", {"error": error}, status=507)
+        if any("\x00" in value for _, values in posted.lists() for value in values):
             return _nul_refusal()
         return _reset_refusal(request) if request.resolver_match.url_name == "password_reset" else None

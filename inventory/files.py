@@ -1,13 +1,16 @@
 """Keeps uploaded files for good, each under the hash of its content."""
 
+import contextlib
 import errno
 import hashlib
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
 
 
 class StorageError(Exception):
@@ -20,6 +23,32 @@ class StorageError(Exception):
             else "it could not be written"
         )
         super().__init__(f"The file was not stored: {reason}. Nothing was changed; send it again later.")
+
+
+class Spooler(TemporaryFileUploadHandler):
+    """Django's own way with a large upload, but a full disk raises StorageError and leaves nothing."""
+
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            if file := getattr(self, "file", None):
+                with contextlib.suppress(OSError):
+                    file.close()
+            raise StorageError(error) from error
+
+    def new_file(self, *arguments: Any, **options: Any) -> None:
+        with self._writing():
+            super().new_file(*arguments, **options)
+
+    def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
+        with self._writing():
+            super().receive_data_chunk(raw_data, start)
+
+    def file_complete(self, file_size: int) -> Any:
+        with self._writing():
+            return super().file_complete(file_size)
 
 
 def path_of(digest: str) -> Path:

@@ -5,15 +5,24 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from assessment.member.indicators import ACTIVE_MV, PASSIVE_MV, TO_COPPER_SULPHATE
-from inventory.models import Inspection, Member
+from inventory.models import Member
+
+_LEFT, _TOP, _WIDTH, _HEIGHT = 42, 18, 34, 22
+"""The margins and the pitch of the cells, in pixels."""
 
 
 class Cell(NamedTuple):
     column: int
     row: int
-    x: float
-    y: float
     potential: float
+
+    @property
+    def left(self) -> int:
+        return _LEFT + _WIDTH * self.column
+
+    @property
+    def top(self) -> int:
+        return _TOP + _HEIGHT * self.row
 
     @property
     def band(self) -> str:
@@ -29,37 +38,58 @@ class Cell(NamedTuple):
 class Map(NamedTuple):
     date: datetime.date
     location: str
-    columns: int
-    rows: int
+    across: list[tuple[int, str]]
+    down: list[tuple[int, str]]
+    """Where each column and row is drawn, and its position on the member."""
     cells: list[Cell]
+    converted: list[str]
+    """The electrodes other than copper sulphate."""
+
+    @property
+    def columns(self) -> int:
+        return len(self.across)
+
+    @property
+    def rows(self) -> int:
+        return len(self.down)
+
+    @property
+    def width(self) -> int:
+        return _LEFT + _WIDTH * self.columns
+
+    @property
+    def height(self) -> int:
+        return _TOP + _HEIGHT * self.rows
 
     @property
     def active(self) -> int:
         return sum(cell.band == "active" for cell in self.cells)
 
+    @property
+    def lowest(self) -> float:
+        return min(cell.potential for cell in self.cells)
 
-def _map(points: list[Inspection]) -> Map:
+
+def _map(points: list[Any]) -> Map:
     columns = {x: index for index, x in enumerate(sorted({point.grid_x_mm for point in points}))}
     rows = {y: index for index, y in enumerate(sorted({point.grid_y_mm for point in points}))}
     cells = [
-        Cell(
-            columns[p.grid_x_mm],
-            rows[p.grid_y_mm],
-            p.grid_x_mm,
-            p.grid_y_mm,
-            p.half_cell_mv + TO_COPPER_SULPHATE[p.electrode],
-        )
+        Cell(columns[p.grid_x_mm], rows[p.grid_y_mm], p.half_cell_mv + TO_COPPER_SULPHATE[p.electrode])
         for p in points
     ]
-    return Map(points[0].date, points[0].location, len(columns), len(rows), cells)
+    across = [(_LEFT + _WIDTH * index, f"{x:.0f}") for x, index in columns.items()]
+    down = [(_TOP + _HEIGHT * index, f"{y:.0f}") for y, index in rows.items()]
+    # Where two readings share a point, the worse is drawn last, on top.
+    cells.sort(key=lambda cell: -cell.potential)
+    converted = sorted({point.electrode for point in points} - {"", "cse"})
+    return Map(points[0].date, points[0].location, across, down, cells, converted)
 
 
 def half_cell_maps(member: Member) -> list[Map]:
     """One for each location of the latest inspection that has a grid."""
-    stated = {f"{name}__isnull": False for name in ("half_cell_mv", "grid_x_mm", "grid_y_mm")}
+    names = ("half_cell_mv", "grid_x_mm", "grid_y_mm")
+    stated = {f"{name}__isnull": False for name in names}
     readings: Any = member.inspections.filter(retired_in=None, **stated)
-    # Where two readings share a point, the worse is drawn last, on top.
-    latest = readings.filter(date=readings.order_by("-date").values("date")[:1]).order_by(
-        "location", "-half_cell_mv"
-    )
-    return [_map(list(points)) for _, points in groupby(latest, lambda point: point.location)]
+    latest = readings.filter(date=readings.order_by("-date").values("date")[:1]).order_by("location")
+    rows = latest.values_list("date", "location", "electrode", *names, named=True)
+    return [_map(list(points)) for _, points in groupby(rows, lambda point: point.location)]

@@ -13,6 +13,7 @@ from inventory import files
 from inventory.importing.sessions import name_of
 from inventory.models import Member, Membership
 from inventory.models.imports import Photo
+from inventory.records.changes import changing
 
 MAX_BYTES, MAX_PIXELS = 40_000_000, 110_000_000
 _TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
@@ -25,7 +26,7 @@ class Kept(NamedTuple):
     caption: str
 
 
-def keep_photo(upload: UploadedFile) -> Kept:
+def keep_photo(upload: UploadedFile, caption: str = "") -> Kept:
     """Raises InputError unless the content, whatever its name, is a whole image."""
     small = io.BytesIO()
     try:
@@ -38,15 +39,23 @@ def keep_photo(upload: UploadedFile) -> Kept:
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         cause = "a photo must be a whole JPEG, PNG or WebP image of at most 40 MB and 110 megapixels"
         raise InputError([Problem(cause, name_of(upload))]) from None
-    return Kept(files.keep(upload.chunks()), files.keep([small.getvalue()]), content_type, name_of(upload))
+    return Kept(
+        files.keep(upload.chunks()), files.keep([small.getvalue()]), content_type, caption or name_of(upload)
+    )
 
 
 def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> Photo:
     defaults = kept._asdict() | {"organisation": by.organisation, "uploaded_by": by.user}
-    photo: Photo = Photo.objects.get_or_create(
-        member=member, date=date, digest=kept.digest, defaults=defaults
+    photo: Photo = Photo.objects.update_or_create(
+        member=member, date=date, digest=kept.digest, defaults={"retired_in": None}, create_defaults=defaults
     )[0]
     return photo
+
+
+def withdraw(photo: Photo, by: Membership) -> None:
+    """It is no longer shown or served. Its file stays."""
+    with changing(by.organisation, by.user, f"Withdrew a photo of {photo.member} on {photo.date}") as edit:
+        Photo.objects.filter(pk=photo.pk).update(retired_in=edit.revision)
 
 
 def served(photo: Photo, small: bool = False) -> FileResponse:

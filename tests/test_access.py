@@ -97,6 +97,9 @@ ROUTES = {
     "flag-act": route("Flag", read=ENGINEER, action="acknowledge"),
     "member-edit": route("Member", read=ENGINEER),
     "inspect": route("Member", read=INSPECTOR, write=INSPECTOR),
+    "inspection-withdraw": route("Inspection", read=INSPECTOR, write=INSPECTOR),
+    "photo-withdraw": route("Photo", read=INSPECTOR, write=INSPECTOR),
+    **resource("photos", "Photo", INSPECTOR, ("original", "thumbnail")),
     "inspection-correct": route("Inspection", read=INSPECTOR, write=INSPECTOR),
 }
 

@@ -11,19 +11,26 @@ from rest_framework.response import Response
 
 from api.base import Resource, routes
 from assessment.tables import ReadOptions
+from assessment.tables.advice import as_parameter, reworded
+from assessment.tables.options import MAPS
 from inventory.importing import downloads, sessions
 from inventory.importing.withdrawing import withdraw
 from inventory.models import Role
 from inventory.models.imports import LAYOUTS, Import
 
 _WORDS = ("encoding", "decimal", "date_order", "sheet", "electrode")
-_MAPS = ("columns", "units", "values")
 
 
 class ImportSerializer(serializers.ModelSerializer):
     class Meta:
         model = Import
         exclude = ("organisation", "uploaded_by", "queued_at")
+
+    def to_representation(self, session: Import) -> dict[str, Any]:
+        shown = super().to_representation(session)
+        for name in ("problems", "warnings"):
+            shown[name] = [found | {"cause": reworded(found["cause"], as_parameter)} for found in shown[name]]
+        return shown
 
 
 Upload: Any = type(
@@ -34,7 +41,7 @@ Upload: Any = type(
         "kind": serializers.ChoiceField(list(LAYOUTS)),
         "dry_run": serializers.BooleanField(default=False),
         **{name: serializers.CharField(required=False) for name in _WORDS},
-        **{name: serializers.JSONField(required=False) for name in _MAPS},
+        **{name: serializers.JSONField(required=False) for name in MAPS},
     },
 )
 
@@ -49,7 +56,7 @@ class Imports(Resource):
     @extend_schema(request=Upload, responses={201: ImportSerializer})
     def create(self, request: Any) -> Response:
         given = self.valid(Upload)
-        options = ReadOptions(**{name: given[name] for name in (*_WORDS, *_MAPS) if name in given})
+        options = ReadOptions(**{name: given[name] for name in (*_WORDS, *MAPS) if name in given})
         session = sessions.start(self.caller, given["kind"], given["file"], options, given["dry_run"])
         return Response(ImportSerializer(session).data, 201)
 
@@ -75,7 +82,7 @@ class Imports(Resource):
     @action(detail=True)
     def marked(self, request: Any, pk: str) -> FileResponse:
         """The file as XLSX, with each problem beside its row."""
-        return downloads.marked(self.get_object())
+        return downloads.marked(self.get_object(), lambda cause: reworded(cause, as_parameter))
 
 
 urlpatterns = routes(imports=Imports)

@@ -40,7 +40,7 @@ def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
         return block
     bare = np.arange(len(block.rows))
     for name, cells in zip(names, block.columns, strict=True):
-        if name not in ("structure", "member"):
+        if name not in ("structure", "member", *block.values):
             bare = bare[cells[bare] == ""]
     if not len(bare):
         return block

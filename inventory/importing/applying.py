@@ -42,32 +42,28 @@ def already_stored(session: Import) -> bool:
     )
 
 
-def _shown(value: Any) -> str:
+def _shown(value: Any, unit: str = "") -> str:
     if pd.isna(value) or value == "":
         return "blank"
-    return (
-        f"{value:%Y-%m-%d}"
-        if isinstance(value, pd.Timestamp)
-        else f"{value:g}"
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d}"
+    return f"{value:.10g} {unit}".strip() if isinstance(value, float) else str(value)
 
 
 def _example(table: Table, position: int, action: str, details: list[str]) -> dict[str, Any]:
-    row = table.frame.iloc[position]
-    name = " / ".join(row[key] for key in ("structure", "member") if key in row)
+    name = " / ".join(
+        table.frame[key].iloc[position] for key in ("structure", "member") if key in table.frame
+    )
     return {"row": int(table.rows[position]), "name": name, "action": action, "details": details}
 
 
 def _created(table: Table, positions: Any) -> list[dict[str, Any]]:
-    names = [name for name in table.present if name not in ("structure", "member")]
+    quantities = [table.layout[name] for name in table.present if name not in ("structure", "member")]
     examples = []
-    for position in positions[:_SHOWN]:
-        cells = ((name, _shown(table.frame[name].iloc[position])) for name in names)
-        examples.append(
-            _example(table, position, "create", [f"{name} {cell}" for name, cell in cells if cell != "blank"])
-        )
+    for position, row in table.frame.iloc[positions[:_SHOWN]].to_dict("index").items():
+        cells = ((q.label, _shown(row[q.name], q.unit)) for q in quantities)
+        details = [f"{label} {cell}" for label, cell in cells if cell != "blank"]
+        examples.append(_example(table, position, "create", details))
     return examples
 
 
@@ -83,8 +79,10 @@ def summary(table: Table, planned: Plan | None) -> dict[str, Any]:
             before, after, differs = (
                 frame.iloc[position] for frame in (planned.before, planned.after, planned.differs)
             )
-            changes = [
-                f"{name} {_shown(before[name])} → {_shown(after[name])}" for name in differs.index[differs]
+            changes = ["Back in service"] * bool(differs["retired"]) + [
+                f"{q.label} {_shown(before[q.name], q.unit)} → {_shown(after[q.name], q.unit)}"
+                for q in table.layout.quantities
+                if differs.get(q.name)
             ]
             examples.append(_example(table, position, "update", changes))
     counts = {"rows": len(table), "created": len(created), "updated": len(updated)}

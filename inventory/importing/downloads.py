@@ -28,11 +28,9 @@ def original(session: Import) -> FileResponse:
     )
 
 
-def marked(session: Import) -> FileResponse:
-    problems, options = (
-        [Problem(**problem) for problem in session.problems],
-        ReadOptions.from_json(session.options),
-    )
+def marked(session: Import, reword: Callable[[str], str]) -> FileResponse:
+    problems = [Problem(**problem | {"cause": reword(problem["cause"])}) for problem in session.problems]
+    options = ReadOptions.from_json(session.options)
     return written(
         f"{PurePath(session.file_name).stem}-marked.xlsx",
         lambda file: marked_copy(files.path_of(session.digest), problems, file, session.layout, options),

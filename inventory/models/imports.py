@@ -11,6 +11,8 @@ from assessment.inputs.structures import STRUCTURES
 from inventory.models.base import Owned, State
 
 LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)}
+READ_SHARE = 0.5
+"""Of an import's progress."""
 
 
 class Import(Owned):
@@ -46,10 +48,20 @@ class Import(Owned):
     @property
     def stage(self) -> str:
         if self.state != State.DONE:
-            return "refused" if self.state == State.FAILED else "being read"
+            return (
+                "refused" if self.state == State.FAILED else "being read" if self.dry_run else "being stored"
+            )
         return (
             "withdrawn" if self.withdrawal_id else "stored" if self.change_id else "previewed, not stored yet"
         )
+
+    @property
+    def step(self) -> str:
+        if self.state == State.QUEUED:
+            return "Waiting for a worker"
+        if self.progress < READ_SHARE:
+            return "Reading the file"
+        return "Comparing it with the records" if self.dry_run else "Storing its rows"
 
     @property
     def pending(self) -> bool:

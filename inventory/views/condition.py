@@ -158,7 +158,7 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "page": paged(request, found.inspections.filter(retired_in=None).order_by("-date", "pk")),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
         "maps": half_cell_maps(found),
-        "photos": found.photos.order_by("-date")[:50],
+        "photos": found.photos.filter(retired_in=None).order_by("-date")[:50],
         "history": found.results.select_related("run").order_by("-run__as_of", "-pk")[:20],
         "refresh": _reassessing(by),
     }

@@ -42,7 +42,9 @@ def workbook(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
 
 @page()
 def photo(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
-    return served(get_object_or_404(Photo.objects.restrict(by), pk=pk), "small" in request.GET)
+    return served(
+        get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None), "small" in request.GET
+    )
 
 
 urlpatterns = [

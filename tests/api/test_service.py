@@ -97,7 +97,7 @@ def test_a_corrected_mapping_is_remembered(owner):
     assert Inspection.objects.latest("pk").crack_width_mm == pytest.approx(0.2)
     second = upload(owner, text.format(2), dry_run="true")
     assert (second["state"], second["remembered"]) == ("done", ["Riss"])
-    assert "crack_width_mm 0.2" in second["summary"]["examples"][0]["details"]
+    assert "Crack width 0.2 mm" in second["summary"]["examples"][0]["details"]
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx"])

@@ -11,7 +11,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.tables import Table
 from inventory.importing import applying, reading
 from inventory.models import Job, State
-from inventory.models.imports import Import
+from inventory.models.imports import READ_SHARE, Import
 from inventory.records.changes import changing
 from workers.jobs import Handler, finishing
 
@@ -68,8 +68,8 @@ def _progress(session: Import) -> Callable[[float], None]:
 
     def advance(share: float) -> None:
         nonlocal due
-        if time.monotonic() >= due:
-            pending.update(state=State.RUNNING, progress=0.7 * share)
+        if time.monotonic() >= due or share == 1:
+            pending.update(state=State.RUNNING, progress=READ_SHARE * share)
             due = time.monotonic() + 1
 
     return advance

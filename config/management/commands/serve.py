@@ -9,6 +9,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.core.wsgi import get_wsgi_application
 
 from assessment.tables.limits import MAX_BYTES
+from config.spooling import answer_full_disks
 from inventory.schema import migrate
 from workers.embedded import start_embedded
 
@@ -25,6 +26,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, demo: bool, port: int, host: str, **options: Any) -> None:
         migrate()
+        answer_full_disks()
         # Behind a proxy that ends TLS, the client's address and scheme come from its headers.
         forwarded = {"trusted_proxy": "*", "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
         proxy = forwarded if settings.SECURE_SSL_REDIRECT else {}

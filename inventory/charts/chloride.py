@@ -1,0 +1,79 @@
+"""A member's latest chloride profiles, each with its fit."""
+
+import datetime
+from itertools import groupby, islice
+from typing import Any
+
+import numpy as np
+from django.db.models import Max, Q
+
+from assessment.charts.plot import Line, Plot, plot
+from assessment.corrosion.chloride import SKIN, chloride_at, fit_profile
+from assessment.member.indicators import CHLORIDE_THRESHOLDS
+from assessment.member.wording import figure
+from assessment.units import DAYS_PER_YEAR, Array
+from inventory.models import Member
+
+_UNITS = {
+    "chloride_pct_cement": "% of cement",
+    "chloride_pct_concrete": "% of concrete",
+    "chloride_kg_m3": "kg/m³",
+}
+_MOST_DRAWN = 24
+
+
+def _age(member: Member, date: datetime.date) -> float | None:
+    """Since the last repair before the sample, or else since the start of the year built."""
+    start = member.repairs.filter(retired_in=None, date__lte=date).aggregate(last=Max("date"))["last"]
+    if built := member.year_built or member.structure.year_built:
+        start = start or datetime.date(built, 1, 1)
+    return (date - start).days / DAYS_PER_YEAR if start and start < date else None
+
+
+def _chart(
+    title: str, basis: str, depth: Array, content: Array, age: float | None, cover: float | None
+) -> Plot | None:
+    # The curve does not depend on the age; only the diffusion coefficient does.
+    fit, unit, limit = fit_profile(depth, content, age or 1), _UNITS[basis], CHLORIDE_THRESHOLDS[basis]
+    along = np.linspace(0, max(depth.max(), cover or 0), 60)
+    curve = chloride_at(along, age or 1, fit.diffusion, fit.surface, fit.initial)
+    if not fit.fitted:
+        summary = f"No curve is fitted ({fit.reason})."
+    else:
+        summary = f"The fit gives {figure(fit.surface)} {unit} at the surface"
+        if cover:
+            summary += f" and {figure(np.interp(cover, along, curve))} at the specified cover"
+        summary += (
+            f". The diffusion coefficient is {figure(fit.diffusion)} mm²/year, over {age:.1f} years."
+            if age
+            else ". A diffusion coefficient needs the year built."
+        )
+        summary += f" Samples within {SKIN} mm of the surface are not fitted." * bool((depth <= SKIN).any())
+    top = np.nanmax([*content, *curve, limit])
+    lines = [
+        Line(f"Threshold, {limit:g}", "failing", along[[0, -1]], [limit, limit]),
+        Line("Specified cover", "sound", [cover or np.nan] * 2, [0, top]),
+        Line("Fick's law", "main", along, curve),
+        Line("Measured", "points", depth, content),
+    ]
+    return plot(title, summary, ("Depth (mm)", f"Chloride ({unit})"), lines)
+
+
+def chloride_charts(member: Member) -> list[Plot]:
+    """One for each location and unit of the latest inspection that sampled chloride."""
+    sampled = Q(*((f"{name}__isnull", False) for name in _UNITS), _connector=Q.OR)
+    samples: Any = member.inspections.filter(sampled, retired_in=None)
+    if not (date := samples.aggregate(last=Max("date"))["last"]):
+        return []
+    rows = (
+        samples.filter(date=date).order_by("location").values_list("location", "chloride_depth_mm", *_UNITS)
+    )
+    age, charts = _age(member, date), []
+    since = ", before the last repair" * member.repairs.filter(retired_in=None, date__gt=date).exists()
+    for location, found in islice(groupby(rows, lambda row: row[0]), _MOST_DRAWN):
+        depth, *contents = np.array([row[1:] for row in found], float).T
+        title = f"Chloride, {date}{', ' * bool(location)}{location}{since}"
+        for basis, content in zip(_UNITS, contents, strict=True):
+            if (known := ~np.isnan(content)).any():
+                charts.append(_chart(title, basis, depth[known], content[known], age, member.cover_mm))
+    return [chart for chart in charts if chart]

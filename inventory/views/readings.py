@@ -1,0 +1,111 @@
+"""Recording a member's readings and photos on site, and correcting or withdrawing them."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.problems import InputError, Problem
+from assessment.tables import check_frame
+from inventory import photos
+from inventory.files import StorageError
+from inventory.forms import values_of
+from inventory.models import Inspection, Member, Membership, Role
+from inventory.models.imports import Import, Photo
+from inventory.records.changes import changing
+from inventory.records.entries import retire_entries, save_entries
+from inventory.site_form import ReadingForm, SiteForm
+from inventory.views.access import page
+
+
+def _store(
+    request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None
+) -> None:
+    names = {"structure": member.structure.key, "member": member.key}
+    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=by.organisation.today())
+    kept = [photos.keep_photo(upload) for upload in request.FILES.getlist("photos")]
+    description = f"{'Correct' if old else 'Record'} readings: {member.key}"
+    with changing(by.organisation, by.user, description) as edit:
+        form.check(table, member)
+        stored = save_entries(edit, table, old).new.any()
+        for photo in kept:
+            photos.attach(photo, member, table.frame["date"][0].date(), by)
+    messages.success(request, "Saved." if stored or kept else "These readings were on file already.")
+    for warning in table.warnings:
+        messages.warning(
+            request,
+            f"{INSPECTIONS[warning.column].label}: {warning.cause}"
+            if warning.column in INSPECTIONS.names
+            else warning.cause,
+        )
+
+
+def _form_page(
+    request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None = None
+) -> HttpResponse:
+    if form.is_valid():
+        try:
+            _store(request, by, member, form, old)
+        except InputError as error:
+            form.show(error.problems)
+        except StorageError as error:
+            form.show([Problem(str(error))])
+        else:
+            return redirect("inspect" if "again" in request.POST else "member", member.pk)
+    context = {
+        "form": form,
+        "member": member,
+        "entry": old,
+        "upload": old and Import.objects.restrict(by).filter(change__revision=old.added_in).first(),
+        "photos": member.photos.filter(retired_in=None).order_by("-date", "-pk")[:50],
+    }
+    return render(request, "inventory/readings.html", context)
+
+
+@page(Role.INSPECTOR)
+def inspect(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    member = get_object_or_404(Member.objects.restrict(by), pk=pk)
+    initial = {"date": by.organisation.today().isoformat(), "inspector": str(by)}
+    form = SiteForm(request.POST if request.method == "POST" else None, initial, "photos" in request.FILES)
+    return _form_page(request, by, member, form)
+
+
+@page(Role.INSPECTOR)
+def correct(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Inspection.objects.restrict(by), pk=pk)
+    form = ReadingForm(request.POST if request.method == "POST" else None, values_of(entry, INSPECTIONS))
+    return _form_page(request, by, entry.member, form, entry)
+
+
+@page(Role.INSPECTOR)
+@require_POST
+def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Inspection.objects.restrict(by), pk=pk)
+    if entry.retired_in:
+        messages.error(request, "This reading has been corrected or withdrawn already.")
+    else:
+        with changing(
+            by.organisation, by.user, f"Withdrew a reading of {entry.member} on {entry.date}"
+        ) as edit:
+            retire_entries(edit, Inspection.objects.filter(pk=pk))
+        messages.success(request, "Withdrawn. The member is reassessed without it.")
+    return redirect("member", entry.member_id)
+
+
+@page(Role.INSPECTOR)
+@require_POST
+def withdraw_photo(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    photo = get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None)
+    photos.withdraw(photo, by)
+    messages.success(request, "The photo is withdrawn.")
+    return redirect("member", photo.member_id)
+
+
+urlpatterns = [
+    path("members/<int:pk>/inspect/", inspect, name="inspect"),
+    path("inspections/<int:pk>/correct/", correct, name="inspection-correct"),
+    path("inspections/<int:pk>/withdraw/", withdraw, name="inspection-withdraw"),
+    path("photos/<int:pk>/withdraw/", withdraw_photo, name="photo-withdraw"),
+]

@@ -1,0 +1,109 @@
+"""The site form, photos, and a member's field data."""
+
+import io
+import math
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
+from inventory.charts.chloride import chloride_charts
+from inventory.models import Member
+from inventory.models.imports import Photo
+from workers.jobs import drain
+
+VISIT = {"date": "2020-01-01", "location": "core 1", "basis": "chloride_pct_cement"}
+
+
+@pytest.fixture
+def g6(portfolio):
+    return Member.objects.get(structure__key="Bridge 1", key="G6")
+
+
+def png():
+    Image.new("RGB", (8, 8)).save(image := io.BytesIO(), "PNG")
+    return SimpleUploadedFile("crack.png", image.getvalue())
+
+
+def samples(member):
+    rows = member.inspections.filter(date="2020-01-01").order_by("pk")
+    return list(rows.values_list("chloride_depth_mm", "chloride_pct_cement", "crack_width_mm"))
+
+
+def test_a_profile_is_stored_whole_or_not_at_all(client, owner, g6):
+    url = f"/members/{g6.pk}/inspect/"
+    typed = VISIT | {
+        "depth": ["0-10", "15", "", "1 in"],
+        "content": ["1,2", "0.6", "", "0.2"],
+        "crack_width_mm": "0.1",
+    }
+    for slip, cause in (
+        ({"content": ["1,2", "60", "", "0.2"]}, "Chloride at 15 mm: 60 % is outside"),
+        ({"content": ["1,2", "", "", "0.2"]}, "needs a depth and a content"),
+        ({"basis": ""}, "choose the unit"),
+        ({"photos": SimpleUploadedFile("a.jpg", b"text")}, "a photo must be"),
+        ({"crack_width_mm": "1,250", "content": ["1", "1", "", "1"]}, "is ambiguous"),
+    ):
+        shown = client.post(url, typed | slip).text
+        assert (cause in shown, 'value="0-10"' in shown, "--" in shown, samples(g6)) == (
+            True,
+            True,
+            False,
+            [],
+        )
+    for _ in range(2):
+        assert client.post(url, typed | {"photos": png()}).status_code == 302
+    assert "give this core its own" in client.post(url, typed | {"content": ["1.3", "0.6", "", "0.1"]}).text
+    assert samples(g6) == [(5, 1.2, None), (15, 0.6, None), (25.4, 0.2, None), (None, None, 0.1)]
+    assert Photo.objects.count() == 1
+    assert "Enter a reading" in client.post(url, VISIT).text
+
+
+def test_the_profile_is_drawn_with_the_fit_that_made_it(client, owner, g6):
+    depths = [5, 15, 25, 35, 45]
+    contents = [round(2 * math.erfc(depth / (2 * math.sqrt(10 * 20))), 5) for depth in depths]
+    client.post(f"/members/{g6.pk}/inspect/", VISIT | {"depth": depths, "content": contents})
+    assert "needs the year built" in client.get(f"/members/{g6.pk}/").text
+    g6.year_built = 2000
+    (chart,) = chloride_charts(g6)
+    assert chart.summary.startswith("The fit gives 2 % of cement at the surface")
+    assert "is 10 mm²/year, over 20.0 years" in chart.summary
+
+
+def test_a_reading_is_corrected_and_then_withdrawn(client, owner, g6):
+    def status():
+        drain()
+        return Member.objects.get(pk=g6.pk).standing.result.status
+
+    client.post(f"/members/{g6.pk}/inspect/", {"date": "2026-09-01", "mass_loss_pct": "3"})
+    first = g6.inspections.latest("pk")
+    client.post(f"/inspections/{first.pk}/correct/", {"date": "2026-09-01", "mass_loss_pct": "30"})
+    second = g6.inspections.latest("pk")
+    assert (second.supersedes, status()) == (first, "fail")
+    assert "already" in client.post(f"/inspections/{first.pk}/withdraw/", follow=True).text
+    client.post(f"/inspections/{second.pk}/withdraw/")
+    assert (g6.inspections.count(), status()) == (3, "pass")
+
+
+def test_photos_through_the_api(api, client, owner, g6):
+    def send(**changes):
+        body = {
+            "structure": "Bridge 1",
+            "member": "G6",
+            "date": "2020-01-01",
+            "file": png(),
+            "caption": "Web",
+        }
+        return api.post("photos/", body | changes, format="multipart")
+
+    for slip in ({"member": "G66"}, {"date": "2999-01-01"}, {"file": SimpleUploadedFile("a.png", b"<svg/>")}):
+        assert send(**slip).status_code == 400
+    photo = send().json()
+    assert (photo["member_id"], photo["caption"], send().json()["id"]) == (g6.pk, "Web", photo["id"])
+    assert api.rows("photos/?member=G6&structure=Bridge 1") == [photo]
+    assert api.get(f"photos/{photo['id']}/original/").getvalue() == png().read()
+    assert api.get(f"photos/{photo['id']}/thumbnail/")["Content-Type"] == "image/jpeg"
+    assert api.delete(f"photos/{photo['id']}/").status_code == 204
+    assert (api.rows("photos/"), client.get(f"/photos/{photo['id']}/").status_code) == ([], 404)
+    assert "/photos/" not in client.get(f"/members/{g6.pk}/").text
+    assert send().json()["id"] == photo["id"]
