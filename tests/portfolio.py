@@ -3,9 +3,11 @@
 import pytest
 from django.contrib.auth.models import User
 
+from assessment.forecast.plan import Budget
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import read_table
+from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.models import Membership, Organisation
 from inventory.records.assets import save_members
 from inventory.records.changes import changing
@@ -38,3 +40,12 @@ def portfolio(organisation, reference):
         save_entries(edit, read_table(reference / "inspections.csv", INSPECTIONS))
     drain()
     return organisation
+
+
+@pytest.fixture
+def planned(portfolio):
+    """The portfolio, with forecasts and a plan of two repairs a year."""
+    request_forecast(portfolio)
+    set_budget(portfolio, None, Budget(50, 20))
+    drain()
+    return portfolio

@@ -68,6 +68,13 @@ ROUTES = {
     "sheet-pdf": shown("Result"),
     "address": shown(),
     **resource("flags", "Flag", actions=("acknowledge", "assign", "comment", "accept", "repair", "events")),
+    **resource("forecasts", "MemberForecast"),
+    **resource("forecast-runs", "ForecastRun"),
+    **resource("planned-repairs", "PlannedRepair"),
+    **dict.fromkeys(("api:outlook-list", "api:plan-list"), route()),
+    **dict.fromkeys(("forecast", "to-inspect"), shown()),
+    "plan": route(),
+    "forecast-now": route(read=ENGINEER),
     "portfolio": shown(),
     "members": shown(),
     "flags": shown(),
@@ -181,7 +188,7 @@ def fault(who, method, rule, response, content):
     return "refuses the right role" if status in (401, 403, 404) or to_login else None
 
 
-def test_every_route_for_every_caller(people):
+def test_every_route_for_every_caller(people, planned):
     faults = []
     for who, membership in people.items():
         client = client_of(membership)

@@ -5,12 +5,14 @@ import datetime
 from django.db import transaction
 from django.utils import timezone
 
+from assessment.forecast.plan import Budget
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
 from inventory.demo.history import YEARS, synthetic_tables
+from inventory.forecasts.requesting import set_budget
 from inventory.models import Organisation, Snapshot
 from inventory.models.reports import Schedule
 from inventory.records.assets import save_members, save_structures
@@ -21,6 +23,7 @@ from inventory.reports.calendar import around
 from inventory.reports.requesting import request_report
 
 NAME = "Demo portfolio (synthetic)"
+BUDGET = Budget(120_000, 20_000, {"slab": 12_000, "column": 35_000})
 
 
 def _fill_trend(organisation: Organisation, member_ids: list[int]) -> None:
@@ -56,6 +59,7 @@ def demo_organisation() -> Organisation:
             save_members(edit, check_frame(tables.members, MEMBERS))
             save_entries(edit, check_frame(tables.inspections, INSPECTIONS))
             save_entries(edit, check_frame(tables.repairs, REPAIRS))
+        set_budget(organisation, None, BUDGET)
         _fill_trend(organisation, sorted(edit.touched))
         _add_schedule(organisation)
     return organisation

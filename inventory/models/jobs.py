@@ -18,6 +18,9 @@ class Priority(models.IntegerChoices):
     """Somebody is waiting for a little work."""
     NORMAL = 1
     BULK = 2
+    LOW = 3
+    """A little work that no verdict waits for."""
+    IDLE = 4
 
 
 class Job(Owned):

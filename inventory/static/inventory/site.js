@@ -1,7 +1,7 @@
 // While work is under way the page reloads, unless that would lose what somebody is typing.
 let typing = false;
 document.addEventListener("input", () => { typing = true; });
-if ("refresh" in document.body.dataset) {
+if (document.querySelector("[data-refresh]")) {
   const timer = setInterval(() => {
     if (typing || document.hidden || document.activeElement.matches("input, select")) return;
     clearInterval(timer);

@@ -1,0 +1,61 @@
+"""Asking for a forecast, and for a plan."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from assessment.forecast.plan import Budget
+from inventory.forecasts.storing import forget, mark_outdated
+from inventory.models import Job, Member, Organisation, Priority, Run, Structure
+from inventory.models.forecasts import ForecastRun, Plan
+
+
+@transaction.atomic
+def request_forecast(
+    organisation: Organisation,
+    user: Any = None,
+    *,
+    structure: Structure | None = None,
+    run: Run | None = None,
+) -> ForecastRun:
+    """Of the members whose forecast is not of their current result: in a structure, in a run, or all."""
+    made: ForecastRun = ForecastRun.objects.create(
+        organisation=organisation, requested_by=user, structure=structure, run=run
+    )
+    Job.enqueue("forecast", made, priority=Priority.LOW)
+    return made
+
+
+def request_plan(organisation_id: int) -> None:
+    """Inside the transaction that changes its inputs. With no budget there is nothing to do."""
+    plans = Plan.objects.filter(organisation=organisation_id)
+    if plans.update(asked=F("asked") + 1, error=""):
+        Job.enqueue("plan", plans.get(), priority=Priority.LOW)
+
+
+@transaction.atomic
+def set_budget(organisation: Organisation, user: Any, budget: Budget) -> None:
+    values = {"budget": budget.yearly, "repair_cost": budget.repair_cost, "costs": dict(budget.costs)}
+    Plan.objects.update_or_create(
+        organisation=organisation, defaults=values | {"set_by": user, "set_at": timezone.now()}
+    )
+    request_plan(organisation.pk)
+
+
+def follow_run(run: Run) -> None:
+    """Inside the transaction that ends it."""
+    if not run.current:
+        return
+    retired = Member.objects.filter(organisation=run.organisation_id, revision=run.revision, retired=True)
+    if retired.exists():
+        forget(run.organisation_id, retired)
+        request_plan(run.organisation_id)
+    if not run.results.exists():
+        return
+    if settings.AUTO_FORECAST:
+        request_forecast(run.organisation, run=run)
+    else:
+        mark_outdated(run.organisation_id)

@@ -1,0 +1,45 @@
+"""Stored forecasts as the pages and the API show them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from django.db.models import prefetch_related_objects
+
+from assessment.forecast.decisions import UNLISTED
+from assessment.forecast.outlook import CHECKS, first_years
+from inventory.forecasts.packing import Curves
+from inventory.models import Organisation
+from inventory.models.forecasts import MemberForecast
+from inventory.runs.staleness import stale_results
+
+ORDERS = {"repair": "repair_order", "inspect": "inspect_order"}
+
+
+def listed(forecasts: Any, name: str) -> Any:
+    """Those of a queryset that are to repair, or to inspect, in that order."""
+    return forecasts.filter(**{f"{ORDERS[name]}__lt": UNLISTED}).order_by(ORDERS[name], "pk")
+
+
+def mark_stale(organisation: Organisation, forecasts: Sequence[Any]) -> None:
+    """Sets `stale` on each: its member has a newer result, or is owed one."""
+    prefetch_related_objects(list(forecasts), "member__structure", "member__standing", "run")
+    owed = stale_results(organisation, forecasts)
+    for forecast in forecasts:
+        standing = getattr(forecast.member, "standing", None)
+        forecast.stale = forecast.pk in owed or not standing or standing.run_id != forecast.run_id
+
+
+def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:
+    """For `any` and each check that applies: its years, and its probabilities if it has a forecast."""
+    years = first_years(curves.below, curves.years)
+    return [
+        {
+            "check": check,
+            "status": status,
+            **{name: None if np.isnan(first[row]) else int(first[row]) for name, first in years.items()},
+            "probabilities": [] if np.isnan(curves.below[row, 0]) else curves.below[row].tolist(),
+        }
+        for row, (check, status) in enumerate(zip(CHECKS, forecast.check_statuses.split(), strict=True))
+        if status != "n/a"
+    ]

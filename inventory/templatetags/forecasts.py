@@ -1,0 +1,50 @@
+"""The forecast's parts of the member and portfolio pages."""
+
+from typing import Any
+
+from django import template
+from django.db.models import F, Sum
+
+from assessment.member.results import CHECKS
+from inventory.charts.forecast import below_code, chance, fan
+from inventory.forecasts.outlook import UNFINISHED, expected_below_code, is_pending
+from inventory.forecasts.packing import curves_of
+from inventory.forecasts.showing import by_check, mark_stale
+from inventory.models import Member, Membership, Structure
+from inventory.models.forecasts import ForecastRun, MemberForecast, PlannedRepair
+
+register = template.Library()
+
+_WORTH_WAITING_FOR = 2000
+
+
+@register.simple_tag
+def member_forecast(by: Membership, member: Member) -> dict[str, Any]:
+    found: Any = MemberForecast.objects.restrict(by).filter(pk=member.pk).first()
+    if not found:
+        return {"pending": is_pending(by.organisation)}
+    found.member = member
+    mark_stale(by.organisation, [found])
+    curves = curves_of(found)
+    return {
+        "forecast": found,
+        "pending": found.stale and is_pending(by.organisation),
+        "last_year": curves.years[-1],
+        "checks": [row | {"label": CHECKS.get(row["check"], "Any check")} for row in by_check(found, curves)],
+        "charts": list(filter(None, (fan(curves, found.failing_loss_pct), chance(curves)))),
+        "planned": PlannedRepair.objects.restrict(by).filter(pk=member.pk).first(),
+    }
+
+
+@register.simple_tag
+def portfolio_forecast(by: Membership, structure: Structure | None = None) -> dict[str, Any]:
+    outlook = expected_below_code(by.organisation, structure)
+    return {"outlook": outlook, "chart": below_code(outlook)}
+
+
+@register.simple_tag
+def forecast_progress(by: Membership) -> dict[str, Any]:
+    """A page reloads itself only for a forecast that will soon be done."""
+    unfinished = ForecastRun.objects.restrict(by).filter(state__in=UNFINISHED)
+    left = unfinished.aggregate(left=Sum(F("member_count") - F("members_done"), default=0))["left"]
+    return {"left": left, "soon": left <= _WORTH_WAITING_FOR}

@@ -1,0 +1,141 @@
+"""What to repair, what to inspect next, and what a budget buys."""
+
+import codecs
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO, Any
+
+import pandas as pd
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from assessment.forecast.plan import MONEY, Budget
+from assessment.forecast.simulation import LEVELS
+from assessment.inputs.members import MEMBERS
+from assessment.tables import write_table
+from inventory import bulk
+from inventory.charts.forecast import against_nothing
+from inventory.forecasts.requesting import request_forecast, set_budget
+from inventory.forecasts.showing import listed, mark_stale
+from inventory.importing.downloads import written
+from inventory.models import Membership, Role, Structure
+from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
+from inventory.views.access import page
+from inventory.views.paging import number_in, paged
+
+_NAMES = {"structure": "member__structure__key", "member": "member__key"}
+_COLUMNS = {
+    "repair": ("status", "basis", "utilisation", *LEVELS, "as_of", "notes"),
+    "inspect": ("status", "basis", "doubt", "doubt_removed", "measure", "inspect_by", "as_of", "notes"),
+}
+
+
+def _amount(label: str, required: bool = True, hint: str = "") -> forms.FloatField:
+    return forms.FloatField(
+        label=label, required=required, help_text=hint, min_value=MONEY[0], max_value=MONEY[1]
+    )
+
+
+class BudgetForm(forms.Form):
+    budget = _amount("Budget a year", hint="In your own currency, at today's prices.")
+    repair_cost = _amount("Cost of one repair", hint="For the kinds that are left blank.")
+
+    def __init__(self, data: Any, plan: Plan | None) -> None:
+        amounts = {"budget": plan.budget, "repair_cost": plan.repair_cost, **plan.costs} if plan else {}
+        super().__init__(data, initial={name: f"{amount:.15g}" for name, amount in amounts.items()})
+        self.fields.update({kind: _amount(f"Cost for a {kind}", False) for kind in MEMBERS["kind"].choices})
+
+    def chosen(self) -> Budget:
+        given = {name: amount for name, amount in self.cleaned_data.items() if amount}
+        return Budget(given.pop("budget"), given.pop("repair_cost"), given)
+
+
+def _download(name: str, rows: Any, columns: tuple[str, ...]) -> FileResponse:
+    def frames() -> Iterator[pd.DataFrame]:
+        found = rows.values_list(*_NAMES.values(), *columns).iterator()
+        while True:
+            part = list(islice(found, bulk.BATCH))
+            yield pd.DataFrame(part, columns=[*_NAMES, *columns])
+            if len(part) < bulk.BATCH:
+                return
+
+    def write(file: IO[bytes]) -> None:
+        file.write(codecs.BOM_UTF8)
+        write_table(frames(), file, "csv")
+
+    return written(f"{name}.csv", write)
+
+
+def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse | FileResponse:
+    pk, rows = number_in(request, "structure"), MemberForecast.objects.restrict(by).defer("curves", "detail")
+    structure = get_object_or_404(Structure.objects.restrict(by), pk=pk) if pk else None
+    rows = listed(rows.filter(structure=structure) if structure else rows, name)
+    if "csv" in request.GET:
+        return _download(f"to-{name}", rows, _COLUMNS[name])
+    shown = paged(request, rows.prefetch_related("member__planned_repair"))
+    mark_stale(by.organisation, shown.rows)
+    context = {"tab": name, "page": shown, "structure": structure}
+    return _render(request, by, f"inventory/forecast/{name}.html", context)
+
+
+def _render(request: HttpRequest, by: Membership, template: str, context: dict[str, Any]) -> HttpResponse:
+    plan = Plan.objects.restrict(by).select_related("set_by").first()
+    common = {
+        "plan": plan,
+        "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
+        "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
+        "refresh": plan and plan.pending and not context.get("refused"),
+    }
+    return render(request, template, common | context, status=400 if context.get("refused") else 200)
+
+
+@page()
+def to_repair(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
+    return _list_page(request, by, "repair")
+
+
+@page()
+def to_inspect(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
+    return _list_page(request, by, "inspect")
+
+
+@page()
+def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
+    posted = request.method == "POST"
+    if posted and not by.at_least(Role.ENGINEER):
+        raise PermissionDenied
+    form = BudgetForm(request.POST if posted else None, Plan.objects.restrict(by).first())
+    if form.is_valid():
+        set_budget(by.organisation, by.user, form.chosen())
+        messages.success(request, "The budget is saved.")
+        return redirect("plan")
+    repairs = PlannedRepair.objects.restrict(by).order_by("year", "pk")
+    if "csv" in request.GET:
+        return _download("planned-repairs", repairs, ("year", "cost"))
+    context = {"tab": "plan", "form": form, "refused": posted}
+    if year := number_in(request, "year"):
+        context |= {
+            "year": year,
+            "page": paged(request, repairs.filter(year=year).prefetch_related("member__structure")),
+        }
+    return _render(request, by, "inventory/forecast/plan.html", context)
+
+
+@page(Role.ENGINEER)
+@require_POST
+def forecast_now(request: HttpRequest, by: Membership) -> HttpResponse:
+    request_forecast(by.organisation, by.user)
+    return redirect("forecast")
+
+
+urlpatterns = [
+    path("forecast/", to_repair, name="forecast"),
+    path("forecast/inspect/", to_inspect, name="to-inspect"),
+    path("forecast/plan/", plan, name="plan"),
+    path("forecast/now/", forecast_now, name="forecast-now"),
+]

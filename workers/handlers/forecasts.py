@@ -1,0 +1,141 @@
+"""A forecast is split into short chunks, which yield to all other work. The plan follows it."""
+
+import logging
+from typing import Any
+
+import pandas as pd
+from django.db.models import Exists, F, OuterRef
+from django.dispatch import receiver
+from django.utils import timezone
+
+from assessment.forecast.outlook import NO_FORECAST, forecast_records
+from assessment.member.records import Records
+from assessment.member.results import STATUSES
+from inventory import bulk
+from inventory.forecasts.packing import packed, unforecast
+from inventory.forecasts.planning import store_plan, work_out
+from inventory.forecasts.requesting import follow_run, request_plan
+from inventory.forecasts.storing import mark_caught_up, mark_outdated, store_forecasts
+from inventory.models import Job, Priority, Run, Standing, State
+from inventory.models.forecasts import HORIZON, ForecastRun, MemberForecast, Plan
+from inventory.records.loading import load_records
+from inventory.runs.requesting import run_finished
+from workers.jobs import Handler, finishing
+
+log = logging.getLogger(__name__)
+
+CHUNK = 200
+"""About two seconds of work."""
+
+
+@receiver(run_finished)
+def _after_run(run: Run, **_: Any) -> None:
+    follow_run(run)
+
+
+def _owed(**scope: Any) -> Any:
+    """The same result always gives the same forecast, so only a missing one is worth another try."""
+    made = MemberForecast.objects.filter(pk=OuterRef("pk"), run=OuterRef("run")).exclude(basis=NO_FORECAST)
+    return Standing.objects.filter(~Exists(made), **scope)
+
+
+def _close(forecast: ForecastRun) -> None:
+    state = State.FAILED if forecast.error else State.DONE
+    ForecastRun.objects.filter(pk=forecast.pk).update(
+        state=state, error=forecast.error, finished_at=timezone.now()
+    )
+    request_plan(forecast.organisation_id)
+
+
+def split(job: Job, forecast: ForecastRun) -> None:
+    began, whole = timezone.now(), not (forecast.run or forecast.structure_id)
+    if forecast.run:
+        # A chunk passes over the members that have a newer result by then.
+        owed = bulk.read_frame(forecast.run.results.all(), run="run_id", member="member_id")
+    else:
+        scope = {"organisation": forecast.organisation_id} if whole else {"structure": forecast.structure_id}
+        owed = bulk.read_frame(_owed(**scope), run="run_id", member="pk")
+    chunks = [
+        {"run": int(run), "members": ids}
+        for run, members in owed.groupby("run")["member"]
+        for ids in bulk.batches(sorted(members.tolist()), CHUNK)
+    ]
+    with finishing(job):
+        if whole:
+            mark_caught_up(forecast.organisation_id, began)
+        ForecastRun.objects.filter(pk=forecast.pk).update(state=State.RUNNING, member_count=len(owed))
+        if chunks:
+            Job.enqueue(
+                "forecast-chunk",
+                forecast,
+                *chunks,
+                priority=Priority.IDLE if len(chunks) > 1 else Priority.LOW,
+            )
+        else:
+            _close(forecast)
+
+
+def _forecast(records: Records, run: Run, severities: dict[int, int]) -> pd.DataFrame:
+    """A member that raises is found by halving, and has no forecast while the rest get theirs."""
+    index = records.members.index
+    try:
+        return packed(forecast_records(records, run.as_of, HORIZON), records)
+    except MemoryError:
+        raise
+    except Exception as error:
+        if len(index) == 1:
+            log.exception("could not forecast a member", extra={"fields": {"member_ids": index.tolist()}})
+            note = f"The forecast of this member stopped with an error ({type(error).__name__})."
+            return unforecast(records, run.as_of.year, STATUSES[severities[index[0]]], note)
+    halves = index[: len(index) // 2], index[len(index) // 2 :]
+    return pd.concat(_forecast(records.only(half), run, severities) for half in halves)
+
+
+def _count_off(forecast: ForecastRun, job: Job) -> None:
+    done = F("members_done") + len(job.arguments["members"])
+    ForecastRun.objects.filter(pk=forecast.pk).update(members_done=done)
+    forecast.refresh_from_db()
+    if forecast.members_done == forecast.member_count:
+        _close(forecast)
+
+
+def forecast_chunk(job: Job, forecast: ForecastRun) -> None:
+    run, rows = Run.objects.get(pk=job.arguments["run"]), None
+    if severities := dict(_owed(pk__in=job.arguments["members"], run=run).values_list("pk", "severity")):
+        rows = _forecast(load_records(run.organisation_id, list(severities), run.revision), run, severities)
+    with finishing(job):
+        if rows is not None:
+            store_forecasts(run, rows)
+        _count_off(forecast, job)
+
+
+def fail(job: Job, forecast: ForecastRun) -> None:
+    mark_outdated(forecast.organisation_id)
+    forecast.error = job.error
+    _close(forecast)
+
+
+def fail_chunk(job: Job, forecast: ForecastRun) -> None:
+    """The other chunks still finish, and the forecast then ends as failed."""
+    mark_outdated(forecast.organisation_id)
+    ForecastRun.objects.filter(pk=forecast.pk).update(error=f"Some members were not forecast: {job.error}")
+    _count_off(forecast, job)
+
+
+def make_plan(job: Job, plan: Plan) -> None:
+    """Of several that are waiting, the first answers them all."""
+    worked = work_out(plan) if plan.answered < plan.asked else None
+    with finishing(job):
+        if worked:
+            store_plan(plan, worked)
+
+
+def fail_plan(job: Job, plan: Plan) -> None:
+    Plan.objects.filter(pk=plan.pk, answered__lt=F("asked")).update(error=job.error)
+
+
+HANDLERS = {
+    "forecast": Handler(ForecastRun, split, fail),
+    "forecast-chunk": Handler(ForecastRun, forecast_chunk, fail_chunk),
+    "plan": Handler(Plan, make_plan, fail_plan),
+}
