@@ -1,7 +1,6 @@
 """A calculation sheet as PDF."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from assessment.charts.member import Chart
 from assessment.report import document as d
@@ -24,17 +23,14 @@ def _outcome(check: CheckSummary) -> d.Block:
 
 def _working(step: Step) -> tuple[d.Block, d.Block]:
     unchecked = not step.clause.checked and d.styled("strong", "Not checked against the standard")
-    equation: list[Any] = [*d.notation(step.symbol)]
-    if step.symbols != step.numbers:
-        equation += [" = ", *d.notation(step.symbols)]
-    if step.numbers and step.numbers != step.result:
-        equation += [" = ", step.numbers]
+    *first, last = map(d.notation, step.lines)
     remarks = (step.method, step.conditions and f"Since {'; '.join(step.conditions)}")
     return (
         d.lines(step.title, d.styled("soft", d.lines(step.clause.source, unchecked))),
         d.lines(
             *(d.styled("soft", d.notation(remark)) for remark in remarks if remark),
-            [*equation, " = ", d.styled("strong", step.result)],
+            *first,
+            [*last, " = ", d.styled("strong", step.result)],
         ),
     )
 
@@ -58,7 +54,7 @@ def _blocks(sheet: Sheet, source: str, notices: Sequence[str], charts: Sequence[
     )
     for heading, steps in sheet.sections:
         yield d.heading(heading)
-        yield d.table({"Step and clause": 5, "Working": 10}, map(_working, steps))
+        yield d.table({"Step and clause": 4.5, "Working": 10}, map(_working, steps))
     yield d.SIGNATURES
 
 

@@ -11,6 +11,8 @@ import numpy as np
 from assessment.trace.equation import Call, Clause
 from assessment.trace.printing import Printer, number
 
+_ONE_LINE = 50
+
 
 @dataclass(frozen=True)
 class Step:
@@ -28,6 +30,16 @@ class Step:
     conditions: tuple[str, ...]
     """Why this branch of the formula applies."""
     clause: Clause
+
+    @property
+    def lines(self) -> list[str]:
+        """All but the result, which ends the last. Long symbols and numbers get a line each."""
+        sides = [
+            side for side in dict.fromkeys((self.symbols, self.numbers)) if side not in ("", self.result)
+        ]
+        if len(sides) < 2 or sum(map(len, sides)) <= _ONE_LINE:
+            return [" = ".join([self.symbol, *sides])]
+        return [f"{self.symbol} = {self.symbols}", f"= {self.numbers}"]
 
 
 def _unit(annotation: Any) -> str:

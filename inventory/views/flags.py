@@ -29,7 +29,7 @@ _ACTIONS: dict[str, Any] = {
 def _form(action: str, by: Membership, data: Any = None) -> forms.Form:
     people = Membership.objects.restrict(by).filter(user__is_active=True).select_related("user")
     fields: dict[str, dict[str, forms.Field]] = {
-        "assign": {"assignee": forms.ModelChoiceField(people, required=False)},
+        "assign": {"assignee": forms.ModelChoiceField(people, required=False, empty_label="Nobody")},
         "comment": {"text": forms.CharField(label="Comment", max_length=4000)},
         "accept": {
             "reason": forms.CharField(label="Reason to accept", max_length=4000),

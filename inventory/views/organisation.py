@@ -28,14 +28,16 @@ def _settings_form(by: Membership, data: Any) -> forms.Form:
     fields: dict[str, forms.Field] = {
         q.name: forms.ChoiceField(
             label=q.label,
-            help_text=q.help,
+            help_text=q.help.replace("`", ""),
             choices=[(name, name) for name in ("", *q.choices)],
             required=False,
         )
         for q in SETTINGS
     }
     fields["time_zone"] = forms.ChoiceField(choices=[(name, name) for name in sorted(available_timezones())])
-    fields["inspection_interval_months"] = forms.IntegerField(min_value=1, max_value=240)
+    fields["inspection_interval_months"] = forms.IntegerField(
+        label="Inspection interval (months)", min_value=1, max_value=240
+    )
     fields["notify_new_failures"] = forms.BooleanField(
         label="Mail owners about new failures",
         help_text="One digest for each run that finds any.",

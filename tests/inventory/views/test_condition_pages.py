@@ -207,5 +207,5 @@ def test_overdue_structures_are_those_with_a_member_past_its_interval_or_never_i
             inspected_on=today - datetime.timedelta(days), uninspected=never
         )
     assert {row.key for row in client.get("/?overdue=1").context["page"].rows} == {"Bridge 2", "Bridge 4"}
-    assert client.get("/").text.count(">overdue<") == 2
+    assert client.get("/").text.count(">overdue<") == client.get("/").text.count(">1 never<") == 1
     assert [row.key for row in client.get("/?overdue=1&q=dge 4").context["page"].rows] == ["Bridge 4"]
