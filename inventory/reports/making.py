@@ -2,12 +2,13 @@
 
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import IO, Any
 
 import pandas as pd
 
+from assessment.charts.plot import Plot
 from assessment.member.records import Records
 from assessment.member.results import RESULTS
 from assessment.report import changes
@@ -15,7 +16,9 @@ from assessment.report.findings import Findings
 from assessment.report.portfolio import Occasion, write_report
 from assessment.report.workbook import report_workbook
 from inventory import bulk, files
+from inventory.charts.forecast import below_code
 from inventory.charts.portfolio import trend
+from inventory.forecasts.outlook import expected_below_code
 from inventory.models import Result, Run, Snapshot, State, Structure
 from inventory.models.base import stored
 from inventory.models.reports import Report
@@ -68,10 +71,18 @@ def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.Dat
         first = last + 1
 
 
+def _outlook(report: Report) -> Plot | None:
+    outlook = expected_below_code(report.organisation, report.structure)
+    chart = below_code(outlook)
+    if chart and (outlook.pending or outlook.stale):
+        return replace(chart, summary=f"{chart.summary} The forecast does not yet have the latest results.")
+    return chart
+
+
 def _occasion(report: Report, previous: Report | None) -> Occasion:
     run, owned = report.run, {"organisation": report.organisation_id}
     snapshots = Snapshot.objects.filter(**owned).order_by("date")
-    plots = [None if report.structure_id else trend(list(snapshots))]
+    plots = [None if report.structure_id else trend(list(snapshots)), _outlook(report)]
     return Occasion(
         report.subject,
         run.as_of,

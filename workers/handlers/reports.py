@@ -1,9 +1,12 @@
 """When a run ends: its report, the digest of its new failures, and the mail that carries them."""
 
+import datetime
 from typing import Any
 
 from django.dispatch import receiver
+from django.utils import timezone
 
+from inventory.forecasts.outlook import is_pending
 from inventory.models import Job, Run, State
 from inventory.models.reports import Mail, Report
 from inventory.reports import letters, mailing
@@ -15,6 +18,8 @@ from workers.jobs import Handler, finishing
 
 MAIL_ATTEMPTS = 100
 """With waits that grow to 15 minutes, about a day."""
+FORECAST_WAIT = datetime.timedelta(seconds=45)
+"""A small portfolio's forecast is ready by then. A large one's report has the forecast before it."""
 
 
 def _fail(report: Report, error: str) -> None:
@@ -35,6 +40,11 @@ def follow_run(run: Run, **_: Any) -> None:
 
 
 def write(job: Job, report: Report) -> None:
+    waited = timezone.now() - (report.run.finished_at or report.created_at)
+    if waited < FORECAST_WAIT and is_pending(report.organisation):
+        with finishing(job):
+            Job.enqueue("report", report, delay=1)
+        return
     made = make_report(report)
     with finishing(job):
         store_report(report, made)

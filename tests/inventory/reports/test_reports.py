@@ -12,6 +12,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame, read_table
 from inventory.models import Job, Member, Organisation, Result, Run
+from inventory.models.forecasts import ForecastRun
 from inventory.models.reports import Mail, Report
 from inventory.records.assets import retire_members, save_members
 from inventory.records.changes import changing
@@ -127,6 +128,20 @@ def test_time_alone_is_named_and_retention_keeps_what_reports_name(api, portfoli
     assert kept.filter(status="fail").count() == first["failing"]
     assert kept.count() < 40 == Result.objects.filter(run=second["run"]).count()
     pd.testing.assert_frame_equal(sheets_of(api, first)["Results"], before)
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_a_report_waits_a_little_for_its_forecast(api, settings, monkeypatch, no_charts, late):
+    settings.AUTO_FORECAST = True
+    number = make(api, structure="Bridge 2")["id"]
+    if late:
+        monkeypatch.setattr(reports, "FORECAST_WAIT", datetime.timedelta(0))
+        ForecastRun.objects.update(state="running")
+    Job.objects.update(available_at=timezone.now())
+    drain()
+    summary = pages_of(fetch(api, f"reports/{number}/pdf/"))[0]
+    assert "Of 10 forecast as of" in summary
+    assert ("does not yet have the latest results" in summary) == late
 
 
 def test_a_structures_report_is_compared_only_with_its_own(api, no_charts):
