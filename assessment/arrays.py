@@ -14,9 +14,10 @@ T = TypeVar("T")
 
 def either(condition: Mask, when_true: Callable[[], Array], otherwise: Callable[[], Array]) -> Array:
     """Like np.where, but a branch that no row takes is not computed, and so stays off the sheet."""
-    if not np.any(condition):
+    taking = np.count_nonzero(condition)
+    if not taking:
         return otherwise()
-    if np.all(condition):
+    if taking == np.size(condition):
         return when_true()
     return np.where(condition, when_true(), otherwise())
 

@@ -42,7 +42,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = setting("REDIS_URL", "", read.redis_url, "redis://HOST:PORT/0")
 JOB_LEASE_SECONDS = setting("HOLDFAST_JOB_LEASE_SECONDS", 30.0, read.seconds, "a positive number")
 TICK_SECONDS = setting("HOLDFAST_TICK_SECONDS", 5.0, read.seconds, "a positive number")
-CHUNK_SIZE = setting("HOLDFAST_CHUNK_SIZE", 5000, read.count, "a positive whole number")
+CHUNK_SIZE = setting("HOLDFAST_CHUNK_SIZE", 10_000, read.count, "a positive whole number")
 AUTO_FORECAST = setting("HOLDFAST_AUTO_FORECAST", True, read.switch, "1 or 0")
 
 if _email := setting("EMAIL_URL", {}, read.email, "smtp+tls://USER:PASSWORD@HOST:587"):

@@ -27,7 +27,7 @@ def quoted(names: Iterable[str]) -> str:
 
 def among(lookup: str, ids: Iterable[int]) -> models.Q:
     """As `lookup__in=ids`, but for any number of ids, and far quicker to compile and plan for thousands."""
-    distinct = np.unique(np.fromiter(ids, np.int64))
+    distinct = np.sort(pd.unique(np.fromiter(ids, np.int64)))
     if not len(distinct):
         return models.Q(**{f"{lookup}__in": []})
     low, high = int(distinct[0]), int(distinct[-1])

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import psycopg
 from django.db import DataError, connection
-from psycopg.adapt import Dumper
+from psycopg.adapt import Dumper, Transformer
 from psycopg.pq import Format
 
 from assessment.inputs.quantity import Kind, Quantity
@@ -27,6 +27,8 @@ _WIDTHS = {
     "date": ">i4",
     "timestamp with time zone": ">i8",
 }
+_READ_AS = {"bool": bool, "int2": np.int64, "int4": np.int64, "int8": np.int64, "float8": float}
+_BITS = 63
 _ROWS_AT_ONCE = 1000
 """The server stores one part while the next is packed."""
 
@@ -62,14 +64,17 @@ def _cells(kind: str, values: pd.Series) -> list[bytes]:
         texts = values.tolist()
         known = {text: _sized(kind, text) if isinstance(text, str | bytes) else None for text in set(texts)}
         return [known[text] or (_NULL if pd.isna(text) else _sized(kind, text)) for text in texts]
-    given = values.notna().to_numpy()
+    given = pd.notna(values.array)
     whole = given.all()
     numbers = _numbers(kind, values if whole else values[given])
     packed = np.empty(len(numbers), [("size", ">i4"), ("value", _WIDTHS[kind])])
     packed["size"], packed["value"] = packed.itemsize - 4, numbers
-    cells = np.empty(len(values), object)
-    cells.fill(_NULL)
-    cells[slice(None) if whole else given] = packed.view(f"V{packed.itemsize}").astype(object)
+    cells = packed.view(f"V{packed.itemsize}")
+    if not whole:
+        sparse = np.empty(len(values), object)
+        sparse.fill(_NULL)
+        sparse[given] = cells.astype(object)
+        cells = sparse
     return list(cells.tolist())
 
 
@@ -124,37 +129,59 @@ def update(model: Any, frame: pd.DataFrame) -> None:
         )
 
 
+def _is_given(column: str, quantity: Quantity) -> str:
+    return f"{column} IS DISTINCT FROM ''" if quantity.dtype == "object" else f"{column} IS NOT NULL"
+
+
 def _gathered(column: str, quantity: Quantity | None) -> str:
-    """One value that holds a whole column, or NULL for a quantity that is blank throughout."""
+    """One array that holds a whole column, less a quantity's blanks, which are most of its cells."""
     if quantity is None:
         return f"array_agg({column})"
-    if quantity.dtype == "object":
-        return f"CASE WHEN bool_or({column} IS DISTINCT FROM '') THEN array_agg({column}) END"
-    number = f"({column} - DATE '1970-01-01')" if quantity.kind is Kind.DATE else column
-    packed = f"array_send(array_agg(COALESCE({number}::float8, 'NaN')))"
-    return f"CASE WHEN count({column}) > 0 THEN {packed} END"
+    value = f"{column} - DATE '1970-01-01'" if quantity.kind is Kind.DATE else column
+    return f"array_agg({value}) FILTER (WHERE {_is_given(column, quantity)})"
 
 
-def _unpacked(value: Any, quantity: Quantity | None, count: int) -> np.ndarray:
-    if quantity is None or quantity.dtype == "object":
-        return np.full(count, "", object) if value is None else np.fromiter(value, object, count)
-    numbers = (
-        np.full(count, np.nan)
-        if value is None
-        else np.frombuffer(value, ">i4,>f8", offset=_ARRAY_HEADER.size)["f1"].astype(float)
-    )
-    return numbers.astype("datetime64[D]") if quantity.kind is Kind.DATE else numbers
+def _array(packed: bytes | None) -> np.ndarray:
+    if packed is None:
+        return np.empty(0, object)
+    _, has_null, oid, count, _ = _ARRAY_HEADER.unpack_from(packed)
+    kind = psycopg.postgres.types[oid]
+    if kind.name in _READ_AS and not has_null:
+        cells = np.frombuffer(
+            packed, [("size", ">i4"), ("value", _WIDTHS[kind.regtype])], offset=_ARRAY_HEADER.size
+        )
+        return cells["value"].astype(_READ_AS[kind.name])
+    loader = Transformer(connection.connection).get_loader(kind.array_oid, Format.BINARY)
+    return np.fromiter(loader.load(packed), object, count)
+
+
+def _spread(values: np.ndarray, given: np.ndarray, quantity: Quantity) -> np.ndarray:
+    column = np.empty(len(given), object if quantity.dtype == "object" else float)
+    column.fill("" if quantity.dtype == "object" else np.nan)
+    column[given] = values
+    return column.astype("datetime64[D]") if quantity.kind is Kind.DATE else column
 
 
 def read_columns(sql: str, parameters: Sequence[Any], kinds: Sequence[Quantity | None]) -> list[np.ndarray]:
-    """The query's columns in its order of rows: typed for a quantity, and objects for None."""
+    """The query's columns in its order of rows, each typed as its quantity if it has one."""
     names = [f"c{position}" for position in range(len(kinds))]
+    # A bit for each cell of a row says whether it is given.
+    bits: list[list[str]] = [["0::bigint"] for _ in range(0, len(kinds), _BITS)]
+    for position, kind in enumerate(kinds):
+        if kind:
+            given, bit = _is_given(names[position], kind), 1 << position % _BITS
+            bits[position // _BITS].append(f"CASE WHEN {given} THEN {bit}::bigint ELSE 0::bigint END")
+    arrays = [*map(_gathered, names, kinds), *(f"array_agg({' + '.join(word)})" for word in bits)]
     query = connection.ops.compose_sql(sql, parameters)  # type: ignore[attr-defined]
     with _cursor() as cursor:
         cursor.execute(
-            f"SELECT count(*), {', '.join(map(_gathered, names, kinds))} "
+            f"SELECT {', '.join(f'array_send({array})' for array in arrays)} "
             f"FROM ({query}) AS found ({', '.join(names)})",
             binary=True,
         )
-        ((count, *values),) = cursor.fetchall()
-    return [_unpacked(value, kind, count) for value, kind in zip(values, kinds, strict=True)]
+        columns = list(map(_array, cursor.fetchall()[0]))
+    words = [word.astype(np.int64) for word in columns[len(kinds) :]]
+    return [
+        _spread(values, words[position // _BITS] >> position % _BITS & 1 == 1, kind) if kind else values
+        for position, (values, kind) in enumerate(zip(columns, kinds, strict=False))
+    ]

@@ -23,12 +23,11 @@ def versions_at(
 ) -> pd.DataFrame:
     """Indexed by id, without the rows that did not exist yet."""
     others |= {"id": "id", "revision": "revision"}
-    rows = bulk.read_frame(model.objects.filter(pk__in=ids), quantities, **others)
+    rows = bulk.read_frame(model.objects.filter(bulk.among("pk", ids)), quantities, **others)
     later = rows["revision"] > revision
     if later.any():
-        history = model.history.filter(id__in=rows["id"][later].tolist(), revision__lte=revision).order_by(
-            "history_id"
-        )
+        history = model.history.filter(bulk.among("id", rows["id"][later]), revision__lte=revision)
+        history = history.order_by("history_id")
         earlier = bulk.read_frame(history, quantities, **others).drop_duplicates("id", keep="last")
         rows = pd.concat([rows[~later], earlier]) if len(earlier) else rows[~later]
     return rows.set_index("id").sort_index()
@@ -36,7 +35,7 @@ def versions_at(
 
 def _entries(model: Any, layout: Layout, ids: Sequence[int], revision: int) -> pd.DataFrame:
     live = model.objects.filter(
-        Q(retired_in=None) | Q(retired_in__gt=revision), member__in=ids, added_in__lte=revision
+        bulk.among("member_id", ids), Q(retired_in=None) | Q(retired_in__gt=revision), added_in__lte=revision
     )
     return (
         bulk.read_frame(live, stored(layout.quantities), id="id", owner="member_id")

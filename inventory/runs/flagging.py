@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from django.utils import timezone
 
@@ -26,7 +27,8 @@ def _log(run: Run, kind: str, flag_ids: pd.Series, **columns: Any) -> None:
 
 
 def _clear(run: Run, flag_ids: pd.Series, **event: Any) -> None:
-    Flag.objects.filter(pk__in=flag_ids.tolist()).update(state=Flag.State.CLEARED, cleared_at=timezone.now())
+    flags = Flag.objects.filter(bulk.among("pk", flag_ids))
+    flags.update(state=Flag.State.CLEARED, cleared_at=timezone.now())
     _log(run, FlagEvent.Kind.CLEARED, flag_ids, **event)
 
 
@@ -37,7 +39,7 @@ def clear_retired(run: Run, members: Any) -> None:
 
 def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> None:
     """`result_ids` are indexed by the members for which this run is the newest."""
-    flags = Flag.objects.filter(member__in=result_ids.index.tolist())
+    flags = Flag.objects.filter(bulk.among("member_id", result_ids.index))
     known = _on_file(flags)
     failing = assessment.flags[assessment.flags.index.isin(result_ids.index)]
     failing = failing.rename(columns={"check": "check_name"}).rename_axis("member_id").reset_index()
@@ -50,7 +52,7 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     bulk.insert_frame(Flag, failing[new].assign(organisation_id=run.organisation_id, **opening))
     bulk.update_frame(Flag, failing.drop(columns=_KEY).assign(id=matched["id"])[~new])
     # What was acknowledged or accepted was the earlier failure.
-    Flag.objects.filter(pk__in=matched["id"][again].astype(int).tolist()).update(
+    Flag.objects.filter(bulk.among("pk", matched["id"][again].astype(int))).update(
         **opening, cleared_at=None, acknowledged_at=None, accepted_until=None, accepted_reason=""
     )
     if (new | again).any():
@@ -58,9 +60,10 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
         _log(run, FlagEvent.Kind.OPENED, opened["id"], result_id=opened["result_id"], text=opened["reason"])
 
     # A check that has only become incomplete has not passed, so its flag stays open.
-    for check in FAILABLE:
-        status = assessment.results[f"{check}_status"]
-        passed = known["member_id"].isin(status.index[~status.isin(("fail", "incomplete"))])
-        cleared = known[passed & (known["check_name"] == check) & (known["state"] == Flag.State.OPEN.value)]
-        if len(cleared):
-            _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids))
+    still_open = known[known["state"] == Flag.State.OPEN.value]
+    statuses = assessment.results.loc[still_open["member_id"], [f"{check}_status" for check in FAILABLE]]
+    checks = pd.Index(FAILABLE).get_indexer(still_open["check_name"])
+    status = statuses.to_numpy(object)[np.arange(len(checks)), checks]
+    cleared = still_open[(status != "fail") & (status != "incomplete") & (checks >= 0)]
+    if len(cleared):
+        _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids))

@@ -1,6 +1,7 @@
 """A run is three kinds of job: one splits it, one assesses each chunk, and one sums up."""
 
 import logging
+import time
 
 import pandas as pd
 from django.conf import settings
@@ -11,7 +12,7 @@ from assessment.member.records import Records
 from assessment.member.results import CHECKS, FLAGS, RESULTS, Assessment
 from assessment.member.verdict import assess_records
 from inventory import bulk
-from inventory.models import Job, Member, Priority, Run, State
+from inventory.models import Job, Member, Priority, Run, State, Structure
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
 from inventory.runs.storing import store_chunk
@@ -27,7 +28,7 @@ def _scope(run: Run) -> list[int]:
     )
     if run.structure_id:
         members = members.filter(structure=run.structure_id)
-    return sorted(members.values_list("pk", flat=True))
+    return sorted(bulk.read_frame(members, id="id")["id"].tolist())
 
 
 def split(job: Job, run: Run) -> None:
@@ -72,12 +73,16 @@ def _assess(records: Records, run: Run) -> Assessment:
 
 
 def assess_chunk(job: Job, run: Run) -> None:
-    ids = job.arguments["members"]
+    ids, started = job.arguments["members"], time.monotonic()
     records = load_records(run.organisation_id, ids, run.revision)
+    loaded = time.monotonic()
     assessment = _assess(records, run)
+    assessed = time.monotonic()
     with finishing(job):
         store_chunk(run, ids, records, assessment)
         _count_off(run, len(ids))
+    stages = {"load": loaded - started, "assess": assessed - loaded, "store": time.monotonic() - assessed}
+    log.info("stored", extra={"fields": {"stages": {name: round(t, 3) for name, t in stages.items()}}})
 
 
 def _count_off(run: Run, members: int) -> None:
@@ -88,6 +93,9 @@ def _count_off(run: Run, members: int) -> None:
 
 
 def _structures_of(run: Run) -> list[int]:
+    if run.member_count > settings.CHUNK_SIZE and not run.structure_id and run.trigger != Run.Trigger.CHANGE:
+        # It reached nearly all of them, and to ask which would read every result again.
+        return sorted(Structure.objects.filter(organisation=run.organisation_id).values_list("pk", flat=True))
     assessed = Member.objects.filter(results__run=run)
     retired = Member.objects.filter(organisation=run.organisation_id, revision=run.revision, retired=True)
     return sorted(

@@ -1,6 +1,7 @@
 """Follows sections to failure: the bars rupture, or the moment falls to 95 % of its peak."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -68,7 +69,8 @@ def _softening_span(sections: Sections, at_peak_strain: State) -> Array:
 
 
 def _standing(sections: Sections, states: State) -> Mask:
-    holding = states.moment > RESIDUAL_MOMENT * np.maximum.accumulate(states.moment)
+    # Row by row is several times as fast as `np.maximum.accumulate` down a short axis.
+    holding = states.moment > RESIDUAL_MOMENT * np.array(list(accumulate(states.moment, np.maximum)))
     return holding & (states.steel_strain < sections.rupture_strain) & (states.position < 2)
 
 
@@ -113,7 +115,8 @@ def _refined(sections: Sections, states: State, tolerance: float) -> State:
     added = State.blank(len(shares), len(sections))
     added.put(np.s_[:, rows], states_at(sections[rows], low + shares * (high - low), tolerance))
     states = _joined([states, added])
-    return states.take((states.position.argsort(axis=0), np.arange(len(sections))))
+    order = states.position.argsort(axis=0) * len(sections) + np.arange(len(sections))
+    return State(*(values.take(order) for values in states))
 
 
 def _state_at_moment(

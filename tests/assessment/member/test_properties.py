@@ -113,6 +113,15 @@ def test_a_result_does_not_depend_on_its_batch(members, ladder):
     pd.testing.assert_frame_equal(part, ladder[4].loc[part.index], rtol=1e-12)
 
 
+def test_ductility_in_a_batch_is_that_of_each_member_alone_as_on_its_sheet(members):
+    everyone = records(members, np.resize([0, 12.0], COUNT))
+    together = assess_records(everyone, DAY).results.curvature_ductility.dropna()
+    for label in together.index[:8]:
+        alone = calculation_sheet(everyone.only([label]), DAY).result["curvature_ductility"]
+        assert alone == pytest.approx(together[label], rel=1e-12)
+    assert set(together.index[:8] % 2) == {0, 1}
+
+
 def calculator(line):
     line = re.sub(
         r"×10([⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
