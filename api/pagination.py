@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core import signing
 from django.core.cache import cache
+from django.core.exceptions import EmptyResultSet
 from django.db.models import F, Max, Q
 from rest_framework import serializers
 from rest_framework.pagination import BasePagination
@@ -27,12 +28,18 @@ class _Query(serializers.Serializer):
 def _count(rows: Any, caller: Membership) -> int:
     """A long list is counted again after a change, a finished run or a minute."""
     rows = rows.order_by().values("pk")
-    count: int = rows[: COUNTED_EVERY_TIME + 1].count()
-    if count <= COUNTED_EVERY_TIME:
-        return count
+    try:
+        key = f"count:{hashlib.sha256(repr(rows.query.sql_with_params()).encode()).hexdigest()}"
+    except EmptyResultSet:
+        return 0
     finished = Run.objects.restrict(caller).aggregate(last=Max("finished_at"))["last"]
-    state = repr((rows.query.sql_with_params(), caller.organisation.revision, finished))
-    return int(cache.get_or_set(f"count:{hashlib.sha256(state.encode()).hexdigest()}", rows.count, 60) or 0)
+    state = caller.organisation.revision, finished
+    counted_at, count = cache.get(key, (None, 0))
+    if counted_at != state:
+        count = rows.count()
+        if count > COUNTED_EVERY_TIME:
+            cache.set(key, (state, count), 60)
+    return int(count)
 
 
 class _Order:
@@ -99,7 +106,8 @@ class Pages(BasePagination):
             rows = list(order.rows[(page - 1) * size : page * size + 1])
 
         url = remove_query_param(request.build_absolute_uri(), "cursor")
-        self.count, self.next = _count(queryset, request.auth), None
+        whole = page == 1 and not cursor and len(rows) <= size
+        self.count, self.next = len(rows) if whole else _count(queryset, request.auth), None
         self.previous = replace_query_param(url, "page", page - 1) if page > 1 else None
         if len(rows) > size:
             url = replace_query_param(url, "page", page + 1)

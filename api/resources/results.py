@@ -3,6 +3,7 @@
 import datetime
 import math
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Any
 
 import django_filters
@@ -16,7 +17,7 @@ from rest_framework.response import Response
 from api.base import Resource, member_names, routes, row_serializer
 from api.errors import refusal
 from api.filters import ByMember, id_filter, one_of
-from assessment.member.results import RESULTS, STATUSES
+from assessment.member.results import FAIL, RESULTS, STATUSES
 from inventory.models import Result, Run, Standing
 from inventory.runs.staleness import stale_results
 from inventory.sheets import differing, sheet_download, sheet_of
@@ -32,6 +33,21 @@ class _ResultFilter(ByMember):
     )
 
 
+def _at_least(rows: Any, field: str, least: Decimal) -> Any:
+    # Only a failing member is above 1, and that part of the index is in order of utilisation.
+    if least > 1:
+        return rows.filter(severity=FAIL, utilisation__gte=least)
+    return rows.filter(**{f"{field}__gte": least})
+
+
+class _Ordering(django_filters.OrderingFilter):
+    def filter(self, rows: Any, value: Any) -> Any:
+        # A standing's own copy has an index, and its blanks are zeros, which come last too.
+        if value == ["-utilisation"]:
+            return rows.order_by("-utilisation")
+        return super().filter(rows, value)
+
+
 def _filters(name: str, prefix: str, **more: Any) -> Any:
     """`prefix` leads from the listed model to its result."""
     choices = {
@@ -42,8 +58,8 @@ def _filters(name: str, prefix: str, **more: Any) -> Any:
     sortable = {prefix + name: name for name in _NUMBERS} | {path: name for name, path in _SHORT_CUTS.items()}
     others = {
         "corrosion_source": django_filters.CharFilter(f"{prefix}corrosion_source"),
-        "min_utilisation": django_filters.NumberFilter(f"{prefix}utilisation", "gte"),
-        "ordering": django_filters.OrderingFilter(fields=sortable),
+        "min_utilisation": django_filters.NumberFilter(f"{prefix}utilisation", method=_at_least),
+        "ordering": _Ordering(fields=sortable),
     }
     return type(name, (_ResultFilter,), choices | others | more)
 

@@ -61,7 +61,10 @@ class Member(Versioned, _MemberColumns):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=("structure", "key"), name="one_member_per_key")]
-        indexes = [models.Index(fields=("organisation", "revision"), name="member_by_change")]
+        indexes = [
+            models.Index(fields=("organisation", "revision"), name="member_by_change"),
+            models.Index(fields=("organisation", "key", "retired"), name="member_by_key"),
+        ]
 
     def __str__(self) -> str:
         return self.key
@@ -86,6 +89,9 @@ class Entry(Owned):
         indexes = [
             models.Index(fields=("organisation", "added_in"), name="%(class)s_by_change"),
             models.Index(fields=("member", "date"), name="%(class)s_by_visit"),
+            models.Index(
+                fields=("organisation", "date"), condition=models.Q(retired_in=None), name="%(class)s_by_date"
+            ),
         ]
 
 

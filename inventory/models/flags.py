@@ -38,7 +38,14 @@ class Flag(Owned):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=("member", "check_name"), name="one_flag_per_check")]
-        indexes = [models.Index(fields=("organisation", "state", "-utilisation", "id"), name="worst_flags")]
+        indexes = [
+            models.Index(fields=("organisation", "state", "-utilisation", "id"), name="worst_flags"),
+            models.Index(
+                fields=("organisation", "accepted_until"),
+                condition=models.Q(accepted_until__isnull=False),
+                name="accepted_flags",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.reason

@@ -54,6 +54,14 @@ class Run(Owned, Counts):
     thinned_at = models.DateTimeField(null=True, blank=True)
     """Since then it has only the results that something cites."""
 
+    class Meta:
+        # Every upload makes a run, and most pages ask about them.
+        indexes = [
+            models.Index(fields=("organisation", "state"), name="run_by_state"),
+            models.Index(fields=("organisation", "revision"), name="run_by_change"),
+            models.Index(fields=("organisation", "finished_at"), name="run_by_end"),
+        ]
+
     def __str__(self) -> str:
         return f"Run {self.pk} as of {self.as_of}"
 
@@ -98,6 +106,7 @@ class Standing(Owned):
             models.Index(
                 fields=("organisation", "-severity", "-utilisation", "member"), name="worst_in_portfolio"
             ),
+            models.Index(fields=("organisation", "-utilisation", "member"), name="most_utilised"),
             models.Index(fields=("structure", "severity"), name="standing_in_structure"),
         ]
 

@@ -32,16 +32,32 @@ def test_queries_do_not_grow_with_the_page(api):
         for size in (1, 100):
             with CaptureQueriesContext(connection) as queries:
                 assert api.get(f"{name}/?page_size={size}").status_code == 200
-            assert len(queries) <= {"results": 8, "flags": 4}.get(name, 3), name
+            assert len(queries) <= {"results": 9, "flags": 5}.get(name, 4), name
 
 
 def test_a_long_list_is_counted_again_only_after_a_change(api, monkeypatch):
     monkeypatch.setattr(pagination, "COUNTED_EVERY_TIME", 5)
     members = Member.objects.count()
-    assert api.get("members/").data["count"] == members
-    assert api.get("members/?structure=Bridge 1").data["count"] == 10
+    assert api.get("members/?page_size=1").data["count"] == members
+    assert api.get("members/?structure=Bridge 1&page_size=1").data["count"] == 10
     with CaptureQueriesContext(connection) as queries:
-        assert api.get("members/").data["count"] == members
-    assert all("LIMIT" in query["sql"] for query in queries if "COUNT" in query["sql"])
+        assert api.get("members/?page_size=1").data["count"] == members
+    assert not any("COUNT" in query["sql"] for query in queries)
     api.post("members/", {"structure": "Bridge 1", "member": "New"})
-    assert api.get("members/").data["count"] == members + 1
+    assert api.get("members/?page_size=1").data["count"] == members + 1
+
+
+def test_short_cuts_through_an_index_give_what_the_results_say(api):
+    everything = api.rows("results/")
+    ratios = sorted((row["utilisation"] for row in everything), reverse=True)
+    assert ratios[0] > 1.2 > 1 > ratios[-1]
+    for scope in ("", f"run={Run.objects.get().pk}&"):
+        ordered = api.rows(f"results/?{scope}ordering=-utilisation&page_size=13")
+        assert [row["utilisation"] for row in ordered] == ratios
+        for least in (0, 0.8, 1, 1.2):
+            found = {row["id"] for row in api.rows(f"results/?{scope}min_utilisation={least}")}
+            assert found == {row["id"] for row in everything if row["utilisation"] >= least}
+
+
+def test_a_page_past_the_end_of_nothing_is_empty(api):
+    assert api.get("members/?structure=Absent&page=2").data["count"] == 0
