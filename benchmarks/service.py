@@ -1,122 +1,63 @@
-"""Imports and a full run on PostgreSQL, against their floors. DATABASE_URL names an empty database."""
+"""The service at scale, on PostgreSQL, Redis and real workers. It needs Linux, psql and redis-server.
+
+DATABASE_URL names a PostgreSQL database whose user may create others: one is made for each size.
+"""
 
 import argparse
-import io
 import os
-from collections import Counter
+import sys
+from contextlib import ExitStack
+from functools import cache
 
-import django
-import numpy as np
-import pandas as pd
+from benchmarks.scale.pages import time_pages
+from benchmarks.scale.runs import time_runs
+from benchmarks.scale.site import Site
+from benchmarks.scale.uploads import time_uploads
 
-from benchmarks.timing import seconds
-
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-django.setup()
-
-from django.contrib.auth.models import User  # noqa: E402
-from django.core.files.uploadedfile import SimpleUploadedFile  # noqa: E402
-from django.db import connection  # noqa: E402
-
-from assessment.tables import ReadOptions  # noqa: E402
-from inventory.demo.history import synthetic_tables  # noqa: E402
-from inventory.importing import sessions  # noqa: E402
-from inventory.models import Job, Membership, Organisation  # noqa: E402
-from inventory.runs.requesting import request_run  # noqa: E402
-from inventory.schema import migrate  # noqa: E402
-from workers.jobs import claim, perform  # noqa: E402
+PARTS = ("runs", "growth", "uploads", "pages")
 
 
-def portfolio(by: Membership, count: int) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
-    """The demo's members over and over, in structures of a hundred, and three rounds of inspections."""
-    demo, random = synthetic_tables(by.organisation.today()), np.random.default_rng(0)
-    parents = pd.DataFrame(demo.structures).set_index("structure")
-    members = pd.DataFrame(demo.members).sample(count, replace=True, random_state=0, ignore_index=True)
-    members["code"] = members["structure"].map(parents["code"])
-    members["exposure"] = members["exposure"].fillna(members["structure"].map(parents["exposure"]))
-    members = members.assign(
-        structure="S" + (members.index // 100).astype(str), member="M" + (members.index % 100).astype(str)
-    )
-    loss = random.exponential(1.5, count) * (random.random(count) < 0.4)
-    names = members[["structure", "member"]]
-    return members, [
-        names.assign(date=f"{2020 + 2 * n}-05-01", mass_loss_pct=(loss * (n + 1) / 3).round(2))
-        for n in range(3)
-    ]
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--small", type=int, default=10_000, help="members, for pages")
+    parser.add_argument("--members", type=int, default=100_000, help="for runs, growth and uploads")
+    parser.add_argument("--large", type=int, default=1_000_000, help="members, for growth and pages")
+    parser.add_argument("--repeats", type=int, default=2, help="of each run, other than the large ones")
+    parser.add_argument("--requests", type=int, default=40, help="to each page at each size")
+    parser.add_argument("--matching", default="", help="only the pages whose path holds this")
+    parser.add_argument("--keep", action="store_true", help="leave the databases for the next time")
+    options = parser.parse_args()
+    if not os.environ.get("DATABASE_URL", "").startswith("postgres"):
+        parser.error("DATABASE_URL must name a PostgreSQL database")
+    if (
+        min(options.small, options.members, options.large) < 1000
+        or min(options.repeats, options.requests) < 1
+    ):
+        parser.error("each size must be at least 1000, and each count at least 1")
+    return options
 
 
-def imported(by: Membership, kind: str, content: bytes) -> float:
-    def work() -> None:
-        session = sessions.start(
-            by, kind, SimpleUploadedFile("file.csv", content), ReadOptions(), dry_run=False
-        )
-        perform(Job.objects.get(kind="import"))
-        session.refresh_from_db()
-        assert session.state == "done", session.problems[:3]
+def main(options: argparse.Namespace, stack: ExitStack) -> None:
+    @cache
+    def site(size: int) -> Site:
+        return stack.enter_context(Site(size, options.keep))
 
-    taken = seconds(work)
-    # The reassessment that follows an import is timed apart.
-    Job.objects.all().delete()
-    return taken
-
-
-def copy_in(table: str, content: bytes, options: str = "") -> None:
-    with connection.cursor() as cursor, cursor.copy(f"COPY {table} FROM STDIN {options}") as copy:
-        copy.write(content)
-
-
-def copy_out(table: str) -> bytes:
-    with connection.cursor() as cursor, cursor.copy(f"COPY {table} TO STDOUT") as copy:
-        return b"".join(copy)
-
-
-def time_imports(by: Membership, count: int) -> None:
-    members, rounds = portfolio(by, count)
-    print(
-        f"Import of {count:,} members: {imported(by, 'members', members.to_csv(index=False).encode()):.1f} s"
-    )
-    connection.cursor().execute(
-        "CREATE TEMP TABLE bare (structure text, member text, date date, loss float8); ANALYZE"
-    )
-    for inspections in rounds:
-        content = inspections.to_csv(index=False).encode()
-        floor = seconds(
-            lambda file=content: (pd.read_csv(io.BytesIO(file)), copy_in("bare", file, "CSV HEADER"))
-        )
-        taken = imported(by, "inspections", content)
-        print(
-            f"Import of {count:,} inspections: {taken:.2f} s, floor {floor:.2f} s, {taken / floor:.0f} times"
-        )
-
-
-def time_run(by: Membership) -> None:
-    stages: Counter[str] = Counter()
-    run = request_run(by.organisation)
-    while job := claim():
-        stages[job.kind] += seconds(lambda claimed=job: perform(claimed))
-    run.refresh_from_db()
-    results = copy_out("inventory_result")
-    connection.cursor().execute("CREATE TABLE floor (LIKE inventory_result INCLUDING INDEXES)")
-    floor = seconds(
-        lambda: (copy_out("inventory_member"), copy_out("inventory_inspection"), copy_in("floor", results))
-    )
-    taken = sum(stages.values())
-    print(f"Run of {run.assessed:,} members, {run.failing:,} failing, in one process: {taken:.1f} s")
-    print(f"  floor {floor:.2f} s, {taken / floor:.0f} times")
-    print("  " + ", ".join(f"{kind} {spent:.1f} s" for kind, spent in stages.items()))
+    if {"runs", "growth"} & set(options.only):
+        base = time_runs(site(options.members), options.repeats)
+    if "growth" in options.only:
+        for workers, taken in time_runs(site(options.large), 1).items():
+            print(
+                f"  {options.large / options.members:g} times the members take {taken / base[workers]:.1f} "
+                f"times as long with {workers} worker(s) (target: at most 12 for 10)"
+            )
+    if "uploads" in options.only:
+        time_uploads(site(options.members))
+    if "pages" in options.only:
+        time_pages(site(options.small), site(options.large), options.requests, options.matching)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--members", type=int, default=100_000)
-    members = parser.parse_args().members
-    migrate()
-    if connection.vendor != "postgresql" or Organisation.objects.exists():
-        parser.error("DATABASE_URL must name an empty PostgreSQL database")
-    owner = Membership.objects.create(
-        organisation=Organisation.objects.create(name="Benchmark"),
-        user=User.objects.create(username="benchmark"),
-        role="owner",
-    )
-    time_imports(owner, members)
-    time_run(owner)
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
+    with ExitStack() as sites:
+        main(_options(), sites)
