@@ -29,7 +29,7 @@ def _bar_centres(condition: Condition) -> list[tuple[float, float]]:
     """In mm, from the middle of the top face."""
     m, layers = condition.members, int(condition.columns["bar_layers"][0])
     count, spacing = m.steel_area[0] / m.bar_area[0], m.spacing[0]
-    lowest = m.height[0] - m.cover[0] - m.bar_diameter[0] / 2
+    lowest = m.height[0] - m.face_cover[0] - m.bar_diameter[0] / 2
     if not np.isfinite(count + lowest) or count > _MOST_BARS:
         return []
     count = max(round(count), 1)
@@ -56,7 +56,7 @@ def section_drawing(condition: Condition) -> Drawing | None:
     summary = f"{width:g} by {height:g} mm"
     if centres:
         summary += (
-            f", with {condition.columns['bar'][0]} main bars under {figure(m.cover[0])} mm of cover. "
+            f", with {condition.columns['bar'][0]} main bars under {figure(m.face_cover[0])} mm of cover. "
             "Their layout is inferred, and other bars are not drawn"
         )
     return Drawing(

@@ -185,7 +185,7 @@ class Aci(Code):
 
     def crack_width(self, m: Members, s: Service) -> Millimetres:
         gradient = strain_gradient(s.in_tension, m.height, m.depth, s.axis)
-        return crack_width(s.steel_stress, gradient, m.cover, m.bar_diameter, m.spacing)
+        return crack_width(s.steel_stress, gradient, m.face_cover, m.bar_diameter, m.spacing)
 
     def crack_limit(self, m: Members) -> Millimetres:
         return crack_limit(m.exposure)

@@ -145,7 +145,7 @@ class Ec2SecondGeneration(ec2.Ec2):
         effective = effective_height(m.height, m.depth, m.bar_diameter, s.built_axis)
         built = effective_ratio(m.steel_area, m.width, effective, m.tie)
         flexure = flexure_factor(s.in_tension, m.height, effective)
-        free = crack_spacing(m.cover, m.bar_diameter, built, flexure, m.top_bar | m.plain)
+        free = crack_spacing(m.face_cover, m.bar_diameter, built, flexure, m.top_bar | m.plain)
         spacing = either(s.in_tension, lambda: free, lambda: bounded_spacing(free, m.height, s.built_axis))
         ratio = corroded_ratio(built, s.steel_area, m.steel_area)
         strain = ec2.strain_difference(

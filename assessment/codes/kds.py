@@ -212,7 +212,14 @@ class Kds(Code):
 
     def crack_width(self, m: Members, s: Service) -> Millimetres:
         spacing = crack_spacing(
-            m.cover, m.bar_diameter, m.spacing, s.built_ratio, m.height, s.built_axis, m.plain, s.in_tension
+            m.face_cover,
+            m.bar_diameter,
+            m.spacing,
+            s.built_ratio,
+            m.height,
+            s.built_axis,
+            m.plain,
+            s.in_tension,
         )
         strain = strain_difference(s.steel_stress, s.tensile_strength, s.ratio, s.modular_ratio, s.retention)
         return crack_width(spacing, strain)

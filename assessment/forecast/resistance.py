@@ -41,8 +41,9 @@ def _scattered(condition: Condition) -> Members:
     strength = (m.fck[:, None] * np.exp(np.outer(strength_spread, STRENGTH_SCORES))).ravel()
     columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
     columns["adopt_core"] = np.full(len(cover), "yes", dtype=object)
+    deep = cover + np.repeat(m.face_cover - m.cover, SAMPLES)
     return replace(
-        describe(columns, cover, strength, np.full(len(cover), np.nan)),
+        describe(columns, cover, strength, np.full(len(cover), np.nan), deep),
         bond_deviate=np.tile(_BOND_SCORES, len(m)),
         bar_deviate=np.tile(_BAR_SCORES, len(m)),
     )

@@ -29,14 +29,17 @@ def condition_of(records: Records, as_of: datetime.date) -> Condition:
     columns, history = MEMBERS.filled(records.members), History(records, as_of)
     lasting = history.since_replacement
     # An exposed bar has no cover, at which the bond equation is singular.
-    cover = history.lowest(np.maximum(history.column("cover_mm"), 1), lasting)
+    covers = np.maximum(history.column("cover_mm"), 1)
+    cover, deep = history.lowest(covers, lasting), history.highest(covers, lasting)
+    apart = deep.value > cover.value
+    deep = Reading(np.where(apart, deep.value, np.nan), np.where(apart, deep.row, -1))
     core = history.lowest(history.column("core_strength_mpa"), lasting)
     crack = history.highest(history.column("crack_width_mm"))
     with np.errstate(all="ignore"):
         with stage("Section"):
-            members = describe(columns, cover.value, core.value, crack.value)
+            members = describe(columns, cover.value, core.value, crack.value, deep.value)
         with stage("Corrosion"):
             corrosion = corrosion_of(history, members)
         indirect = indicators(history, members.cover)
-    measured = {"cover_mm": cover, "core_strength_mpa": core, "crack_width_mm": crack}
+    measured = {"cover_mm": cover, "deepest_cover": deep, "core_strength_mpa": core, "crack_width_mm": crack}
     return Condition(columns, history, measured | indirect, members, corrosion)

@@ -39,6 +39,8 @@ class Corrosion:
     row: Array
     rate: MillimetresPerYear
     rate_source: Array
+    trend: MillimetresPerYear
+    """Whether or not it gives the rate; NaN with fewer than two inspections."""
     current: Reading
     series: Series
 
@@ -75,6 +77,9 @@ def loss_series(history: History, m: Members) -> Series:
     points = Series(*map(np.concatenate, zip(from_inspections, from_repairs, strict=True)))
 
     order = np.lexsort((points.mass_loss, -points.source, points.day, points.member))
+    order = order[last_of_each(points.member[order], points.day[order], points.source[order] == REPAIR)]
+    # On the day of a repair, the worse of what it left and what was read counts.
+    order = order[np.lexsort((points.mass_loss[order], points.day[order], points.member[order]))]
     order = order[last_of_each(points.member[order], points.day[order])]
     return Series(*(values[order] for values in points))
 
@@ -120,9 +125,9 @@ def corrosion_of(history: History, m: Members) -> Corrosion:
     day = at(series.day.astype(float), latest)
     current = history.highest(history.column("corrosion_current_ua_cm2"))
     with unrecorded():
-        rising = trend(series, m.bar_diameter) > 0
+        slope = trend(series, m.bar_diameter)
     rate_source = np.select(
-        [~known, ~np.isnan(current.value), rising, at(series.mass_loss, latest) > 0],
+        [~known, ~np.isnan(current.value), slope > 0, at(series.mass_loss, latest) > 0],
         ["none", "current", "trend", "exposure"],
         "none",
     ).astype(object)
@@ -168,6 +173,7 @@ def corrosion_of(history: History, m: Members) -> Corrosion:
         at(series.row, latest, -1),
         rate,
         rate_source,
+        slope,
         current,
         series,
     )

@@ -7,7 +7,7 @@ from assessment.codes.confinement import transverse_index
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
 from assessment.member.state import Columns, Members, Notes
-from assessment.trace.equation import HOLDFAST, Clause, equation
+from assessment.trace.equation import HOLDFAST, Clause, equation, unrecorded
 from assessment.units import (
     Array,
     Mask,
@@ -102,22 +102,38 @@ def lifted_depth(drawn: Millimetres, measured: Millimetres, cover: Millimetres) 
     return np.maximum(drawn - (measured - cover), drawn / 10)
 
 
+@equation("c_side", HOLDFAST)
+def side_cover(
+    width: Millimetres, bars: Ratio, spacing: Millimetres, bar_diameter: Millimetres
+) -> Millimetres:
+    """Cover that the given spacing leaves at the sides."""
+    return np.maximum((width - (bars - 1) * spacing - bar_diameter) / 2, 1)
+
+
+def _least_cover(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
+    row = columns["width_mm"], bars, columns["bar_spacing_mm"], diameter
+    with unrecorded():
+        tight = side_cover(*row) < cover
+    tight[tight] = ~np.isin(columns["kind"][tight], STRIPS)
+    return either(tight, lambda: side_cover(*row), lambda: cover)
+
+
 def _spacing(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
     width = columns["width_mm"]
     # A deep reading at the soffit cannot also hold at the sides if the bars would then touch.
     fits = width - 2 * cover > bars * diameter
-    side_cover = either(fits, lambda: cover, lambda: columns["cover_mm"])
+    at_sides = either(fits, lambda: cover, lambda: columns["cover_mm"])
     return either(
         np.isin(columns["kind"], STRIPS) | (bars == 1),
         lambda: strip_spacing(width, bars),
-        lambda: beam_spacing(width, side_cover, diameter, bars),
+        lambda: beam_spacing(width, at_sides, diameter, bars),
     )
 
 
 def _depth(columns: Columns, cover: Millimetres, diameter: Millimetres) -> Millimetres:
     height, drawn = columns["height_mm"], columns["effective_depth_mm"]
     # A deeper cover found on site lifts the bars, whatever the drawing says.
-    lifted = (cover > columns["cover_mm"]) & (drawn > height - cover - diameter / 2)
+    lifted = ~(cover <= columns["cover_mm"]) & (drawn > height - cover - diameter / 2)
     derived = lifted | (np.isnan(drawn) & (columns["bar_layers"] == 1))
     return either(
         (cover > columns["cover_mm"]) & (columns["bar_layers"] > 1),
@@ -134,20 +150,32 @@ def _has_flange(columns: Columns) -> Mask:
     return ~np.isnan(columns["flange_width_mm"] + columns["flange_thickness_mm"])
 
 
-def describe(columns: Columns, cover: Millimetres, core: Megapascals, crack: Millimetres) -> Members:
-    """`cover`, `core` and `crack` are the latest measurements, NaN where there is none."""
+def describe(
+    columns: Columns,
+    cover: Millimetres,
+    core: Megapascals,
+    crack: Millimetres,
+    deep: Millimetres | None = None,
+) -> Members:
+    """`cover`, `core` and `crack` are the latest measurements, NaN where there is none.
+
+    Where the readings of cover differ, `cover` is the thinnest and `deep` the deepest.
+    """
     kind, width, layers = columns["kind"], columns["width_mm"], columns["bar_layers"]
     nothing = np.zeros(len(kind))
     tie, plain = kind == "tie", columns["bar_surface"] == "plain"
     diameter, area = nominal_diameter(columns["bar"]), nominal_area(columns["bar"])
     cover = given_or(cover, lambda: columns["cover_mm"])
+    face = cover if deep is None else given_or(deep, lambda: cover)
     count = either(
         np.isnan(columns["bar_count"]) & np.isin(kind, STRIPS),
         lambda: strip_count(width, columns["bar_spacing_mm"], layers),
         lambda: columns["bar_count"],
     )
     bars = either(tie | (layers > 1), lambda: row_count(kind, count, layers), lambda: count)
-    flanged = _has_flange(columns)
+    # Top bars resist hogging, which puts the flange in tension.
+    top_bar = columns["top_bar"] == "yes"
+    flanged = _has_flange(columns) & ~top_bar
     loaded = ~np.isnan(columns["design_moment_knm"]) | ~np.isnan(columns["design_axial_kn"])
     specified, tensile = columns["fck_mpa"], columns["tensile_strength_mpa"]
     fck = either(
@@ -166,10 +194,11 @@ def describe(columns: Columns, cover: Millimetres, core: Megapascals, crack: Mil
         column=kind == "column",
         width=width,
         height=columns["height_mm"],
-        depth=_depth(columns, cover, diameter),
+        depth=_depth(columns, face, diameter),
         flange_width=either(flanged, lambda: columns["flange_width_mm"], lambda: width),
         flange_thickness=either(flanged, lambda: columns["flange_thickness_mm"], lambda: nothing),
-        cover=cover,
+        cover=_least_cover(columns, cover, diameter, bars),
+        face_cover=face,
         bar_diameter=diameter,
         bar_area=area,
         steel_area=steel_area(count, area),
@@ -178,7 +207,7 @@ def describe(columns: Columns, cover: Millimetres, core: Megapascals, crack: Mil
             lambda: compression_area(columns["compression_bar_count"], area),
             lambda: nothing,
         ),
-        spacing=given_or(columns["bar_spacing_mm"], lambda: _spacing(columns, cover, diameter, bars)),
+        spacing=given_or(columns["bar_spacing_mm"], lambda: _spacing(columns, face, diameter, bars)),
         transverse_index=either(
             _has_stirrups(columns),
             lambda: transverse_index(
@@ -188,7 +217,7 @@ def describe(columns: Columns, cover: Millimetres, core: Megapascals, crack: Mil
         ),
         plain=plain,
         epoxy=columns["coating"] == "epoxy",
-        top_bar=columns["top_bar"] == "yes",
+        top_bar=top_bar,
         fck=fck,
         specified_fck=specified,
         fy=columns["fy_mpa"],
@@ -235,8 +264,10 @@ def assumptions(columns: Columns, m: Members) -> Notes:
         "Stirrups earn no credit without both stirrup_bar and stirrup_spacing_mm.": stirrups
         & ~_has_stirrups(columns),
         "The flange is ignored without both its width and its thickness.": flange & ~_has_flange(columns),
-        "The flange is taken to be in compression, although these are top bars.": _has_flange(columns)
-        & m.top_bar,
+        "The flange earns no credit, since top bars put it in tension.": _has_flange(columns) & m.top_bar,
+        "The layers are taken to hold equal numbers of bars: give bar_spacing_mm if they do not.": (
+            (columns["bar_layers"] > 1) & np.isnan(columns["bar_spacing_mm"])
+        ),
         "A core lowers the concrete strength.": m.fck < m.specified_fck,
         "Lightweight concrete lengthens the anchorage, but its modulus is taken as normal.": m.concrete
         != "normal",

@@ -77,3 +77,11 @@ class History:
     def lowest(self, values: Array, counted: Mask | None = None) -> Reading:
         value, row = self.highest(-values, counted)
         return Reading(-value, row)
+
+    def highest_ever(self, values: Array, counted: Mask) -> Reading:
+        row = self._latest(self.member, counted & ~np.isnan(values), values)
+        return Reading(at(values, row), row)
+
+    def lowest_ever(self, values: Array, counted: Mask) -> Reading:
+        value, row = self.highest_ever(-values, counted)
+        return Reading(-value, row)

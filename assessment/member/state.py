@@ -39,6 +39,9 @@ class Members:
     flange_width: Millimetres
     flange_thickness: Millimetres
     cover: Millimetres
+    """The least, to any face. It governs bond and durability."""
+    face_cover: Millimetres
+    """The greatest at the tension face. It governs the lever arm and the width of cracks."""
 
     bar_diameter: Millimetres
     bar_area: SquareMillimetres

@@ -14,8 +14,9 @@ from assessment.member.examine import FAILABLE, Part, examine, utilisations
 from assessment.member.geometry import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, FLAGS, NOT_APPLICABLE, RESULTS, STATUSES, Assessment
+from assessment.member.set_aside import set_aside
 from assessment.member.wording import Sentences, exceeded
-from assessment.units import Array
+from assessment.units import Array, Mask
 
 _STATUSES = np.array(STATUSES, dtype=object)
 
@@ -28,7 +29,15 @@ def outcomes(condition: Condition) -> list[Part]:
     for check, rows, outcome in examine(m, condition.corrosion.mass_loss):
         lacking = {sentence: blank[rows] for sentence, blank in blanks.get(check, {}).items() if blank.any()}
         parts.append(Part(check, rows, replace(outcome, incomplete=lacking | outcome.incomplete)))
-    return [*parts, Part("corrosion", np.arange(len(m)), check_corrosion(condition))]
+    doubts = set_aside(condition, failing_none(parts, len(m))).watch
+    return [*parts, Part("corrosion", np.arange(len(m)), check_corrosion(condition, doubts))]
+
+
+def failing_none(parts: list[Part], count: int) -> Mask:
+    sound = np.ones(count, bool)
+    for _, rows, outcome in parts:
+        sound[rows[outcome.utilisation > 1]] = False
+    return sound
 
 
 def _flags_of(part: Part) -> list[dict[str, Array]]:

@@ -16,10 +16,11 @@ from assessment.member.geometry import assumptions
 from assessment.member.outcome import Limit
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, STATUSES
-from assessment.member.verdict import judge, outcomes
+from assessment.member.set_aside import set_aside
+from assessment.member.verdict import failing_none, judge, outcomes
 from assessment.member.wording import figure
 from assessment.sheet.inputs import Input, input_symbols, inputs_of
-from assessment.trace.equation import recording
+from assessment.trace.equation import Call, recording
 from assessment.trace.steps import Step, steps_of
 from assessment.version import VERSION
 
@@ -91,6 +92,14 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
     )
 
 
+def _without_idle_stirrups(calls: list[Call], condition: Condition) -> list[Call]:
+    """K_tr is worked out for every member, but only some codes use it."""
+    index = condition.members.transverse_index
+    if any(given is index for call in calls for given in call.arguments.values()):
+        return calls
+    return [call for call in calls if call.equation.symbol not in ("A_t", "K_tr")]
+
+
 def calculation_sheet(
     records: Records, as_of: datetime.date, origins: Mapping[str, str] | None = None
 ) -> Sheet:
@@ -101,7 +110,8 @@ def calculation_sheet(
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
     assessment = judge(condition, parts)
-    steps = [step for step in steps_of(calls, input_symbols(condition)) if not np.isnan(step.value)]
+    symbols, calls = input_symbols(condition), _without_idle_stirrups(calls, condition)
+    steps = [step for step in steps_of(calls, symbols) if not np.isnan(step.value)]
     by_check = {part.check: part for part in parts}
     code = all_codes().get(condition.members.code[0])
     remarks = [
@@ -114,7 +124,7 @@ def calculation_sheet(
         code=code.title if code else "No code named",
         result=assessment.results.iloc[0].to_dict(),
         flags=assessment.flags.to_dict("records"),
-        inputs=inputs_of(condition, origins or {}),
+        inputs=inputs_of(condition, origins or {}, set_aside(condition, failing_none(parts, 1))),
         sections=[(heading, list(group)) for heading, group in groupby(steps, lambda step: step.heading)],
         checks=[_summary(condition, check, by_check.get(check)) for check in CHECKS],
         notes=[sentence for notes in remarks for sentence, mask in notes.items() if mask[0]],

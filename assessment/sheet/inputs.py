@@ -12,6 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
 from assessment.member.condition import Condition
 from assessment.member.corrosion import REPAIR, SOURCE_NAMES
+from assessment.member.set_aside import SetAside
 from assessment.trace.printing import number
 
 ORIGIN = "origin"
@@ -28,9 +29,10 @@ _DRAWN = {
 _MEASURED = {
     "cover_mm": "c_m", "core_strength_mpa": "f_core", "crack_width_mm": "w_m", "mass_loss_pct": "w_i",
     "residual_diameter_mm": "d_r", "pit_depth_mm": "p_pit", "corrosion_crack_mm": "w_cc",
-    "corrosion_current_ua_cm2": "i_corr",
+    "corrosion_current_ua_cm2": "i_corr", "deepest_cover": "c_max",
 }  # fmt: skip
 _DERIVED = (
+    Quantity("deepest_cover", "Deepest measured cover", unit="mm"),
     Quantity("half_cell_mv", "Half-cell potential, against copper sulphate", unit="mV"),
     Quantity("chloride", "Chloride at the bars, over its threshold"),
 )
@@ -120,8 +122,22 @@ def _losses(condition: Condition) -> list[Input]:
     return inputs
 
 
-def inputs_of(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
-    return [*_drawn(condition, origins), *_measured(condition), *_losses(condition)]
+def _doubted(condition: Condition, aside: SetAside) -> list[Input]:
+    return [
+        Input(
+            f"{INSPECTIONS[name].label}, worst on file",
+            "",
+            _shown(INSPECTIONS[name], value[0]),
+            _inspection(condition, row[0]),
+        )
+        for name, (value, row) in aside.readings
+        if row[0] >= 0
+    ]
+
+
+def inputs_of(condition: Condition, origins: Mapping[str, str], aside: SetAside) -> list[Input]:
+    readings = *_measured(condition), *_losses(condition), *_doubted(condition, aside)
+    return [*_drawn(condition, origins), *readings]
 
 
 def input_symbols(condition: Condition) -> dict[int, str]:

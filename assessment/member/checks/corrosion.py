@@ -6,16 +6,21 @@ from assessment.member.condition import Condition
 from assessment.member.history import at
 from assessment.member.indicators import ACTIVE_MV, INDICATORS, PASSIVE_MV
 from assessment.member.outcome import Outcome
+from assessment.member.state import Notes
 from assessment.units import DAYS_PER_YEAR
 
 
-def check_corrosion(condition: Condition) -> Outcome:
+def check_corrosion(condition: Condition, doubts: Notes) -> Outcome:
     history, m, corrosion = condition.history, condition.members, condition.corrosion
     potential, resistivity, carbonation, chloride = (condition.measured[name] for name in INDICATORS)
     crack = history.highest(history.column("corrosion_crack_mm"))
     series, greatest = corrosion.series, np.zeros(len(m))
     np.fmax.at(greatest, series.member, series.mass_loss)
     repaired = history.repair >= 0
+    old, dry = (
+        history.today - corrosion.day > 10 * DAYS_PER_YEAR,
+        (m.exposure == "X0") | (m.exposure == "XC1"),
+    )
     return Outcome(
         due=np.ones(len(m), bool),
         incomplete={
@@ -32,9 +37,12 @@ def check_corrosion(condition: Condition) -> Outcome:
             & (corrosion.mass_loss == 0),
             "Half-cell potential is below −350 mV (CSE): corrosion is likely.": potential.value < ACTIVE_MV,
             "Resistivity is 10 kΩ·cm or less: corrosion can be fast.": resistivity.value <= 10,
+            "Corrosion current is 1 µA/cm² or more: corrosion is fast.": corrosion.current.value >= 1,
             "Carbonation has reached the bars.": carbonation.value >= m.cover,
             "Chloride at the bars is at or above the threshold for corrosion.": chloride.value >= 1,
             "Mass loss is 20 % or more: the bars may be brittle.": corrosion.mass_loss >= 20,
+            "Section loss has not been measured for over ten years, and the member is not dry.": old & ~dry,
+            **doubts,
         },
         notes={
             "Half-cell potential is between −200 and −350 mV (CSE): corrosion is uncertain.": (
@@ -51,7 +59,6 @@ def check_corrosion(condition: Condition) -> Outcome:
                 corrosion.source == "corrosion_crack_mm"
             )
             & (corrosion.reading > 0),
-            "The evidence of section loss is more than ten years old.": history.today - corrosion.day
-            > 10 * DAYS_PER_YEAR,
+            "The evidence of section loss is more than ten years old.": old & dry,
         },
     )

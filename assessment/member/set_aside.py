@@ -1,0 +1,107 @@
+"""A second look at members whose worst readings are not the ones that count.
+
+Steel does not grow back, and a later inspection may have looked at another place. The latest readings still
+give the result, but a member that would fail on the others is not shown as passing.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from assessment.corrosion import loss
+from assessment.member.condition import Condition
+from assessment.member.corrosion import REPAIR
+from assessment.member.examine import utilisations
+from assessment.member.geometry import describe
+from assessment.member.history import Reading, at
+from assessment.member.state import Notes
+from assessment.trace.equation import unrecorded
+from assessment.units import DAYS_PER_YEAR, Mask, Percent
+
+_SURFACE = loss.SOURCES.index("corrosion_crack_mm")
+_FAILS = "A check would fail on the worst that is on file, which includes {}."
+
+
+class SetAside(NamedTuple):
+    watch: Notes
+    readings: list[tuple[str, Reading]]
+    """By inspection column, the readings behind the sentences."""
+
+
+def _only(reading: Reading, members: Mask) -> Reading:
+    return Reading(reading.value, np.where(members, reading.row, -1))
+
+
+def _greatest_losses(condition: Condition) -> dict[str, Reading]:
+    """The greatest mass loss that each kind of reading has shown."""
+    history, m, series = condition.history, condition.members, condition.corrosion.series
+    # A patch hides the bars and does not restore them, so its uncracked face cannot clear them.
+    seen = np.zeros(len(m), bool)
+    seen[series.member[series.source != _SURFACE]] = True
+    counted = np.where(seen[history.member], history.since_repair, history.since_replacement)
+    found = {}
+    for source, name in enumerate(loss.SOURCES):
+        losses = history.column(name).astype(float)
+        rows = np.flatnonzero(~np.isnan(losses))
+        member = history.member[rows]
+        sizes = m.bar_diameter[member], m.bar_area[member], m.cover[member]
+        losses[rows] = loss.measured_loss(np.full(len(rows), source), losses[rows], *sizes)
+        found[name] = history.highest_ever(losses, counted)
+    return found
+
+
+def _carried(condition: Condition, mass_loss: Percent) -> Percent:
+    """From the latest evidence to today, at the faster of the rate in use and the trend."""
+    corrosion, diameter = condition.corrosion, condition.members.bar_diameter
+    years = (condition.history.today - corrosion.day) / DAYS_PER_YEAR
+    growth = np.fmax(corrosion.rate, corrosion.trend) * years
+    return loss.loss_from_penetration(loss.penetration(mass_loss, diameter) + growth, diameter)
+
+
+def _second_look(condition: Condition, sound: Mask) -> SetAside:
+    history, m, corrosion = condition.history, condition.members, condition.corrosion
+    covers, lasting = np.maximum(history.column("cover_mm"), 1), history.since_replacement
+    thin, deep = history.lowest_ever(covers, lasting), history.highest_ever(covers, lasting)
+    core = history.lowest_ever(history.column("core_strength_mpa"), lasting)
+    crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
+    losses, series = _greatest_losses(condition), corrosion.series
+    greatest = np.fmax.reduce([reading.value for reading in losses.values()])
+    stated = series.source == REPAIR
+    np.fmax.at(greatest, series.member[stated], series.mass_loss[stated])
+    mass_loss = np.fmax(corrosion.mass_loss, _carried(condition, greatest))
+    # Cover that has spalled off reads as thin, but the bars have not moved towards the face.
+    face = np.fmax(deep.value, condition.columns["cover_mm"])
+
+    lost, thinner, deeper = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover, face > m.face_cover
+    weaker, wider = core.value < m.fck, crack.value > m.measured_crack
+    rows = np.flatnonzero(sound & (lost | thinner | deeper | weaker | wider))
+    fails = np.zeros(len(m), bool)
+    if len(rows):
+        columns = {name: values[rows] for name, values in condition.columns.items()}
+        worst = describe(columns, thin.value[rows], core.value[rows], crack.value[rows], face[rows])
+        fails[rows] = np.fmax.reduce(list(utilisations(worst, mass_loss[rows]).values())) > 1
+
+    watch = {
+        "more section loss, or a faster rate, than the readings that count": lost,
+        "a thinner cover than the latest": thinner,
+        "a deeper cover, drawn or measured, than the latest": deeper,
+        "a weaker core than the latest": weaker,
+        "a wider crack than the latest": wider,
+    }
+    readings = [
+        *(
+            (name, _only(Reading(at(history.column(name), row), row), fails & lost & (value == greatest)))
+            for name, (value, row) in losses.items()
+        ),
+        ("cover_mm", _only(thin, fails & thinner)),
+        ("cover_mm", _only(deep, fails & (deep.value > m.face_cover))),
+        ("core_strength_mpa", _only(core, fails & weaker)),
+        ("crack_width_mm", _only(crack, fails & wider)),
+    ]
+    return SetAside({_FAILS.format(what): fails & mask for what, mask in watch.items()}, readings)
+
+
+def set_aside(condition: Condition, sound: Mask) -> SetAside:
+    """`sound` marks the members that fail no check on the readings that count."""
+    with unrecorded(), np.errstate(all="ignore"):
+        return _second_look(condition, sound)
