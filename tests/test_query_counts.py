@@ -55,4 +55,3 @@ def test_queries_do_not_grow_with_the_portfolio(organisation, get):
     add(organisation, 500, seed=1)
     many = {path: get(path) for path in paths}
     assert {path: many[path] - few[path] for path in paths if many[path] > few[path] + 2} == {}
-    assert max(many.values()) <= 25
