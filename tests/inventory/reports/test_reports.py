@@ -130,9 +130,11 @@ def test_time_alone_is_named_and_retention_keeps_what_reports_name(api, portfoli
     pd.testing.assert_frame_equal(sheets_of(api, first)["Results"], before)
 
 
+@pytest.mark.django_db
 @pytest.mark.parametrize("late", [False, True])
-def test_a_report_waits_a_little_for_its_forecast(api, settings, monkeypatch, no_charts, late):
+def test_a_report_waits_a_little_for_its_forecast(request, settings, monkeypatch, no_charts, late):
     settings.AUTO_FORECAST = True
+    api = request.getfixturevalue("api")
     number = make(api, structure="Bridge 2")["id"]
     if late:
         monkeypatch.setattr(reports, "FORECAST_WAIT", datetime.timedelta(0))
