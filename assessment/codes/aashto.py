@@ -103,7 +103,7 @@ class Aashto(Aci):
         return length(m.bar_diameter, m.fy, m.fck, *factors)
 
     def hook_length(self, m: Members) -> Millimetres:
-        confinement = hook_factor(m.hook_confined, shared.side_cover_factor(m, 0.8), m.bar_diameter)
+        confinement = hook_factor(shared.ties_count(m), shared.side_cover_factor(m, 0.8), m.bar_diameter)
         factors = shared.lightweight_factor(m.concrete), shared.hook_coating_factor(m.epoxy), confinement
         return hook_length(m.bar_diameter, m.fy, m.fck, *factors)
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from assessment.arrays import given_or, look_up
+from assessment.arrays import either, given_or, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
+from assessment.member.limit import Limit
 from assessment.member.state import Members, Notes
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
@@ -15,6 +16,7 @@ STRAIGHT = Clause("ACI 318-19, 25.4.2.4")
 HOOK = Clause("ACI 318-19, 25.4.3.1")
 HOOK_FACTORS = Clause("ACI 318-19, Table 25.4.3.2", checked=False)
 FLEXURE = Clause("ACI 318-19, 22.2", checked=False)
+COMPRESSION = Clause("ACI 318-19, 25.4.9 and 25.5.5, which Holdfast also takes for AASHTO", checked=False)
 LIMIT = Clause("ACI 224R, Table 4.1")
 
 _LIMITS = {
@@ -90,6 +92,24 @@ def hook_length(
     )
 
 
+@equation("l_dc", COMPRESSION)
+def compression_length(
+    bar_diameter: Millimetres, fy: Megapascals, fc: Megapascals, lightweight: Ratio
+) -> Millimetres:
+    """Development length in compression."""
+    return np.maximum(
+        bar_diameter * fy * np.maximum(0.24 / (lightweight * np.minimum(np.sqrt(fc), 8.3)), 0.043), 200
+    )
+
+
+@equation("l_sc", COMPRESSION)
+def compression_lap(bar_diameter: Millimetres, fy: Megapascals, fc: Megapascals) -> Millimetres:
+    """Lap length in compression."""
+    return np.where(fc < 21, 4 / 3, 1.0) * np.maximum(
+        bar_diameter * np.where(fy <= 420, 0.071 * fy, 0.13 * fy - 24), 300
+    )
+
+
 @equation("E_c", Clause("ACI 318-19, 19.2.2.1"))
 def modulus(fc: Megapascals) -> Megapascals:
     """Concrete modulus."""
@@ -146,6 +166,7 @@ class Aci(Code):
     crack_clause = LIMIT
     flexure_clause = FLEXURE
     squash_share = 0.8
+    greatest_yield = 690.0
     least_length = 300.0
 
     def basic_length(self, m: Members) -> Millimetres:
@@ -174,8 +195,23 @@ class Aci(Code):
     def lap_length(self, m: Members) -> Millimetres:
         return shared.lap_length(m.lap_class_a, self.basic_length(m), self.least_length)
 
-    def forbidden_details(self, m: Members) -> Notes:
-        return {"The code allows no tension lap in bars above #11.": m.lapped & (m.bar_diameter > 36)}
+    def compression_length(self, m: Members) -> Millimetres:
+        bar = m.bar_diameter, m.fy, m.fck
+        return either(
+            m.lapped,
+            lambda: compression_lap(*bar),
+            lambda: compression_length(*bar, self.lightweight_factor(m)),
+        )
+
+    def forbidden_details(self, m: Members) -> list[Limit]:
+        return [shared.largest_lap(m, self.lap_clause)]
+
+    def doubtful_details(self, m: Members) -> Notes:
+        bare = (m.fy >= 550) & ~m.hooked & (m.spacing < 150) & (m.transverse_index < m.bar_diameter / 2)
+        return {"Bars of 550 MPa or more, closer than 150 mm, need stirrups with Ktr of half a bar.": bare}
+
+    def lightweight_factor(self, m: Members) -> Ratio:
+        return shared.lightweight_factor(m.concrete)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
         return modulus(fck)

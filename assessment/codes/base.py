@@ -7,7 +7,9 @@ from functools import cache
 import numpy as np
 
 from assessment import codes
+from assessment.arrays import either
 from assessment.discovery import modules_of
+from assessment.member.limit import Limit
 from assessment.member.state import Members, Notes
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause
@@ -45,6 +47,9 @@ class Code(ABC):
     flexure_clause: Clause
     squash_share = 1.0
     """Of the squash load, the most that a section may carry."""
+    greatest_yield = np.inf
+    """In MPa, the most that a resistance may count on."""
+    covers_epoxy = True
 
     @abstractmethod
     def straight_length(self, m: Members) -> Millimetres: ...
@@ -55,9 +60,21 @@ class Code(ABC):
     @abstractmethod
     def lap_length(self, m: Members) -> Millimetres: ...
 
-    def forbidden_details(self, m: Members) -> Notes:
+    def compression_length(self, m: Members) -> Millimetres:
+        """Of the sound bar as it is detailed. A hook anchors nothing in compression."""
+        return either(m.lapped, lambda: self.lap_length(m), lambda: self.straight_length(m))
+
+    def forbidden_details(self, m: Members) -> list[Limit]:
         """Anchorage that the code does not allow, whatever its length."""
+        return []
+
+    def doubtful_details(self, m: Members) -> Notes:
+        """The same, by rules that have not been checked against the standard."""
         return {}
+
+    def lightweight_factor(self, m: Members) -> Ratio:
+        """On the tensile strength."""
+        return np.ones(len(m))
 
     @abstractmethod
     def modulus(self, fck: Megapascals) -> Megapascals: ...
@@ -73,6 +90,9 @@ class Code(ABC):
 
     @abstractmethod
     def stress_block(self, fck: Megapascals) -> Block: ...
+
+    def member_block(self, m: Members) -> Block:
+        return self.stress_block(m.fck)
 
     def design_yield(self, fy: Megapascals) -> Megapascals:
         return fy

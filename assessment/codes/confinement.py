@@ -3,6 +3,7 @@
 import numpy as np
 
 from assessment.arrays import either, look_up
+from assessment.member.limit import Limit
 from assessment.member.state import Members
 from assessment.trace.equation import Clause, equation
 from assessment.units import Array, Mask, Millimetres, Ratio, SquareMillimetres
@@ -89,6 +90,17 @@ def side_cover_factor(m: Members, earned: float) -> Ratio:
         lambda: np.ones(len(m)),
         lambda: hook_cover_factor(m.hook_side_cover, m.bar_diameter, earned),
     )
+
+
+def ties_count(m: Members) -> Mask:
+    """Under thin cover, ties round a hook at a member's end are compulsory and so earn nothing."""
+    return m.hook_confined & (np.fmax(m.hook_side_cover, m.cover) >= 70)
+
+
+def largest_lap(m: Members, clause: Clause) -> Limit:
+    most = np.full(len(m), 36.0)
+    name, against = "Diameter of the lapped bar", "the {} that may be lapped"
+    return Limit(name, m.bar_diameter, against, most, "mm", clause.source, m.lapped & (m.bar_diameter > most))
 
 
 def distance_of(m: Members) -> Millimetres:

@@ -23,6 +23,7 @@ ANCHORAGE = Clause("EN 1992-1-1:2004, 8.4.4")
 LAP = Clause("EN 1992-1-1:2004, 8.7.3")
 MATERIAL = Clause("EN 1992-1-1:2004, Table 3.1")
 BLOCK = Clause("EN 1992-1-1:2004, 3.1.7", checked=False)
+LIGHTWEIGHT = Clause("EN 1992-1-1:2004, 11.3", checked=False)
 
 LONG_TERM = 0.4
 _LIMITS = {
@@ -115,6 +116,18 @@ def lap_length(factor: Ratio, lapped: Percent, basic: Millimetres, bar_diameter:
     )
 
 
+@equation("l_dc", ANCHORAGE)
+def compression_length(basic: Millimetres, bar_diameter: Millimetres) -> Millimetres:
+    """Anchorage length in compression, where neither cover nor a hook earns credit."""
+    return np.maximum(basic, np.maximum(10 * bar_diameter, 100))
+
+
+@equation("l_sc", LAP)
+def compression_lap(lapped: Percent, basic: Millimetres, bar_diameter: Millimetres) -> Millimetres:
+    """Lap length in compression, where cover earns no credit."""
+    return np.maximum(np.clip(np.sqrt(lapped / 25), 1.0, 1.5) * basic, np.maximum(15 * bar_diameter, 200))
+
+
 @equation("s_r,max", Clause("EN 1992-1-1:2004, eqs. 7.11 and 7.14"))
 def crack_spacing(
     cover: Millimetres,
@@ -178,6 +191,18 @@ def ultimate_strain(fck: Megapascals) -> Ratio:
     return np.where(fck <= 50, 0.0035, 0.0026 + 0.035 * (np.maximum(90 - fck, 0) / 100) ** 4)
 
 
+@equation("σ_lc", LIGHTWEIGHT)
+def lightweight_stress(stress: Megapascals) -> Megapascals:
+    """Design stress of the block in lightweight concrete."""
+    return 0.85 * stress
+
+
+@equation("ε_lcu", LIGHTWEIGHT)
+def lightweight_strain(strain: Ratio, lightweight: Ratio) -> Ratio:
+    """Crushing strain of lightweight concrete."""
+    return lightweight * strain
+
+
 @equation("f_yd", Clause("EN 1992-1-1, partial factor for steel"))
 def design_yield(fy: Megapascals) -> Megapascals:
     """Design steel stress."""
@@ -206,6 +231,8 @@ class Ec2(Code):
     lap_clause = LAP
     crack_clause = Clause("EN 1992-1-1:2004, 7.3")
     flexure_clause = Clause("EN 1992-1-1:2004, 6.1")
+    greatest_yield = 600.0
+    covers_epoxy = False
 
     def _basic_length(self, m: Members) -> Millimetres:
         tensile = given_or(m.tensile_strength, lambda: tensile_strength(m.fck))
@@ -223,6 +250,15 @@ class Ec2(Code):
     def lap_length(self, m: Members) -> Millimetres:
         factor = cover_factor(clear_distance(m.cover, m.spacing, m.bar_diameter), m.bar_diameter)
         return lap_length(factor, m.lapped_share, self._basic_length(m), m.bar_diameter)
+
+    def compression_length(self, m: Members) -> Millimetres:
+        bar = self._basic_length(m), m.bar_diameter
+        return either(
+            m.lapped, lambda: compression_lap(m.lapped_share, *bar), lambda: compression_length(*bar)
+        )
+
+    def lightweight_factor(self, m: Members) -> Ratio:
+        return lightweight_of(m)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
         return modulus(fck)
@@ -251,6 +287,14 @@ class Ec2(Code):
 
     def stress_block(self, fck: Megapascals) -> Block:
         return Block(block_stress(fck), block_ratio(fck), ultimate_strain(fck))
+
+    def member_block(self, m: Members) -> Block:
+        (stress, ratio, strain), light = self.stress_block(m.fck), m.concrete != "normal"
+        return Block(
+            either(light, lambda: lightweight_stress(stress), lambda: stress),
+            ratio,
+            either(light, lambda: lightweight_strain(strain, lightweight_of(m)), lambda: strain),
+        )
 
     def design_yield(self, fy: Megapascals) -> Megapascals:
         return design_yield(fy)

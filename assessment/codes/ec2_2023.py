@@ -4,7 +4,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.codes import ec2
-from assessment.codes.base import Service
+from assessment.codes.base import Code, Service
 from assessment.member.state import Members
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
@@ -124,13 +124,19 @@ class Ec2SecondGeneration(ec2.Ec2):
     lap_clause = LAP
     crack_clause = CRACK
     flexure_clause = Clause("EN 1992-1-1:2023, 8.1")
+    greatest_yield = 700.0
+    compression_length = Code.compression_length
 
-    def straight_length(self, m: Members) -> Millimetres:
-        distance = ec2.clear_distance(m.cover, m.spacing, m.bar_diameter)
+    def _length(self, m: Members, cover: Millimetres) -> Millimetres:
+        distance = ec2.clear_distance(cover, m.spacing, m.bar_diameter)
         return straight_length(m.bar_diameter, m.fy, m.fck, distance, m.top_bar, ec2.lightweight_of(m))
 
+    def straight_length(self, m: Members) -> Millimetres:
+        return self._length(m, m.cover)
+
     def hook_length(self, m: Members) -> Millimetres:
-        return hook_length(self.straight_length(m), m.bar_diameter)
+        cover = either(m.hook_side_cover < m.cover, lambda: m.hook_side_cover, lambda: m.cover)
+        return hook_length(self._length(m, cover), m.bar_diameter)
 
     def lap_length(self, m: Members) -> Millimetres:
         return lap_length(self.straight_length(m), m.bar_diameter)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from assessment.arrays import look_up
+from assessment.arrays import either, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
-from assessment.member.state import Members, Notes
+from assessment.member.limit import Limit
+from assessment.member.state import Members
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import STEEL_MODULUS, Array, Mask, Megapascals, Millimetres, Ratio
@@ -73,6 +74,37 @@ def hook_length(
         / (lightweight * np.minimum(np.sqrt(fck), 8.4)),
         np.maximum(8 * bar_diameter, 150),
     )
+
+
+@equation("l_dc", Clause("KDS 14 20 52, 4.1.3"))
+def compression_length(
+    bar_diameter: Millimetres, fy: Megapascals, fck: Megapascals, lightweight: Ratio
+) -> Millimetres:
+    """Development length in compression."""
+    return np.maximum(
+        bar_diameter * fy * np.maximum(0.25 / (lightweight * np.minimum(np.sqrt(fck), 8.4)), 0.043), 200
+    )
+
+
+@equation("l_sc", Clause("KDS 14 20 52, 4.5.3"))
+def compression_lap(
+    bar_diameter: Millimetres, fy: Megapascals, fck: Megapascals, lightweight: Ratio
+) -> Millimetres:
+    """Lap length in compression."""
+    return np.where(fck < 21, 4 / 3, 1.0) * np.maximum(
+        bar_diameter
+        * np.minimum(
+            1.4 * fy / (lightweight * np.minimum(np.sqrt(fck), 8.4)) - 52,
+            np.where(fy <= 400, 0.072 * fy, 0.13 * fy - 24),
+        ),
+        300,
+    )
+
+
+@equation("c_b,min", Clause("KDS 14 20 52, 4.1.2(5)"))
+def least_distance(transverse: Millimetres, bar_diameter: Millimetres) -> Millimetres:
+    """Least splitting distance where the yield strength is above 550 MPa."""
+    return np.where(transverse >= 0.25 * bar_diameter, 2.25 * bar_diameter - transverse, 2.5 * bar_diameter)
 
 
 @equation("E_c", Clause("KDS 14 20 10, 4.3.3"))
@@ -173,6 +205,7 @@ class Kds(Code):
     crack_clause = CRACK
     flexure_clause = FLEXURE
     squash_share = 0.8
+    greatest_yield = 600.0
 
     def _length(self, m: Members) -> Millimetres:
         factors = shared.casting_of(m), shared.size_factor(m.bar_diameter), shared.confinement_of(m)
@@ -186,23 +219,29 @@ class Kds(Code):
             lightweight_factor(m.concrete),
             shared.hook_coating_factor(m.epoxy),
             shared.side_cover_factor(m, 0.7),
-            hook_tie_factor(m.hook_confined, m.bar_diameter, m.fy),
+            hook_tie_factor(shared.ties_count(m), m.bar_diameter, m.fy),
         )
         return hook_length(m.bar_diameter, m.fy, m.fck, *factors)
 
     def lap_length(self, m: Members) -> Millimetres:
         return shared.lap_length(m.lap_class_a, self._length(m), 300)
 
-    def forbidden_details(self, m: Members) -> Notes:
-        distance = np.minimum(m.cover + m.bar_diameter / 2, m.spacing / 2) / m.bar_diameter
-        links = m.transverse_index / m.bar_diameter
-        confined = (distance >= 2.5) | ((links >= 0.25) & (distance + links >= 2.25))
-        return {
-            "KDS 14 20 52 allows no tension lap in bars above D35.": m.lapped & (m.bar_diameter > 36),
-            "KDS 14 20 52, 4.1.2(5) asks for more cover or stirrups where fy is above 550 MPa.": (
-                (m.fy > 550) & ~m.hooked & ~confined
-            ),
-        }
+    def compression_length(self, m: Members) -> Millimetres:
+        bar = m.bar_diameter, m.fy, m.fck, lightweight_factor(m.concrete)
+        return either(m.lapped, lambda: compression_lap(*bar), lambda: compression_length(*bar))
+
+    def forbidden_details(self, m: Members) -> list[Limit]:
+        limits = [shared.largest_lap(m, self.lap_clause)]
+        if (strong := (m.fy > 550) & ~m.hooked).any():
+            least, found = least_distance(m.transverse_index, m.bar_diameter), shared.distance_of(m)
+            name, clause = "Splitting distance needed by steel above 550 MPa", f"{STRAIGHT.source}(5)"
+            limits.append(
+                Limit(name, least, "the {} provided", found, "mm", clause, strong & (least > found))
+            )
+        return limits
+
+    def lightweight_factor(self, m: Members) -> Ratio:
+        return lightweight_factor(m.concrete)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
         return modulus(fck)

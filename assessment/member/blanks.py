@@ -27,6 +27,11 @@ def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
         "service_moment_knm": np.isnan(m.service_moment),
         "service_axial_kn": np.isnan(m.service_axial),
     }
+    # A blank action stands for zero, unless the member plainly carries one.
+    design = {
+        "design_moment_knm": np.isnan(columns["design_moment_knm"]) & (m.service_moment > 0),
+        "design_axial_kn": np.isnan(columns["design_axial_kn"]) & (m.tie | m.column | (m.service_axial > 0)),
+    }
     unspaced = np.isnan(m.spacing + m.transverse_index)
     needs = {
         "anchorage": basic | {
@@ -35,7 +40,7 @@ def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
             "anchorage_mm": np.isnan(m.anchorage),
         },
         "crack": {name: blank & ~m.column for name, blank in (section | service).items()} | limit,
-        "flexure": section | {"design_axial_kn": np.isnan(m.design_axial)},
+        "flexure": section | design,
         "restraint": section | limit,
     }  # fmt: skip
     return {

@@ -269,7 +269,6 @@ def assumptions(columns: Columns, m: Members) -> Notes:
             (columns["bar_layers"] > 1) & np.isnan(columns["bar_spacing_mm"])
         ),
         "A core lowers the concrete strength.": m.fck < m.specified_fck,
-        "Lightweight concrete lengthens the anchorage, but its modulus is taken as normal.": m.concrete
-        != "normal",
+        "The modulus of lightweight concrete is taken as that of normal concrete.": m.concrete != "normal",
         "Column: calculated crack width, slenderness, biaxial bending and shear are not checked.": m.column,
     }

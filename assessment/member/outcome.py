@@ -6,39 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from assessment.member.limit import Limit
 from assessment.member.results import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, WATCH
 from assessment.member.state import Notes
 from assessment.units import Array, Mask
-
-MOST_UTILISATION = 999.0
-
-
-@dataclass(frozen=True)
-class Limit:
-    """A demand that must not exceed a capacity, both in the unit shown to users."""
-
-    name: str
-    """Of the demand."""
-    demand: Array
-    against: str
-    """What the capacity is, with `{}` for its value and unit."""
-    capacity: Array
-    unit: str
-    clause: str
-    applies: Mask | bool = True
-    """Where it applies, an unknown demand or capacity makes the check incomplete."""
-    observed: bool = False
-
-    @property
-    def sentence(self) -> str:
-        against = self.against.format(f"{{capacity}} {self.unit}")
-        return f"{self.name} is {{demand}} {self.unit}, above {against}"
-
-    @cached_property
-    def utilisation(self) -> Array:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratio = np.where((self.demand == 0) & (self.capacity == 0), 0, self.demand / self.capacity)
-        return np.where(self.applies, np.minimum(ratio, MOST_UTILISATION), np.nan)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from assessment.codes.base import all_codes
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import FAILABLE, Part, failing_loss
 from assessment.member.geometry import assumptions
-from assessment.member.outcome import Limit
+from assessment.member.limit import Limit
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, STATUSES
 from assessment.member.set_aside import set_aside

@@ -8,7 +8,8 @@ from assessment.arrays import either
 from assessment.bond import han_lee
 from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
-from assessment.member.outcome import Limit, Outcome
+from assessment.member.limit import Limit
+from assessment.member.outcome import Outcome
 from assessment.member.state import Members
 from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import Megapascals, Millimetres, Percent, Ratio
@@ -59,17 +60,17 @@ def retained_length(code: Millimetres, retention: Ratio) -> Millimetres:
     return code / retention
 
 
+def _for_surface(m: Members, ribbed: Millimetres) -> Millimetres:
+    return either(m.plain, lambda: plain_length(ribbed), lambda: ribbed)
+
+
 def code_lengths(m: Members, code: Code) -> tuple[Millimetres, Millimetres]:
     """For the sound bar: straight, and as it is detailed."""
-
-    def for_surface(ribbed: Millimetres) -> Millimetres:
-        return either(m.plain, lambda: plain_length(ribbed), lambda: ribbed)
-
-    straight = for_surface(code.straight_length(m))
+    straight = _for_surface(m, code.straight_length(m))
     return straight, either(
         m.hooked,
-        lambda: for_surface(code.hook_length(m)),
-        lambda: either(m.lapped, lambda: for_surface(code.lap_length(m)), lambda: straight),
+        lambda: _for_surface(m, code.hook_length(m)),
+        lambda: either(m.lapped, lambda: _for_surface(m, code.lap_length(m)), lambda: straight),
     )
 
 
@@ -116,6 +117,11 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
         for name, clause, applies in details
         if applies.any()
     ]
+    limits += [limit for limit in code.forbidden_details(m) if np.any(limit.applies)]
+    compressed = either(
+        m.column, lambda: _for_surface(m, code.compression_length(m)), lambda: np.zeros(len(m))
+    )
+    enough, coated = m.anchorage >= governing, m.epoxy & (not code.covers_epoxy)
     gone = mass_loss >= 100
     if gone.any():
         limits.insert(
@@ -143,12 +149,17 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             "ld_provided_mm": m.anchorage,
         },
         watch={
-            "Corrosion has eaten into the code's margin on anchorage.": (m.anchorage < retained)
-            & (m.anchorage >= governing),
-            **code.forbidden_details(m),
+            "Corrosion has eaten into the code's margin on anchorage.": (m.anchorage < retained) & enough,
+            "The anchorage is shorter than the code asks of a column's bars in compression.": enough
+            & (m.anchorage < compressed),
+            "The anchorage lacks the 50 % more that other codes ask of epoxy-coated bars.": enough
+            & coated
+            & (m.anchorage < 1.5 * governing),
+            **code.doubtful_details(m),
         },
         notes={
             "Plain bars are given half the bond and twice the code length of ribbed ones.": m.plain,
+            "The code has no factor for epoxy coating, and none is applied.": coated,
             "The cover is gone, so bond is taken at 1 mm of cover.": m.cover <= 1,
             **model.notes(case),
         },

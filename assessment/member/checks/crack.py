@@ -6,7 +6,8 @@ from assessment.arrays import either, given_or
 from assessment.codes.base import Code, Service
 from assessment.corrosion.loss import corroded_diameter
 from assessment.cracking import kim_lee
-from assessment.member.outcome import Limit, Outcome
+from assessment.member.limit import Limit
+from assessment.member.outcome import Outcome
 from assessment.member.state import Members
 from assessment.section.elastic import Cracked, cracked_section, modular_ratio, tie_stress
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage
@@ -38,6 +39,21 @@ def effective_ratio(steel: SquareMillimetres, area: SquareMillimetres) -> Ratio:
 def corroded_peak_bond(peak: Megapascals, retention: Ratio) -> Megapascals:
     """Peak bond that corrosion leaves."""
     return retention * peak
+
+
+@equation("f_lctm", HOLDFAST)
+def lightweight_tensile(tensile: Megapascals, lightweight: Ratio) -> Megapascals:
+    """Mean tensile strength of lightweight concrete."""
+    return lightweight * tensile
+
+
+def _tensile_strength(m: Members, code: Code) -> Megapascals:
+    normal = code.tensile_strength(m.fck)
+    return either(
+        m.concrete == "normal",
+        lambda: normal,
+        lambda: lightweight_tensile(normal, code.lightweight_factor(m)),
+    )
 
 
 def _cracked(m: Members, steel: SquareMillimetres, n: Ratio) -> Cracked:
@@ -95,7 +111,7 @@ def check_crack(
         m, code, "Measured crack width", m.measured_crack, limit, applies=measured, observed=True
     )
     values = {"crack_measured_mm": m.measured_crack, "crack_limit_mm": limit}
-    widest, notes = m.measured_crack, {}
+    widest, watch, notes = m.measured_crack, {}, {}
 
     if not m.column.all():
         n = modular_ratio(code.modulus(m.fck))
@@ -109,7 +125,7 @@ def check_crack(
             # would narrow the crack. It earns no credit.
             gripping = either(m.service_axial < 0, lambda: m.steel_area, lambda: steel)
             ratio = effective_ratio(gripping, area)
-            tensile = given_or(m.tensile_strength, lambda: code.tensile_strength(m.fck))
+            tensile = given_or(m.tensile_strength, lambda: _tensile_strength(m, code))
         service = Service(
             built.neutral_axis, built_ratio, axis, ratio, gripping, stress, n, tensile, retention
         )
@@ -136,6 +152,11 @@ def check_crack(
         ]
         values |= {"steel_stress_mpa": stress, "crack_expected_mm": expected, "crack_code_mm": by_code}
         widest = np.fmax.reduce([widest, expected, by_code])
+        watch = {
+            "The expected crack width is for ribbed bars. Plain ones can double it, to above the limit.": (
+                m.plain & (2 * expected > limit) & (expected <= limit)
+            )
+        }
         notes = {
             "Kim, Lee & Kim's eq. 13 does not hold: more cracks may form.": unsettled,
             "The whole section is in tension, and the listed bars are given all of it.": service.in_tension
@@ -147,6 +168,6 @@ def check_crack(
         due=measured | ~m.column,
         limits=tuple(limits),
         values=values,
-        watch={"The crack width is above 90 % of its limit.": near},
+        watch={"The crack width is above 90 % of its limit.": near, **watch},
         notes=notes,
     )

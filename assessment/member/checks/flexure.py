@@ -5,10 +5,11 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes.base import Code
 from assessment.corrosion.bar_capacity import corroded_yield, sampled_yield
-from assessment.member.outcome import Limit, Outcome
+from assessment.member.limit import Limit
+from assessment.member.outcome import Outcome
 from assessment.member.state import Members
 from assessment.section.flexure import Section, at_failure
-from assessment.trace.equation import HOLDFAST, MECHANICS, equation, stage, unrecorded
+from assessment.trace.equation import HOLDFAST, MECHANICS, Clause, equation, stage, unrecorded
 from assessment.units import (
     Megapascals,
     Millimetres,
@@ -82,6 +83,17 @@ def opposite_tension(
     return np.maximum(0, axial * (depth - centroid) - moment) / np.maximum(2 * depth - height, 1)
 
 
+@equation("f_y,max", Clause("The code's greatest yield strength", checked=False))
+def usable_stress(stress: Megapascals, greatest: Megapascals | float) -> Megapascals:
+    """Steel stress that the code lets a resistance count on."""
+    return np.minimum(stress, greatest)
+
+
+def _steel_limit(stress: Megapascals, code: Code) -> Megapascals:
+    most = code.greatest_yield
+    return code.design_yield(either(stress > most, lambda: usable_stress(stress, most), lambda: stress))
+
+
 def _faces(m: Members, steel: SquareMillimetres) -> tuple[SquareMillimetres, SquareMillimetres]:
     if m.tie.all():
         half = one_face(steel)
@@ -97,10 +109,10 @@ def check_flexure(
     m: Members, code: Code, mass_loss: Percent, steel: SquareMillimetres, required: Millimetres
 ) -> Outcome:
     """The members all have a design action, and are all ties or none."""
-    axial, block = m.design_axial, code.stress_block(m.fck)
+    axial, block = m.design_axial, code.member_block(m)
     # The factor grows with steel strain, so taking it from the corroded section would reward corrosion.
     with stage("Flexure as built", "0"):
-        built = Section(m.shape, block, *_faces(m, m.steel_area), code.design_yield(m.fy))
+        built = Section(m.shape, block, *_faces(m, m.steel_area), _steel_limit(m.fy, code))
         forces = at_failure(built, lambda strain: axial / code.strength_factor(strain, m.fy))
         built_moment, factor = built.moment(forces), code.strength_factor(forces.strain, m.fy)
     with stage("Flexure today"):
@@ -113,7 +125,7 @@ def check_flexure(
             lambda: strength,
             lambda: developed_stress(m.fy, strength, m.anchorage, required),
         )
-        today = Section(m.shape, block, *_faces(m, steel), code.design_yield(reached))
+        today = Section(m.shape, block, *_faces(m, steel), _steel_limit(reached, code))
         forces = at_failure(today, lambda _: axial / factor)
         forces.net()  # lets a checker confirm the root
         resistance = design_resistance(factor, today.moment(forces), built_moment)
@@ -163,5 +175,9 @@ def check_flexure(
             "The design tension also loads the opposite face: give compression_bar_count.": (shared > 0)
             & (opposite == 0),
         },
-        notes={"Anchorage limits the steel stress in flexure.": reached < strength},
+        notes={
+            "Anchorage limits the steel stress in flexure.": reached < strength,
+            "The yield strength is above the most that the code counts in flexure.": m.fy
+            > code.greatest_yield,
+        },
     )

@@ -7,12 +7,14 @@ from assessment.codes.base import Code
 from assessment.cracking import restraint
 from assessment.member.checks.crack import WATCH_ABOVE, width_limit, width_limits
 from assessment.member.checks.flexure import one_face
-from assessment.member.outcome import Limit, Outcome
+from assessment.member.limit import Limit
+from assessment.member.outcome import Outcome
 from assessment.member.state import Members
-from assessment.trace.equation import HOLDFAST, equation
+from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import Millimetres, SquareMillimetres
 
 _SOURCE = "ENV 1992-1-1, 4.4.2"
+_PLAIN = Clause("ENV 1992-1-1, 4.4.2.4", checked=False)
 
 
 @equation("d_1", HOLDFAST)
@@ -21,22 +23,37 @@ def edge_distance(height: Millimetres, depth: Millimetres) -> Millimetres:
     return height - depth
 
 
+@equation("d_b,p", _PLAIN)
+def plain_diameter(bar_diameter: Millimetres) -> Millimetres:
+    """Ribbed bar that spaces cracks as the plain one does, whose k1 is 1.6 in place of 0.8."""
+    return 2 * bar_diameter
+
+
+@equation("w_k,p", _PLAIN)
+def plain_width(width: Millimetres) -> Millimetres:
+    """Width with plain bars, whose mean strain is 0.75 of that at the crack in place of 0.5."""
+    return 1.5 * width
+
+
 def check_restraint(m: Members, code: Code, steel: SquareMillimetres) -> Outcome:
-    # Stronger concrete cracks at a greater force, so a weak core earns no credit.
-    strength = either(
+    # Stronger concrete cracks at a greater force, so a weak core or tensile test earns no credit.
+    drawn = either(m.specified_fck > m.fck, lambda: m.specified_fck, lambda: m.fck)
+    tested = either(
         np.isnan(m.tensile_strength),
-        lambda: either(m.specified_fck > m.fck, lambda: m.specified_fck, lambda: m.fck),
+        lambda: drawn,
         lambda: restraint.strength_from_tensile(m.recorded_tensile_strength),
     )
-    width, stress = restraint.restraint_crack(
+    strength = either(tested > drawn, lambda: tested, lambda: drawn)
+    opened, stress = restraint.restraint_crack(
         m.restraint == "axial",
         m.width,
         m.height,
         edge_distance(m.height, m.depth),
-        m.bar_diameter,
+        either(m.plain, lambda: plain_diameter(m.bar_diameter), lambda: m.bar_diameter),
         either(m.tie, lambda: one_face(steel), lambda: steel),
         restraint.effective_strength(restraint.early_age_factor(m.cement_class, m.height), strength),
     )
+    width = either(m.plain, lambda: plain_width(opened), lambda: opened)
     limit = width_limit(m, code)
     return Outcome(
         due=m.restraint != "none",

@@ -37,6 +37,7 @@ def members():
         "coating",
         "bar_surface",
         "restraint",
+        "concrete",
     )
     m = pd.DataFrame({name: random.choice(list(MEMBERS[name].choices), COUNT) for name in words})
     m = m.assign(
@@ -64,6 +65,9 @@ def members():
     m["code"] = np.resize(list(MEMBERS["code"].choices), 10)[pd.factorize(m.bond_model)[0]]
     for name in ("service_axial_kn", "design_axial_kn"):
         m.loc[m.kind == "tie", name] = random.uniform(0, 400, (m.kind == "tie").sum())
+    loaded = m.design_moment_knm.notna() | m.design_axial_kn.notna()
+    actions = ["design_moment_knm", "design_axial_kn"]
+    m.loc[loaded, actions] = m.loc[loaded, actions].fillna(0)
     return check_frame(m, MEMBERS)
 
 
@@ -155,7 +159,8 @@ def test_a_checker_can_redo_each_line_of_a_sheet(members, ladder):
             for step in steps:
                 if step.numbers:
                     lines += 1
-                    # The forces of an equilibrium check cancel, down to their rounding.
-                    slack = 500 if step.symbol == "N_n" else 1e-9
+                    # The forces of an equilibrium check cancel, down to their rounding. So do h − d and
+                    # the neutral axis, where it passes through the opposite bars.
+                    slack = {"N_n": 500, "σ_s2": 1}.get(step.symbol.removesuffix(",0"), 1e-9)
                     assert calculator(step.numbers) == pytest.approx(step.value, rel=0.005, abs=slack), step
     assert lines > 800
