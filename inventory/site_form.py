@@ -36,6 +36,8 @@ class ReadingForm(RowForm):
 
     def __init__(self, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(INSPECTIONS, data, initial)
+        # A one-line input would drop the line breaks of an imported note.
+        self.fields["notes"].widget = forms.Textarea({"rows": 2})
 
     @property
     def visit(self) -> list[forms.BoundField]:

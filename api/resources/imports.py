@@ -82,7 +82,7 @@ class Imports(Resource):
     @action(detail=True)
     def marked(self, request: Any, pk: str) -> FileResponse:
         """The file as XLSX, with each problem beside its row."""
-        return downloads.marked(self.get_object(), lambda cause: reworded(cause, as_parameter))
+        return downloads.marked(self.get_object(), lambda problem: reworded(problem.cause, as_parameter))
 
 
 urlpatterns = routes(imports=Imports)

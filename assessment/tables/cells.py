@@ -116,6 +116,10 @@ def means_blank(text: str) -> bool:
     return _BLANKS.fullmatch(text.casefold()) is not None
 
 
+def counted(rows: int) -> str:
+    return f"{rows:,} row{'s' * (rows != 1)}"
+
+
 def quoted(cell: Any) -> str:
     """For a message, which must stay short whatever the cell holds."""
     text = as_text(cell)

@@ -92,13 +92,13 @@ def read_date(cell: Any, orders: set[str]) -> datetime.date:
     """Raises ValueError with the cause."""
     readings = readings_of(cell)
     if not readings:
-        raise ValueError(f"{quoted(cell)} is not a date; write it as 2026-03-14")
+        raise ValueError(f"{quoted(cell)} is not a date; write it in the form 2026-03-14")
     allowed = {order: date for order, date in readings.items() if order in orders or not order or not orders}
     if not allowed:
         raise ValueError(f"{quoted(cell)} is not a date in the order {' or '.join(sorted(orders))}")
     if len(set(allowed.values())) > 1:
         choices = " or ".join(f"--date-order {order} for {date}" for order, date in allowed.items())
         raise UnsettledError(
-            f"{quoted(cell)} is an ambiguous date; write it as 2026-03-14; or give {choices}"
+            f"{quoted(cell)} is an ambiguous date; write it in the form 2026-03-14; or give {choices}"
         )
     return next(iter(allowed.values()))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS
 from assessment.inputs.problems import Problem
-from assessment.tables.cells import Block, Cells, Findings, as_text, objects
+from assessment.tables.cells import Block, Cells, Findings, as_text, counted, objects
 from assessment.tables.grids import ELECTRODE_WORD
 from assessment.tables.headers import is_ignored, understand
 from assessment.tables.options import ReadOptions
@@ -44,7 +44,7 @@ def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
             bare = bare[cells[bare] == ""]
     if not len(bare):
         return block
-    cause = f"skipped: no date and no readings ({len(bare):,} rows)"
+    cause = f"skipped: no date and no readings ({counted(len(bare))})"
     findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[bare[0]])))
     return replace(
         block, columns=[np.delete(c, bare) for c in block.columns], rows=np.delete(block.rows, bare)

@@ -103,7 +103,7 @@ def _why_ignored(header: str, layout: Layout, feeds: dict[str, Feed]) -> tuple[s
     """A model's cases may carry any other column. In the inventory, a lost value could pass a member."""
     near = near_miss(header, layout)
     if near and (near.numeric or near.name not in feeds):
-        advice = f'give --column "{header}={near.name}" to read it, or --column "{header}=" to ignore it'
+        advice = f'give --column "{header}={near.name}" to read it, or --column "{header}="'
         return f"not a known header, but close to {near.name}; {advice}", "structure" in layout.names
     advice = f'give --column "{header}=QUANTITY" to read it'
     if layout.name == INSPECTIONS.name:

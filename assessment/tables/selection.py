@@ -7,7 +7,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
-from assessment.tables.cells import Block, Findings, Sheet, as_text, squash
+from assessment.tables.cells import Block, Findings, Sheet, as_text, counted, squash
 from assessment.tables.field_data import arrange
 from assessment.tables.grids import find_grid, grid_block
 from assessment.tables.limits import refuse
@@ -131,6 +131,6 @@ def _fill_down(block: Block, layout: Layout, options: ReadOptions, findings: Fin
     blank = np.flatnonzero(~named)
     if len(blank) > 1 and named[0] and (cells[named][1:] != cells[named][:-1]).all():
         block.columns[position] = cells[named][np.cumsum(named) - 1]
-        cause = f"blank, so taken from the row above, as for merged cells ({len(blank):,} rows)"
+        cause = f"blank, so taken from the row above, as for merged cells ({counted(len(blank))})"
         row = int(block.rows[blank[0]])
         findings.warnings.append(Problem(cause, "", block.sheet, row, block.headers[position]))

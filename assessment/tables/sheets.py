@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
-from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, means_blank
+from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
 from assessment.tables.headers import understand
 from assessment.tables.limits import MAX_LISTED
 from assessment.tables.options import NO_OPTIONS, ReadOptions
@@ -126,5 +126,5 @@ def check_lengths(sheet: Sheet, header_row: int, rows: np.ndarray, findings: Fin
         findings.problems.append(Problem(cause, row=row))
     named = max(position for position, header in enumerate(sheet.cells[header_row], 1) if header)
     if len(short := rows[lengths < named]):
-        cause = f"fewer cells than headers, so the last are taken as blank ({len(short):,} rows)"
+        cause = f"fewer cells than headers, so the last are taken as blank ({counted(len(short))})"
         findings.warnings.append(Problem(cause, row=int(short[0])))

@@ -28,8 +28,8 @@ def original(session: Import) -> FileResponse:
     )
 
 
-def marked(session: Import, reword: Callable[[str], str]) -> FileResponse:
-    problems = [Problem(**problem | {"cause": reword(problem["cause"])}) for problem in session.problems]
+def marked(session: Import, reword: Callable[[Problem], str]) -> FileResponse:
+    problems = [Problem(**problem | {"cause": reword(Problem(**problem))}) for problem in session.problems]
     options = ReadOptions.from_json(session.options)
     return written(
         f"{PurePath(session.file_name).stem}-marked.xlsx",

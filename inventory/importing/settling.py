@@ -92,19 +92,23 @@ def options_from(session: Import, data: Any) -> ReadOptions:
     return ReadOptions(columns=columns, units=units, values=values, **given)
 
 
-def on_page(cause: str, layout: Layout) -> str:
+def _of_column(field: str, header: str | None, problem: Problem) -> str:
+    return f"its “{field}”" if header == problem.column else f"“{field}” of “{header}”"
+
+
+def on_page(problem: Problem, layout: Layout) -> str:
     """Names the fields of the import's page in place of flags."""
 
     def voice(option: str, key: str | None, value: str) -> str:
         if option == "columns":
-            field = "“Read as” of its column" if key == "HEADER" else f"“Read as” of “{key}”"
+            field = "“Read as” of its column" if key == "HEADER" else _of_column("Read as", key, problem)
             value = layout[value].label if value in layout.names else value or "Ignore"
         elif option == "units" and key not in _GRID_UNITS:
-            field = f"“Unit” of “{key}”"
+            field = _of_column("Unit", key, problem)
         elif (name := key or option) in OptionsForm.base_fields:
             field, value = f"“{OptionsForm.base_fields[name].label}”", _WORDS.get(name, {}).get(value, value)
         else:
             return f"a column {key} in the file"
         return field if value in _PLACEHOLDERS else f"{field} to “{value}”"
 
-    return reworded(cause.replace("give --", "set --"), voice)
+    return reworded(problem.cause.replace("give --", "set --"), voice)

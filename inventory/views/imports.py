@@ -69,7 +69,7 @@ def _act(request: HttpRequest, by: Membership, session: Import) -> None:
 
 
 def _worded(session: Import, found: list[dict[str, Any]]) -> list[Problem]:
-    return [Problem(**p | {"file": "", "cause": on_page(p["cause"], session.layout)}) for p in found]
+    return [Problem(**p | {"file": "", "cause": on_page(Problem(**p), session.layout)}) for p in found]
 
 
 @page()
@@ -83,6 +83,7 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         return redirect("import", pk)
     allowed, form = session.kind in sessions.importable(by), options_form(session)
     problems = _worded(session, session.problems[:_PROBLEMS_SHOWN])
+    asked = [field.name for field in form if any(f"“{field.label}”" in p.cause for p in problems)]
     context = {
         "session": session,
         "refresh": session.pending,
@@ -93,7 +94,8 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "warnings": _worded(session, session.warnings[:_WARNINGS_SHOWN]),
         "columns": columns_shown(session),
         "options": form,
-        "needs_options": any(f.value() or any(f"“{f.label}”" in p.cause for p in problems) for f in form),
+        "asked": asked,
+        "needs_options": asked or any(field.value() for field in form),
     }
     return render(request, "inventory/import.html", context)
 
@@ -102,7 +104,7 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def import_file(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
     session = get_object_or_404(Import.objects.restrict(by), pk=pk)
     if "marked" in request.GET:
-        return downloads.marked(session, lambda cause: on_page(cause, session.layout))
+        return downloads.marked(session, lambda problem: on_page(problem, session.layout))
     return downloads.original(session)
 
 

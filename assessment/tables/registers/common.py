@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
-from assessment.tables.cells import Block, Findings, Sheet, as_text, objects
+from assessment.tables.cells import Block, Findings, Sheet, as_text, counted, objects
 from assessment.tables.limits import refuse
 from assessment.tables.sheets import check_lengths, data_rows
 
@@ -40,7 +40,9 @@ def _plain(cell: Any) -> str:
 
 def warn(findings: Findings, sheet: Sheet, rows: pd.Index, cause: str) -> None:
     if len(rows):
-        findings.warnings.append(Problem(f"{cause} ({len(rows):,} rows)", sheet=sheet.name, row=int(rows[0])))
+        findings.warnings.append(
+            Problem(f"{cause} ({counted(len(rows))})", sheet=sheet.name, row=int(rows[0]))
+        )
 
 
 def told_apart(ids: pd.Series, traits: Sequence[pd.Series]) -> pd.Series:

@@ -38,15 +38,15 @@ def act(client, address, action, **fields):
 def test_advice_names_the_field_on_a_page_and_the_parameter_in_the_api(client, owner, api):
     shown = client.get(upload(client, DOUBTFUL)).text
     assert "set “Order of dates” to “day, month, year” for 2020-04-03" in shown
-    assert "set “Unit” of “Cover” to “mm”" in shown
-    assert "set “Read as” of “Crak width (mm)” to “Crack width”" in shown
+    assert "set its “Unit” to “mm”" in shown
+    assert "set its “Read as” to “Crack width”" in shown
     causes = " ".join(problem["cause"] for problem in api.rows("imports/")[0]["problems"])
     for parameter in ("date_order=dmy", 'units={"Cover": "mm"}', 'columns={"Crak width (mm)": ""}'):
         assert parameter in causes
     one = api.post(
         "inspections/", {"structure": "Bridge 1", "member": "G6", "date": "03/04/2020", "cover": 4}
     )
-    assert one.json()["problems"][0]["cause"].endswith("write it as 2026-03-14")
+    assert one.json()["problems"][0]["cause"].endswith("write it in the form 2026-03-14")
     assert "--" not in shown + causes + one.text
 
 
