@@ -20,12 +20,28 @@ _SUGGESTIONS = 200
 _NEIGHBOURS = 150
 
 
-def check_readings(table: Table, members: pd.DataFrame) -> list[Problem]:
-    """`members` has `structure` and `member`, and may have `bar`, `height_mm` and `year_built`."""
+def member_positions(frame: pd.DataFrame, members: pd.DataFrame) -> np.ndarray:
+    """Where each row's member is in `members`, which lists none twice; -1 if it is not there."""
+    codes = np.zeros(len(members) + len(frame), np.int64)
+    for name in _KEY:
+        part, names = pd.factorize(
+            np.concatenate([np.asarray(rows[name], object) for rows in (members, frame)])
+        )
+        codes = codes * len(names) + part
+    return pd.Index(codes[: len(members)]).get_indexer(codes[len(members) :])
+
+
+def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None = None) -> list[Problem]:
+    """`members` has `structure` and `member`, and may have `bar`, `height_mm` and `year_built`.
+
+    `found` is the rows' `member_positions`, if they are at hand.
+    """
     frame = table.frame
-    members = members.drop_duplicates(_KEY)
-    found = pd.MultiIndex.from_frame(members[_KEY]).get_indexer(pd.MultiIndex.from_frame(frame[_KEY]))
-    unknown = (found < 0) & (frame.structure != "").to_numpy() & (frame.member != "").to_numpy()
+    if found is None:
+        members = members.drop_duplicates(_KEY)
+        found = member_positions(frame, members)
+    unknown = found < 0
+    unknown[unknown] = (frame.loc[unknown, _KEY] != "").all(axis=1)
     problems = _unknown(table, members, unknown) if unknown.any() else []
 
     def of_member(name: str) -> np.ndarray:

@@ -3,20 +3,24 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.quantity import Quantity, integer, text
 from assessment.tables import Table, check_readings
+from assessment.tables.schedule_checks import member_positions
 from assessment.units import Mask
 from inventory import bulk
-from inventory.models import Inspection, Organisation, Repair
+from inventory.models import Inspection, Member, Organisation, Repair
 from inventory.models.base import stored
-from inventory.records.assets import stored_members
+from inventory.records.assets import stored_structures
 from inventory.records.changes import Edit
 
 _MODELS: dict[str, Any] = {"inspections": Inspection, "repairs": Repair}
-_CHECKED_AGAINST = [MEMBERS[name] for name in ("bar", "height_mm", "year_built")]
+_IDS = (integer("id", "", 0, 2**53), integer("structure_id", "", 0, 2**53))
+"""As quantities, which are read far faster than lookups."""
 
 
 @dataclass(frozen=True)
@@ -30,48 +34,54 @@ class EntryPlan:
     """New rows with the member and date of a row on file."""
 
 
-def _numbered(rows: pd.DataFrame) -> pd.MultiIndex:
+def _numbered(rows: pd.DataFrame) -> pd.Series:
     """Equal readings in one file are each real, so the second is told from the first."""
+    # SQLite gives -0.0 back as 0.0.
+    rows = rows.assign(**{name: rows[name] + 0.0 for name in rows.select_dtypes(float)})
     digest = pd.util.hash_pandas_object(rows, index=False)
-    return pd.MultiIndex.from_arrays([digest, digest.groupby(digest).cumcount()])
+    return digest + digest.groupby(digest, sort=False).cumcount().astype(np.uint64)
+
+
+def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
+    """The members in service of the table's structures, with what its readings are checked against."""
+    structures = stored_structures(organisation, table.frame["structure"]).set_index("id")["structure"]
+    sized = {"residual_diameter_mm", "cover_mm"} & set(table.present)
+    names = ("year_built", "bar", "height_mm") if sized else ("year_built",)
+    members = bulk.read_frame(
+        Member.objects.filter(bulk.among("structure", structures.index), retired=False),
+        [*_IDS, text("key", "", 0), *(MEMBERS[name] for name in names)],
+    )
+    keys = structures.to_numpy(object)[structures.index.get_indexer(members["structure_id"].astype(int))]
+    return members.assign(structure=pd.Series(keys, dtype=object), member=members["key"])
+
+
+def _compared(model: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, int]:
+    """Which rows are not on file, and how many of those join a visit that is."""
+    dates = rows["date"].min().date(), rows["date"].max().date()
+    live = model.objects.filter(
+        bulk.among("member", rows["member_id"].unique()), retired_in=None, date__range=dates
+    )
+    on_file = bulk.read_frame(live, quantities, member_id="member_id").astype({"member_id": int})
+    if on_file.empty:
+        return np.ones(len(rows), bool), 0
+    new = ~_numbered(rows).isin(_numbered(on_file[list(rows)])).to_numpy()
+    visit = ["member_id", "date"]
+    return new, len(rows[visit][new].merge(on_file[visit].drop_duplicates()))
 
 
 def plan_entries(organisation: Organisation, table: Table) -> EntryPlan:
     """For a table of inspections or of repairs."""
-    members = stored_members(organisation, table.frame["structure"], _CHECKED_AGAINST)
-    members = (
-        members[~members["retired"].astype(bool)]
-        .astype({"structure": object, "member": object})
-        .reset_index(drop=True)
-    )
-    problems = sorted([*table.problems, *check_readings(table, members)], key=lambda p: (p.sheet, p.row or 0))
-    key, quantities = ["structure", "member"], stored(table.layout.quantities)
-    ids = table.frame[key].astype(object).merge(members[[*key, "id"]], "left", on=key)["id"]
+    members, quantities = _schedule(organisation, table), stored(table.layout.quantities)
+    found = member_positions(table.frame, members)
+    problems = [*table.problems, *check_readings(table, members, found)]
     rows = table.frame[[q.name for q in quantities]].astype({q.name: q.dtype for q in quantities})
-    rows = rows.assign(member_id=ids.astype(float).fillna(0).astype(int))
-
-    new, joining = pd.Series(True, rows.index).to_numpy(), 0
-    if len(rows) and not problems:
-        live = _MODELS[table.layout.name].objects.filter(
-            retired_in=None, date__range=(rows["date"].min().date(), rows["date"].max().date())
+    rows["member_id"] = np.append(members["id"], 0).astype(int)[found]
+    if problems or rows.empty:
+        return EntryPlan(
+            rows, np.ones(len(rows), bool), sorted(problems, key=lambda p: (p.sheet, p.row or 0))
         )
-        owners = rows["member_id"].unique().tolist()
-        # A long list of ids costs more to plan than their whole range costs to read.
-        near = (
-            {"member__in": owners}
-            if len(owners) <= 1000
-            else {"member__gte": min(owners), "member__lte": max(owners)}
-        )
-        on_file = bulk.read_frame(
-            live.filter(organisation=organisation, **near), quantities, member_id="member_id"
-        )
-        if len(on_file):
-            new = ~_numbered(rows).isin(
-                _numbered(on_file[list(rows)].astype({"member_id": int}).reset_index(drop=True))
-            )
-            visit = ["member_id", "date"]
-            joining = len(rows[new][visit].merge(on_file[visit].astype({"member_id": int}).drop_duplicates()))
-    return EntryPlan(rows, new, problems, joining)
+    new, joining = _compared(_MODELS[table.layout.name], rows, quantities)
+    return EntryPlan(rows, new, [], joining)
 
 
 def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
@@ -91,10 +101,10 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
         supersedes_id=supersedes and supersedes.pk,
     )
     if table.file:
-        rows = rows.assign(source_sheet=table.sheets, source_row=table.rows)
-    rows = rows[plan.new]
+        rows = rows.assign(source_sheet=pd.Series(table.sheets, dtype=object), source_row=table.rows)
+    rows = rows if plan.new.all() else rows[plan.new]
     bulk.insert_frame(model, rows)
-    edit.touch(rows["member_id"].unique())
+    edit.touch(rows["member_id"].unique().tolist())
     return plan
 
 
