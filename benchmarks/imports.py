@@ -7,7 +7,10 @@ it asks for is not done. The floor copies into a table with no key, index or con
 
 import argparse
 import io
+import multiprocessing
 import os
+import re
+from pathlib import Path
 from statistics import median
 
 import django
@@ -130,15 +133,40 @@ def measure(shape: str, rows: int, rounds: int) -> None:
     )
 
 
+def _as_worker() -> str:
+    taken = seconds(lambda: perform(Job.objects.get(kind="import")))
+    peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+    return f"{taken:.1f} s, and a peak of {int(peak) / 1000:,.0f} MB"
+
+
+def measure_memory(rows: int) -> None:
+    """In a process that does nothing else. Linux only."""
+    by, content = owner_of(f"memory-{rows}"), survey(rows, 2024).to_csv(index=False).encode()
+    imported(by, "members", schedule(-(-rows // len(_PLACES))).to_csv(index=False).encode())
+    for name, dry_run in (("Preview", True), ("Commit", False), ("The same rows again", False)):
+        # Another byte, so that the rows are compared and not just the file's hash.
+        content += b"\n"
+        session = sessions.start(
+            by, "inspections", SimpleUploadedFile("f.csv", content), ReadOptions(), dry_run
+        )
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            cost = pool.apply(_as_worker)
+        session.refresh_from_db()
+        print(f"{name}: {len(content) / 1e6:.0f} MB, {session.summary['created']:,} new rows: {cost}")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--shapes", choices=SHAPES, nargs="+", default=list(SHAPES))
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--memory", type=int, metavar="ROWS", help="instead, the worker's peak memory")
     given = parser.parse_args()
     migrate()
     if connection.vendor != "postgresql" or Organisation.objects.exists():
         parser.error("DATABASE_URL must name an empty PostgreSQL database")
-    for rows in given.rows:
+    if given.memory:
+        measure_memory(given.memory)
+    for rows in () if given.memory else given.rows:
         for shape in given.shapes:
             measure(shape, rows, given.rounds)

@@ -40,7 +40,7 @@ def read_delimited(text: str) -> Sheet:
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(text[:100_000])
     text = text[declared.end() :] if declared else text
     if len(text) > MAX_ROWS and '"' not in text:
-        check_size(text.count("\n") or text.count("\r"), 0)
+        check_size(text.count("\n") or text.count("\r"), 0, earlier_cells=text.count(separator))
     cells, lengths = _joined(_parts(text, separator))
     if "'" in text and _GUARDED.search(text):
         np.frompyfunc(_unguard, 1, 1)(cells, out=cells)

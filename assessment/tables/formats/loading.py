@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import IO
@@ -10,7 +11,7 @@ from assessment.tables.cells import Block, Sheet
 from assessment.tables.formats.decoding import decode, encoding_of
 from assessment.tables.formats.delimited import read_delimited
 from assessment.tables.formats.workbooks import is_workbook, read_workbook
-from assessment.tables.limits import MAX_BYTES, refuse
+from assessment.tables.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_size, refuse
 from assessment.tables.records import block_of
 from assessment.tables.registers.nbi import is_published, read_published
 
@@ -65,7 +66,20 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
     return [replace(read_delimited(text), doubt=doubt)]
 
 
+def _check_json_size(text: str) -> None:
+    """Before parsing, which takes twenty times the memory of the text. Brackets inside strings do not count."""
+
+    def size(text: str) -> tuple[int, int]:
+        return text.count("{") + text.count("[") - 2, text.count(",")
+
+    rows, cells = size(text)
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        rows, cells = size(re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+        check_size(rows, 0, earlier_cells=cells)
+
+
 def _read_json(text: str) -> Block:
+    _check_json_size(text)
     try:
         records = json.loads(text, parse_constant=str)
     except (ValueError, RecursionError) as error:

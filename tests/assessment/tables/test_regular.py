@@ -63,3 +63,11 @@ def test_a_fault_deep_in_a_large_file_names_its_row(read):
     assert [(problem.row, problem.cause[:23]) for problem in table.problems] == [
         (50_002, "6 cells under 5 headers")
     ]
+
+
+def test_json_is_measured_before_it_is_parsed(read, monkeypatch):
+    for module in ("limits", "formats.loading"):
+        monkeypatch.setattr(f"assessment.tables.{module}.MAX_ROWS", 3)
+    record = '{"structure": "{{{\\"[[[", "member": "1", "date": "2020-01-01"}'
+    assert read(f"[{record}]").problems == []
+    assert "limit of 3 rows" in read("[" + "{}," * 9 + " not JSON").problems[0].cause
