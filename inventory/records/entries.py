@@ -57,16 +57,19 @@ def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
 
 def _compared(model: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, int]:
     """Which rows are not on file, and how many of those join a visit that is."""
+    owners, visit = rows["member_id"].to_numpy(), ["member_id", "date"]
     dates = rows["date"].min().date(), rows["date"].max().date()
-    live = model.objects.filter(
-        bulk.among("member", rows["member_id"].unique()), retired_in=None, date__range=dates
-    )
-    on_file = bulk.read_frame(live, quantities, member_id="member_id").astype({"member_id": int})
-    if on_file.empty:
-        return np.ones(len(rows), bool), 0
-    new = ~_numbered(rows).isin(_numbered(on_file[list(rows)])).to_numpy()
-    visit = ["member_id", "date"]
-    return new, len(rows[visit][new].merge(on_file[visit].drop_duplicates()))
+    new, joining = np.ones(len(rows), bool), 0
+    # Some members at a time, since the records on file may be many times the table.
+    for ids in bulk.batches(np.sort(pd.unique(owners)).tolist()):
+        live = model.objects.filter(bulk.among("member", ids), retired_in=None, date__range=dates)
+        on_file = bulk.read_frame(live, quantities, member_id="member_id").astype({"member_id": int})
+        if on_file.empty:
+            continue
+        theirs = (owners >= ids[0]) & (owners <= ids[-1])
+        new[theirs] = ~_numbered(rows[theirs]).isin(_numbered(on_file[list(rows)]))
+        joining += len(rows.loc[theirs & new, visit].merge(on_file[visit].drop_duplicates()))
+    return new, joining
 
 
 def plan_entries(organisation: Organisation, table: Table) -> EntryPlan:

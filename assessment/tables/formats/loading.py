@@ -67,7 +67,7 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
 
 
 def _check_json_size(text: str) -> None:
-    """Before parsing, which takes twenty times the memory of the text. Brackets inside strings do not count."""
+    """Before parsing, which takes twenty times the memory of the text. Strings are not counted."""
 
     def size(text: str) -> tuple[int, int]:
         return text.count("{") + text.count("[") - 2, text.count(",")
