@@ -11,6 +11,7 @@ from assessment.member.state import Members
 from assessment.section.flexure import Section, at_failure
 from assessment.trace.equation import HOLDFAST, MECHANICS, Clause, equation, stage, unrecorded
 from assessment.units import (
+    Mask,
     Megapascals,
     Millimetres,
     NewtonMillimetres,
@@ -75,6 +76,39 @@ def squash_resistance(
     )
 
 
+@equation("A_s2,N", MECHANICS)
+def balanced_opposite(
+    main: SquareMillimetres,
+    opposite: SquareMillimetres,
+    moment: NewtonMillimetres,
+    stress: Megapascals,
+    depth: Millimetres,
+    centroid: Millimetres,
+    height: Millimetres,
+) -> SquareMillimetres:
+    """Opposite steel whose compression the main bars and the design moment can balance."""
+    return np.minimum(
+        opposite, main + moment / (np.maximum(stress, 1) * np.maximum(centroid - height + depth, 1))
+    )
+
+
+def _squashed_areas(
+    m: Members, section: Section, lopsided: Mask
+) -> tuple[SquareMillimetres, SquareMillimetres]:
+    """The force acts at the centroid, so one face's excess of steel cannot all be counted.
+
+    An excess of main bars shows as a lower moment resistance, which misses it only if the moment and
+    the resistance are both zero (`lopsided`).
+    """
+    main, opposite = section.tension_area, section.opposite_area
+    balance = m.design_moment, section.steel_limit, m.depth
+    return either(lopsided & (main > opposite), lambda: opposite, lambda: main), either(
+        opposite > main,
+        lambda: balanced_opposite(main, opposite, *balance, m.shape.centroid(), m.height),
+        lambda: opposite,
+    )
+
+
 @equation("F_2", MECHANICS)
 def opposite_tension(
     axial: Newtons, moment: NewtonMillimetres, depth: Millimetres, centroid: Millimetres, height: Millimetres
@@ -132,18 +166,23 @@ def check_flexure(
         areas = today.tension_area, today.opposite_area
         with unrecorded():
             pulled, pushed = (code.strength_factor(np.full(len(m), strain), m.fy) for strain in (1.0, -1.0))
+        demand = code.design_moment(m) / 1e6
         axial_resistance = either(
             axial > 0,
             lambda: tension_resistance(pulled, *areas, today.steel_limit),
             lambda: either(
                 axial < 0,
                 lambda: squash_resistance(
-                    code.squash_share, pushed, block.stress, m.shape.area, *areas, today.steel_limit
+                    code.squash_share,
+                    pushed,
+                    block.stress,
+                    m.shape.area,
+                    *_squashed_areas(m, today, (resistance == 0) & (demand == 0)),
+                    today.steel_limit,
                 ),
                 lambda: np.full(len(m), np.inf),
             ),
         )
-        demand = code.design_moment(m) / 1e6
         shared = either(
             (axial > 0) & ~m.tie,
             lambda: opposite_tension(axial, m.design_moment, m.depth, m.shape.centroid(), m.height),

@@ -193,3 +193,16 @@ def test_bars_that_a_formula_does_not_cover_need_a_margin():
     assert [result(SOUND, **coated, anchorage_mm=length).status for length in (700, 900)] == ["watch", "pass"]
     beams = [result(SOUND, service_moment_knm=220, bar_surface=surface) for surface in ("ribbed", "plain")]
     assert [beam.crack_status for beam in beams] == ["pass", "watch"]
+
+
+def test_steel_at_one_face_alone_cannot_carry_a_central_force():
+    column = {"kind": "column", "service_moment_knm": None, "design_moment_knm": 0}
+    # Counting all ten bars would give 6,230 kN.
+    found = sheet(SOUND, **column, code="ec2", bar_count=2, compression_bar_count=8, design_axial_kn=-6000)
+    balanced = 4 * 100 * math.pi
+    assert found.checks[2].comparisons[0].utilisation == pytest.approx(
+        6e6 / (20 * (260_000 - balanced) + 400 / 1.15 * balanced)
+    )
+    # Counting the bars would give 0.52 × (8.5 × 253,300 + 400 × 6,700) = 2,513 kN.
+    found = result(SOUND, **column, bar="D41", fck_mpa=10, anchorage_mm=9000, design_axial_kn=-2400)
+    assert found.flexure_status == "fail"
