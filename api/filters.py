@@ -45,4 +45,6 @@ class ByMember(django_filters.FilterSet):
         members = Member.objects.restrict(self.request.auth)
         if structure := self.form.cleaned_data.get("structure"):
             members = members.filter(structure__in=self._structures(structure))
+        if rows.model is Member:
+            return rows & named(members, name)
         return rows.filter(**{f"{self.member_path}__in": named(members, name).values("pk")})

@@ -44,6 +44,7 @@ _ORDERS: dict[str, tuple[Any, ...]] = {
     "mass loss": (F("standing__result__mass_loss_pct").desc(nulls_last=True),),
     "longest uninspected": (F("standing__inspected_on").asc(nulls_first=True),),
 }
+_MOST_SORTED = 30_000
 
 
 def _reassessing(by: Membership) -> bool:
@@ -120,9 +121,19 @@ def _as_table(listing: dict[str, Any]) -> FileResponse:
     return written("results.csv", lambda file: write_table([frame], file, "csv"))
 
 
+def _worst_first(request: HttpRequest, by: Membership) -> tuple[Any, ...]:
+    """A search with few matches sorts them, where PostgreSQL would try every standing in turn."""
+    search = request.GET.get("q", "").replace("\0", "").strip()
+    matches = Member.objects.restrict(by).filter(key__icontains=search)
+    # The index of ids is of trigrams, so it cannot count the matches of anything shorter.
+    if len(search) < 3 or matches[:_MOST_SORTED].count() == _MOST_SORTED:
+        return Standing.WORST_FIRST
+    return ((F("severity") + 0).desc(), *Standing.WORST_FIRST[1:])
+
+
 @page()
 def members(request: HttpRequest, by: Membership) -> HttpResponse:
-    rows = Standing.objects.restrict(by).order_by(*Standing.WORST_FIRST).prefetch_related("member")
+    rows = Standing.objects.restrict(by).order_by(*_worst_first(request, by)).prefetch_related("member")
     shown = paged(request, _matching(request, rows, "severity", "member__key"))
     context = _listing(by, [standing.member for standing in shown.rows])
     context |= {"page": shown, "counts": portfolio_counts(by.organisation)}

@@ -146,6 +146,19 @@ def test_an_accepted_flag_returns_when_the_acceptance_expires(client, owner):
     assert (listed("to do"), listed("accepted")) == (True, False)
 
 
+def test_a_search_lists_the_worst_first_however_many_match(client, owner, monkeypatch):
+    for member in Member.objects.order_by("pk")[::2]:
+        Member.objects.filter(pk=member.pk).update(key=f"Span {member.key}")
+    ranks = Standing.objects.filter(member__key__startswith="Span").values_list(
+        "severity", "utilisation", "pk"
+    )
+    expected = [pk for _, _, pk in sorted(ranks, key=lambda rank: (-rank[0], -rank[1], rank[2]))]
+    assert len(expected) == 20
+    for most in (5, 50):
+        monkeypatch.setattr("inventory.views.condition._MOST_SORTED", most)
+        assert [member.pk for member, _ in client.get("/members/?q=span").context["rows"]] == expected
+
+
 def test_queries_do_not_grow_with_the_members(client, owner):
     member = Flag.objects.first().member
     pages = [
