@@ -49,7 +49,8 @@ def below_code(outlook: Outlook) -> Plot | None:
     years, expected, later = outlook.years, outlook.expected, min(_SHOWN_AHEAD, len(outlook.years) - 1)
     summary = (
         f"Of {outlook.forecast:,} forecast as of {outlook.as_of}, {expected[0]:,.0f} are expected below code "
-        f"by the end of {years[0]}, and {expected[later]:,.0f} by {years[later]} if nothing is repaired."
+        f"by the end of {years[0]}, and {expected[later]:,.0f} by {years[later]} if nothing is repaired. "
+        "Members that pass narrowly count in part."
     )
     if outlook.from_priors:
         summary += f" {outlook.from_priors:,} with no measured loss are forecast from priors."

@@ -71,6 +71,7 @@ class MemberForecast(Owned):
             models.Index(fields=("organisation", "repair_order", "member"), name="to_repair"),
             models.Index(fields=("organisation", "inspect_order", "member"), name="to_inspect"),
             models.Index(fields=("structure", "repair_order", "member"), name="to_repair_in_structure"),
+            models.Index(fields=("structure", "inspect_order", "member"), name="to_inspect_in_structure"),
         ]
 
     def __str__(self) -> str:
