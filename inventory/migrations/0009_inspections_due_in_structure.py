@@ -4,14 +4,15 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('inventory', '0008_scale'),
+        ("inventory", "0008_scale"),
     ]
 
     operations = [
         migrations.AddIndex(
-            model_name='memberforecast',
-            index=models.Index(fields=['structure', 'inspect_order', 'member'], name='to_inspect_in_structure'),
+            model_name="memberforecast",
+            index=models.Index(
+                fields=["structure", "inspect_order", "member"], name="to_inspect_in_structure"
+            ),
         ),
     ]
