@@ -31,14 +31,16 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generi
         rows: Any = super().get_queryset()
         return rows.none() if getattr(self, "swagger_fake_view", False) else rows.restrict(self.caller)
 
-    def valid(self, serializer: Any, partial: bool = False, ignoring: Collection[str] = ()) -> dict[str, Any]:
-        return valid_body(self.request, serializer)
+    def valid(self, serializer: Any, **options: Any) -> dict[str, Any]:
+        return valid_body(self.request, serializer, **options)
 
 
-def valid_body(request: Any, serializer: Any) -> dict[str, Any]:
+def valid_body(
+    request: Any, serializer: Any, partial: bool = False, ignoring: Collection[str] = ()
+) -> dict[str, Any]:
     """The request's body as that serializer reads it. A field that it lacks is refused."""
-    form = serializer(data=request.data, context={"request": request})
-    if unknown := [name for name in body_of(request) if name not in form.fields]:
+    form = serializer(data=request.data, context={"request": request}, partial=partial)
+    if unknown := [name for name in body_of(request) if name not in (*form.fields, *ignoring)]:
         raise InputError(Problem("there is no such field", column=name) for name in unknown)
     form.is_valid(raise_exception=True)
     return dict(form.validated_data)

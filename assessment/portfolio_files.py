@@ -66,3 +66,10 @@ def read_records(
         arguments.structures and read(arguments.structures, STRUCTURES),
         {"bond_model": arguments.bond_model, "anchorage_basis": arguments.anchorage_basis},
     )
+
+
+def structure_names(arguments: argparse.Namespace) -> dict[str, str]:
+    if not arguments.structures:
+        return {}
+    frame = read_table(arguments.structures, STRUCTURES, ReadOptions.from_arguments(arguments)).frame
+    return dict(zip(frame["structure"], frame["name"], strict=True))

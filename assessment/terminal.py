@@ -36,9 +36,13 @@ def refusing_bad_input(command: Callable[[], int]) -> int:
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
     """Refuses, before any work, an output that cannot be written or would replace an input."""
     sources = [path for path in inputs if path and path.exists()]
-    problems = []
-    for path in filter(None, outputs):
-        if not path.parent.is_dir():
+    problems, named = [], [path for path in outputs if path]
+    for position, path in enumerate(named):
+        if path.is_dir():
+            problems.append(Problem("this is a folder; name a file", str(path)))
+        elif path.resolve() in (earlier.resolve() for earlier in named[:position]):
+            problems.append(Problem("two outputs have this name", str(path)))
+        elif not path.parent.is_dir():
             problems.append(Problem(f"there is no folder {path.parent}", str(path)))
         elif path.exists() and any(path.samefile(source) for source in sources):
             problems.append(Problem("writing here would replace an input file", str(path)))

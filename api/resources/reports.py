@@ -20,6 +20,8 @@ from inventory.reports.downloads import TYPES, download
 from inventory.reports.requesting import request_report, try_again
 from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule
 
+_COUNTS = ("failing", "incomplete", "watch", "passing")
+
 
 @extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?$"})
 class WallTime(serializers.TimeField):
@@ -60,6 +62,13 @@ class ReportSerializer(_OfStructure):
     class Meta:
         model = Report
         exclude = ("organisation", "requested_by", "last_flag_event")
+        extra_kwargs = {name: {"allow_null": True} for name in _COUNTS}
+
+    def to_representation(self, report: Report) -> dict[str, Any]:
+        """Until it is made, a count of 0 would read as good news."""
+        return super().to_representation(report) | dict.fromkeys(
+            () if report.state == State.DONE else _COUNTS
+        )
 
     def _link(self, report: Report, form: str) -> str | None:
         link = self.context["request"].build_absolute_uri(reverse(f"api:reports-{form}", args=[report.pk]))

@@ -23,6 +23,7 @@ from assessment.section.curvature.ductility import member_curve
 from assessment.units import DAYS_PER_YEAR, Array, Percent
 
 YEARS_AHEAD = 20
+_LONGEST_DRAWN = 20_000
 _MASS_LOSS = "Mass loss (%)"
 
 Chart = Plot | Bars | Drawing
@@ -57,9 +58,12 @@ def _corrosion(condition: Condition, as_of: datetime.date) -> Plot | None:
     )
 
 
+def _measured(result: Result) -> bool:
+    return bool(result["corrosion_source"] != "none")
+
+
 def _here(result: Result, value: float) -> list[Line]:
-    known = result["corrosion_source"] != "none"
-    return [Line("This member", "here", [result["mass_loss_pct"]], [value])] if known else []
+    return [Line("This member", "here", [result["mass_loss_pct"]], [value])] if _measured(result) else []
 
 
 def _bond(m: Members, losses: Percent, values: dict[str, Array], result: Result) -> Plot | None:
@@ -73,7 +77,9 @@ def _bond(m: Members, losses: Percent, values: dict[str, Array], result: Result)
     ]
     return plot(
         "Bond against mass loss",
-        f"{figure(result['bond_mpa'])} MPa, of {figure(result['bond_sound_mpa'])} MPa for the sound bar.",
+        f"{figure(result['bond_mpa'])} MPa, of {figure(result['bond_sound_mpa'])} MPa for the sound bar."
+        if _measured(result)
+        else f"{figure(result['bond_sound_mpa'])} MPa for the sound bar. Its loss has not been measured.",
         (_MASS_LOSS, "Bond strength (MPa)"),
         [
             *lines,
@@ -96,13 +102,22 @@ def _anchorage(losses: Percent, values: dict[str, Array], result: Result) -> Plo
             Line("Required", "main", losses, values["ld_required_mm"]),
             *_here(result, required),
         ],
-        ceiling=max(2 * provided, 1.3 * min(required, 10 * provided)),
+        ceiling=max(2 * provided, 1.3 * min(required, _LONGEST_DRAWN)),
     )
 
 
 def _crack(result: Result) -> Bars | None:
     names = {"limit": "Allowed", "expected": "Expected", "code": "By the code", "measured": "Measured"}
     return bars("Crack width", "mm", *((label, result[f"crack_{name}_mm"]) for name, label in names.items()))
+
+
+def _restraint(result: Result) -> Bars | None:
+    width, limit = result["restraint_crack_mm"], result["crack_limit_mm"]
+    return (
+        None
+        if math.isnan(width + limit)
+        else bars("Restraint crack", "mm", ("Allowed", limit), ("Expected", width))
+    )
 
 
 def _flexure(m: Members, result: Result) -> Bars | None:
@@ -122,12 +137,16 @@ def _curvature(condition: Condition, result: Result) -> Plot | None:
     if np.isnan(moment).all(axis=1).any():
         return None
     sound, corroded = np.nanmax(moment, axis=1)
+    lines = [Line("Sound", "sound", curvature[0], moment[0])]
+    peak = f"The peak is {figure(sound)} kN·m if it is sound; its loss has not been measured."
+    if _measured(result):
+        lines.append(Line("Corroded", "main", curvature[1], moment[1]))
+        peak = f"The peak is {figure(corroded)} kN·m, and was {figure(sound)} kN·m when sound."
     return plot(
         "Moment and curvature",
-        f"The peak is {figure(corroded)} kN·m, and was {figure(sound)} kN·m when sound. "
-        "It has no safety factors and assumes full anchorage, so it is not the design resistance.",
+        f"{peak} It has no safety factors and assumes full anchorage, so it is not the design resistance.",
         ("Curvature (1/km)", "Moment (kN·m)"),
-        [Line("Sound", "sound", curvature[0], moment[0]), Line("Corroded", "main", curvature[1], moment[1])],
+        lines,
     )
 
 
@@ -145,6 +164,7 @@ def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[st
             "anchorage": _anchorage(losses, values, result),
             "crack": _crack(result),
             "flexure": _flexure(condition.members, result),
+            "restraint": _restraint(result),
             "ductility": _curvature(condition, result),
         }
     return {name: chart for name, chart in charts.items() if chart}

@@ -63,7 +63,7 @@ def section_drawing(condition: Condition) -> Drawing | None:
         f"{summary}.",
         [placed(x, y) for x, y in (*half, *((-x, y) for x, y in reversed(half)))],
         [placed(x, y) for x, y in centres],
-        round(float(m.bar_diameter[0] / 2 * scale), 2),
+        round(float(m.bar_diameter[0] / 2 * scale), 2) if centres else 0,
         (*placed(0, height + 16 / scale), f"{width:g} mm"),
         (
             *placed((flange if thickness > height / 3 else width) / 2 + 8 / scale, height / 2),

@@ -96,7 +96,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
             start_bar("Writing the report")
             source = f"Made from {', '.join(path.name for path in inputs if path)}."
-            report = portfolio_report(assessment, arguments.as_of, records, arguments.title, source)
+            names = portfolio_files.structure_names(arguments)
+            report = portfolio_report(assessment, arguments.as_of, records, arguments.title, source, names)
             arguments.report.write_bytes(report)
     _summarise(assessment, arguments)
     unwanted = STATUSES[STATUSES.index(arguments.fail_on) :] if arguments.fail_on else ()

@@ -12,33 +12,48 @@ from assessment.member.records import OWNER, Records
 from assessment.member.results import CHECKS, STATUSES
 from assessment.member.wording import figure
 
-NEWLY_FAILING, UNPROVEN, WORSE, OTHER, CLEARED, BETTER, ADDED, RETIRED = KINDS = (
-    "newly below code",
-    "was below code, now incomplete",
-    "worse",
-    "a check changed",
-    "no longer below code",
-    "better",
-    "added",
-    "retired",
+KINDS = (
+    NEWLY_FAILING := "newly below code",
+    UNPROVEN := "was below code, now incomplete",
+    UNCHECKED := "was below code, and that check no longer applies",
+    FURTHER := "further below code",
+    RETIRED_FAILING := "retired while below code",
+    WORSE := "worse",
+    ADDED_INCOMPLETE := "added, and incomplete",
+    OTHER := "a check changed",
+    CLEARED := "no longer below code",
+    BETTER := "better",
+    ADDED := "added",
+    RETIRED := "retired",
 )
 """The most pressing first."""
 COLUMNS = ["structure", "member", "change", "was", "now", "utilisation_was", "utilisation", "why"]
 
-_VERDICTS = ["status", *(f"{check}_status" for check in CHECKS)]
-_MOST_EDITS = 4
+_CHECKS = [f"{check}_status" for check in CHECKS]
+_MUCH_WORSE = 1.1
+_ABSENT = {"status": "", "utilisation": np.nan}
 
 
-def _kind(was: str, now: str) -> str:
+def _kind(before: dict[str, Any], after: dict[str, Any]) -> str:
+    was, now = before["status"], after["status"]
     if was != "fail" and now == "fail":
         return NEWLY_FAILING
-    if not was or not now:
-        return ADDED if now else RETIRED
-    if was == now:
-        return OTHER
+    if not now:
+        return RETIRED_FAILING if was == "fail" else RETIRED
+    if not was:
+        return ADDED_INCOMPLETE if now == "incomplete" else ADDED
+    moves = {(before[check], after[check]) for check in _CHECKS if before[check] != after[check]}
+    if was == now == "fail":
+        worse = after["utilisation"] > _MUCH_WORSE * before["utilisation"]
+        return FURTHER if worse or any(new == "fail" for _, new in moves) else OTHER
     if was == "fail":
-        return UNPROVEN if now == "incomplete" else CLEARED
-    return WORSE if STATUSES.index(now) > STATUSES.index(was) else BETTER
+        return UNPROVEN if now == "incomplete" else UNCHECKED if ("fail", "n/a") in moves else CLEARED
+    return OTHER if was == now else WORSE if STATUSES.index(now) > STATUSES.index(was) else BETTER
+
+
+def _utilisation(result: dict[str, Any]) -> float:
+    """An incomplete member's leaves out the checks that could not be made."""
+    return float(np.nan if result["status"] == "incomplete" else result["utilisation"])
 
 
 def _shown(value: Any, unit: str) -> str:
@@ -55,8 +70,7 @@ def _edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[tuple[Any, str
         for label, was, now in zip(after.index[differs], old[differs], new[differs], strict=True):
             edits[label].append(f"{q.label.lower()} from {_shown(was, q.unit)} to {_shown(now, q.unit)}")
     for label, said in edits.items():
-        more = f", and {len(said) - _MOST_EDITS} more" if len(said) > _MOST_EDITS else ""
-        yield label, f"Details changed: {', '.join(said[:_MOST_EDITS])}{more}."
+        yield label, f"Details changed: {', '.join(said)}."
 
 
 def _only_in(entries: pd.DataFrame, others: pd.DataFrame, sentence: str) -> Iterator[tuple[Any, str]]:
@@ -83,7 +97,9 @@ def _events(before: Records, after: Records) -> dict[Any, list[str]]:
 def _effects(was: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
     old, new = was["mass_loss_pct"], now["mass_loss_pct"]
     if "none" not in (was["corrosion_source"], now["corrosion_source"]) and abs(new - old) >= 0.005:
-        yield f"Mass loss went from {figure(old)} to {figure(new)} %."
+        carried = was["corrosion_date"] == (date := now["corrosion_date"])
+        how = f", carried forward from {date:%Y-%m-%d}" if carried else ""
+        yield f"Mass loss went from {figure(old)} to {figure(new)} %{how}."
     for check, label in CHECKS.items():
         if (before := was[f"{check}_status"]) != (after := now[f"{check}_status"]):
             yield f"{label}: {before} → {after}."
@@ -95,16 +111,17 @@ def changes_between(
     records_of: Callable[[list[Any]], tuple[Records, Records]],
     revised_method: bool = False,
 ) -> pd.DataFrame:
-    """A row of COLUMNS for each member whose verdict on any check differs.
+    """A row of COLUMNS for each member whose verdict on any check differs, or that fails by a tenth more.
 
     Both frames are results, indexed by lasting ids. `records_of` gives the inputs of each, for some members.
     """
     common = after.index.intersection(before.index)
-    changed = common[(before.loc[common, _VERDICTS] != after.loc[common, _VERDICTS]).any(axis=1).to_numpy()]
+    old, new = before.loc[common], after.loc[common]
+    further = (new["status"] == "fail") & (new["utilisation"] > _MUCH_WORSE * old["utilisation"])
+    changed = common[((old[_CHECKS] != new[_CHECKS]).any(axis=1) | further).to_numpy()]
     events = _events(*records_of(changed.tolist())) if len(changed) else {}
     olds = before.loc[changed.union(before.index.difference(common))].to_dict("index")
     news = after.loc[changed.union(after.index.difference(common))].to_dict("index")
-    absent = {"status": "", "utilisation": np.nan}
 
     def why(label: Any) -> str:
         if label not in olds or label not in news:
@@ -115,8 +132,8 @@ def changes_between(
 
     rows = {}
     for label, named in (olds | news).items():
-        was, now = olds.get(label, absent), news.get(label, absent)
-        verdicts, figures = (was["status"], now["status"]), (was["utilisation"], now["utilisation"])
-        rows[label] = (named["structure"], named["member"], _kind(*verdicts), *verdicts, *figures, why(label))
+        was, now = olds.get(label, _ABSENT), news.get(label, _ABSENT)
+        verdicts, figures = (was["status"], now["status"]), (_utilisation(was), _utilisation(now))
+        rows[label] = (named["structure"], named["member"], _kind(was, now), *verdicts, *figures, why(label))
     frame = pd.DataFrame(list(rows.values()), list(rows), COLUMNS).sort_index()
     return frame.astype({"utilisation_was": float, "utilisation": float})

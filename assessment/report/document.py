@@ -4,6 +4,7 @@ import datetime
 import json
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
@@ -25,6 +26,8 @@ _FALLBACK_FONTS = (
     str(files("pylopdf_fonts_ko") / "NotoSansKR-Regular.otf"),
     str(files("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"),
 )
+
+_JOINERS = {"\u200c", "\u200d"}
 
 NEW_PAGE: Block = {"kind": "new page"}
 SIGNATURES: Block = {"kind": "signatures"}
@@ -73,7 +76,12 @@ def tiles(*counts: tuple[str, Block, str]) -> Block:
 
 
 def charts(drawn: Iterable[Chart], across: int = 3) -> Block:
-    return {"kind": "charts", "across": across, "charts": [asdict(c) | {"kind": c.kind} for c in drawn]}
+    """One with a number that is not finite is left out, so that it cannot stop the document."""
+    sound = []
+    for chart in drawn:
+        with suppress(ValueError):
+            sound.append(json.loads(json.dumps(asdict(chart) | {"kind": chart.kind}, allow_nan=False)))
+    return {"kind": "charts", "across": across, "charts": sound}
 
 
 def together(*blocks: Block) -> Block:
@@ -84,7 +92,7 @@ def together(*blocks: Block) -> Block:
 @cache
 def _glyphs() -> frozenset[str]:
     codes = (code for font in _FALLBACK_FONTS for code in FT2Font(font).get_charmap())
-    return frozenset(filter(str.isprintable, map(chr, codes)))
+    return frozenset(filter(str.isprintable, map(chr, codes))) | _JOINERS
 
 
 def _printable(text: str) -> str:

@@ -55,7 +55,7 @@ def _cut(text: str, length: int) -> str:
 
 def _extent(count: int, which: str) -> d.Block:
     if count > LISTED:
-        return d.line(f"The {which} {LISTED} of {count:,} are listed. The results file has them all.")
+        return d.line(f"The {which} {LISTED} of {count:,} are listed. The results give them all.")
     return d.line("All are listed." if count else "None.")
 
 
@@ -112,7 +112,7 @@ def _changes(findings: Findings, occasion: Occasion) -> Iterator[d.Block]:
                 _name(row),
                 d.lines(_verdict(row["was"]), d.styled("soft", ratio(row["utilisation_was"]))),
                 d.lines(_verdict(row["now"]), d.styled("soft", ratio(row["utilisation"]))),
-                row["why"],
+                d.lines(d.styled("strong", row["change"].capitalize()), row["why"]),
             )
             for row in findings.changed.to_dict("records")
         ),
@@ -193,9 +193,10 @@ def portfolio_report(
     records: Records | None = None,
     subject: str = "Portfolio",
     source: str = "",
+    names: Mapping[str, str] | None = None,
 ) -> bytes:
     """The report of one assessment, as PDF. With its `records`, the worst members have charts."""
     findings = Findings()
     findings.add(assessment.results)
     records_of = (lambda label: records.only([label])) if records else None
-    return write_report(findings, Occasion(subject, as_of, source), records_of)
+    return write_report(findings, Occasion(subject, as_of, source, names=names or {}), records_of)

@@ -118,6 +118,7 @@ class Migration(migrations.Migration):
                             ("sent", "Sent"),
                             ("filed", "Filed"),
                             ("failed", "Failed"),
+                            ("dismissed", "Dismissed"),
                         ],
                         default="queued",
                         max_length=10,

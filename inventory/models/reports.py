@@ -99,6 +99,7 @@ class Mail(Owned):
         FILED = "filed"
         """Written to the mail folder, since no mail server is set."""
         FAILED = "failed"
+        DISMISSED = "dismissed"
 
     report = models.ForeignKey(Report, models.PROTECT, null=True, related_name="mail")
     recipient = models.EmailField()

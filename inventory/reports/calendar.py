@@ -22,7 +22,7 @@ class Due(NamedTuple):
     period: str
 
 
-def _period(frequency: str, day: datetime.date) -> str:
+def period_of(frequency: str, day: datetime.date) -> str:
     year, week, _ = day.isocalendar()
     return {
         "weekly": f"{year}-W{week:02}",
@@ -41,7 +41,7 @@ def occurrences(schedule: Schedule) -> Iterator[Due]:
     for number in count():
         day = schedule.starts_on + _STEPS[schedule.frequency] * number
         at = datetime.datetime.combine(day, schedule.time, zone).astimezone(datetime.UTC)
-        yield Due(at, _period(schedule.frequency, day))
+        yield Due(at, period_of(schedule.frequency, day))
 
 
 def around(schedule: Schedule, now: datetime.datetime) -> tuple[Due | None, Due]:

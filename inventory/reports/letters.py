@@ -33,7 +33,8 @@ def mail_report(report: Report, findings: Findings) -> None:
         "The PDF opens with a one-page summary. The workbook lists every member.",
         page=reverse("report", args=[report.pk]),
     )
-    subject = f"{report.subject}: {report.failing:,} below code as of {report.run.as_of}"
+    gap = f", {report.incomplete:,} not fully checked," if report.incomplete else ""
+    subject = f"{report.subject[:120]}: {report.failing:,} below code{gap} as of {report.run.as_of}"
     post(report.organisation, report.recipients, subject, body, report=report, attach=True)
 
 

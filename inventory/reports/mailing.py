@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from email.utils import make_msgid
+from smtplib import SMTPRecipientsRefused
 from typing import Any
 
 from django.conf import settings
@@ -46,8 +47,13 @@ def _attach(message: EmailMessage, mail: Mail) -> None:
             message.body = f"{message.body}\n{name} is too large to attach. Download it from Reports.\n"
 
 
+def _refused_for_good(error: Exception) -> bool:
+    refusals = error.recipients.values() if isinstance(error, SMTPRecipientsRefused) else ()
+    return any(code >= 500 for code, _ in refusals)
+
+
 def send(mail: Mail) -> None:
-    """Raises whatever the server or the network does, having noted it on the row."""
+    """Notes any error on the row, and raises one that is worth another try."""
     row, attempts = Mail.objects.filter(pk=mail.pk), mail.attempts + 1
     message = EmailMessage(
         mail.subject, mail.body, to=[mail.recipient], headers={"Message-ID": mail.message_id}
@@ -58,14 +64,23 @@ def send(mail: Mail) -> None:
         message.send()
     except Exception as error:
         row.update(attempts=attempts, error=f"{type(error).__name__}: {error}"[:1000])
-        raise
+        if not _refused_for_good(error):
+            raise
+        row.update(state=Mail.State.FAILED)
+        return
     state = Mail.State.FILED if to_folder() else Mail.State.SENT
     row.update(attempts=attempts, error="", state=state, sent_at=timezone.now())
 
 
 def troubled(mail: Any) -> Any:
     """Those whose last attempt failed."""
-    return mail.exclude(error="")
+    return mail.exclude(error="").exclude(state=Mail.State.DISMISSED)
+
+
+def dismiss(mail: Any) -> None:
+    """So that a mistyped address does not hide later failures."""
+    Job.objects.filter(kind="mail", subject__in=troubled(mail).values("pk")).delete()
+    troubled(mail).update(state=Mail.State.DISMISSED)
 
 
 @transaction.atomic

@@ -15,6 +15,8 @@ from inventory.runs.requesting import request_run
 
 
 def _reassess(report: Report) -> Run:
+    if report.structure and report.structure.retired:
+        raise InputError([Problem(f"{report.structure.key} is retired, so there is nothing to report on")])
     today = timezone.localdate(timezone=report.schedule.zone) if report.schedule else None
     return request_run(
         report.organisation,

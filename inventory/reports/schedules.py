@@ -16,13 +16,14 @@ from assessment.inputs.problems import InputError, Problem
 from inventory.models import Membership, Organisation
 from inventory.models.reports import Schedule
 from inventory.records.changes import changing
-from inventory.reports.calendar import around
+from inventory.reports.calendar import around, period_of
 from inventory.reports.requesting import request_report
 
 log = logging.getLogger(__name__)
 
 MOST_RECIPIENTS = 50
 _YEARS = range(2000, 2200)
+_BETWEEN_ZONES = datetime.timedelta(hours=27)
 _TIMING = ("frequency", "starts_on", "time", "time_zone", "active")
 
 
@@ -33,7 +34,7 @@ def checked_addresses(given: str | Iterable[str]) -> list[str]:
     causes = [f"at most {MOST_RECIPIENTS} addresses are taken"] * (len(addresses) > MOST_RECIPIENTS)
     for address in addresses.values():
         try:
-            validate_email(address if len(address) <= 254 else "")
+            validate_email(address if len(address) <= 254 and address.rpartition("@")[0].isascii() else "")
         except ValidationError:
             causes.append(f"{address!r} is not a mail address")
     if causes:
@@ -52,7 +53,13 @@ def _check(schedule: Schedule) -> None:
 
 
 def _plan(schedule: Schedule, now: datetime.datetime) -> None:
-    schedule.next_run_at = around(schedule, now)[1].at if schedule.active else None
+    """A change of date, time or zone must not jump over the report that was next."""
+    (latest, due), was_due = around(schedule, now), schedule.next_run_at
+    if was_due and latest and not schedule.reports.filter(period=latest.period).exists():
+        period = period_of(schedule.frequency, was_due.astimezone(schedule.zone).date())
+        if latest.period == period or latest.at > was_due - _BETWEEN_ZONES:
+            due = latest
+    schedule.next_run_at = due.at if schedule.active else None
 
 
 def save_schedule(by: Membership, pk: int | None, **values: Any) -> Schedule:

@@ -64,6 +64,7 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     statuses = assessment.results.loc[still_open["member_id"], [f"{check}_status" for check in FAILABLE]]
     checks = pd.Index(FAILABLE).get_indexer(still_open["check_name"])
     status = statuses.to_numpy(object)[np.arange(len(checks)), checks]
-    cleared = still_open[(status != "fail") & (status != "incomplete") & (checks >= 0)]
-    if len(cleared):
-        _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids))
+    clears = (status != "fail") & (status != "incomplete") & (checks >= 0)
+    if len(cleared := still_open[clears]):
+        why = np.where(status[clears] == "n/a", "The check no longer applies; it was not passed.", "")
+        _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids), text=why.astype(object))

@@ -14,6 +14,14 @@ run_finished = Signal()
 """Sent, with `run`, inside the transaction that marks it done or failed."""
 
 
+def _latest_today(organisation: Organisation) -> datetime.date:
+    """After a run in a zone further east, a step back in time would hide that day's readings."""
+    today = organisation.today()
+    runs = Run.objects.filter(organisation=organisation, current=True).order_by("-pk")
+    last = runs.values_list("as_of", flat=True).first() or today
+    return last if 0 < (last - today).days <= 2 else today
+
+
 @transaction.atomic
 def request_run(
     organisation: Organisation,
@@ -31,11 +39,12 @@ def request_run(
     `current` says that `as_of` is today's date in another time zone.
     """
     organisation.refresh_from_db(fields=["revision"])
-    today = organisation.today()
+    today = _latest_today(organisation)
+    current = current or as_of in (None, today)
     run = Run.objects.create(
         organisation=organisation,
-        as_of=as_of or today,
-        current=current or as_of in (None, today),
+        as_of=as_of if as_of and not current else max(as_of or today, today),
+        current=current,
         revision=organisation.revision,
         engine_version=VERSION,
         structure=structure,

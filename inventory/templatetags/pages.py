@@ -67,7 +67,10 @@ def by_check(result: Result) -> list[tuple[str, str, float | None]]:
 @register.filter
 def listed(row: Any, table: str) -> list[tuple[str, str]]:
     """The label and value of each column that is not blank."""
-    values = ((q, getattr(row, q.name)) for q in _LISTED[table])
+    unmeasured = ("mass_loss_pct", "corrosion_rate_mm_year") * (
+        getattr(row, "corrosion_source", "") == "none"
+    )
+    values = ((q, getattr(row, q.name)) for q in _LISTED[table] if q.name not in unmeasured)
     return [
         (q.label, f"{figure(value, 1)} {q.unit}" if q.numeric else value)
         for q, value in values

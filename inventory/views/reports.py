@@ -14,8 +14,9 @@ from django.views.decorators.http import require_POST
 from assessment.inputs.problems import InputError
 from assessment.report.changes import KINDS
 from inventory.forms import date_input
-from inventory.models import Membership, Role, Structure
+from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
+from inventory.records.changes import changing
 from inventory.reports import mailing
 from inventory.reports.downloads import download
 from inventory.reports.requesting import request_report, try_again
@@ -77,8 +78,9 @@ def report(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     context = {
         "report": found,
         "run": found.run,
+        "setback": Job.objects.filter(kind="report", subject=pk).values_list("error", flat=True).first(),
         "mail": mail,
-        "troubled": any(one.error for one in mail),
+        "troubled": mailing.troubled(found.mail).exists(),
         "changes": [(kind, found.changes[kind]) for kind in KINDS if kind in found.changes],
         "refresh": found.pending or any(not one.attempts for one in mail),
     }
@@ -103,16 +105,21 @@ def report_now(request: HttpRequest, by: Membership) -> HttpResponse:
 def retry(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     try:
         try_again(get_object_or_404(Report.objects.restrict(by), pk=pk))
-    except InputError:
-        messages.info(request, "Nothing is left to try again.")
+    except InputError as error:
+        messages.error(request, f"Not tried again: {error}.")
     return redirect("report", pk)
 
 
 @page(Role.ENGINEER)
 @require_POST
 def resend(request: HttpRequest, by: Membership) -> HttpResponse:
-    count = mailing.send_again(Mail.objects.restrict(by))
-    messages.info(request, f"Messages being sent again: {count:,}.")
+    if request.POST.get("action") == "dismiss":
+        with changing(by.organisation, by.user, "Dismissed mail that had not gone out"):
+            mailing.dismiss(Mail.objects.restrict(by))
+    else:
+        messages.info(
+            request, f"Messages being sent again: {mailing.send_again(Mail.objects.restrict(by)):,}."
+        )
     return redirect("reports")
 
 
@@ -146,7 +153,11 @@ def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> Htt
 @require_POST
 def run_now(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Schedule.objects.restrict(by), pk=pk)
-    return redirect("report", request_report(by.organisation, by.user, schedule=found).pk)
+    try:
+        return redirect("report", request_report(by.organisation, by.user, schedule=found).pk)
+    except InputError as error:
+        messages.error(request, f"{error}.")
+        return redirect("reports")
 
 
 @page(Role.ENGINEER)

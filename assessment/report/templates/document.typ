@@ -14,7 +14,8 @@
 #show heading.where(level: 1): set text(13pt)
 #show heading.where(level: 2): set text(10.5pt)
 // A long id has no spaces, and would otherwise run over the next column.
-#show regex("\S{22,}"): long => long.text.clusters().map(box).join()
+// Boxes would reverse a script that runs from right to left.
+#show regex("[\S&&[^\p{Arabic}\p{Hebrew}]]{22,}"): long => long.text.clusters().map(box).join()
 
 #let statuses = (
   fail: ("✕", red),

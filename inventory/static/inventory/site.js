@@ -1,9 +1,18 @@
-// While work is under way the page reloads, unless that would lose what somebody is typing.
+// While work is under way the page reloads. That would lose what somebody is typing, so then it does not;
+// and it would move the keyboard's focus, so then it waits for the work to end.
 let typing = false;
 document.addEventListener("input", () => { typing = true; });
+
+async function stillWorking() {
+  const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
+  return page.querySelector("[data-refresh]");
+}
+
 if (document.querySelector("[data-refresh]")) {
-  const timer = setInterval(() => {
-    if (typing || document.hidden || document.activeElement.matches("input, select")) return;
+  const timer = setInterval(async () => {
+    const focused = document.activeElement;
+    if (typing || document.hidden || focused.matches("input, select, textarea")) return;
+    if (focused.matches(":focus-visible") && await stillWorking().catch(() => true)) return;
     clearInterval(timer);
     location.reload();
   }, 2000);

@@ -46,6 +46,26 @@ def test_the_command_writes_a_summary_page_then_members_with_charts(reference, t
     assert b"pdfaid:part>2<" in PdfReader(io.BytesIO(pdf)).xmp_metadata.stream.get_data()
 
 
+def test_a_failing_member_with_any_one_blank_is_still_reported_with_charts(reference, tmp_path):
+    member = pd.read_csv(reference / "members.csv", dtype=str).iloc[0]
+    blanks = ("bar", "bar_count", "cover_mm", "width_mm", "fck_mpa", "anchorage_mm", "code", "exposure")
+    members = pd.DataFrame([{**member, "member": f"no {name}", name: None} for name in blanks])
+    members.to_csv(tmp_path / "m.csv", index=False)
+    members[["structure", "member"]].assign(date="2026-01-01", crack_width_mm=2).to_csv(
+        tmp_path / "i.csv", index=False
+    )
+    assert main([str(tmp_path / "m.csv"), str(tmp_path / "i.csv"), "--report", str(tmp_path / "r.pdf")]) == 0
+    text = " ".join(pages_of((tmp_path / "r.pdf").read_bytes()))
+    assert [name for name in blanks if f"no {name}" not in text] == []
+    assert "Measured 2 mm" in text
+
+
+def test_two_outputs_cannot_share_a_name(reference, tmp_path, capsys):
+    both = str(tmp_path / "same.xlsx")
+    assert main([str(reference / "members.csv"), "--out", both, "--report", both]) == 2
+    assert "two outputs have this name" in capsys.readouterr().err
+
+
 def test_names_stay_text(results):
     names = {
         "한강교": "한강교",

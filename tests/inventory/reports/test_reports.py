@@ -11,7 +11,7 @@ from django.utils import timezone
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame, read_table
-from inventory.models import Job, Member, Organisation, Result, Run
+from inventory.models import FlagEvent, Job, Member, Organisation, Result, Run
 from inventory.models.forecasts import ForecastRun
 from inventory.models.reports import Mail, Report
 from inventory.records.assets import retire_members, save_members
@@ -99,7 +99,7 @@ def test_each_change_has_its_reason(api, portfolio, reference, monkeypatch, no_c
         "G6": "newly below code",
         "G7": "was below code, now incomplete",
         "G10": "retired",
-        "=1+1": "added",
+        "=1+1": "added, and incomplete",
     }
     assert "from 1520 mm to 500 mm. Anchorage: pass → fail." in changes.loc["G6", "why"]
     assert changes.loc["G1", "why"].startswith("New readings, to 2026-11-01. Mass loss went from")
@@ -109,6 +109,42 @@ def test_each_change_has_its_reason(api, portfolio, reference, monkeypatch, no_c
     assert "Newly below code: 2" in summary
     assert details.startswith("Changes since")
     assert details.index("G6") < details.index("G7") < details.index("G5")
+
+
+def test_bad_news_is_not_worded_as_good(api, portfolio, mailoutbox, no_charts):
+    def edit_members(*rows, retire=""):
+        with changing(portfolio, None, "Edits") as edit:
+            for row in rows:
+                save_members(edit, check_frame([row], MEMBERS))
+            retire_members(edit, Member.objects.filter(structure__key="Bridge 1", key=retire))
+
+    edit_members(of("G6", design_moment_knm=9000))
+    make(api)
+    edits = of("G6", design_moment_knm=None), of("G5", anchorage_mm=800), of("G1", anchorage_mm=None)
+    edit_members(*edits, retire="G7")
+    changes = sheets_of(api, make(api, recipients=TO[:1]))["Changes"].set_index("member")
+    assert changes["change"].to_dict() == {
+        "G1": "worse",
+        "G5": "further below code",
+        "G6": "was below code, and that check no longer applies",
+        "G7": "retired while below code",
+    }
+    assert changes.loc["G1", "utilisation"] == ""
+    assert "1 not fully checked" in mailoutbox[0].subject
+    assert "it was not passed" in FlagEvent.objects.get(kind="cleared", flag__check_name="flexure").text
+
+
+def test_an_address_that_is_refused_for_good_is_not_retried_and_can_be_dismissed(
+    api, owner, client, monkeypatch, no_charts
+):
+    def refusing(message):
+        raise smtplib.SMTPRecipientsRefused({TO[0]: (550, b"no such user")})
+
+    monkeypatch.setattr(EmailMessage, "send", refusing)
+    assert make(api, structure="Bridge 2", recipients=TO[:1])["mail"][0]["state"] == "failed"
+    assert not Job.objects.exists()
+    client.post("/reports/resend/", {"action": "dismiss"})
+    assert "has not gone out" not in client.get("/").text
 
 
 def test_time_alone_is_named_and_retention_keeps_what_reports_name(api, portfolio, clock, no_charts):
@@ -201,7 +237,8 @@ def test_a_report_that_cannot_be_made_says_so_and_can_be_tried_again(api, mailou
         number = make(api, recipients=TO[:1])["id"]
         spend_attempts()
     failed = api.get(f"reports/{number}/").json()
-    assert (failed["state"], failed["pdf"], "ZeroDivisionError" in failed["error"]) == ("failed", None, True)
+    assert (failed["state"], failed["pdf"], failed["failing"]) == ("failed", None, None)
+    assert "ZeroDivisionError" in failed["error"]
     assert api.get(f"reports/{number}/pdf/").status_code == 404
     api.post(f"reports/{number}/retry/")
     drain()

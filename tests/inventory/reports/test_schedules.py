@@ -8,7 +8,9 @@ from inventory.models import Change, Structure
 from inventory.models.reports import Report, Schedule
 from inventory.reports import schedules
 from inventory.reports.calendar import occurrences
+from inventory.reports.requesting import request_report
 from inventory.reports.schedules import checked_addresses, save_schedule, start_due_reports
+from inventory.runs.requesting import request_run
 
 
 def times(frequency, start, zone, time="06:00", count=3):
@@ -114,6 +116,31 @@ def test_a_report_that_is_owed_survives_a_change_of_recipients(monthly, owner, c
     assert "roads@example.org" in Change.objects.latest("revision").description
 
 
+@pytest.mark.parametrize("now", ["2027-01-15 12:00", "2027-02-02 12:00"])
+def test_moving_the_date_into_the_past_does_not_skip_the_period(monthly, owner, clock, now):
+    clock(now)
+    save_schedule(owner, monthly.pk, starts_on=datetime.date(2027, 1, 10))
+    assert made() == [("2027-01", now[:10])]
+
+
+def test_moving_east_does_not_skip_the_period(monthly, owner, clock):
+    save_schedule(owner, monthly.pk, time=datetime.time(18))
+    clock("2027-01-31 12:00")
+    save_schedule(owner, monthly.pk, time_zone="Asia/Seoul")
+    assert made() == [("2027-01", "2027-01-31")]
+
+
+def test_a_current_run_never_steps_back_a_day(monthly, owner, clock):
+    """It would leave out that day's readings, and so could clear the flags that they opened."""
+    organisation = owner.organisation
+    clock("2027-01-20 02:00")
+    western = save_schedule(owner, monthly.pk, time_zone="America/New_York")
+    assert str(request_report(organisation, schedule=western).run.as_of) == "2027-01-20"
+    organisation.time_zone = "America/New_York"
+    assert str(request_run(organisation).as_of) == "2027-01-20"
+    assert not request_run(organisation, as_of=datetime.date(2027, 1, 19)).current
+
+
 def test_a_paused_schedule_owes_nothing(monthly, owner, clock):
     save_schedule(owner, monthly.pk, active=False)
     clock("2027-03-02 07:00")
@@ -127,6 +154,8 @@ def test_a_retired_structure_has_no_report(monthly, owner, clock):
     Schedule.objects.update(structure=gone)
     clock("2027-03-02 07:00")
     assert made() == []
+    with pytest.raises(InputError, match="Gone is retired"):
+        request_report(owner.organisation, schedule=Schedule.objects.get())
 
 
 def test_it_follows_the_organisations_time_zone(monthly, owner, client, clock):
