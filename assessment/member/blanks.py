@@ -4,6 +4,8 @@ import numpy as np
 
 from assessment.member.state import Columns, Members, Notes
 
+BLANK = " is blank."
+
 
 def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
     """For each check, a sentence for each input that it needs and lacks."""
@@ -43,6 +45,4 @@ def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
         "flexure": section | design,
         "restraint": section | limit,
     }  # fmt: skip
-    return {
-        check: {f"{name} is blank.": blank for name, blank in need.items()} for check, need in needs.items()
-    }
+    return {check: {name + BLANK: blank for name, blank in need.items()} for check, need in needs.items()}

@@ -7,7 +7,7 @@ from assessment.codes.confinement import transverse_index
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
 from assessment.member.state import Columns, Members, Notes
-from assessment.trace.equation import HOLDFAST, Clause, equation, unrecorded
+from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import (
     Array,
     Mask,
@@ -102,20 +102,11 @@ def lifted_depth(drawn: Millimetres, measured: Millimetres, cover: Millimetres) 
     return np.maximum(drawn - (measured - cover), drawn / 10)
 
 
-@equation("c_side", HOLDFAST)
-def side_cover(
-    width: Millimetres, bars: Ratio, spacing: Millimetres, bar_diameter: Millimetres
-) -> Millimetres:
-    """Cover that the given spacing leaves at the sides."""
-    return np.maximum((width - (bars - 1) * spacing - bar_diameter) / 2, 1)
-
-
-def _least_cover(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
-    row = columns["width_mm"], bars, columns["bar_spacing_mm"], diameter
-    with unrecorded():
-        tight = side_cover(*row) < cover
-    tight[tight] = ~np.isin(columns["kind"][tight], STRIPS)
-    return either(tight, lambda: side_cover(*row), lambda: cover)
+def side_cover(columns: Columns, diameter: Millimetres) -> Millimetres:
+    """What a given spacing leaves at the sides. NaN in a slab or wall, and where no spacing is given."""
+    bars = bars_in_a_row(columns["kind"], columns["bar_count"], columns["bar_layers"])
+    left = (columns["width_mm"] - (bars - 1) * columns["bar_spacing_mm"] - diameter) / 2
+    return np.where(np.isin(columns["kind"], STRIPS), np.nan, np.maximum(left, 1))
 
 
 def _spacing(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
@@ -156,6 +147,7 @@ def describe(
     core: Megapascals,
     crack: Millimetres,
     deep: Millimetres | None = None,
+    deep_at_sides: bool = False,
 ) -> Members:
     """`cover`, `core` and `crack` are the latest measurements, NaN where there is none.
 
@@ -167,6 +159,7 @@ def describe(
     diameter, area = nominal_diameter(columns["bar"]), nominal_area(columns["bar"])
     cover = given_or(cover, lambda: columns["cover_mm"])
     face = cover if deep is None else given_or(deep, lambda: cover)
+    sides = face if deep_at_sides else cover
     count = either(
         np.isnan(columns["bar_count"]) & np.isin(kind, STRIPS),
         lambda: strip_count(width, columns["bar_spacing_mm"], layers),
@@ -197,7 +190,7 @@ def describe(
         depth=_depth(columns, face, diameter),
         flange_width=either(flanged, lambda: columns["flange_width_mm"], lambda: width),
         flange_thickness=either(flanged, lambda: columns["flange_thickness_mm"], lambda: nothing),
-        cover=_least_cover(columns, cover, diameter, bars),
+        cover=cover,
         face_cover=face,
         bar_diameter=diameter,
         bar_area=area,
@@ -207,7 +200,7 @@ def describe(
             lambda: compression_area(columns["compression_bar_count"], area),
             lambda: nothing,
         ),
-        spacing=given_or(columns["bar_spacing_mm"], lambda: _spacing(columns, face, diameter, bars)),
+        spacing=given_or(columns["bar_spacing_mm"], lambda: _spacing(columns, sides, diameter, bars)),
         transverse_index=either(
             _has_stirrups(columns),
             lambda: transverse_index(

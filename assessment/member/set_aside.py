@@ -12,7 +12,7 @@ from assessment.corrosion import loss
 from assessment.member.condition import Condition
 from assessment.member.corrosion import REPAIR
 from assessment.member.examine import utilisations
-from assessment.member.geometry import describe
+from assessment.member.geometry import describe, side_cover
 from assessment.member.history import Reading, at
 from assessment.member.state import Notes
 from assessment.trace.equation import unrecorded
@@ -74,17 +74,24 @@ def _second_look(condition: Condition, sound: Mask) -> SetAside:
 
     lost, thinner, deeper = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover, face > m.face_cover
     weaker, wider = core.value < m.fck, crack.value > m.measured_crack
-    rows = np.flatnonzero(sound & (lost | thinner | deeper | weaker | wider))
+    side = side_cover(condition.columns, m.bar_diameter)
+    tight, crowded = side < m.cover, m.face_cover > m.cover
+    rows = np.flatnonzero(sound & (lost | thinner | deeper | weaker | wider | tight | crowded))
     fails = np.zeros(len(m), bool)
     if len(rows):
         columns = {name: values[rows] for name, values in condition.columns.items()}
-        worst = describe(columns, thin.value[rows], core.value[rows], crack.value[rows], face[rows])
+        least = np.where(tight, np.fmin(thin.value, side), thin.value)
+        worst = describe(
+            columns, least[rows], core.value[rows], crack.value[rows], face[rows], deep_at_sides=True
+        )
         fails[rows] = np.fmax.reduce(list(utilisations(worst, mass_loss[rows]).values())) > 1
 
     watch = {
         "more section loss, or a faster rate, than the readings that count": lost,
         "a thinner cover than the latest": thinner,
         "a deeper cover, drawn or measured, than the latest": deeper,
+        "the thin side cover that bar_spacing_mm leaves": tight,
+        "the bar spacing that the deepest cover would leave": crowded,
         "a weaker core than the latest": weaker,
         "a wider crack than the latest": wider,
     }

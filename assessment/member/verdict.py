@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.arrays import take
-from assessment.member.blanks import blank_inputs
+from assessment.member.blanks import BLANK, blank_inputs
 from assessment.member.checks.corrosion import check_corrosion
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import FAILABLE, Part, examine, utilisations
@@ -82,7 +82,9 @@ def _notes(condition: Condition, parts: list[Part]) -> Array:
     for rank, kind in enumerate(("incomplete", "watch", "notes")):
         for _, rows, outcome in parts:
             for sentence, mask in getattr(outcome, kind).items():
-                sentences.add(rank, sentence, rows[mask & outcome.due])
+                # A blank input is the cause of much else, and summaries quote the first sentence.
+                first = sentence.endswith(BLANK)
+                sentences.add(-1 if first else rank, sentence, rows[mask & outcome.due])
     for sentence, mask in assumptions(condition.columns, condition.members).items():
         sentences.add(3, sentence, everyone[mask])
     return sentences.joined()

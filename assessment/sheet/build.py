@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from assessment.codes.base import all_codes
+from assessment.member.checks.ductility import LEAST_DUCTILITY
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import FAILABLE, Part, failing_loss
 from assessment.member.geometry import assumptions
@@ -20,7 +21,7 @@ from assessment.member.set_aside import set_aside
 from assessment.member.verdict import failing_none, judge, outcomes
 from assessment.member.wording import figure
 from assessment.sheet.inputs import Input, input_symbols, inputs_of
-from assessment.trace.equation import Call, recording
+from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
 from assessment.version import VERSION
 
@@ -47,11 +48,14 @@ class CheckSummary:
 
     @property
     def margin(self) -> str:
-        if self.failing_loss is None:
+        if self.check not in FAILABLE or self.status in ("n/a", "incomplete"):
             return ""
+        if self.failing_loss is None:
+            return "By calculation, no mass loss makes it fail."
         # Rounded down, so that the loss shown is never past the true one.
         loss = math.floor(self.failing_loss * 10) / 10
-        return f"Fails from a mass loss of {loss:.1f} %." if self.failing_loss else "Fails with no corrosion."
+        when = f"from a mass loss of {loss:.1f} %" if self.failing_loss else "with no corrosion"
+        return f"By calculation, it fails {when}."
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,13 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
     outcome = part.outcome
     status = STATUSES[outcome.status[0]]
     comparisons = [_comparison(limit) for limit in outcome.limits if np.all(limit.applies)]
+    if check == "ductility" and (found := outcome.values["curvature_ductility"][0]) > 0:
+        least = LEAST_DUCTILITY
+        comparisons.append(
+            Comparison(
+                "Least curvature ductility", figure(least), figure(found, 1), least / found, HOLDFAST.source
+            )
+        )
     reasons = [sentence for sentence, mask in (outcome.incomplete | outcome.watch).items() if mask[0]]
     loss = np.nan
     if check in FAILABLE and status != "incomplete":
@@ -90,6 +101,11 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
     return CheckSummary(
         check, CHECKS[check], status, comparisons, reasons, None if np.isnan(loss) else float(loss)
     )
+
+
+def _known(step: Step) -> bool:
+    """A step with a blank input cannot be redone, and its check is incomplete."""
+    return not np.isnan(step.value) and "not known" not in step.numbers
 
 
 def _without_idle_stirrups(calls: list[Call], condition: Condition) -> list[Call]:
@@ -111,7 +127,7 @@ def calculation_sheet(
         parts = outcomes(condition)
     assessment = judge(condition, parts)
     symbols, calls = input_symbols(condition), _without_idle_stirrups(calls, condition)
-    steps = [step for step in steps_of(calls, symbols) if not np.isnan(step.value)]
+    steps = [step for step in steps_of(calls, symbols) if _known(step)]
     by_check = {part.check: part for part in parts}
     code = all_codes().get(condition.members.code[0])
     remarks = [

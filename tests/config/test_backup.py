@@ -17,7 +17,6 @@ def laptop(tmp_path):
     folder.mkdir()
     laptop = Site(folder)
     laptop.run("demo")
-    (folder / "data" / "files" / "uploads").mkdir(parents=True)
     (folder / "data" / "files" / "uploads" / "kept").write_bytes(bytes(range(256)))
     laptop.run("backup", str(folder / "backup.zip"))
     return folder / "backup.zip"

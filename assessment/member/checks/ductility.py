@@ -64,7 +64,7 @@ def check_ductility(m: Members, mass_loss: Percent, steel: SquareMillimetres) ->
     return Outcome(
         due=m.loaded,
         values={"curvature_ductility": np.where(known, ratio, np.nan)},
-        incomplete={"Ductility is not checked while an input of flexure is blank.": ~known},
+        incomplete={"Ductility is not checked without the inputs of flexure.": ~known},
         watch={
             "Mass loss of 18 % or more leaves the bars little elongation.": mass_loss >= 18,
             "Curvature ductility is below 2: failure would give little warning.": known

@@ -85,8 +85,11 @@ def test_the_deepest_cover_sets_the_lever_arm_and_the_thinnest_the_bond():
 
 def test_a_given_spacing_cannot_claim_the_side_cover_as_well():
     # Five bars at 94 mm leave the outer ones' centres 12 mm from the sides.
-    found = result(SOUND, bar_spacing_mm=94)
-    assert found.ld_code_mm == pytest.approx(400 * 20 / (1.1 * 30**0.5 * 12 / 20))
+    # They would need 400 × 20 / (1.1 √30 × 12 / 20) = 2213 mm, which is more than is provided.
+    found = result(SOUND, bar_spacing_mm=94, anchorage_mm=2000)
+    assert found.ld_code_mm == pytest.approx(400 * 20 / (1.1 * 30**0.5 * 47 / 20))
+    assert (found.status, "thin side cover" in found.notes) == ("watch", True)
+    assert "thin side cover" not in result(SOUND, bar_spacing_mm=94, anchorage_mm=9000).notes
 
 
 def test_a_flange_over_top_bars_is_in_tension():
