@@ -9,6 +9,7 @@ from assessment.units import Array
 
 UNLISTED = 1e9
 LEAST_DOUBT = 0.04
+_AT_RISK = 0.1
 _NEVER = 9999
 _NAMES = ["structure", "member"]
 
@@ -25,12 +26,12 @@ def repair_order(members: pd.DataFrame) -> Array:
 
 
 def inspection_order(members: pd.DataFrame) -> Array:
-    """Those with no forecast; the unmeasured and contradicted, by risk; the rest by the doubt removed."""
+    """Those with no forecast; the unmeasured, and the contradicted at risk; the rest by the doubt removed."""
     return np.select(
         [
             members["basis"] == NO_FORECAST,
-            (members["status"] == "incomplete") | members["contradicted"],
-            members["doubt"] >= LEAST_DOUBT,
+            (members["status"] == "incomplete") | (members["contradicted"] & (members["chance"] >= _AT_RISK)),
+            (members["doubt"] >= LEAST_DOUBT) | members["contradicted"],
         ],
         [-3.0, -1 - members["chance"], -members["doubt_removed"]],
         UNLISTED,

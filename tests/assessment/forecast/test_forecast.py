@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from assessment.bond import empirical
 from assessment.bond.models import RETENTION_SPREAD
 from assessment.commands.forecast import main
-from assessment.forecast.decisions import inspection_list, repair_list
+from assessment.forecast.decisions import inspection_list, inspection_order, repair_list
 from assessment.forecast.evidence import Evidence, Observation, Readings
 from assessment.forecast.measurements import removed_by_potential, removed_by_reading
 from assessment.forecast.outlook import forecast_records
@@ -284,3 +284,10 @@ def test_the_command_writes_the_forecast_the_lists_and_the_plan(reference, tmp_p
     assert read(outputs["to-repair"]).planned_year[:3].tolist() == [2026, 2026, 2027]
     assert read(outputs["plan"]).cost[0] == 40
     assert "measure" in read(outputs["to-inspect"])
+
+
+def test_a_contradiction_on_a_member_far_from_failing_does_not_jump_the_queue():
+    members = pd.DataFrame(
+        {"contradicted": [True, False, True], "chance": [0.01, 0.5, 0.3], "doubt_removed": [0, 0.4, 0.1]}
+    ).assign(basis="readings", status="pass", doubt=lambda rows: 4 * rows.chance * (1 - rows.chance))
+    assert inspection_order(members).argsort().tolist() == [2, 1, 0]
