@@ -42,7 +42,7 @@ def _at_least(rows: Any, field: str, least: Decimal) -> Any:
 
 class _Ordering(django_filters.OrderingFilter):
     def filter(self, rows: Any, value: Any) -> Any:
-        # A standing's own copy has an index, and its blanks are zeros, which come last too.
+        # A standing's own copy spares the join, and its blanks are zeros, which come last too.
         if value == ["-utilisation"]:
             return rows.order_by("-utilisation")
         return super().filter(rows, value)

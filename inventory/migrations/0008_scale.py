@@ -63,9 +63,5 @@ class Migration(migrations.Migration):
             model_name="run",
             index=models.Index(fields=["organisation", "finished_at"], name="run_by_end"),
         ),
-        migrations.AddIndex(
-            model_name="standing",
-            index=models.Index(fields=["organisation", "-utilisation", "member"], name="most_utilised"),
-        ),
         migrations.RunPython(tune_postgresql, migrations.RunPython.noop),
     ]

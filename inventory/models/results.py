@@ -106,7 +106,6 @@ class Standing(Owned):
             models.Index(
                 fields=("organisation", "-severity", "-utilisation", "member"), name="worst_in_portfolio"
             ),
-            models.Index(fields=("organisation", "-utilisation", "member"), name="most_utilised"),
             models.Index(fields=("structure", "severity"), name="standing_in_structure"),
         ]
 
