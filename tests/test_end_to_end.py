@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -27,7 +28,10 @@ def test_command_line(site, reference, suffix):
     assert "14 fail" in printed
     assert suffix != "csv" or out.read_bytes().startswith(b"structure,member,")
     assert_matches_reference(
-        {"csv": pd.read_csv, "xlsx": pd.read_excel, "json": pd.read_json}[suffix](out), reference
+        {"csv": pd.read_csv, "xlsx": partial(pd.read_excel, engine="openpyxl"), "json": pd.read_json}[suffix](
+            out
+        ),
+        reference,
     )
 
 

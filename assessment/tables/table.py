@@ -58,10 +58,6 @@ class Table:
         ]
         return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
-    @property
-    def extra(self) -> pd.DataFrame:
-        return self.source[list(dict.fromkeys(c.header for c in self.columns if not c.quantity))]
-
     def problem(self, mask: Any, column: str, cause: str | Callable[[int], str]) -> list[Problem]:
         """One for each row of the mask, placed under the header that the file gives `column`.
 

@@ -10,9 +10,9 @@ from django.urls import path
 
 from assessment.member.results import CHECKS, RESULTS, STATUSES
 from assessment.tables import write_table
+from inventory.charts.half_cell import half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend
-from inventory.half_cell import half_cell_maps
 from inventory.importing.downloads import written
 from inventory.models import (
     Flag,

@@ -1,6 +1,5 @@
 """A forecast is split into short chunks, which yield to all other work. The plan follows it."""
 
-import logging
 from typing import Any
 
 import pandas as pd
@@ -20,9 +19,8 @@ from inventory.models import Job, Priority, Run, Standing, State
 from inventory.models.forecasts import HORIZON, ForecastRun, MemberForecast, Plan
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
+from workers.halving import sparing_the_rest
 from workers.jobs import Handler, finishing
-
-log = logging.getLogger(__name__)
 
 CHUNK = 200
 """About two seconds of work."""
@@ -76,19 +74,15 @@ def split(job: Job, forecast: ForecastRun) -> None:
 
 
 def _forecast(records: Records, run: Run, severities: dict[int, int]) -> pd.DataFrame:
-    """A member that raises is found by halving, and has no forecast while the rest get theirs."""
-    index = records.members.index
-    try:
-        return packed(forecast_records(records, run.as_of, HORIZON), records)
-    except MemoryError:
-        raise
-    except Exception as error:
-        if len(index) == 1:
-            log.exception("could not forecast a member", extra={"fields": {"member_ids": index.tolist()}})
-            note = f"The forecast of this member stopped with an error ({type(error).__name__})."
-            return unforecast(records, run.as_of.year, STATUSES[severities[index[0]]], note)
-    halves = index[: len(index) // 2], index[len(index) // 2 :]
-    return pd.concat(_forecast(records.only(half), run, severities) for half in halves)
+    def instead(one: Records, error: Exception) -> pd.DataFrame:
+        note = f"The forecast of this member stopped with an error ({type(error).__name__})."
+        return unforecast(one, run.as_of.year, STATUSES[severities[one.members.index[0]]], note)
+
+    return pd.concat(
+        sparing_the_rest(
+            records, lambda some: packed(forecast_records(some, run.as_of, HORIZON), some), instead
+        )
+    )
 
 
 def _count_off(forecast: ForecastRun, job: Job) -> None:

@@ -17,6 +17,7 @@ from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
 from inventory.runs.storing import store_chunk
 from inventory.runs.tallying import VERDICT_COUNTS, refresh_tallies
+from workers.halving import sparing_the_rest
 from workers.jobs import Handler, finishing
 
 log = logging.getLogger(__name__)
@@ -56,20 +57,10 @@ def _unassessed(records: Records, error: Exception) -> Assessment:
 
 
 def _assess(records: Records, run: Run) -> Assessment:
-    """A member that raises is found by halving, and is reported incomplete while the rest finish."""
-    try:
-        return assess_records(records, run.as_of)
-    except MemoryError:
-        raise
-    except Exception as error:
-        index = records.members.index
-        if len(index) <= 1:
-            log.exception("could not assess a member", extra={"fields": {"member_ids": index.tolist()}})
-            return _unassessed(records, error)
-    halves = [
-        _assess(records.only(half), run) for half in (index[: len(index) // 2], index[len(index) // 2 :])
-    ]
-    return Assessment(pd.concat(half.results for half in halves), pd.concat(half.flags for half in halves))
+    parts = list(sparing_the_rest(records, lambda some: assess_records(some, run.as_of), _unassessed))
+    if len(parts) == 1:
+        return parts[0]
+    return Assessment(pd.concat(part.results for part in parts), pd.concat(part.flags for part in parts))
 
 
 def assess_chunk(job: Job, run: Run) -> None:

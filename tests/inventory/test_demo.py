@@ -1,0 +1,21 @@
+from django.core.management import call_command
+
+from inventory.models import Member, Organisation, Standing
+from inventory.models.reports import Schedule
+
+
+def test_the_demo_is_labelled_synthetic_has_every_verdict_and_is_made_once(db, capsys, monkeypatch):
+    monkeypatch.setattr("config.management.commands.demo.migrate", lambda: None)
+    monkeypatch.setattr("assessment.report.portfolio._CHARTED", 0)
+    for _ in range(2):
+        call_command("demo")
+    assert "synthetic" in Organisation.objects.get().name
+    assert "Password: " in capsys.readouterr().out
+    assert Standing.objects.count() == Member.objects.count()
+    assert set(Standing.objects.values_list("result__status", flat=True)) == {
+        "fail",
+        "incomplete",
+        "watch",
+        "pass",
+    }
+    assert Schedule.objects.get().reports.count() == 1
