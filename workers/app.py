@@ -9,8 +9,9 @@ from celery import Celery, signals
 from django.conf import settings
 from django.db import close_old_connections
 
+from assessment.discovery import modules_of
 from inventory import liveness
-from workers import jobs
+from workers import handlers, jobs
 
 log = logging.getLogger(__name__)
 
@@ -75,6 +76,12 @@ def _sweep() -> None:
     while True:
         wake(2)
         time.sleep(settings.TICK_SECONDS)
+
+
+@signals.worker_init.connect
+def load_handlers(**_: Any) -> None:
+    """Before the first job, which somebody may be waiting for, and once for all of a worker's processes."""
+    modules_of(handlers)
 
 
 @signals.worker_ready.connect
