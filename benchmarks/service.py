@@ -10,18 +10,19 @@ from contextlib import ExitStack
 from functools import cache
 
 from benchmarks.scale.pages import time_pages
+from benchmarks.scale.reports import time_reports
 from benchmarks.scale.runs import time_runs
 from benchmarks.scale.site import Site
 from benchmarks.scale.uploads import time_uploads
 
-PARTS = ("runs", "growth", "uploads", "pages")
+PARTS = ("runs", "growth", "uploads", "reports", "pages")
 
 
 def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--small", type=int, default=10_000, help="members, for pages")
-    parser.add_argument("--members", type=int, default=100_000, help="for runs, growth and uploads")
+    parser.add_argument("--members", type=int, default=100_000, help="for runs, growth, uploads and reports")
     parser.add_argument("--large", type=int, default=1_000_000, help="members, for growth and pages")
     parser.add_argument("--repeats", type=int, default=2, help="of each run, other than the large ones")
     parser.add_argument("--requests", type=int, default=40, help="to each page at each size")
@@ -53,6 +54,8 @@ def main(options: argparse.Namespace, stack: ExitStack) -> None:
             )
     if "uploads" in options.only:
         time_uploads(site(options.members))
+    if "reports" in options.only:
+        time_reports(site(options.members))
     if "pages" in options.only:
         time_pages(site(options.small), site(options.large), options.requests, options.matching)
 
