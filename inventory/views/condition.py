@@ -53,7 +53,7 @@ def _reassessing(by: Membership) -> bool:
 
 @page()
 def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
-    need = (F(f"tally__{name}").desc(nulls_last=True) for name in ("failing", "utilisation"))
+    need = (F(f"tally__{name}").desc(nulls_last=True) for name in ("failing", "incomplete", "utilisation"))
     structures = (
         Structure.objects.restrict(by).filter(retired=False).select_related("tally").order_by(*need, "pk")
     )
