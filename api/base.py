@@ -57,6 +57,11 @@ class OwnedKey(serializers.PrimaryKeyRelatedField):
         return rows.restrict(self.context["request"].auth)
 
 
+class OfStructure(serializers.ModelSerializer):
+    structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
+    structure_id = serializers.IntegerField(allow_null=True, read_only=True)
+
+
 def routes(**resources: Any) -> list[Any]:
     router = SimpleRouter()
     for name, resource in resources.items():

@@ -9,7 +9,6 @@ from django.utils.text import slugify
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.member.results import RESULTS
-from assessment.report.sheet import sheet_pdf
 from assessment.sheet.build import Sheet, calculation_sheet
 from assessment.sheet.inputs import ORIGIN
 from inventory.charts.member import member_charts
@@ -71,6 +70,9 @@ def sheet_notices(result: Result, sheet: Sheet) -> list[str]:
 
 
 def sheet_download(result: Result) -> FileResponse:
+    # Every management command loads the routes, and so this module; few need the typesetter.
+    from assessment.report.sheet import sheet_pdf
+
     sheet, member = sheet_of(result), result.member
     pdf = sheet_pdf(sheet, sheet_source(result), sheet_notices(result, sheet), member_charts(result))
     name = slugify(f"{member.structure.key} {member.key}", allow_unicode=True)[:60] or "sheet"

@@ -10,7 +10,7 @@ from rest_framework import serializers
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from api.base import Resource, member_names, routes
+from api.base import OfStructure, Resource, member_names, routes
 from api.filters import ByMember, id_filter, one_of
 from api.naming import structure_named
 from assessment.forecast.outlook import BASES
@@ -133,10 +133,7 @@ class Forecasts(Resource):
         return Response(ForecastWithCurves(found).data)
 
 
-class ForecastRunSerializer(serializers.ModelSerializer):
-    structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
-    structure_id = serializers.IntegerField(allow_null=True, read_only=True)
-
+class ForecastRunSerializer(OfStructure):
     class Meta:
         model = ForecastRun
         exclude = ("organisation", "requested_by")

@@ -11,16 +11,15 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from api.base import Resource, routes
+from api.base import OfStructure, Resource, routes
 from api.filters import id_filter, one_of
 from api.naming import Scope, structure_of
 from inventory.models import State
 from inventory.models.reports import Mail, Report, Schedule
+from inventory.models.results import COUNTED
 from inventory.reports.downloads import TYPES, download
 from inventory.reports.requesting import request_report, try_again
 from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule
-
-_COUNTS = ("failing", "incomplete", "watch", "passing")
 
 
 @extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?$"})
@@ -30,13 +29,11 @@ class WallTime(serializers.TimeField):
     input_formats = ("%H:%M", "%H:%M:%S")
 
 
-class _OfStructure(serializers.ModelSerializer):
-    structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
-    structure_id = serializers.IntegerField(allow_null=True, read_only=True)
+class _Addressed(OfStructure):
     recipients = serializers.ListField(child=serializers.CharField(), read_only=True)
 
 
-class ScheduleSerializer(_OfStructure):
+class ScheduleSerializer(_Addressed):
     time = WallTime()
 
     class Meta:
@@ -52,7 +49,7 @@ class MailSerializer(serializers.ModelSerializer):
         fields = ("recipient", "state", "attempts", "error", "sent_at")
 
 
-class ReportSerializer(_OfStructure):
+class ReportSerializer(_Addressed):
     as_of = serializers.DateField(source="run.as_of")
     changes = serializers.DictField(child=serializers.IntegerField(), help_text="Members by kind of change.")
     mail = MailSerializer(many=True)
@@ -62,12 +59,12 @@ class ReportSerializer(_OfStructure):
     class Meta:
         model = Report
         exclude = ("organisation", "requested_by", "last_flag_event")
-        extra_kwargs = {name: {"allow_null": True} for name in _COUNTS}
+        extra_kwargs = {name: {"allow_null": True} for name in COUNTED}
 
     def to_representation(self, report: Report) -> dict[str, Any]:
         """Until it is made, a count of 0 would read as good news."""
         return super().to_representation(report) | dict.fromkeys(
-            () if report.state == State.DONE else _COUNTS
+            () if report.state == State.DONE else COUNTED
         )
 
     def _link(self, report: Report, form: str) -> str | None:

@@ -8,16 +8,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from api.base import Resource, routes
+from api.base import OfStructure, Resource, routes
 from api.naming import Scope, structure_of
 from inventory.models import Run
 from inventory.runs.requesting import request_run
 
 
-class RunSerializer(serializers.ModelSerializer):
-    structure = serializers.CharField(source="structure.key", allow_null=True, read_only=True)
-    structure_id = serializers.IntegerField(allow_null=True, read_only=True)
-
+class RunSerializer(OfStructure):
     class Meta:
         model = Run
         exclude = ("organisation", "requested_by")

@@ -48,10 +48,8 @@ def _are(count: int) -> str:
 
 
 def headline(findings: Findings) -> str:
-    total, failing, incomplete = (
-        findings.verdicts.total(),
-        *map(findings.verdicts.__getitem__, ("fail", "incomplete")),
-    )
+    counts = findings.verdicts
+    total, failing, incomplete = counts.total(), counts["fail"], counts["incomplete"]
     if not total:
         return "There are no members to assess."
     of_all = f"Of {counted(total)} in {counted(len(findings.structures), 'structure')}"

@@ -15,6 +15,7 @@ from inventory.demo.history import YEARS, synthetic_tables
 from inventory.forecasts.requesting import set_budget
 from inventory.models import Organisation, Snapshot
 from inventory.models.reports import Schedule
+from inventory.models.results import COUNTED
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
@@ -32,11 +33,10 @@ def _fill_trend(organisation: Organisation, member_ids: list[int]) -> None:
     for halves in range(1, 2 * YEARS - 2):
         date = organisation.today() - datetime.timedelta(days=182 * halves)
         counts = assess_records(records, date).results["status"].value_counts()
-        names = {"failing": "fail", "incomplete": "incomplete", "watch": "watch", "passing": "pass"}
         Snapshot.objects.create(
             organisation=organisation,
             date=date,
-            **{name: counts.get(status, 0) for name, status in names.items()},
+            **{name: counts.get(status, 0) for name, status in COUNTED.items()},
         )
 
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 from django.conf import settings
 
-from inventory.models import Organisation, Run, State, Structure, Tally
+from inventory.models import Organisation, Run, Structure, Tally
+from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum
 from inventory.runs.tallying import portfolio_counts
-
-UNFINISHED = (State.QUEUED, State.RUNNING)
 
 
 @dataclass(frozen=True)

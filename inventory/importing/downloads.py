@@ -1,14 +1,16 @@
 """The files that an import gives back."""
 
+import codecs
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import PurePath
-from typing import Any
+from typing import IO, Any
 
+import pandas as pd
 from django.http import FileResponse
 
 from assessment.inputs.problems import Problem
-from assessment.tables import ReadOptions, marked_copy
+from assessment.tables import ReadOptions, marked_copy, write_table
 from inventory import files
 from inventory.models.imports import Import
 
@@ -19,6 +21,16 @@ def written(name: str, write: Callable[[Any], None]) -> FileResponse:
     write(file)
     file.seek(0)
     return FileResponse(file, as_attachment=True, filename=name, content_type="application/octet-stream")
+
+
+def table_download(name: str, frames: Iterable[pd.DataFrame], form: str) -> FileResponse:
+    def write(file: IO[bytes]) -> None:
+        if form == "csv":
+            # Excel takes a file without the mark to be in the local code page.
+            file.write(codecs.BOM_UTF8)
+        write_table(frames, file, form)
+
+    return written(f"{name}.{form}", write)
 
 
 def original(session: Import) -> FileResponse:

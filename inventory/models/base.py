@@ -39,6 +39,9 @@ class State(models.TextChoices):
     FAILED = "failed"
 
 
+UNFINISHED = (State.QUEUED, State.RUNNING)
+
+
 def _field(quantity: Quantity) -> models.Field:
     """Ranges and choices are checked by the reader, so that a new design code needs no migration."""
     if quantity.kind is Kind.DATE:

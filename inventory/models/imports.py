@@ -8,7 +8,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
-from inventory.models.base import Owned, State
+from inventory.models.base import UNFINISHED, Owned, State
 
 LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)}
 READ_SHARE = 0.5
@@ -65,7 +65,7 @@ class Import(Owned):
 
     @property
     def pending(self) -> bool:
-        return self.state in (State.QUEUED, State.RUNNING)
+        return self.state in UNFINISHED
 
 
 class Photo(Owned):

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from inventory.models.base import Owned, State, bulk_key
+from inventory.models.base import UNFINISHED, Owned, State, bulk_key
 from inventory.models.results import Counts
 
 
@@ -77,7 +77,7 @@ class Report(Owned, Counts):
 
     @property
     def pending(self) -> bool:
-        return self.state in (State.QUEUED, State.RUNNING)
+        return self.state in UNFINISHED
 
 
 class Citation(Owned):

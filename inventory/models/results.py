@@ -10,6 +10,9 @@ from assessment.member.results import RESULTS
 from inventory.models.assets import Member, Structure
 from inventory.models.base import Owned, State, bulk_key, columns
 
+COUNTED = {"failing": "fail", "incomplete": "incomplete", "watch": "watch", "passing": "pass"}
+"""The verdict that each field of Counts counts."""
+
 
 class Counts(models.Model):
     """Members by verdict."""

@@ -4,9 +4,8 @@ from django.utils import timezone
 
 from inventory.models import Result, Run, State
 from inventory.models.reports import Citation, Report
+from inventory.models.results import COUNTED
 from inventory.reports.making import Made, earlier_reports
-
-_COUNTS = {"failing": "fail", "incomplete": "incomplete", "watch": "watch", "passing": "pass"}
 
 
 def _cite(report: Report, made: Made) -> None:
@@ -22,13 +21,13 @@ def _cite(report: Report, made: Made) -> None:
 
 
 def store_report(report: Report, made: Made) -> None:
-    for field, verdict in _COUNTS.items():
+    for field, verdict in COUNTED.items():
         setattr(report, field, made.findings.verdicts[verdict])
     report.previous, report.changes = made.previous, dict(made.findings.change_counts)
     report.pdf_sha256, report.xlsx_sha256 = made.pdf_sha256, made.xlsx_sha256
     report.state, report.finished_at = State.DONE, timezone.now()
     # Its schedule may have been deleted meanwhile, so that column is left alone.
-    written = (*_COUNTS, "previous", "changes", "pdf_sha256", "xlsx_sha256", "state", "finished_at")
+    written = (*COUNTED, "previous", "changes", "pdf_sha256", "xlsx_sha256", "state", "finished_at")
     report.save(update_fields=written)
     _cite(report, made)
     # From now on this run is the one to compare with, so the earlier ones may be thinned.

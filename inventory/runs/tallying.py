@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from django.db.models import Count, Max, Min, Q, Sum
 
-from assessment.member.results import FAIL, INCOMPLETE, PASS, WATCH
+from assessment.member.results import STATUSES
 from inventory import bulk
 from inventory.models import Organisation, Snapshot, Standing, Tally
+from inventory.models.results import COUNTED
 
-_SEVERITIES = {"failing": FAIL, "incomplete": INCOMPLETE, "watch": WATCH, "passing": PASS}
+_SEVERITIES = {name: STATUSES.index(verdict) for name, verdict in COUNTED.items()}
 VERDICT_COUNTS = {name: Count("pk", filter=Q(severity=severity)) for name, severity in _SEVERITIES.items()}
 
 

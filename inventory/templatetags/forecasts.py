@@ -7,10 +7,11 @@ from django.db.models import F, Sum
 
 from assessment.member.results import CHECKS
 from inventory.charts.forecast import below_code, chance, fan
-from inventory.forecasts.outlook import UNFINISHED, expected_below_code, is_pending
+from inventory.forecasts.outlook import expected_below_code, is_pending
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.showing import by_check, mark_stale
 from inventory.models import Member, Membership, Structure
+from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import ForecastRun, MemberForecast, PlannedRepair
 
 register = template.Library()

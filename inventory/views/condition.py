@@ -13,6 +13,7 @@ from assessment.tables import write_table
 from inventory.charts.half_cell import half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend
+from inventory.forms import values_of
 from inventory.importing.downloads import written
 from inventory.models import (
     Flag,
@@ -25,7 +26,7 @@ from inventory.models import (
     Structure,
     Tally,
 )
-from inventory.models.base import stored
+from inventory.models.base import UNFINISHED
 from inventory.models.imports import LAYOUTS
 from inventory.models.reports import Mail, Report
 from inventory.overdue import only_overdue
@@ -35,7 +36,6 @@ from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts
 from inventory.views.access import page
 from inventory.views.paging import paged
-from inventory.views.runs import UNFINISHED
 
 _ORDERS: dict[str, tuple[Any, ...]] = {
     "need": (F("standing__severity").desc(nulls_first=True), "-standing__utilisation"),
@@ -105,10 +105,9 @@ def _listing(by: Membership, found: list[Member]) -> dict[str, Any]:
 
 
 def _as_table(listing: dict[str, Any]) -> FileResponse:
-    names = [q.name for q in stored(RESULTS.quantities)]
     rows = [
         {"structure": one.structure.key, "member": one.key, "status": "not assessed"}
-        | ({name: getattr(result, name) for name in names} if result else {})
+        | (values_of(result, RESULTS) if result else {})
         | (
             {"as_of": str(result.run.as_of), "out_of_date": "yes" * (result.pk in listing["stale"])}
             if result

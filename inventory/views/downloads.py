@@ -1,16 +1,13 @@
 """Exports, site workbooks and photos."""
 
-import codecs
-from typing import IO
-
 import pandas as pd
 from django.http import FileResponse, Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import path
 
-from assessment.tables import field_workbook, write_table
+from assessment.tables import field_workbook
 from inventory.exports import exported
-from inventory.importing.downloads import written
+from inventory.importing.downloads import table_download, written
 from inventory.models import Membership, Structure
 from inventory.models.imports import LAYOUTS, Photo
 from inventory.photos import served
@@ -24,14 +21,7 @@ def export(request: HttpRequest, by: Membership, kind: str) -> FileResponse:
     if kind not in LAYOUTS or form not in ("xlsx", "csv"):
         raise Http404
     structure = get_object_or_404(Structure.objects.restrict(by), pk=pk) if pk else None
-
-    def write(file: IO[bytes]) -> None:
-        if form == "csv":
-            # Excel takes a file without the mark to be in the local code page.
-            file.write(codecs.BOM_UTF8)
-        write_table(exported(kind, by, structure), file, form)
-
-    return written(f"{kind}.{form}", write)
+    return table_download(kind, exported(kind, by, structure), form)
 
 
 @page()

@@ -1,9 +1,8 @@
 """What to repair, what to inspect next, and what a budget buys."""
 
-import codecs
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO, Any
+from typing import Any
 
 import pandas as pd
 from django import forms
@@ -17,12 +16,11 @@ from django.views.decorators.http import require_POST
 from assessment.forecast.plan import MONEY, Budget
 from assessment.forecast.simulation import LEVELS
 from assessment.inputs.members import MEMBERS
-from assessment.tables import write_table
 from inventory import bulk
 from inventory.charts.forecast import against_nothing
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
-from inventory.importing.downloads import written
+from inventory.importing.downloads import table_download
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
 from inventory.views.access import page
@@ -64,11 +62,7 @@ def _download(name: str, rows: Any, columns: tuple[str, ...]) -> FileResponse:
             if len(part) < bulk.BATCH:
                 return
 
-    def write(file: IO[bytes]) -> None:
-        file.write(codecs.BOM_UTF8)
-        write_table(frames(), file, "csv")
-
-    return written(f"{name}.csv", write)
+    return table_download(name, frames(), "csv")
 
 
 def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse | FileResponse:

@@ -9,12 +9,11 @@ from django.views.decorators.http import require_POST
 
 from assessment.member.results import STATUSES
 from inventory.forms import as_of_field
-from inventory.models import Membership, Result, Role, Run, State
+from inventory.models import Membership, Result, Role, Run
+from inventory.models.base import UNFINISHED
 from inventory.runs.requesting import request_run
 from inventory.views.access import page
 from inventory.views.paging import paged
-
-UNFINISHED = (State.QUEUED, State.RUNNING)
 
 
 @page()

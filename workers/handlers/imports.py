@@ -11,6 +11,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.tables import Table
 from inventory.importing import applying, reading
 from inventory.models import Job, State
+from inventory.models.base import UNFINISHED
 from inventory.models.imports import READ_SHARE, Import
 from inventory.records.changes import changing
 from workers.jobs import Handler, finishing
@@ -35,9 +36,7 @@ def _waits_for_schedule(session: Import) -> bool:
     earlier = Import.objects.filter(
         organisation=session.organisation, dry_run=False, queued_at__lt=session.queued_at
     )
-    return bool(
-        earlier.filter(kind__in=("structures", "members"), state__in=(State.QUEUED, State.RUNNING)).exists()
-    )
+    return bool(earlier.filter(kind__in=("structures", "members"), state__in=UNFINISHED).exists())
 
 
 def _record(session: Import, table: Table, planned: applying.Plan | None, problems: list[Problem]) -> None:
@@ -63,7 +62,7 @@ def _commit(job: Job, session: Import, table: Table) -> None:
 
 def _progress(session: Import) -> Callable[[float], None]:
     """Each report is a commit, so there is one a second at most."""
-    pending = Import.objects.filter(pk=session.pk, state__in=(State.QUEUED, State.RUNNING))
+    pending = Import.objects.filter(pk=session.pk, state__in=UNFINISHED)
     due = 0.0
 
     def advance(share: float) -> None:

@@ -9,7 +9,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from assessment.version import VERSION
-from inventory.models import Job, Organisation, Priority, Run, Standing, State
+from inventory.models import Job, Organisation, Priority, Run, Standing
+from inventory.models.base import UNFINISHED
 from inventory.models.jobs import Upkeep
 from inventory.runs.requesting import request_run
 from inventory.runs.retention import WHOLE_DAYS, runs_to_thin, thin
@@ -21,11 +22,7 @@ STALE_DAYS = 7
 def _stale(organisation: Organisation) -> bool:
     """Corrosion advances whether or not anything is uploaded."""
     runs = Run.objects.filter(organisation=organisation, current=True)
-    if (
-        runs.filter(structure=None, state__in=(State.QUEUED, State.RUNNING))
-        .exclude(trigger=Run.Trigger.CHANGE)
-        .exists()
-    ):
+    if runs.filter(structure=None, state__in=UNFINISHED).exclude(trigger=Run.Trigger.CHANGE).exists():
         return False
     aged = runs.filter(
         Q(as_of__lte=organisation.today() - datetime.timedelta(days=STALE_DAYS)) | ~Q(engine_version=VERSION)
