@@ -1,4 +1,4 @@
-"""Adding and retiring structures and members, editing a structure, and recording a repair."""
+"""Adding and retiring structures and members, editing them, and recording a repair."""
 
 from collections.abc import Callable
 from typing import Any
@@ -100,6 +100,21 @@ def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 
 
 @page(Role.ENGINEER)
+def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Member.objects.restrict(by), pk=pk)
+    return _record(
+        request,
+        by,
+        f"Edit member {found.key} of {found.structure.key}",
+        reverse("member", args=[pk]),
+        layout=MEMBERS,
+        names={"structure": found.structure.key, "member": found.key},
+        save=save_members,
+        initial=values_of(found, MEMBERS),
+    )
+
+
+@page(Role.ENGINEER)
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
     names, back = {"structure": found.structure.key, "member": found.key}, reverse("member", args=[pk])
@@ -140,6 +155,7 @@ urlpatterns = [
     path("structures/<int:pk>/edit/", edit_structure, name="structure-edit"),
     path("structures/<int:pk>/retire/", retire_structure, name="structure-retire"),
     path("structures/<int:pk>/members/add/", add_member, name="member-add"),
+    path("members/<int:pk>/edit/", edit_member, name="member-edit"),
     path("members/<int:pk>/retire/", retire_member, name="member-retire"),
     path("members/<int:pk>/repair/", add_repair, name="repair-add"),
     path("repairs/<int:pk>/withdraw/", withdraw_repair, name="repair-withdraw"),
