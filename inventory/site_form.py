@@ -3,16 +3,19 @@
 import re
 from typing import Any
 
+import pandas as pd
 from django import forms
 from django.http import QueryDict
 
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS, MEASUREMENTS
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import Table
+from inventory import bulk
 from inventory.forms import RowForm
 from inventory.models import Member
 
 DEPTH = "chloride_depth_mm"
+_SAMPLE = (INSPECTIONS[DEPTH], *CHLORIDES)
 _SHOWN_DEPTHS, _MOST_DEPTHS = 5, 60
 _VISIT = ("date", "location", "inspector")
 _GROUPS = {
@@ -20,7 +23,7 @@ _GROUPS = {
     "Exposed bars": ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm"),
     "Electrical tests": ("half_cell_mv", "electrode", "corrosion_current_ua_cm2", "resistivity_kohm_cm"),
     "Concrete": ("carbonation_mm", "core_strength_mpa"),
-    "Chloride sample": (DEPTH, *(quantity.name for quantity in CHLORIDES)),
+    "Chloride sample": tuple(quantity.name for quantity in _SAMPLE),
     "Place in a half-cell grid": ("grid_x_mm", "grid_y_mm"),
 }
 _SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?)")
@@ -29,6 +32,12 @@ _SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?)")
 def _middle(depth: str) -> str | float:
     ends = _SLICE.fullmatch(depth)
     return sum(float(end.replace(",", ".")) for end in ends.groups()) / 2 if ends else depth
+
+
+def _samples(rows: pd.DataFrame) -> set[tuple[float, str, float]]:
+    """Each depth, unit and content. A sample with no depth has -1."""
+    contents = rows.fillna({DEPTH: -1}).melt(DEPTH, [q.name for q in CHLORIDES]).dropna()
+    return set(contents.itertuples(index=False, name=None))
 
 
 class ReadingForm(RowForm):
@@ -105,14 +114,14 @@ class SiteForm(ReadingForm):
 
     def check(self, table: Table, member: Member) -> None:
         """Two cores under one location would run together as one profile."""
-        if not self.samples:
-            return
-        names, new = [DEPTH, self.cleaned_data["basis"]], table.frame.iloc[: len(self.samples)]
-        place = {"date": new["date"][0].date(), "location": new["location"][0], f"{names[1]}__isnull": False}
-        on_file = set(member.inspections.filter(retired_in=None, **place).values_list(*names))
-        depths = {depth for depth, _ in on_file}
-        if any(row[0] in depths and row not in on_file for row in new[names].itertuples(index=False)):
-            cause = "another profile of this day is on file under this location; give this core its own"
+        place = {"date": table.frame["date"][0].date(), "location": table.frame["location"][0]}
+        stored = member.inspections.filter(retired_in=None, **place)
+        typed, on_file = _samples(table.frame), _samples(bulk.read_frame(stored, _SAMPLE))
+        if not (typed <= on_file or on_file <= typed):
+            cause = (
+                "another profile of this day is on file under this location; give this core its own, "
+                "or enter all of that profile's depths to add to it"
+            )
             raise InputError([Problem(cause, column="location")])
 
     def show(self, problems: Any) -> None:

@@ -1,6 +1,6 @@
 """Adding, correcting and withdrawing inspections and repairs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -90,7 +90,7 @@ def plan_entries(organisation: Organisation, table: Table) -> EntryPlan:
 def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     """Adds the rows that are not on file. Raises InputError with the table's problems.
 
-    With `supersedes`, the table's one row corrects that entry.
+    With `supersedes`, the table's one row takes the place of that entry, even if another is just like it.
     """
     model = _MODELS[table.layout.name]
     if supersedes and not retire_entries(edit, model.objects.filter(pk=supersedes.pk)):
@@ -98,6 +98,8 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     plan = plan_entries(edit.organisation, table)
     if plan.problems:
         raise InputError(plan.problems)
+    if supersedes:
+        plan = replace(plan, new=np.ones(len(table), bool))
     rows = plan.rows.assign(
         organisation_id=edit.organisation.pk,
         added_in=edit.revision,

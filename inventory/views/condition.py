@@ -9,12 +9,11 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
 from assessment.member.results import CHECKS, RESULTS, STATUSES
-from assessment.tables import write_table
 from inventory.charts.half_cell import half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend
 from inventory.forms import values_of
-from inventory.importing.downloads import written
+from inventory.importing.downloads import table_download
 from inventory.models import (
     Flag,
     Member,
@@ -117,7 +116,7 @@ def _as_table(listing: dict[str, Any]) -> FileResponse:
     ]
     frame = pd.DataFrame(rows, columns=[*RESULTS.names, "as_of", "out_of_date"])
     frame = frame.astype({q.name: q.dtype for q in RESULTS.quantities})
-    return written("results.csv", lambda file: write_table([frame], file, "csv"))
+    return table_download("results", [frame], "csv")
 
 
 def _worst_first(request: HttpRequest, by: Membership) -> tuple[Any, ...]:
@@ -159,13 +158,17 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         Member.objects.restrict(by).select_related("structure", "standing__result__run"), pk=pk
     )
     result = found.standing.result if hasattr(found, "standing") and not found.retired else None
+    readings = found.inspections.filter(retired_in=None).order_by("-date", "pk")
+    # A grid has hundreds of points, which would push every other reading off the page.
+    in_grid = Q(grid_x_mm__isnull=False, grid_y_mm__isnull=False, half_cell_mv__isnull=False)
     context = {
         "member": found,
         "result": result,
         "stale": result and stale_results(by.organisation, [result]),
         "charts": member_charts(result) if result else [],
         "flags": found.flags.filter(state=Flag.State.OPEN),
-        "page": paged(request, found.inspections.filter(retired_in=None).order_by("-date", "pk")),
+        "page": paged(request, readings.filter(in_grid if "grid" in request.GET else ~in_grid)),
+        "grid_points": readings.filter(in_grid).count(),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
         "maps": half_cell_maps(found),
         "photos": found.photos.filter(retired_in=None).order_by("-date")[:50],

@@ -32,7 +32,12 @@ def _store(
         stored = save_entries(edit, table, old).new.any()
         for photo in kept:
             photos.attach(photo, member, table.frame["date"][0].date(), by)
-    messages.success(request, "Saved." if stored or kept else "These readings were on file already.")
+    if stored or kept:
+        messages.success(request, "Saved.")
+    else:
+        messages.warning(
+            request, "These readings were on file already. If they are of another place, give its location."
+        )
     for warning in table.warnings:
         messages.warning(
             request,

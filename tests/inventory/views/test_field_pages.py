@@ -7,9 +7,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.tables import check_frame
 from inventory.charts.chloride import chloride_charts
 from inventory.models import Member
 from inventory.models.imports import Photo
+from inventory.records.changes import changing
+from inventory.records.entries import save_entries
 from workers.jobs import drain
 
 VISIT = {"date": "2020-01-01", "location": "core 1", "basis": "chloride_pct_cement"}
@@ -57,6 +61,52 @@ def test_a_profile_is_stored_whole_or_not_at_all(client, owner, g6):
     assert samples(g6) == [(5, 1.2, None), (15, 0.6, None), (25.4, 0.2, None), (None, None, 0.1)]
     assert Photo.objects.count() == 1
     assert "Enter a reading" in client.post(url, VISIT).text
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"depth": ["10", "20"], "content": ["2", "1"]},
+        {"depth": ["5", "20"], "content": ["1", "0.1"]},
+        {"depth": ["5", "15"], "content": ["1", "0.5"], "basis": "chloride_kg_m3"},
+        {"chloride_depth_mm": "40", "chloride_pct_concrete": "0.1"},
+    ],
+)
+def test_a_second_core_needs_its_own_location(client, owner, g6, other):
+    url = f"/members/{g6.pk}/inspect/"
+    client.post(url, VISIT | {"depth": ["5", "15"], "content": ["1", "0.5"]})
+    assert "give this core its own" in client.post(url, VISIT | other).text
+    assert client.post(url, VISIT | {"depth": ["5", "15", "25"], "content": ["1", "0.5", "0.2"]}).url
+    assert client.post(url, VISIT | {"crack_width_mm": "0.1"}).url
+    assert samples(g6) == [(5, 1, None), (15, 0.5, None), (25, 0.2, None), (None, None, 0.1)]
+    assert client.post(url, VISIT | other | {"location": "core 2"}).url
+
+
+def record(member, rows):
+    names = {"structure": member.structure.key, "member": member.key, "date": "2020-01-01"}
+    with changing(member.organisation, None, "Readings") as edit:
+        save_entries(edit, check_frame([names | row for row in rows], INSPECTIONS))
+    return member.inspections.filter(date="2020-01-01", retired_in=None)
+
+
+@pytest.mark.parametrize("through", ["page", "api"])
+def test_a_correction_is_kept_though_another_reading_is_just_like_it(client, api, owner, g6, through):
+    cores = record(g6, [{"core_strength_mpa": strength} for strength in (20, 20, 35)])
+    wrong, right = cores.get(core_strength_mpa=35), {"date": "2020-01-01", "core_strength_mpa": "20"}
+    if through == "page":
+        client.post(f"/inspections/{wrong.pk}/correct/", right)
+    else:
+        api.patch(f"inspections/{wrong.pk}/", right)
+    found = cores.order_by("pk").values_list("core_strength_mpa", "supersedes")
+    assert list(found) == [(20, None), (20, None), (20, wrong.pk)]
+
+
+def test_a_grid_does_not_hide_the_other_readings(client, owner, g6):
+    point = {"half_cell_mv": -120, "electrode": "cse", "grid_y_mm": 0}
+    record(g6, [*(point | {"grid_x_mm": 50 * n} for n in range(150)), {"notes": "Spalled soffit"}])
+    page = client.get(f"/members/{g6.pk}/").text
+    assert ("Spalled soffit" in page, "List the 150 points" in page) == (True, True)
+    assert client.get(f"/members/{g6.pk}/", {"grid": 1, "page": 2}).text.count(">Correct<") == 50
 
 
 def test_the_profile_is_drawn_with_the_fit_that_made_it(client, owner, g6):
