@@ -25,21 +25,29 @@ def one_of(field: str, values: Iterable[str], **options: Any) -> django_filters.
     return django_filters.ChoiceFilter(field_name=field, choices=[(v, v) for v in values], **options)
 
 
-class ByMember(django_filters.FilterSet):
-    """`structure` and `member` take the id in the files or the number."""
+class ByStructure(django_filters.FilterSet):
+    """`structure` takes the id in the files or the number."""
 
-    structure_path, member_path = "member__structure", "member"
+    structure_path = "structure"
 
     structure = django_filters.CharFilter(method="of_structure", help_text="Its id in the files, or number.")
-    member = django_filters.CharFilter(method="of_member", help_text="Its id in the files, or number.")
-    structure_id = id_filter("member__structure_id")
-    member_id = id_filter("member_id")
+    structure_id = id_filter("structure_id")
 
     def _structures(self, name: str) -> list[int]:
         return list(named(Structure.objects.restrict(self.request.auth), name).values_list("pk", flat=True))
 
     def of_structure(self, rows: Any, _: str, name: str) -> Any:
         return rows.filter(**{f"{self.structure_path}__in": self._structures(name)})
+
+
+class ByMember(ByStructure):
+    """So does `member`."""
+
+    structure_path, member_path = "member__structure", "member"
+
+    member = django_filters.CharFilter(method="of_member", help_text="Its id in the files, or number.")
+    structure_id = id_filter("member__structure_id")
+    member_id = id_filter("member_id")
 
     def of_member(self, rows: Any, _: str, name: str) -> Any:
         members = Member.objects.restrict(self.request.auth)

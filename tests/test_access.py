@@ -219,6 +219,7 @@ def test_anothers_id_in_a_body_or_filter_is_answered_as_one_that_does_not_exist(
     def answers(structure, member, run):
         reading = {"date": "2024-01-01", "notes": "x"}
         scoped = {"runs": {}, "reports": {}, "schedules": {"frequency": "weekly"}, "members": {"member": "N"}}
+        scoped["forecast-runs"] = {}
         bodies = [
             *((kind, body | {name: structure}) for kind, body in scoped.items()
               for name in ("structure", "structure_id")),
@@ -228,7 +229,7 @@ def test_anothers_id_in_a_body_or_filter_is_answered_as_one_that_does_not_exist(
         found = [client.post(f"/api/v1/{kind}/", body, "application/json") for kind, body in bodies]
         assert {response.status_code for response in found} == {400}
         filters = {"structure": structure, "structure_id": structure, "member": member, "member_id": member}
-        for kind in ("structures", "members", "inspections", "repairs", "results", "flags"):
+        for kind in ("structures", "inspections", "repairs", "results", "flags", "outlook", *scoped):
             found += [client.get(f"/api/v1/{kind}/", {name: value}) for name, value in filters.items()]
         found += [client.get("/api/v1/results/", {"run": run})]
         assert client.get("/export/members/", {"structure": structure}).status_code == 404

@@ -80,6 +80,7 @@ class Assets(Resource):
 
 class StructureFilter(django_filters.FilterSet):
     structure = django_filters.CharFilter(method=lambda rows, _, name: named(rows, name))
+    structure_id = id_filter("pk")
     name = django_filters.CharFilter(lookup_expr="icontains")
     kind = one_of("kind", STRUCTURES["kind"].choices)
 

@@ -11,8 +11,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from api.base import OfStructure, Resource, member_names, routes
-from api.filters import ByMember, id_filter, one_of
-from api.naming import structure_named
+from api.filters import ByMember, ByStructure, id_filter, one_of
+from api.naming import Scope, structure_of
 from assessment.forecast.outlook import BASES
 from assessment.forecast.simulation import LEVELS
 from assessment.member.results import STATUSES
@@ -139,10 +139,10 @@ class ForecastRunSerializer(OfStructure):
         exclude = ("organisation", "requested_by")
 
 
-class ForecastScope(serializers.Serializer):
-    structure = serializers.CharField(
-        required=False, allow_null=True, allow_blank=True, help_text="Its id in the files, or its number."
-    )
+class _RunFilter(ByStructure):
+    class Meta:
+        model = ForecastRun
+        fields = ("state",)
 
 
 class ForecastRuns(Resource):
@@ -150,13 +150,12 @@ class ForecastRuns(Resource):
 
     queryset = ForecastRun.objects.select_related("structure").order_by("-pk")
     serializer_class = ForecastRunSerializer
-    filterset_fields = ("state",)
+    filterset_class = _RunFilter
 
-    @extend_schema(request=ForecastScope, responses={201: ForecastRunSerializer})
+    @extend_schema(request=Scope, responses={201: ForecastRunSerializer})
     def create(self, request: Any) -> Response:
         """Forecasts the members whose forecast is missing or stale, in one structure or in all."""
-        name = self.valid(ForecastScope).get("structure")
-        structure = structure_named(self.caller, name) if name else None
+        structure = structure_of(self.valid(Scope), self.caller)
         made = request_forecast(self.caller.organisation, request.user, structure=structure)
         return Response(ForecastRunSerializer(made).data, 201)
 
@@ -169,17 +168,16 @@ class OutlookSerializer(serializers.Serializer):
     not_forecast = serializers.IntegerField()
     as_of = serializers.DateField(allow_null=True, help_text="Of the oldest forecast.")
     pending = serializers.BooleanField(help_text="A forecast is under way.")
-    stale = serializers.BooleanField(help_text="Results have changed, and no forecast of them is on its way.")
+    stale = serializers.BooleanField(help_text="Records have changed, and no forecast of them is on its way.")
 
 
 class Outlook(APIView):
-    @extend_schema(parameters=[ForecastScope], responses=OutlookSerializer)
+    @extend_schema(parameters=[Scope], responses=OutlookSerializer)
     def get(self, request: Any) -> Response:
         """The members expected below code by year, in one structure or in all."""
-        scope = ForecastScope(data=request.query_params)
+        scope = Scope(data=request.query_params, context={"request": request})
         scope.is_valid(raise_exception=True)
-        name = scope.validated_data.get("structure")
-        structure = structure_named(request.auth, name) if name else None
+        structure = structure_of(scope.validated_data, request.auth)
         return Response(OutlookSerializer(expected_below_code(request.auth.organisation, structure)).data)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Value
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,6 +13,7 @@ from api.base import Resource, member_names, routes, valid_body
 from api.filters import ByMember, id_filter
 from assessment.forecast.plan import MONEY, Budget
 from assessment.inputs.members import MEMBERS
+from inventory.forecasts.outlook import plan_lag
 from inventory.forecasts.requesting import set_budget
 from inventory.models import Role
 from inventory.models.forecasts import Plan, PlannedRepair
@@ -56,7 +58,12 @@ class PlanSerializer(serializers.Serializer):
     budget = serializers.FloatField(allow_null=True, help_text="Null until one is set.")
     repair_cost = serializers.FloatField(allow_null=True)
     costs = serializers.DictField(child=serializers.FloatField())
-    pending = serializers.BooleanField(help_text="It is being worked out again, and `years` is out of date.")
+    pending = serializers.BooleanField(
+        source="lag.pending", help_text="It, or its forecast, is being worked out, so `years` may change."
+    )
+    stale = serializers.BooleanField(
+        source="lag.stale", help_text="It is out of date, and no forecast is on its way to mend that."
+    )
     error = serializers.CharField(allow_blank=True)
     unfunded = serializers.IntegerField(help_text="Repairs that fall due and that the budget does not cover.")
     years = PlanYear(many=True)
@@ -68,7 +75,10 @@ class PlanView(APIView):
     @extend_schema(responses=PlanSerializer)
     def get(self, request: Any) -> Response:
         """The budget, and by year what it buys against doing nothing."""
-        return Response(PlanSerializer(Plan.objects.restrict(request.auth).first() or Plan()).data)
+        stored = Plan.objects.restrict(request.auth).first()
+        shown: Any = stored or Plan()
+        shown.lag = plan_lag(stored)
+        return Response(PlanSerializer(shown).data)
 
     @extend_schema(request=BudgetSerializer, responses=PlanSerializer)
     def put(self, request: Any) -> Response:
@@ -95,9 +105,16 @@ class PlannedRepairs(Resource):
             **member_names(),
             "year": serializers.IntegerField(),
             "cost": serializers.FloatField(),
+            "stale": serializers.BooleanField(help_text="The plan is pending or stale."),
         },
     )
     filterset_class = _PlannedFilter
+
+    def get_queryset(self) -> Any:
+        rows = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):
+            return rows
+        return rows.annotate(stale=Value(any(plan_lag(Plan.objects.restrict(self.caller).first()))))
 
 
 urlpatterns = [

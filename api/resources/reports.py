@@ -12,7 +12,7 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from api.base import OfStructure, Resource, routes
-from api.filters import id_filter, one_of
+from api.filters import ByStructure, id_filter, one_of
 from api.naming import Scope, structure_of
 from inventory.models import State
 from inventory.models.reports import Mail, Report, Schedule
@@ -95,11 +95,16 @@ class ScheduleOrder(ReportOrder):
     active = serializers.BooleanField(default=True)
 
 
-class ReportFilter(django_filters.FilterSet):
+class ReportFilter(ByStructure):
     state = one_of("state", State.values)
     schedule = id_filter("schedule_id")
-    structure_id = id_filter("structure_id")
     period = django_filters.CharFilter()
+
+
+class _ScheduleFilter(ByStructure):
+    class Meta:
+        model = Schedule
+        fields = ("frequency", "active")
 
 
 class Schedules(Resource):
@@ -107,7 +112,7 @@ class Schedules(Resource):
 
     queryset = Schedule.objects.select_related("structure").order_by("pk")
     serializer_class = ScheduleSerializer
-    filterset_fields = ("frequency", "active")
+    filterset_class = _ScheduleFilter
 
     def _save(self, pk: int | None, partial: bool = False) -> Any:
         # What a GET gave can be sent back with changes.

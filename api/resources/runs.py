@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.response import Response
 
 from api.base import OfStructure, Resource, routes
+from api.filters import ByStructure
 from api.naming import Scope, structure_of
 from inventory.models import Run
 from inventory.runs.requesting import request_run
@@ -33,12 +34,18 @@ class RunOrder(Scope):
     keep = serializers.BooleanField(default=False, help_text="Retention leaves its results alone.")
 
 
+class _RunFilter(ByStructure):
+    class Meta:
+        model = Run
+        fields = ("state", "as_of", "trigger")
+
+
 class Runs(Resource):
     """Assessments, newest first. Poll `state` until it is done or failed."""
 
     queryset = Run.objects.select_related("structure").order_by("-pk")
     serializer_class = RunSerializer
-    filterset_fields = ("state", "as_of", "trigger")
+    filterset_class = _RunFilter
 
     @extend_schema(request=RunOrder, responses={201: RunSerializer})
     def create(self, request: Any) -> Response:

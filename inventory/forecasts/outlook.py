@@ -2,12 +2,13 @@
 
 import datetime
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.conf import settings
 
 from inventory.models import Organisation, Run, Structure, Tally
 from inventory.models.base import UNFINISHED
-from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum
+from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum, Plan
 from inventory.runs.tallying import portfolio_counts
 
 
@@ -27,26 +28,53 @@ class Outlook:
     pending: bool
     """A forecast is under way somewhere in the organisation, so these figures may change."""
     stale: bool
-    """Some of the organisation's results have changed, and no forecast of them is on its way."""
+    """Some of the organisation's records or results have changed, and no forecast of them is on its way."""
+
+
+class Lag(NamedTuple):
+    """How the forecast, or the plan that rests on it, is behind the records."""
+
+    pending: bool
+    """It is being worked out again."""
+    stale: bool
+    """It is out of date, and will stay so until the whole portfolio is next forecast."""
+
+
+def _reassessing(organisation: Organisation) -> bool:
+    return bool(Run.objects.filter(organisation=organisation, current=True, state__in=UNFINISHED).exists())
 
 
 def is_pending(organisation: Organisation) -> bool:
     if ForecastRun.objects.filter(organisation=organisation, state__in=UNFINISHED).exists():
         return True
-    runs = Run.objects.filter(organisation=organisation, current=True, state__in=UNFINISHED)
-    return bool(settings.AUTO_FORECAST and runs.exists())
+    return bool(settings.AUTO_FORECAST and _reassessing(organisation))
+
+
+def forecast_lag(organisation: Organisation) -> Lag:
+    outdated = ForecastSum.objects.filter(organisation=organisation, structure=None).exclude(outdated_at=None)
+    stale = outdated.exists() or (not settings.AUTO_FORECAST and _reassessing(organisation))
+    return Lag(is_pending(organisation), stale)
+
+
+def plan_lag(plan: Plan | None) -> Lag:
+    if not plan:
+        return Lag(False, False)
+    pending, stale = forecast_lag(plan.organisation)
+    return Lag(pending or plan.pending, stale or bool(plan.error))
 
 
 def expected_below_code(organisation: Organisation, structure: Structure | None = None) -> Outlook:
     """Of the portfolio or one structure. It reads no member's row."""
-    sums = ForecastSum.objects.filter(organisation=organisation)
-    whole = sums.filter(structure=None).first() or ForecastSum()
+    # Asked first, so that a forecast that ends meanwhile cannot vouch for the older sums.
+    pending, stale = forecast_lag(organisation)
+    found = (
+        ForecastSum.objects.filter(organisation=organisation, structure=structure).first() or ForecastSum()
+    )
     if structure:
-        found = sums.filter(structure=structure).first() or ForecastSum()
         tally = Tally.objects.filter(organisation=organisation, structure=structure).first()
         assessed = tally.assessed if tally else 0
     else:
-        found, assessed = whole, sum(portfolio_counts(organisation).values())
+        assessed = sum(portfolio_counts(organisation).values())
     count = sum(found.dates.values())
     as_of = datetime.date.fromisoformat(min(found.dates)) if count else None
     years = list(range(organisation.today().year, as_of.year + HORIZON + 1)) if as_of else []
@@ -58,6 +86,6 @@ def expected_below_code(organisation: Organisation, structure: Structure | None 
         found.from_priors,
         max(assessed - count, 0),
         as_of,
-        is_pending(organisation),
-        bool(count and whole.outdated_at),
+        pending,
+        bool(count) and stale,
     )

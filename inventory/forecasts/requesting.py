@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.forecast.plan import Budget
 from inventory.forecasts.storing import forget, mark_outdated
-from inventory.models import Job, Member, Organisation, Priority, Run, Structure
+from inventory.models import Job, Member, Organisation, Priority, Run, State, Structure
 from inventory.models.forecasts import ForecastRun, Plan
 
 
@@ -53,6 +53,8 @@ def follow_run(run: Run) -> None:
     if retired.exists():
         forget(run.organisation_id, retired)
         request_plan(run.organisation_id)
+    if run.state == State.FAILED:
+        mark_outdated(run.organisation_id)
     if not run.results.exists():
         return
     if settings.AUTO_FORECAST:

@@ -11,9 +11,10 @@ from assessment.forecast.outlook import CHECKS, first_years
 from inventory.forecasts.packing import Curves
 from inventory.models import Organisation
 from inventory.models.forecasts import MemberForecast
-from inventory.runs.staleness import stale_results
+from inventory.runs.staleness import LOOKUPS, stale_among, values_at
 
 ORDERS = {"repair": "repair_order", "inspect": "inspect_order"}
+STALENESS = (*LOOKUPS, "run_id", "member__standing__run_id")
 
 
 def listed(forecasts: Any, name: str) -> Any:
@@ -21,13 +22,19 @@ def listed(forecasts: Any, name: str) -> Any:
     return forecasts.filter(**{f"{ORDERS[name]}__lt": UNLISTED}).order_by(ORDERS[name], "pk")
 
 
+def stale_forecasts(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
+    """The ids of those whose member has a newer result, or is owed one. The rows are tuples of STALENESS."""
+    overtaken = {pk for pk, *_, run, latest in rows if run != latest}
+    return overtaken | stale_among(organisation, [row[: len(LOOKUPS)] for row in rows])
+
+
 def mark_stale(organisation: Organisation, forecasts: Sequence[Any]) -> None:
-    """Sets `stale` on each: its member has a newer result, or is owed one."""
+    """Sets `stale` on each."""
     prefetch_related_objects(list(forecasts), "member__structure", "member__standing", "run")
-    owed = stale_results(organisation, forecasts)
+    assessed = [forecast for forecast in forecasts if hasattr(forecast.member, "standing")]
+    stale = stale_forecasts(organisation, values_at(assessed, STALENESS))
     for forecast in forecasts:
-        standing = getattr(forecast.member, "standing", None)
-        forecast.stale = forecast.pk in owed or not standing or standing.run_id != forecast.run_id
+        forecast.stale = forecast.pk in stale or not hasattr(forecast.member, "standing")
 
 
 def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:

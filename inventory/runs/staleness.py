@@ -1,6 +1,8 @@
 """Which results no longer follow from what is on file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
+from typing import Any
 
 from django.db.models import Max
 from django.db.models.functions import Coalesce
@@ -8,10 +10,25 @@ from django.db.models.functions import Coalesce
 from assessment.version import VERSION
 from inventory.models import Inspection, Organisation, Repair, Result, Run, State
 
+LOOKUPS = (
+    "pk",
+    "member_id",
+    "member__revision",
+    "member__structure__revision",
+    "run__revision",
+    "run__engine_version",
+)
+"""What tells whether a result, or a forecast, is stale."""
 
-def stale_results(organisation: Organisation, results: Sequence[Result]) -> set[int]:
-    """The ids of those whose inputs or engine have changed. Load them with member, structure and run."""
-    changed = {result.member_id: result.member.revision for result in results}
+
+def values_at(rows: Iterable[Any], lookups: Iterable[str]) -> list[Any]:
+    """What `values_list` would give, from instances."""
+    return list(map(attrgetter(*(lookup.replace("__", ".") for lookup in lookups)), rows))
+
+
+def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
+    """The ids of those whose inputs or engine have changed. The rows are tuples of LOOKUPS."""
+    changed = {member: revision for _, member, revision, *_ in rows}
     for model in (Inspection, Repair):
         entries = model.objects.filter(member__in=list(changed)).values_list("member")
         for member, revision in entries.annotate(latest=Max(Coalesce("retired_in", "added_in"))):
@@ -21,12 +38,16 @@ def stale_results(organisation: Organisation, results: Sequence[Result]) -> set[
     runs = Run.objects.filter(organisation=organisation, trigger=Run.Trigger.CHANGE)
     owed = runs.exclude(state=State.DONE).values("revision")
     settings = organisation.history.filter(revision__in=owed).aggregate(last=Max("revision", default=0))
-    structures = {result.member.structure.revision for result in results}
+    structures = {structure for _, _, _, structure, *_ in rows}
     assessed = set(runs.filter(revision__in=structures).values_list("revision", flat=True))
+    return {
+        pk
+        for pk, member, _, structure, revision, engine in rows
+        if max(changed[member], settings["last"], structure if structure in assessed else 0) > revision
+        or engine != VERSION
+    }
 
-    def is_stale(result: Result) -> bool:
-        structure = result.member.structure.revision
-        latest = max(changed[result.member_id], settings["last"], structure if structure in assessed else 0)
-        return bool(latest > result.run.revision or result.run.engine_version != VERSION)
 
-    return {result.pk for result in results if is_stale(result)}
+def stale_results(organisation: Organisation, results: Sequence[Result]) -> set[int]:
+    """The ids of the stale ones. Load them with member, structure and run."""
+    return stale_among(organisation, values_at(results, LOOKUPS))

@@ -1,10 +1,7 @@
 """What to repair, what to inspect next, and what a budget buys."""
 
-from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
-import pandas as pd
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -14,23 +11,16 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from assessment.forecast.plan import MONEY, Budget
-from assessment.forecast.simulation import LEVELS
 from assessment.inputs.members import MEMBERS
-from inventory import bulk
 from inventory.charts.forecast import against_nothing
+from inventory.forecasts.downloads import list_download, plan_download
+from inventory.forecasts.outlook import plan_lag
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
-from inventory.importing.downloads import table_download
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
-
-_NAMES = {"structure": "member__structure__key", "member": "member__key"}
-_COLUMNS = {
-    "repair": ("status", "basis", "utilisation", *LEVELS, "as_of", "notes"),
-    "inspect": ("status", "basis", "doubt", "doubt_removed", "measure", "inspect_by", "as_of", "notes"),
-}
 
 
 def _amount(label: str, required: bool = True, hint: str = "") -> forms.FloatField:
@@ -53,24 +43,12 @@ class BudgetForm(forms.Form):
         return Budget(given.pop("budget"), given.pop("repair_cost"), given)
 
 
-def _download(name: str, rows: Any, columns: tuple[str, ...]) -> FileResponse:
-    def frames() -> Iterator[pd.DataFrame]:
-        found = rows.values_list(*_NAMES.values(), *columns).iterator()
-        while True:
-            part = list(islice(found, bulk.BATCH))
-            yield pd.DataFrame(part, columns=[*_NAMES, *columns])
-            if len(part) < bulk.BATCH:
-                return
-
-    return table_download(name, frames(), "csv")
-
-
 def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse | FileResponse:
     pk, rows = number_in(request, "structure"), MemberForecast.objects.restrict(by).defer("curves", "detail")
     structure = get_object_or_404(Structure.objects.restrict(by), pk=pk) if pk else None
     rows = listed(rows.filter(structure=structure) if structure else rows, name)
     if "csv" in request.GET:
-        return _download(f"to-{name}", rows, _COLUMNS[name])
+        return list_download(by.organisation, name, rows)
     shown = paged(request, rows.prefetch_related("member__planned_repair"))
     mark_stale(by.organisation, shown.rows)
     context = {"tab": name, "page": shown, "structure": structure}
@@ -78,9 +56,10 @@ def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse 
 
 
 def _render(request: HttpRequest, by: Membership, template: str, context: dict[str, Any]) -> HttpResponse:
-    plan = Plan.objects.restrict(by).select_related("set_by").first()
+    plan = Plan.objects.restrict(by).select_related("set_by", "organisation").first()
     common = {
         "plan": plan,
+        "plan_lag": plan_lag(plan),
         "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
         "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
         "refresh": plan and plan.pending and not context.get("refused"),
@@ -103,14 +82,15 @@ def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
     posted = request.method == "POST"
     if posted and not by.at_least(Role.ENGINEER):
         raise PermissionDenied
-    form = BudgetForm(request.POST if posted else None, Plan.objects.restrict(by).first())
+    stored = Plan.objects.restrict(by).first()
+    form = BudgetForm(request.POST if posted else None, stored)
     if form.is_valid():
         set_budget(by.organisation, by.user, form.chosen())
         messages.success(request, "The budget is saved.")
         return redirect("plan")
     repairs = PlannedRepair.objects.restrict(by).order_by("year", "pk")
     if "csv" in request.GET:
-        return _download("planned-repairs", repairs, ("year", "cost"))
+        return plan_download(stored, repairs)
     context = {"tab": "plan", "form": form, "refused": posted}
     if year := number_in(request, "year"):
         context |= {

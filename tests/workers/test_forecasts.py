@@ -1,4 +1,6 @@
+import csv
 import datetime
+import io
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from assessment.forecast.plan import Budget, plan_repairs
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame
+from inventory.forecasts import downloads
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.planning import store_plan, work_out
@@ -226,6 +229,76 @@ def test_the_pages_show_the_forecast_and_say_when_it_is_out_of_date(forecast, cl
     drain()
     due = MemberForecast.objects.filter(year_50__lt=forecast.today().year + 30).count()
     assert f"{due} repairs will fall due" in client.get("/forecast/plan/").text
+
+
+def downloaded(client, place):
+    response = client.get(place, {"csv": 1})
+    rows = csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig")))
+    return "out-of-date" in response["Content-Disposition"], {row["member"]: row for row in rows}
+
+
+@pytest.mark.parametrize("automatic", [False, True])
+def test_no_download_or_plan_passes_for_current_while_it_is_behind(
+    forecast, client, person, settings, monkeypatch, automatic
+):
+    monkeypatch.setattr(downloads, "_PART", 1)
+    settings.AUTO_FORECAST, engineer = automatic, person("engineer")
+    api = Caller(engineer)
+    client.force_login(engineer.user)
+
+    def check(behind, status):
+        named, rows = downloaded(client, "/forecast/")
+        assert (named, rows["worn"]["status"], rows["worn"]["out_of_date"]) == (
+            behind,
+            status,
+            "yes" * behind,
+        )
+        assert (rows["bad"]["status"], rows["bad"]["out_of_date"]) == ("fail", "")
+        named, rows = downloaded(client, "/forecast/inspect/")
+        assert (named, "pass" in [row["status"] for row in rows.values()] and behind) == (behind, False)
+        named, rows = downloaded(client, "/forecast/plan/")
+        assert (named, rows["bad"]["out_of_date"]) == (behind, "yes" * behind)
+        for shown in (api.get("plan/").json(), api.get("outlook/").json()):
+            assert (shown["pending"], shown["stale"]) == (behind and automatic, behind and not automatic)
+        assert {row["stale"] for row in api.rows("planned-repairs/")} == {behind}
+        page = client.get("/forecast/plan/").text
+        assert ("The plan will be" in page or "The plan rests on" in page) == behind
+
+    check(False, "pass")
+    weigh(forecast, worn=70)
+    check(True, "out of date")
+    perform(until("run-end"))
+    check(True, "out of date")
+    request_forecast(forecast)
+    drain()
+    check(False, "fail")
+
+
+def test_a_failed_run_leaves_the_forecast_stale_until_a_whole_run_is_forecast(forecast, settings):
+    settings.AUTO_FORECAST = True
+    weigh(forecast, worn=70)
+    Job.objects.update(attempts=8)
+    drain()
+    assert expected_below_code(forecast).stale
+    weigh(forecast, bad=61)
+    drain()
+    assert expected_below_code(forecast).stale
+    request_run(forecast)
+    drain()
+    assert (expected_below_code(forecast).stale, of("worn").status) == (False, "fail")
+
+
+@pytest.mark.parametrize("name", ["structure", "structure_id"])
+def test_a_structure_narrows_every_route_by_its_id_or_its_number(forecast, person, name):
+    api, b = Caller(person("engineer")), Structure.objects.get(key="B")
+    scope = {name: "B" if name == "structure" else b.pk}
+    assert api.get("outlook/", scope).json()["forecast"] == 1
+    bodies = {"forecast-runs": {}, "runs": {}, "schedules": {"frequency": "weekly"}, "reports": {}}
+    for kind, body in bodies.items():
+        api.post(f"{kind}/", body)
+        made = api.post(f"{kind}/", body | scope).json()
+        assert [row["id"] for row in api.get(f"{kind}/", scope).json()["results"]] == [made["id"]]
+    assert [row["id"] for row in api.get("structures/", scope).json()["results"]] == [b.pk]
 
 
 def test_a_longer_list_takes_no_more_queries(forecast, client, person, django_assert_max_num_queries):

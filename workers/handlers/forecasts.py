@@ -46,16 +46,18 @@ def _close(forecast: ForecastRun) -> None:
 
 
 def split(job: Job, forecast: ForecastRun) -> None:
-    began, whole = timezone.now(), not (forecast.run or forecast.structure_id)
-    if forecast.run:
+    if run := forecast.run:
+        began = run.created_at
+        whole = run.state == State.DONE and not run.structure_id and run.trigger != Run.Trigger.CHANGE
         # A chunk passes over the members that have a newer result by then.
-        owed = bulk.read_frame(forecast.run.results.all(), run="run_id", member="member_id")
+        owed = bulk.read_frame(run.results.all(), run="run_id", member="member_id")
     else:
+        began, whole = timezone.now(), not forecast.structure_id
         scope = {"organisation": forecast.organisation_id} if whole else {"structure": forecast.structure_id}
         owed = bulk.read_frame(_owed(**scope), run="run_id", member="pk")
     chunks = [
-        {"run": int(run), "members": ids}
-        for run, members in owed.groupby("run")["member"]
+        {"run": int(number), "members": ids}
+        for number, members in owed.groupby("run")["member"]
         for ids in bulk.batches(sorted(members.tolist()), CHUNK)
     ]
     with finishing(job):
