@@ -114,11 +114,14 @@ def site(tmp_path):
 
 @pytest.fixture
 def postgres_url():
-    """An empty database on the server of DATABASE_URL."""
+    """An empty database on the server of DATABASE_URL, whose owner is no superuser, as on a hosted server."""
     server = os.environ.get("HOLDFAST_TEST_POSTGRES") or os.environ.get("DATABASE_URL", "")
     needs(server.startswith("postgres"), "set HOLDFAST_TEST_POSTGRES to a PostgreSQL URL")
     name, address = f"holdfast_test_{uuid.uuid4().hex}", urlsplit(server)
     with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        yield f"{address.scheme}://{address.netloc}/{name}"
+        admin.execute(f"CREATE ROLE {name} LOGIN PASSWORD '{name}'")
+        admin.execute(f"CREATE DATABASE {name} OWNER {name}")
+        host = address.netloc.rpartition("@")[2] or "127.0.0.1"
+        yield f"{address.scheme}://{name}:{name}@{host}/{name}"
         admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        admin.execute(f"DROP ROLE {name}")
