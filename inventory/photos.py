@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 from assessment.inputs.problems import InputError, Problem
 from inventory import files
 from inventory.importing.sessions import name_of
-from inventory.models import Member, Membership
+from inventory.models import Inspection, Member, Membership
 from inventory.models.imports import Photo
 from inventory.records.changes import changing
 
@@ -34,8 +34,10 @@ def keep_photo(upload: UploadedFile, caption: str = "") -> Kept:
             if (upload.size or 0) > MAX_BYTES or image.width * image.height > MAX_PIXELS:
                 raise ValueError
             content_type = _TYPES[image.format or ""]
-            image.thumbnail((480, 480))
-            ImageOps.exif_transpose(image).convert("RGB").save(small, "JPEG", quality=82)
+            # Pillow cannot shrink 16-bit grey, and would clip it to white.
+            shown = image.point(lambda level: level / 256).convert("L") if image.mode == "I;16" else image
+            shown.thumbnail((480, 480))
+            ImageOps.exif_transpose(shown).convert("RGB").save(small, "JPEG", quality=82)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         cause = "a photo must be a whole JPEG, PNG or WebP image of at most 40 MB and 110 megapixels"
         raise InputError([Problem(cause, name_of(upload))]) from None
@@ -50,6 +52,14 @@ def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> P
         member=member, date=date, digest=kept.digest, defaults={"retired_in": None}, create_defaults=defaults
     )[0]
     return photo
+
+
+def follow(corrected: Inspection, date: datetime.date) -> None:
+    """When the last reading of a day is corrected to another, that day's photos go with it."""
+    member = corrected.member
+    if not member.inspections.filter(date=corrected.date, retired_in=None).exists():
+        there = member.photos.filter(date=date).values("digest")
+        member.photos.filter(date=corrected.date).exclude(digest__in=there).update(date=date)
 
 
 def withdraw(photo: Photo, by: Membership) -> None:

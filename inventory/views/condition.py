@@ -171,7 +171,7 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "grid_points": readings.filter(in_grid).count(),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
         "maps": half_cell_maps(found),
-        "photos": found.photos.filter(retired_in=None).order_by("-date")[:50],
+        "photos": found.photos.filter(retired_in=None).order_by("-date", "-pk"),
         "history": found.results.select_related("run").order_by("-run__as_of", "-pk")[:20],
         "refresh": _reassessing(by),
     }

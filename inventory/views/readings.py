@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import INSPECTIONS
@@ -19,6 +19,8 @@ from inventory.records.entries import retire_entries, save_entries
 from inventory.site_form import ReadingForm, SiteForm
 from inventory.views.access import page
 
+_CARRIED = ("date", "inspector")
+
 
 def _store(
     request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None
@@ -30,6 +32,8 @@ def _store(
     with changing(by.organisation, by.user, description) as edit:
         form.check(table, member)
         stored = save_entries(edit, table, old).new.any()
+        if old:
+            photos.follow(old, table.frame["date"][0].date())
         for photo in kept:
             photos.attach(photo, member, table.frame["date"][0].date(), by)
     if stored or kept:
@@ -58,13 +62,17 @@ def _form_page(
         except StorageError as error:
             form.show([Problem(str(error))])
         else:
-            return redirect("inspect" if "again" in request.POST else "member", member.pk)
+            if "again" not in request.POST:
+                return redirect("member", member.pk)
+            # With today's date, the next place would be a later inspection, and set this one aside.
+            visit = {name: form.cleaned_data[name] for name in _CARRIED}
+            return redirect(reverse("inspect", args=[member.pk], query=visit))
     context = {
         "form": form,
         "member": member,
         "entry": old,
         "upload": old and Import.objects.restrict(by).filter(change__revision=old.added_in).first(),
-        "photos": member.photos.filter(retired_in=None).order_by("-date", "-pk")[:50],
+        "photos": member.photos.filter(retired_in=None).order_by("-date", "-pk"),
     }
     return render(request, "inventory/readings.html", context)
 
@@ -73,6 +81,7 @@ def _form_page(
 def inspect(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     member = get_object_or_404(Member.objects.restrict(by), pk=pk)
     initial = {"date": by.organisation.today().isoformat(), "inspector": str(by)}
+    initial |= {name: request.GET[name] for name in _CARRIED if name in request.GET}
     form = SiteForm(request.POST if request.method == "POST" else None, initial, "photos" in request.FILES)
     return _form_page(request, by, member, form)
 

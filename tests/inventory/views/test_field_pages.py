@@ -135,6 +135,34 @@ def test_a_reading_is_corrected_and_then_withdrawn(client, owner, g6):
     assert (g6.inspections.count(), status()) == (3, "pass")
 
 
+def test_the_next_place_keeps_the_date_of_the_visit(client, owner, g6):
+    typed = {"date": "2020-01-01", "inspector": "Team A & B", "crack_width_mm": "0.9", "again": ""}
+    form = client.post(f"/members/{g6.pk}/inspect/", typed, follow=True).context["form"]
+    assert [form[name].value() for name in ("date", "inspector", "crack_width_mm")] == [
+        "2020-01-01",
+        "Team A & B",
+        None,
+    ]
+
+
+def test_photos_follow_the_last_reading_of_their_day(client, api, owner, g6):
+    first, second = record(g6, [{"crack_width_mm": 0.1}, {"crack_width_mm": 0.2}])
+    client.post(
+        f"/inspections/{first.pk}/correct/", {"date": "2020-01-01", "crack_width_mm": "0.1", "photos": png()}
+    )
+    client.post(f"/inspections/{second.pk}/correct/", {"date": "2020-10-01", "crack_width_mm": "0.2"})
+    assert str(Photo.objects.get().date) == "2020-01-01"
+    api.patch(f"inspections/{g6.inspections.get(supersedes=first).pk}/", {"date": "2020-10-01"})
+    assert str(Photo.objects.get().date) == "2020-10-01"
+
+
+def test_a_sixteen_bit_photo_keeps_its_grey(client, owner, g6):
+    Image.new("I;16", (2000, 1500), 100 * 256).save(image := io.BytesIO(), "PNG")
+    client.post(f"/members/{g6.pk}/inspect/", VISIT | {"photos": SimpleUploadedFile("a", image.getvalue())})
+    small = client.get(f"/photos/{Photo.objects.get().pk}/?small=1").getvalue()
+    assert Image.open(io.BytesIO(small)).getpixel((0, 0)) == (100, 100, 100)
+
+
 def test_photos_through_the_api(api, client, owner, g6):
     def send(**changes):
         body = {
