@@ -24,7 +24,7 @@ _WORDS = ("encoding", "decimal", "date_order", "sheet", "electrode")
 class ImportSerializer(serializers.ModelSerializer):
     class Meta:
         model = Import
-        exclude = ("organisation", "uploaded_by", "queued_at")
+        exclude = ("organisation", "uploaded_by", "queued_at", "previewed", "restated")
 
     def to_representation(self, session: Import) -> dict[str, Any]:
         shown = super().to_representation(session)
@@ -47,7 +47,7 @@ Upload: Any = type(
 
 
 class Imports(Resource):
-    queryset = Import.objects.order_by("-pk")
+    queryset = Import.objects.defer("restated").order_by("-pk")
     serializer_class = ImportSerializer
     parser_classes = (MultiPartParser,)
     filterset_fields = ("state", "kind")

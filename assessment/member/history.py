@@ -48,11 +48,12 @@ class History:
         repairs = records.repairs
         owner, day = records.positions(repairs), day_numbers(repairs["date"])
         done = day <= self.today
-        self.repair = self._latest(owner, done, day)
+        whole = (repairs["kind"] == "replacement").to_numpy()
+        # Of two on one day, the one that left more loss; an unknown loss is worse than none.
+        left = repairs["mass_loss_pct"].to_numpy(float)
+        self.repair = self._latest(owner, done, day, np.isnan(left) & ~whole, np.nan_to_num(left))
         self.restart = at(day, self.repair, NEVER)
-        replaced = at(
-            day, self._latest(owner, done & (repairs["kind"] == "replacement").to_numpy(), day), NEVER
-        )
+        replaced = at(day, self._latest(owner, done & whole, day), NEVER)
         # A reading on the day of a repair may have come before it or after; counting it is the safe side.
         past = self.day <= self.today
         self.since_repair = past & (self.day >= self.restart[self.member])

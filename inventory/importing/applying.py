@@ -1,5 +1,6 @@
 """What a checked table would do to the records, and doing it."""
 
+import hashlib
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ import pandas as pd
 
 from assessment.inputs.problems import Problem
 from assessment.tables import Table
+from assessment.tables.cells import counted
+from assessment.units import Array
 from inventory.models import Organisation
 from inventory.models.imports import Import
 from inventory.records import assets, entries
@@ -31,15 +34,22 @@ def save(edit: Edit, table: Table) -> Plan:
     return (assets.save_members if table.layout.name == "members" else assets.save_structures)(edit, table)
 
 
-def already_stored(session: Import) -> bool:
-    """Comparing rows is not enough: a reading corrected since would come back."""
-    same = {name: getattr(session, name) for name in ("organisation", "kind", "digest", "options")}
-    return (
-        session.kind in _ENTRIES
-        and Import.objects.filter(**same, withdrawal=None, summary__created__gt=0)
-        .exclude(change=None)
-        .exists()
+def restated(planned: Plan) -> Array:
+    """The ids of the records that the table has just as they are on file."""
+    if isinstance(planned, entries.EntryPlan):
+        return planned.restated
+    return planned.after["id"].to_numpy()[~planned.created & ~planned.updated].astype(int)
+
+
+def digest(planned: Plan) -> str:
+    """Of what is created and overwritten. Entries overwrite nothing, so theirs is blank."""
+    if isinstance(planned, entries.EntryPlan):
+        return ""
+    overwritten = planned.before[list(planned.differs)].astype(object).where(planned.differs, "")
+    rows = pd.util.hash_pandas_object(
+        overwritten.assign(created=planned.created)[planned.differs.any(axis=1)].astype(str)
     )
+    return hashlib.sha256(rows.to_numpy().tobytes()).hexdigest()
 
 
 def _shown(value: Any, unit: str = "") -> str:
@@ -67,13 +77,13 @@ def _created(table: Table, positions: Any) -> list[dict[str, Any]]:
     return examples
 
 
-def summary(table: Table, planned: Plan | None) -> dict[str, Any]:
-    """Counts, and the first rows of each kind of change. With no plan, nothing changes."""
+def summary(table: Table, planned: Plan) -> dict[str, Any]:
+    """Counts, and the first rows of each kind of change."""
     created = updated = np.empty(0, int)
     examples = []
     if isinstance(planned, entries.EntryPlan):
         created = np.flatnonzero(planned.new)
-    elif planned is not None:
+    else:
         created, updated = np.flatnonzero(planned.created), np.flatnonzero(planned.updated)
         for position in updated[:_SHOWN]:
             before, after, differs = (
@@ -92,14 +102,34 @@ def summary(table: Table, planned: Plan | None) -> dict[str, Any]:
     }
 
 
-def warnings(table: Table, planned: Plan | None) -> list[Problem]:
-    if planned is None:
-        return [Problem("this file has been imported already, so nothing is stored again", table.file)]
-    if isinstance(planned, entries.EntryPlan) and planned.joining:
-        cause = (
+def _stored_before(session: Import) -> bool:
+    same = {name: getattr(session, name) for name in ("organisation", "kind", "digest")}
+    return Import.objects.filter(**same, withdrawal=None).exclude(change=None).exists()
+
+
+def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
+    if not isinstance(planned, entries.EntryPlan):
+        return table.warnings
+    causes = []
+    if _stored_before(session):
+        causes.append(
+            "this file has been imported already, but was read differently; withdraw the upload that is wrong"
+            if planned.new.any()
+            else "this file has been imported already, so nothing is stored again"
+        )
+    if planned.joining:
+        causes.append(
             f"{planned.joining:,} new rows have the member and date of an entry on file. "
             "Both will count, and the worst reading governs; "
             "to replace a reading, correct it or withdraw its import"
         )
-        return [*table.warnings, Problem(cause, table.file)]
-    return table.warnings
+    struck, count = planned.struck & (planned.struck.cumsum() <= _SHOWN), counted(int(planned.struck.sum()))
+    cause = (
+        f"left out, since this very entry was corrected or withdrawn ({count} in all); "
+        "to bring it back, record it on the member's page"
+    )
+    return [
+        *(Problem(cause, table.file) for cause in causes),
+        *table.problem(struck, "member", cause),
+        *table.warnings,
+    ]

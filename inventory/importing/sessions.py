@@ -77,9 +77,16 @@ def _requeue(session: Import, by: Membership, **changes: Any) -> None:
 
 
 def read_again(session: Import, by: Membership, options: ReadOptions) -> None:
-    _requeue(session, by, options=options.to_json(), remembered=[], dry_run=True)
+    def choice(given: ReadOptions, header: str) -> tuple[str | None, str | None]:
+        return given.columns.get(header), given.units.get(header)
+
+    earlier = ReadOptions.from_json(session.options)
+    untouched = [
+        header for header in session.remembered if choice(earlier, header) == choice(options, header)
+    ]
+    _requeue(session, by, options=options.to_json(), remembered=untouched, dry_run=True)
 
 
 def commit(session: Import, by: Membership) -> None:
-    """The file is checked again, against the records as they are by then."""
+    """The file is checked again, and is not stored if it would change more or other than was previewed."""
     _requeue(session, by, dry_run=False)

@@ -78,13 +78,19 @@ def options_from(session: Import, data: Any) -> ReadOptions:
         for name in names:
             chosen.pop(name, None)
             chosen |= {name: given.pop(name)} if name in given else {}
+    # Where a problem asks, what the field showed is an answer too.
+    asked = " ".join(problem["cause"] for problem in session.problems if not problem["row"])
     for column in columns_shown(session):
         header, index = column["header"], column["index"]
         quantity = data.get(f"quantity-{index}", UNDECIDED)
-        if quantity != UNDECIDED and (quantity != column["quantity"] or (not quantity and column["faulted"])):
+        if quantity != UNDECIDED and (
+            quantity != column["quantity"]
+            or (not quantity and column["faulted"])
+            or f'--column "{header}=' in asked
+        ):
             columns[header] = quantity
         unit = data.get(f"unit-{index}", column["unit"]).strip()
-        if unit and unit != column["unit"]:
+        if unit and (unit != column["unit"] or f'--unit "{header}={unit}"' in asked):
             units[header] = unit
         elif not unit and column["unit"]:
             units.pop(header, None)

@@ -34,6 +34,10 @@ class Import(Owned):
     summary = models.JSONField(default=dict)
     problems = models.JSONField(default=list)
     warnings = models.JSONField(default=list)
+    previewed = models.TextField(blank=True, default="", db_default="")
+    """A digest of what the preview said would change."""
+    restated = models.BinaryField(default=b"")
+    """The ids of the records that it holds and that were on file already; see `importing.overlap`."""
     change = models.ForeignKey("inventory.Change", models.PROTECT, null=True, related_name="imports")
     run = models.ForeignKey("inventory.Run", models.SET_NULL, null=True, related_name="+")
     withdrawal = models.ForeignKey("inventory.Change", models.PROTECT, null=True, related_name="+")

@@ -9,7 +9,7 @@ from django.db import connection
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
-from assessment.inputs.quantity import Quantity
+from assessment.inputs.quantity import Layout, Quantity
 from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.tables import Table, check_frame
 from assessment.units import Mask
@@ -17,6 +17,7 @@ from inventory import bulk
 from inventory.models import Member, Organisation, Structure
 from inventory.models.base import stored
 from inventory.records.changes import Edit
+from inventory.records.contradictions import contradicted
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,8 @@ def plan_structures(organisation: Organisation, table: Table) -> Plan:
 
 
 def plan_members(organisation: Organisation, table: Table) -> Plan:
-    return _plan(table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities)))
+    plan = _plan(table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities)))
+    return plan if plan.problems else replace(plan, problems=contradicted(table, plan.after, plan.differs))
 
 
 def _record_history(edit: Edit, model: Any) -> None:
@@ -153,16 +155,23 @@ def save_members(edit: Edit, table: Table) -> Plan:
     return plan
 
 
-def retire_members(edit: Edit, members: Any) -> None:
-    """Takes a queryset out of service. Its records stay, and saving a member again brings it back."""
+def _blanks(layout: Layout, blank: bool) -> dict[str, Any]:
+    return {q.name: "" if q.dtype == "object" else None for q in stored(layout.quantities) if blank}
+
+
+def retire_members(edit: Edit, members: Any, blank: bool = False) -> None:
+    """Takes a queryset out of service. Its records stay, and saving a member again brings it back.
+
+    With `blank`, its values stay only in its history, and do not come back with it.
+    """
     members = members.filter(organisation=edit.organisation, retired=False)
     edit.touch(members.values_list("pk", flat=True))
-    members.update(retired=True, revision=edit.revision)
+    members.update(retired=True, revision=edit.revision, **_blanks(MEMBERS, blank))
     _record_history(edit, Member)
 
 
-def retire_structures(edit: Edit, structures: Any) -> None:
+def retire_structures(edit: Edit, structures: Any, blank: bool = False) -> None:
     structures = structures.filter(organisation=edit.organisation, retired=False)
     retire_members(edit, Member.objects.filter(structure__in=structures))
-    structures.update(retired=True, revision=edit.revision)
+    structures.update(retired=True, revision=edit.revision, **_blanks(STRUCTURES, blank))
     _record_history(edit, Structure)

@@ -1,6 +1,6 @@
 """Adding, correcting and withdrawing inspections and repairs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,18 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Quantity, integer, text
 from assessment.tables import Table, check_readings
 from assessment.tables.schedule_checks import member_positions
-from assessment.units import Mask
+from assessment.units import Array, Mask
 from inventory import bulk
 from inventory.models import Inspection, Member, Organisation, Repair
 from inventory.models.base import stored
+from inventory.models.imports import Import
 from inventory.records.assets import stored_structures
 from inventory.records.changes import Edit
 
 _MODELS: dict[str, Any] = {"inspections": Inspection, "repairs": Repair}
-_IDS = (integer("id", "", 0, 2**53), integer("structure_id", "", 0, 2**53))
-"""As quantities, which are read far faster than lookups."""
+# As quantities, which are read far faster than lookups.
+_IDS = [integer(name, "", 0, 2**53) for name in ("id", "structure_id")]
+_OF_ENTRY = [integer(name, "", 0, 2**53) for name in ("id", "member_id", "retired_in")]
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,10 @@ class EntryPlan:
     problems: list[Problem]
     joining: int = 0
     """New rows with the member and date of a row on file."""
+    restated: Array = field(default_factory=lambda: np.empty(0, int))
+    """The ids of the entries that count, and that the table has too."""
+    struck: Mask = field(default_factory=lambda: np.empty(0, bool))
+    """The rows of a file that are left out, because that very entry was corrected or withdrawn."""
 
 
 def _numbered(rows: pd.DataFrame) -> pd.Series:
@@ -44,62 +50,92 @@ def _numbered(rows: pd.DataFrame) -> pd.Series:
 
 def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
     """The members in service of the table's structures, with what its readings are checked against."""
-    structures = stored_structures(organisation, table.frame["structure"]).set_index("id")["structure"]
+    structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]]).set_index(
+        "id"
+    )
     sized = {"residual_diameter_mm", "cover_mm"} & set(table.present)
     names = ("year_built", "bar", "height_mm") if sized else ("year_built",)
     members = bulk.read_frame(
         Member.objects.filter(bulk.among("structure", structures.index), retired=False),
         [*_IDS, text("key", "", 0), *(MEMBERS[name] for name in names)],
     )
-    keys = structures.to_numpy(object)[structures.index.get_indexer(members["structure_id"].astype(int))]
-    return members.assign(structure=pd.Series(keys, dtype=object), member=members["key"])
+    parents = structures.loc[members["structure_id"].astype(int)].set_axis(members.index)
+    return members.assign(
+        structure=parents["structure"].astype(object),
+        member=members["key"],
+        year_built=members["year_built"].fillna(parents["year_built"]),
+    )
 
 
-def _compared(model: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, int]:
-    """Which rows are not on file, and how many of those join a visit that is."""
+def _known(organisation: Organisation, table: Table) -> Any:
+    """The entries that a row of the table may repeat.
+
+    A sheet grows and is sent again with the row that somebody struck out, which must not come back.
+    """
+    entries = _MODELS[table.layout.name].objects
+    if not table.file:
+        return entries.filter(retired_in=None)
+    withdrawn = Import.objects.filter(organisation=organisation, withdrawal__isnull=False)
+    return entries.exclude(retired_in__in=withdrawn.values("withdrawal__revision"))
+
+
+def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Array, Mask, Mask]:
+    """For each row: the id of its twin or 0, whether that is retired, and whether its visit is on file."""
     owners, visit = rows["member_id"].to_numpy(), ["member_id", "date"]
-    dates = rows["date"].min().date(), rows["date"].max().date()
-    new, joining = np.ones(len(rows), bool), 0
+    known = known.filter(date__range=(rows["date"].min().date(), rows["date"].max().date()))
+    twins, (struck, visited) = np.zeros(len(rows), int), np.zeros((2, len(rows)), bool)
     # Some members at a time, since the records on file may be many times the table.
     for ids in bulk.batches(np.sort(pd.unique(owners)).tolist()):
-        live = model.objects.filter(bulk.among("member", ids), retired_in=None, date__range=dates)
-        on_file = bulk.read_frame(live, quantities, member_id="member_id").astype({"member_id": int})
+        on_file = bulk.read_frame(known.filter(bulk.among("member", ids)), [*quantities, *_OF_ENTRY])
         if on_file.empty:
             continue
-        theirs = (owners >= ids[0]) & (owners <= ids[-1])
-        new[theirs] = ~_numbered(rows[theirs]).isin(_numbered(on_file[list(rows)]))
-        joining += len(rows.loc[theirs & new, visit].merge(on_file[visit].drop_duplicates()))
-    return new, joining
+        on_file = on_file.astype({"member_id": int}).sort_values(["retired_in", "id"], na_position="first")
+        theirs, retired = (owners >= ids[0]) & (owners <= ids[-1]), on_file["retired_in"].notna()
+        found = pd.Index(_numbered(on_file[list(rows)])).get_indexer(_numbered(rows[theirs]))
+        twins[theirs], struck[theirs] = np.append(on_file["id"], 0)[found], np.append(retired, False)[found]
+        visits = pd.MultiIndex.from_frame(on_file.loc[~retired, visit])
+        visited[theirs] = pd.MultiIndex.from_frame(rows.loc[theirs, visit]).isin(visits)
+    return twins, struck, visited
 
 
-def plan_entries(organisation: Organisation, table: Table) -> EntryPlan:
-    """For a table of inspections or of repairs."""
+def plan_entries(organisation: Organisation, table: Table, correcting: bool = False) -> EntryPlan:
+    """For a table of inspections or of repairs. A correction is new even if another entry is just like it."""
     members, quantities = _schedule(organisation, table), stored(table.layout.quantities)
     found = member_positions(table.frame, members)
-    problems = [*table.problems, *check_readings(table, members, found)]
     rows = table.frame[[q.name for q in quantities]].astype({q.name: q.dtype for q in quantities})
     rows["member_id"] = np.append(members["id"], 0).astype(int)[found]
-    if problems or rows.empty:
-        return EntryPlan(
-            rows, np.ones(len(rows), bool), sorted(problems, key=lambda p: (p.sheet, p.row or 0))
-        )
-    new, joining = _compared(_MODELS[table.layout.name], rows, quantities)
-    return EntryPlan(rows, new, [], joining)
+    if table.problems or rows.empty or (found < 0).any():
+        problems = [*table.problems, *check_readings(table, members, found)]
+        return EntryPlan(rows, np.ones(len(rows), bool), _in_order(problems))
+    twins, struck, visited = _compared(_known(organisation, table), rows, quantities)
+    new = (twins == 0) | correcting
+    # Rows on file are held against a blank member: an export must import though a structure's year moved.
+    problems = check_readings(
+        table, members.reindex(range(len(members) + 1)), np.where(new, found, len(members))
+    )
+    if table.layout.name == "repairs":
+        cause = "another repair of this member and date is on file; withdraw or correct that one"
+        problems += table.problem(new & visited, "date", cause)
+    return EntryPlan(
+        rows, new, _in_order(problems), int((new & visited).sum()), twins[~new & ~struck], struck
+    )
+
+
+def _in_order(problems: list[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: (problem.sheet, problem.row or 0))
 
 
 def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     """Adds the rows that are not on file. Raises InputError with the table's problems.
 
-    With `supersedes`, the table's one row takes the place of that entry, even if another is just like it.
+    With `supersedes`, the table's one row corrects that entry.
     """
     model = _MODELS[table.layout.name]
     if supersedes and not retire_entries(edit, model.objects.filter(pk=supersedes.pk)):
         raise InputError([Problem("this entry has already been corrected or withdrawn")])
-    plan = plan_entries(edit.organisation, table)
+    plan = plan_entries(edit.organisation, table, correcting=bool(supersedes))
     if plan.problems:
         raise InputError(plan.problems)
-    if supersedes:
-        plan = replace(plan, new=np.ones(len(table), bool))
     rows = plan.rows.assign(
         organisation_id=edit.organisation.pk,
         added_in=edit.revision,

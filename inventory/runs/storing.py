@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 from django.db import connection
 
+from assessment.inputs.inspections import MEASUREMENTS
 from assessment.member.records import OWNER, Records
 from assessment.member.results import STATUSES, Assessment
 from inventory import bulk
@@ -32,7 +33,10 @@ RETURNING member_id, result_id
 def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessment: Assessment) -> None:
     """`member_ids` are sorted, and no other chunk of the run has an id within their range."""
     results = assessment.results
-    past = records.inspections[records.inspections["date"] <= pd.Timestamp(run.as_of)]
+    entries = records.inspections
+    # A date alone, as filled down a site workbook, is no inspection.
+    found = entries[[q.name for q in MEASUREMENTS]].notna().any(axis=1) | (entries["notes"] != "")
+    past = entries.loc[found & (entries["date"] <= pd.Timestamp(run.as_of)), [OWNER, "date"]]
     rows = results.drop(columns=["structure", "member"]).assign(
         organisation_id=run.organisation_id,
         run_id=run.pk,

@@ -40,7 +40,7 @@ def imports(request: HttpRequest, by: Membership) -> HttpResponse:
     earlier = (
         Import.objects.restrict(by)
         .select_related("uploaded_by")
-        .defer("problems", "warnings")
+        .defer("problems", "warnings", "restated")
         .order_by("-pk")
     )
     context = {

@@ -57,11 +57,12 @@ def test_an_import_is_previewed_committed_once_and_withdrawn(owner):
     preview = upload(owner, text, dry_run="true")
     assert (preview["state"], preview["summary"]["created"], Inspection.objects.count()) == ("done", 1, 40)
     owner.post(f"{API}/imports/{preview['id']}/commit/")
-    upload(owner, text)
+    again = upload(owner, text)
     assert (Inspection.objects.count(), g6().standing.result.status) == (41, "fail")
     assert Inspection.objects.latest("pk").source_row == 2
     assert owner.get(f"{API}/imports/{preview['id']}/original/").getvalue() == text.encode()
-    assert owner.post(f"{API}/imports/{preview['id']}/withdraw/").status_code == 200
+    for session in (preview, again):
+        assert owner.post(f"{API}/imports/{session['id']}/withdraw/").status_code == 200
     drain()
     assert g6().standing.result.status == "pass"
 

@@ -9,12 +9,14 @@ from django.contrib.auth.models import User
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import Table
-from inventory.importing import applying, reading
+from inventory.importing import applying, overlap, reading
 from inventory.models import Job, State
 from inventory.models.base import UNFINISHED
 from inventory.models.imports import READ_SHARE, Import
 from inventory.records.changes import changing
 from workers.jobs import Handler, finishing
+
+_OVERTAKEN = "the records have changed since the preview; check this new one, and commit again"
 
 
 def _listed(problems: Iterable[Problem]) -> list[dict[str, Any]]:
@@ -39,11 +41,15 @@ def _waits_for_schedule(session: Import) -> bool:
     return bool(earlier.filter(kind__in=("structures", "members"), state__in=UNFINISHED).exists())
 
 
-def _record(session: Import, table: Table, planned: applying.Plan | None, problems: list[Problem]) -> None:
+def _record(session: Import, table: Table, planned: applying.Plan, refusal: str = "") -> None:
+    problems = [Problem(refusal, table.file)] if refusal else planned.problems
     session.state, session.progress = State.FAILED if problems else State.DONE, 1
     session.columns, session.problems = [_storable(column) for column in table.columns], _listed(problems)
-    session.warnings = _listed(table.warnings if problems else applying.warnings(table, planned))
-    session.summary = {} if problems else applying.summary(table, planned)
+    if planned.problems:
+        session.warnings, session.summary = _listed(table.warnings), {}
+    else:
+        session.warnings = _listed(applying.warnings(session, table, planned))
+        session.summary, session.previewed = applying.summary(table, planned), applying.digest(planned)
     session.save()
 
 
@@ -52,12 +58,16 @@ def _commit(job: Job, session: Import, table: Table) -> None:
     with finishing(job):
         try:
             with changing(session.organisation, user, f"Import of {session.file_name}") as edit:
-                planned = None if applying.already_stored(session) else applying.save(edit, table)
+                planned = applying.save(edit, table)
+                if session.previewed not in ("", applying.digest(planned)):
+                    raise InputError([Problem(_OVERTAKEN)])
         except InputError as error:
-            _record(session, table, None, error.problems)
+            planned = applying.plan(session.organisation, table)
+            _record(session, table, planned, "" if planned.problems else error.problems[0].cause)
         else:
             session.change, session.run = edit.change, edit.run
-            _record(session, table, planned, [])
+            session.restated = overlap.packed(applying.restated(planned))
+            _record(session, table, planned)
 
 
 def _progress(session: Import) -> Callable[[float], None]:
@@ -80,15 +90,13 @@ def work(job: Job, session: Import) -> None:
             Job.enqueue("import", session, job.arguments, priority=job.priority, delay=0.2)
         return
 
-    table = reading.read(session, _progress(session))
-    if job.arguments.get("recall") and reading.recall(session, table):
-        table = reading.read(session)
+    table = reading.read(session, _progress(session), job.arguments.get("recall", False))
     if not session.dry_run:
         _commit(job, session, table)
         return
-    planned = None if applying.already_stored(session) else applying.plan(session.organisation, table)
+    planned = applying.plan(session.organisation, table)
     with finishing(job):
-        _record(session, table, planned, planned.problems if planned else [])
+        _record(session, table, planned)
 
 
 def give_up(job: Job, session: Import) -> None:

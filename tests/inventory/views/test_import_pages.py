@@ -17,26 +17,13 @@ from inventory.models.imports import LAYOUTS, Import
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
-from workers.jobs import drain
+from tests.uploads import act, load, preview
 
 DOUBTFUL = b"structure,member,date,Cover,Crak width (mm)\nBridge 1,G6,03/04/2020,4,0.2\n"
 
 
-def upload(client, content, kind="inspections"):
-    address = client.post("/imports/", {"kind": kind, "file": SimpleUploadedFile("file", content)}).url
-    drain()
-    return address
-
-
-def act(client, address, action, **fields):
-    named = {name.replace("_", "-") if name[-1].isdigit() else name: value for name, value in fields.items()}
-    client.post(address, {"action": action, "settings-sent": "1", **named})
-    drain()
-    return Import.objects.latest("pk")
-
-
 def test_advice_names_the_field_on_a_page_and_the_parameter_in_the_api(client, owner, api):
-    shown = client.get(upload(client, DOUBTFUL)).text
+    shown = client.get(f"/imports/{preview(client, DOUBTFUL).pk}/").text
     assert "set “Order of dates” to “day, month, year” for 2020-04-03" in shown
     assert "set its “Unit” to “mm”" in shown
     assert "set its “Read as” to “Crack width”" in shown
@@ -51,11 +38,11 @@ def test_advice_names_the_field_on_a_page_and_the_parameter_in_the_api(client, o
 
 
 def test_nothing_is_decided_or_committed_unseen(client, owner):
-    address, settled = upload(client, DOUBTFUL), {"date_order": "dmy", "unit_3": "cm"}
-    assert len(act(client, address, "read", **settled, quantity_4="?").problems) == 1
-    assert act(client, address, "read", **settled, quantity_4="crack_width_mm").problems == []
-    assert act(client, address, "commit", **settled | {"unit_3": "in"}).change is None
-    assert act(client, address, "commit", **settled | {"unit_3": "in"}).change is not None
+    session, settled = preview(client, DOUBTFUL), {"date_order": "dmy", "unit_3": "cm"}
+    assert len(act(client, session, "read", **settled, quantity_4="?").problems) == 1
+    assert act(client, session, "read", **settled, quantity_4="crack_width_mm").problems == []
+    assert act(client, session, "commit", **settled | {"unit_3": "in"}).change is None
+    assert act(client, session, "commit", **settled | {"unit_3": "in"}).change is not None
     assert Inspection.objects.values_list("cover_mm", "crack_width_mm").latest("pk") == (101.6, 0.2)
 
 
@@ -86,7 +73,7 @@ def test_exports_rebuild_the_same_records_in_another_organisation(client, person
     assert Inspection.objects.count() == len(texts) + 1
     client.force_login(person("owner", Organisation.objects.create(name="Copy")).user)
     for kind, content in files.items():
-        assert act(client, upload(client, content, kind), "commit").problems == []
+        load(client, content, kind)
     assert exports("csv") == expected
 
 

@@ -1,0 +1,37 @@
+"""New values of a member that its readings on file rule out."""
+
+import pandas as pd
+
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.problems import Problem
+from assessment.tables import Table, check_frame, check_readings
+from inventory import bulk
+from inventory.models import Inspection
+
+_AGAINST = {"residual_diameter_mm": "bar", "cover_mm": "height_mm", "date": "year_built"}
+
+
+def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> list[Problem]:
+    """A bar thinner than its measured diameter, for one, would count as having lost nothing."""
+    changed = differs[list(_AGAINST.values())]
+    members = after[["structure", "member", "id"]].join(after[list(changed)].where(changed))
+    members = members[changed.any(axis=1) & after["id"].notna()]
+    live = Inspection.objects.filter(bulk.among("member", members["id"]), retired_in=None)
+    readings = bulk.read_frame(live, [INSPECTIONS[name] for name in _AGAINST], owner="member_id")
+    if readings.empty:
+        return []
+    found = pd.Index(members["id"]).get_indexer(readings.pop("owner"))
+    names = {name: members[name].to_numpy()[found] for name in ("structure", "member")}
+    as_table = check_frame(readings.assign(**names), INSPECTIONS, strict=False)
+    causes: dict[str, dict[int, str]] = {column: {} for column in _AGAINST.values()}
+    for problem in check_readings(as_table, members, found):
+        if problem.row:
+            causes[_AGAINST[problem.column]][members.index[found[problem.row - 1]]] = (
+                f"in the reading of {readings['date'][problem.row - 1]:%Y-%m-%d}, {problem.cause}; "
+                "if the reading is wrong, correct or withdraw it first"
+            )
+    return [
+        problem
+        for column, by_row in causes.items()
+        for problem in table.problem(after.index.isin(list(by_row)), column, by_row.__getitem__)
+    ]

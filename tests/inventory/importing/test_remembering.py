@@ -1,0 +1,91 @@
+"""What one upload teaches the next about its headers."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from inventory.models import Inspection
+from inventory.models.imports import Import
+from tests.uploads import act, load, preview, said
+from workers.jobs import drain
+
+pytestmark = pytest.mark.usefixtures("owner")
+
+
+def sheet(headers, cells, day=1, member="G6"):
+    return f"structure,member,date,{headers}\nBridge 1,{member},2026-10-0{day},{cells}\n"
+
+
+def latest(name):
+    return getattr(Inspection.objects.latest("pk"), name)
+
+
+def test_a_meaning_and_its_unit_last_and_a_cells_own_unit_stands(client):
+    load(client, sheet("Riss", 0.02), quantity_3="crack_width_mm", unit_3="cm")
+    for day, cell, width in ((2, 0.03, 0.3), (3, 0.04, 0.4), (4, "0.5 mm", 0.5)):
+        assert load(client, sheet("Riss", cell, day)).remembered == ["Riss"]
+        assert latest("crack_width_mm") == pytest.approx(width)
+
+
+def test_a_unit_is_not_lent_to_another_header(client):
+    load(client, sheet("Cover", 6), unit_3="cm")
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for page, header in ((book.active, "Cover"), (book.create_sheet(), "피복두께")):
+        page.append(["structure", "member", "date", header])
+        page.append(["Bridge 1", "G6", "2026-10-02", 12])
+    book.save(file)
+    assert [problem["column"] for problem in preview(client, file.getvalue()).problems] == ["피복두께"]
+
+
+@pytest.mark.parametrize(("unit", "width"), [("mm", 0.02), ("in", 0.508)])
+def test_a_unit_that_overruled_its_header_is_asked_for_again(client, unit, width):
+    load(client, sheet("Crack width (mm)", 0.02), unit_3="in")
+    session = preview(client, sheet("Crack width (mm)", 0.02, 2))
+    assert "the file says mm, but an earlier upload was corrected to in" in said(session.problems)
+    act(client, act(client, session, "read", unit_3=unit), "commit")
+    assert (session.stage, latest("crack_width_mm")) == ("stored", pytest.approx(width))
+    assert bool(preview(client, sheet("Crack width (mm)", 0.02, 3)).problems) == (unit == "in")
+
+
+def test_a_known_column_is_not_ignored_from_memory_in_silence(client):
+    headers = "mass_loss_pct,crack_width_mm"
+    load(client, sheet(headers, "tbc,0.1"), quantity_3="")
+    session = act(client, preview(client, sheet(headers, "30,0.1", 2)), "read")
+    assert "ignored as in an earlier upload, though it holds values" in said(session.warnings)
+    assert act(client, session, "read", quantity_3="mass_loss_pct").warnings == []
+    act(client, session, "commit")
+    assert (latest("mass_loss_pct"), load(client, sheet(headers, "31,0.1", 3)).warnings) == (30, [])
+
+
+def test_an_upload_with_no_preview_is_not_read_otherwise_than_one_with(client, api):
+    headers = "Abtrag (%),crack_width_mm"
+    load(client, sheet(headers, "0,0.1"), quantity_3="mass_loss_pct")
+
+    def send(**options):
+        file = SimpleUploadedFile("file", sheet(headers, "30,0.1", 2).encode())
+        started = api.post("imports/", {"kind": "inspections", "file": file, **options}, format="multipart")
+        drain()
+        return api.get(f"imports/{started.json()['id']}/").json()
+
+    columns = json.dumps({"Abtrag (%)": "mass_loss_pct"})
+    assert f"give columns={columns} to do so again" in said(send()["problems"])
+    assert (send(columns=columns)["state"], latest("mass_loss_pct")) == ("done", 30)
+
+
+def test_what_was_settled_for_a_refused_file_holds_for_the_mended_one(client):
+    headers = "Abtrag (%),Cover"
+    refused = preview(client, sheet(headers, "30,6", member="GX"))
+    act(client, refused, "read", quantity_3="mass_loss_pct", unit_4="cm")
+    load(client, sheet(headers, "30,6"))
+    assert (latest("mass_loss_pct"), latest("cover_mm")) == (30, 60)
+    assert Import.objects.latest("pk").remembered == ["Abtrag (%)", "Cover"]
+
+
+def test_the_same_file_read_in_another_way_says_so(client):
+    load(client, sheet("Cover", 6), unit_3="cm")
+    again = preview(client, sheet("Cover", 6))
+    assert "nothing is stored again" in said(again.warnings)
+    assert "was read differently" in said(act(client, again, "read", unit_3="in").warnings)
