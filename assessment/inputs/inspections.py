@@ -74,7 +74,7 @@ MEASUREMENTS = (
             "최대균열폭",
         ),
     ),
-    COVER.but(low=0, label="Measured cover"),
+    COVER.but(low=0, label="Measured cover", aliases=(*COVER.aliases, "실측피복두께", "측정피복두께")),
     number(
         "core_strength_mpa",
         "Core strength",

@@ -68,9 +68,11 @@ REINFORCEMENT = (
             "rebar size",
             "철근직경",
             "main bar",
+            "main bar size",
             "철근",
             "주철근",
             "철근규격",
+            "주철근규격",
         ),
     ),
     number(
@@ -81,7 +83,7 @@ REINFORCEMENT = (
         1000,
         "Bars at the tension face; in a tie, all its bars. "
         "A slab or wall may give a fraction, or only the spacing.",
-        aliases=("bars", "number of bars", "no of bars", "철근개수", "철근수", "개수"),
+        aliases=("bars", "main bar count", "number of bars", "no of bars", "철근개수", "철근수", "개수"),
     ),
     number(
         "bar_spacing_mm",
@@ -90,7 +92,7 @@ REINFORCEMENT = (
         10,
         3000,
         "Centre to centre. Blank: from the width and the count.",
-        aliases=("spacing", "철근간격"),
+        aliases=("spacing", "철근간격", "주철근간격"),
     ),
     integer(
         "bar_layers",
@@ -127,8 +129,29 @@ REINFORCEMENT = (
         default="none",
         aliases=("도막",),
     ),
-    Quantity("stirrup_bar", "Stirrup bar", Kind.BAR, aliases=("stirrup", "link", "스터럽", "전단철근")),
-    number("stirrup_spacing_mm", "Stirrup spacing", "mm", 20, 3000, aliases=("link spacing", "스터럽간격")),
+    Quantity(
+        "stirrup_bar",
+        "Stirrup bar",
+        Kind.BAR,
+        aliases=(
+            "stirrup",
+            "stirrup size",
+            "link",
+            "link size",
+            "스터럽",
+            "스터럽규격",
+            "전단철근",
+            "전단철근규격",
+        ),
+    ),
+    number(
+        "stirrup_spacing_mm",
+        "Stirrup spacing",
+        "mm",
+        20,
+        3000,
+        aliases=("link spacing", "스터럽간격", "전단철근간격"),
+    ),
     integer("stirrup_legs", "Stirrup legs", 1, 50, default=2, aliases=("legs",)),
 )
 MATERIALS = (

@@ -71,6 +71,8 @@ class Sheet:
     """The number of the top row: 0 where the headers are not a row of the file."""
     doubt: str = ""
     """A warning about how its text was decoded."""
+    merged_widths: dict[tuple[int, int], int] = field(default_factory=dict)
+    """The columns that a cell is merged across, by its row and column."""
 
 
 @dataclass
@@ -87,6 +89,8 @@ class Block:
     """From a row of units, by position."""
     values: dict[str, Any] = field(default_factory=dict)
     """Stated once above the table, by quantity."""
+    caption: str = ""
+    """All the text above the table."""
 
 
 @dataclass

@@ -9,8 +9,8 @@ import pandas as pd
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS
 from assessment.inputs.problems import Problem
 from assessment.tables.cells import Block, Cells, Findings, as_text, counted, objects
-from assessment.tables.grids import ELECTRODE_WORD
-from assessment.tables.headers import is_ignored, understand
+from assessment.tables.electrodes import electrode_of, without_electrode
+from assessment.tables.headers import is_assigned, is_ignored, understand
 from assessment.tables.options import ReadOptions
 from assessment.tables.units import convert, unit_factor
 
@@ -29,7 +29,7 @@ def _name(header: str, options: ReadOptions) -> str:
 
 
 def arrange(block: Block, options: ReadOptions, findings: Findings) -> Block:
-    block = _with_electrode(_one_row_per_depth(block, options), options)
+    block = _with_electrode(_one_row_per_depth(block, options), options, findings)
     return _visited(block, options, findings)
 
 
@@ -51,24 +51,29 @@ def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
     )
 
 
-def _with_electrode(block: Block, options: ReadOptions) -> Block:
-    """From a header such as "Potential (mV vs SCE)" or the options, for the readings that name none."""
-    headers, columns, electrode = list(block.headers), list(block.columns), ""
+def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> Block:
+    """From a header such as "Potential (mV vs SCE)", a title or the options, for readings that name none."""
+    headers, columns, said = list(block.headers), list(block.columns), ""
     for position, header in enumerate(headers):
-        word = ELECTRODE_WORD.search(header)
-        bare = re.sub(r"\(\W*\)", "", ELECTRODE_WORD.sub("", header))
-        if word and _name(bare, options) == "half_cell_mv" and not is_ignored(header, options):
-            headers[position], electrode = re.sub(r"[ _,]+(?=\)|$)", "", bare), word[1]
+        bare = header if is_assigned(header, options) else without_electrode(header)
+        if _name(bare, options) == "half_cell_mv":
+            headers[position], said = bare, f"{said} {header} {block.units.get(position, '')}"
+    block = replace(block, headers=headers, columns=columns)
     names = [_name(header, options) for header in headers]
-    electrode = electrode or options.electrode
-    if not electrode or "half_cell_mv" not in names:
+    if "half_cell_mv" not in names:
         return block
-    if "electrode" not in names:
-        names, headers = [*names, "electrode"], [*headers, "electrode"]
-        columns.append(np.full(len(block.rows), "", object))
-    potentials, position = columns[names.index("half_cell_mv")], names.index("electrode")
-    columns[position] = np.where((columns[position] == "") & (potentials != ""), electrode, columns[position])
-    return replace(block, headers=headers, columns=columns)
+    measured = np.any([c != "" for n, c in zip(names, columns, strict=True) if n == "half_cell_mv"], axis=0)
+    named = columns[names.index("electrode")] if "electrode" in names else np.full(len(measured), "", object)
+    if not (unnamed := measured & (named == "")).any():
+        return block
+    if not (electrode := electrode_of(block, said, options, findings)):
+        return block
+    if "electrode" in names:
+        columns[names.index("electrode")] = np.where(unnamed, electrode, named)
+    else:
+        headers.append("electrode")
+        columns.append(np.where(unnamed, electrode, named))
+    return block
 
 
 def _slice(header: str, options: ReadOptions) -> tuple[str, float] | None:

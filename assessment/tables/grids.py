@@ -9,15 +9,13 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem
-from assessment.tables.cells import Block, Sheet, as_text, objects
+from assessment.tables.cells import Block, Findings, Sheet, as_text, objects
+from assessment.tables.electrodes import electrode_of
 from assessment.tables.options import ReadOptions
 from assessment.tables.sheets import HEADER_ROWS
 from assessment.tables.statements import stated_above
 from assessment.tables.units import convert, unit_factor
 
-ELECTRODE_WORD = re.compile(
-    r"(?:(?<![a-z])vs\.?[ _]*)?(?<![a-z])(cse|sce|she|cu/cuso4)(?![a-z])", re.IGNORECASE
-)
 _POSITION = re.compile(r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?) ?([a-z]*)")
 _POTENTIAL = re.compile(r"\(?[-−+]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(?:m?V)?[-)]?")
 _DEMANDS = {
@@ -89,7 +87,7 @@ def _axis(cells: Any, name: str, options: ReadOptions) -> list[float] | None:
     )
 
 
-def grid_block(grid: Grid, options: ReadOptions) -> Block:
+def grid_block(grid: Grid, options: ReadOptions, findings: Findings) -> Block:
     """A row for each point. Raises InputError with all that the file and the options leave unsaid."""
     sheet, cells = grid.sheet, grid.sheet.cells
     readings = cells[np.ix_(grid.rows, grid.columns)]
@@ -101,27 +99,21 @@ def grid_block(grid: Grid, options: ReadOptions) -> Block:
     ]:
         raise InputError(lost)
     caption = " ".join(map(as_text, [*cells[: grid.top].flat, cells[grid.top, grid.left]]))
-    values = stated_above(cells[: grid.top], INSPECTIONS)
-    if electrode := options.electrode or ((word := ELECTRODE_WORD.search(caption)) and word[1]):
-        values["electrode"] = electrode
     x = _axis(cells[grid.top, grid.columns], "grid_x", options)
     y = _axis(cells[grid.rows, grid.left], "grid_y", options)
     down, across = np.nonzero(readings != "")
     potentials = readings[down, across]
     stated = re.search(r"(?:(?<![\w)])[-−])?\bmV\b|(?<=\()[-−]?V\b", caption)
-    unit = (
-        options.units.get("half_cell_mv") or options.units.get("half_cell") or (stated[0] if stated else "")
-    )
+    unit = stated[0] if stated else options.units.get("half_cell_mv") or options.units.get("half_cell", "")
 
-    known = (
-        values | dict(options.values) | {"grid_x": x and y, "half_cell": unit or "V" in str(potentials[0])}
-    )
+    rows = np.array(grid.rows)[down] + 1
+    block = Block(sheet.name, ["grid_x_mm", "grid_y_mm", "potential"], [], rows, grid.top + 1, sheet.decimal)
+    block.units, block.caption = {2: unit}, caption
+    block.values = {"location": sheet.name} | stated_above(cells[: grid.top], INSPECTIONS)
+    block.values["electrode"] = electrode_of(block, as_text(cells[grid.top, grid.left]), options, findings)
+    known = block.values | dict(options.values)
+    known |= {"grid_x": x and y, "half_cell": unit or "V" in str(potentials[0])}
     if unsaid := [what for name, what in _DEMANDS.items() if not known.get(name)]:
         raise InputError(Problem(f"this half-cell grid does not state {what}") for what in unsaid)
-    columns = [np.array(x)[across], np.array(y)[down], objects(potentials)]
-    rows = np.array(grid.rows)[down] + 1
-    block = Block(
-        sheet.name, ["grid_x_mm", "grid_y_mm", "potential"], columns, rows, grid.top + 1, sheet.decimal
-    )
-    block.units, block.values = {2: unit}, {"location": sheet.name} | values
+    block.columns = [np.array(x)[across], np.array(y)[down], objects(potentials)]
     return block

@@ -11,7 +11,7 @@ from assessment.tables.cells import squash
 from assessment.tables.options import ReadOptions
 from assessment.tables.units import is_unit, stem, unit_factor
 
-_BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
+BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
 _REPEAT = re.compile(r" \(column [A-Z]+\)$")
 _NEGATED = re.compile(r"(?:(?<=[(\[]) *[-−–] *|(?<=[ ,/])[-−–])(?=m?V\b)", re.IGNORECASE)
 """Potentials are often listed without their sign, under "(-mV)"."""
@@ -19,6 +19,9 @@ _QUALIFIERS = re.compile(
     r"max(?:imum)?|min(?:imum)?|mean|average|avg|measured|actual|value|reading|최대|최소|평균|측정|실측|\d+"
 )
 CHLORIDE = re.compile(r"chloride|(?<![a-z])cl(?![a-z])|염화물|염분", re.IGNORECASE)
+NOT_MEASURED = re.compile(
+    r"design|nominal|specified|allowable|limit|required|previous|설계|허용|기준|전회|이전"
+)
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ def recognise(header: str, layout: Layout) -> Match:
 
 
 def _with_brackets(header: str, layout: Layout) -> Match:
-    parts = _BRACKETS.fullmatch(header)
+    parts = BRACKETS.fullmatch(header)
     match = recognise(parts[1], layout) if parts else Match()
     if not parts or not match.quantity:
         return Match()
@@ -127,6 +130,10 @@ def _option(given: dict[str, str], header: str) -> str | None:
 
 def is_ignored(header: str, options: ReadOptions) -> bool:
     return _option(dict(options.columns), header) == ""
+
+
+def is_assigned(header: str, options: ReadOptions) -> bool:
+    return _option(dict(options.columns), header) is not None
 
 
 def understand(header: str, layout: Layout, options: ReadOptions, unit_below: str = "") -> Match:

@@ -9,10 +9,11 @@ import xlsxwriter
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
-from assessment.tables.cells import Block, Sheet, as_text
+from assessment.tables.cells import Block, Sheet
 from assessment.tables.formats.loading import Source, load
+from assessment.tables.headings import PROBLEMS_HEADER, heading_at
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.sheets import PROBLEMS_HEADER, find_header
+from assessment.tables.sheets import find_header
 from assessment.tables.writing import SHEET_ROWS, Destination, new_workbook, write_cell
 
 
@@ -37,7 +38,7 @@ def marked_copy(
         ).append(problem)
     with new_workbook(destination) as book:
         for sheet in sheets:
-            _copy(book, sheet, find_header(sheet, layout, options), by_sheet[sheet.name])
+            _copy(book, sheet, layout, options, by_sheet[sheet.name])
         if unplaced:
             listing = _add_sheet(book, PROBLEMS_HEADER)
             listing.set_column(0, 0, 120)
@@ -63,14 +64,20 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str) -> Any:
 
 
 def _copy(
-    book: xlsxwriter.Workbook, sheet: Sheet, header_row: int, problems: dict[int, list[Problem]]
+    book: xlsxwriter.Workbook,
+    sheet: Sheet,
+    layout: Layout,
+    options: ReadOptions,
+    problems: dict[int, list[Problem]],
 ) -> None:
     if not sheet.cells.size:
         return
     fault = book.add_format({"bg_color": "#FFC7CE", "font_color": "#9C0006"})
     # The column of an earlier round is replaced.
-    cells = sheet.cells[:, sheet.cells[header_row] != PROBLEMS_HEADER]
-    headers, beside = list(map(as_text, cells[header_row])), cells.shape[1]
+    header_row = find_header(sheet, layout, options)
+    named = np.array(heading_at(sheet, header_row, layout).headers, object)
+    cells, headers = sheet.cells[:, named != PROBLEMS_HEADER], named[named != PROBLEMS_HEADER]
+    beside = len(headers)
     page, offset = _add_sheet(book, sheet.name), 0
     page.set_column(0, max(beside - 1, 0), 14)
     page.set_column(beside, beside, 100)

@@ -33,7 +33,7 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
             refusals += error.problems
             continue
         own = Findings()
-        block = cut_block(sheet, find_header(sheet, layout, options), layout, own)
+        block = cut_block(sheet, find_header(sheet, layout, options), layout, options, own)
         _fill_down(block, layout, options, own)
         if layout.name == INSPECTIONS.name:
             block = arrange(block, options, own)
@@ -86,7 +86,7 @@ def _chosen(sheets: list[Sheet], options: ReadOptions, findings: Findings) -> li
 
 def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findings) -> Block | None:
     if layout.name == INSPECTIONS.name and (grid := find_grid(sheet)):
-        return grid_block(grid, options)
+        return grid_block(grid, options, findings)
     if layout.name == STRUCTURES.name:
         for row, cells in enumerate(sheet.cells[:HEADER_ROWS]):
             for register in (nbi, korea):

@@ -9,17 +9,14 @@ from xlsxwriter.utility import xl_col_to_name
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
-from assessment.tables.headers import understand
+from assessment.tables.headers import is_assigned, understand
+from assessment.tables.headings import NO_UNIT, NUMERIC, PROBLEMS_HEADER, heading_at
 from assessment.tables.limits import MAX_LISTED
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.statements import restated, stated_above
 from assessment.tables.units import is_unit
 
 HEADER_ROWS = 50
-PROBLEMS_HEADER = "Holdfast problems"
-"""Of the column that a marked copy adds."""
-_NUMERIC = re.compile(r"[\d.,+/ -]+")
-_NO_UNIT = re.compile(r"\W*(?:units?|단위|no|nr|ea|개|text|year|yyyy.mm.dd|date)?\W*", re.IGNORECASE)
 
 
 def quantities_in(cells: Any, layout: Layout, options: ReadOptions) -> dict[int, str]:
@@ -27,7 +24,7 @@ def quantities_in(cells: Any, layout: Layout, options: ReadOptions) -> dict[int,
     matches = (
         (position, understand(as_text(cell), layout, options))
         for position, cell in enumerate(cells)
-        if isinstance(cell, str) and cell and (options.columns or not _NUMERIC.fullmatch(cell))
+        if isinstance(cell, str) and cell and (options.columns or not NUMERIC.fullmatch(cell))
     )
     return {position: match.quantity.name for position, match in matches if match.quantity}
 
@@ -41,7 +38,7 @@ def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> int:
         # "Structure: | A | Date: | 2026-03-14" is no row of headers.
         labels = {i for i in named if len(named) < filled[row] and as_text(sheet.cells[row, i]).endswith(":")}
         count = len({name for i, name in named.items() if i not in labels})
-        if (count, count / filled[row]) > most:
+        if (count, count / filled[row]) > most and not (count == most[0] and _units_of(sheet, row, layout)):
             best, most = row, (count, count / filled[row])
         elif most[0] > 3 and row > best + 8:
             break
@@ -52,34 +49,52 @@ def _is_units_row(cells: list[str], headers: list[str]) -> bool:
     rest = [cell for cell, header in zip(cells, headers, strict=True) if cell != header]
     units = [cell for cell in rest if (is_unit(cell) and not cell[0].isdigit()) or cell == "1/m"]
     others = [
-        cell for cell in rest if cell not in units and not (means_blank(cell) or _NO_UNIT.fullmatch(cell))
+        cell for cell in rest if cell not in units and not (means_blank(cell) or NO_UNIT.fullmatch(cell))
     ]
     return len(units) > 2 * len(others) and not any(re.match(r"[\d.,+-]*\d", cell) for cell in others)
 
 
-def cut_block(sheet: Sheet, header_row: int, layout: Layout, findings: Findings) -> Block:
+def _units_of(sheet: Sheet, row: int, layout: Layout) -> dict[int, str]:
+    """By position, if this is a row of units. Headers that are merged down into it are none."""
+    if not 0 < row < len(sheet.cells):
+        return {}
+    over, cells = (list(map(as_text, line)) for line in sheet.cells[row - 1 : row + 1])
+    ids = [i for i, name in quantities_in(over, layout, NO_OPTIONS).items() if name in layout.key]
+    if not _is_units_row(cells, over) or any(is_unit(cells[i]) for i in ids):
+        return {}
+    return {
+        i: unit
+        for i, unit in enumerate(cells)
+        if unit != over[i] and (is_unit(unit) or unit == "#" or not NO_UNIT.fullmatch(unit))
+    }
+
+
+def cut_block(
+    sheet: Sheet, header_row: int, layout: Layout, options: ReadOptions, findings: Findings
+) -> Block:
     cells = sheet.cells
-    headers = [as_text(cell) for cell in cells[header_row]]
-    start, units = header_row + 1, {}
-    if start < len(cells) and _is_units_row(below := [as_text(cell) for cell in cells[start]], headers):
-        units = {
-            i: unit for i, unit in enumerate(below) if unit != headers[i] and not _NO_UNIT.fullmatch(unit)
-        }
-        units |= {i: unit for i, unit in enumerate(below) if is_unit(unit) and unit != headers[i]}
-        start += 1
-    body = cells[start:]
-    keep, above = data_rows(body, cells[header_row]), cells[:header_row][-HEADER_ROWS:]
-    if units:
-        keep &= data_rows(body, cells[start - 1])
+    heading = heading_at(sheet, header_row, layout)
+    headers, units = heading.headers, _units_of(sheet, heading.last + 1, layout)
+    start = heading.last + 1 + bool(units)
+    body, above = cells[start:], cells[: heading.first][-HEADER_ROWS:]
+    keep = data_rows(body, *cells[heading.first : start])
+    findings.problems += [
+        Problem(cause, sheet=sheet.name, row=header_row + 1, column=headers[position])
+        for position, cause in heading.doubts.items()
+        if not is_assigned(headers[position], options)
+    ]
     own = quantities_in(headers, layout, NO_OPTIONS).values()
     again, sections = restated(above, body, layout, own)
     keep &= ~again
     rows = np.flatnonzero(keep) + start + 1
     body = body if keep.all() else body[keep]
-    check_lengths(sheet, header_row, rows, findings)
+    widest = header_row
+    if sheet.lengths is not None:
+        widest = max(range(heading.first, heading.last + 1), key=sheet.lengths.__getitem__)
+    check_lengths(sheet, widest, rows, findings)
 
     block = Block(sheet.name, [], [], rows, header_row + 1, sheet.decimal)
-    block.values = stated_above(above, layout)
+    block.values, block.caption = stated_above(above, layout), " ".join(map(as_text, above.flat))
     for position, header in enumerate(headers):
         if header == PROBLEMS_HEADER:
             continue
@@ -96,18 +111,20 @@ def cut_block(sheet: Sheet, header_row: int, layout: Layout, findings: Findings)
     return block
 
 
-def data_rows(body: Cells, header: Cells) -> np.ndarray:
-    """Neither empty nor the header again, as at the top of each printed page."""
+def data_rows(body: Cells, *heading: Cells) -> np.ndarray:
+    """Neither empty nor a row of the heading again, as at the top of each printed page."""
     empty = np.arange(len(body))
     for column in body.T:
         cells = column[empty]
         blank = {cell for cell in set(cells.tolist()) if isinstance(cell, str) and not cell.strip()}
         empty = empty[np.fromiter(map(blank.__contains__, cells), bool, len(cells))] if blank else empty[:0]
-    repeated = np.arange(len(body) if (header != "").sum() > 1 else 0)
-    for column, name in zip(body.T, header, strict=True):
-        repeated = repeated[column[repeated] == name]
     keep = np.ones(len(body), bool)
-    keep[empty] = keep[repeated] = False
+    keep[empty] = False
+    for header in heading if (np.array(heading) != "").sum() > 1 else ():
+        repeated = np.arange(len(body))
+        for column, name in zip(body.T, header, strict=True):
+            repeated = repeated[column[repeated] == name]
+        keep[repeated] = False
     return keep
 
 

@@ -109,17 +109,19 @@ class _Content:
             self.width = max(self.width, self.column + repeat)
             check_size(self.row + self.repeat, self.width, self.name, self.earlier)
             self.values += [""] * (self.column - len(self.values)) + [value] * repeat
-            if (span := int(attributes.get("table:number-rows-spanned", 1))) > 1:
-                self.merges.append((self.row, self.row + span - 1, self.column))
+            down = int(attributes.get("table:number-rows-spanned", 1))
+            across = int(attributes.get("table:number-columns-spanned", 1))
+            if down > 1 or across > 1:
+                self.merges.append((self.row, self.row + down - 1, self.column, across))
         self.column += repeat
 
     def _end_sheet(self) -> None:
         cells = np.full((self.runs[-1][1] if self.runs else 0, self.width), "", object)
         for first, stop, values in self.runs:
             cells[first:stop, : len(values)] = values
-        fill_merged(cells, self.merges)
+        widths = fill_merged(cells, self.merges)
         self.earlier += cells.size
-        self.sheets.append(Sheet(self.name, cells, hidden=self.hidden))
+        self.sheets.append(Sheet(self.name, cells, hidden=self.hidden, merged_widths=widths))
 
 
 def read_ods(archive: ZipFile) -> list[Sheet]:

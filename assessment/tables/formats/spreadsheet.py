@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from assessment.tables.cells import Cells, Formatted
 
-Merge = tuple[int, int, int]
-"""The first row, the last row and the first column of merged cells, from 0."""
+Merge = tuple[int, int, int, int]
+"""The first row, the last row and the first column of merged cells, from 0, and their width."""
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 
@@ -52,9 +52,16 @@ def dressing_of(number_format: str) -> Dressing | None:
     return dressing if any(dressing) else None
 
 
-def fill_merged(cells: Cells, merges: Iterable[Merge]) -> None:
-    """A merged cell speaks for each of its rows. Across columns it is a title, and stays in the first."""
-    for first, last, column in merges:
+def fill_merged(cells: Cells, merges: Iterable[Merge]) -> dict[tuple[int, int], int]:
+    """A merged cell speaks for each of its rows. Across columns it is a title, and stays in the first.
+
+    Returns the width of each such title.
+    """
+    widths = {}
+    for first, last, column, width in merges:
         if first < cells.shape[0] and column < cells.shape[1]:
             value: Any = cells[first, column]
             cells[first : last + 1, column] = value
+            if width > 1:
+                widths[first, column] = width
+    return widths

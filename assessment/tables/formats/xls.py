@@ -22,8 +22,9 @@ def read_xls(data: bytes) -> list[Sheet]:
         cells = np.full((sheet.nrows, sheet.ncols), "", object)
         for row, values in enumerate(sheet.get_rows()):
             cells[row, : len(values)] = [_value(cell, book) for cell in values]
-        fill_merged(cells, ((top, stop - 1, left) for top, stop, left, _ in sheet.merged_cells))
-        sheets.append(Sheet(sheet.name, cells, hidden=bool(sheet.visibility)))
+        merges = ((top, stop - 1, left, right - left) for top, stop, left, right in sheet.merged_cells)
+        widths = fill_merged(cells, merges)
+        sheets.append(Sheet(sheet.name, cells, hidden=bool(sheet.visibility), merged_widths=widths))
         book.unload_sheet(index)
     return sheets
 

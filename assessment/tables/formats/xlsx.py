@@ -159,5 +159,6 @@ def _sheet(book: CalamineWorkbook, name: str, survey: _Survey, hidden: bool) -> 
             cells[row, column] = meaning
         elif isinstance(cells[row, column], int | float):
             cells[row, column] = meaning.show(cells[row, column])
-    fill_merged(cells, ((top, end[0], left) for (top, left), end in sheet.merged_cell_ranges or ()))
-    return Sheet(name, cells, hidden=hidden)
+    ranges = sheet.merged_cell_ranges or ()
+    widths = fill_merged(cells, ((top, end[0], left, end[1] - left + 1) for (top, left), end in ranges))
+    return Sheet(name, cells, hidden=hidden, merged_widths=widths)
