@@ -14,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE = 200_000
+_SIGNS = re.compile(r"[Øø](?= ?\d)|²|(?<=[md])³|[¼½¾£¥](?![a-z])|\xa0")
+"""In a table these are no Central European letters."""
 ADVICE = "save the file as UTF-8; or give --encoding cp949, or whichever it has, such as cp1250 or gbk"
 
 
@@ -67,7 +69,21 @@ def _detect(data: bytes) -> tuple[str, str]:
         return "cp949", "" if usual else doubt
     if not ((western := _attempt(sample, "cp1252")) and _looks_western(western)):
         refuse(f"the file is not UTF-8, and its encoding is not clear; {ADVICE}")
-    return "cp1252", ""
+    return "cp1252", _western_doubt(western)
+
+
+def _western_doubt(text: str) -> str:
+    """Single-byte code pages all decode, so only the user can tell a right name from a wrong one."""
+    for word in dict.fromkeys(re.findall(r"[A-Za-z\x80-\uffff]{2,}", _SIGNS.sub(" ", text))):
+        central = word.encode("cp1252").decode("cp1250", "replace")
+        if re.search(r"[A-Za-z][ŽŸŠ][a-z]|[a-z][‚„ƒ†‡ˆ][a-z]", word):
+            other = "--encoding mac_roman or --encoding cp850, as a Mac or DOS saves it"
+        elif central != word:
+            other = f"--encoding cp1250 for {central!r}, or whichever it has"
+        else:
+            continue
+        return f"read as Windows-1252, which makes {word!r}; if that is wrong, give {other}"
+    return ""
 
 
 def _looks_korean(text: str) -> bool:
