@@ -20,6 +20,8 @@ _STRETCH, _WORTH_PANDAS = 1_000_000, 20_000
 """In characters."""
 _LINE_END = re.compile(r"\r{0,2}\n|\r")
 _GUARDED = re.compile(r"'+[=+\-@\t\r]")
+_LITERAL = re.compile(r'="([^"]*)"')
+"""How other programs keep a spreadsheet from making 7 of 007."""
 _NEEDS_GUARD = re.compile(r"(?!-\d*\.?\d+(?:[eE][+-]?\d+)?\Z)'*[=+\-@\t\r]", re.ASCII)
 
 Part = tuple[Cells, list[int]]
@@ -32,6 +34,8 @@ def guard(text: str) -> str:
 
 
 def _unguard(text: str) -> str:
+    if text[:1] == "=" and (literal := _LITERAL.fullmatch(text)):
+        return literal[1]
     return text[1:] if text[:1] == "'" and _GUARDED.match(text) else text
 
 
@@ -42,7 +46,7 @@ def read_delimited(text: str) -> Sheet:
     if len(text) > MAX_ROWS and '"' not in text:
         check_size(text.count("\n") or text.count("\r"), 0, earlier_cells=text.count(separator))
     cells, lengths = _joined(_parts(text, separator))
-    if "'" in text and _GUARDED.search(text):
+    if ("'" in text and _GUARDED.search(text)) or ("=" in text and '="' in text):
         np.frompyfunc(_unguard, 1, 1)(cells, out=cells)
     return Sheet("", cells, "." if separator == "," else "", lengths=lengths)
 

@@ -16,6 +16,8 @@ from assessment.tables.records import block_of
 from assessment.tables.registers.nbi import is_published, read_published
 
 Source = str | os.PathLike[str] | IO[bytes]
+_JSON = re.compile(r'\{|\[\s*(?:[][{"]|\Z|[\d.]+\s*(?:,|\]\s*\Z))')
+"""And not a title such as "[2026 survey]"."""
 
 
 def name_of(source: Source) -> str:
@@ -59,7 +61,7 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
     start = text[:1000].lstrip()
     if (not start and text.isspace()) or not text:
         refuse("the file is empty")
-    if start[:1] == "{" or (start[:1] == "[" and start[1:].lstrip()[:1] in '{]["0123456789'):
+    if _JSON.match(start):
         return _read_json(text)
     if start.startswith(("<?xml", "%PDF")) or start.casefold().startswith(("<html", "<!doctype", "<table")):
         refuse("a web page, XML or PDF file is not read; save the table as XLSX or CSV")
