@@ -49,6 +49,7 @@ COVER = number(
 MASS_LOSS = number(
     "mass_loss_pct", "Mass loss", "%", 0, 100, "Of the main bars. Zero is evidence; a blank is not.",
     aliases=("weight loss", "section loss", "corrosion degree", "corrosion level",
+             "loss of section", "steel loss", "mass loss ratio", "철근부식률", "단면감소율",
              "부식률", "부식율", "단면손실률", "질량손실", "질량감소율", "질량손실률"),
 )  # fmt: skip
 

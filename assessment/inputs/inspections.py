@@ -15,7 +15,7 @@ ELECTRODE = choice(
     },
     "Of the half-cell reading.",
     default="cse",
-    aliases=("half cell electrode", "기준전극"),
+    aliases=("half cell electrode", "ref electrode", "기준전극"),
 )
 CHLORIDES = (
     number("chloride_pct_cement", "Chloride by cement mass", "%", 0, 20),
@@ -40,7 +40,7 @@ MEASUREMENTS = (
         "Of the cleaned main bar.",
         aliases=("remaining diameter", "잔존직경"),
     ),
-    number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("공식깊이",)),
+    number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("pitting depth", "공식깊이")),
     number(
         "corrosion_crack_mm",
         "Corrosion crack width",
@@ -91,7 +91,7 @@ MEASUREMENTS = (
         -1500,
         600,
         "Against copper sulphate, unless `electrode` says otherwise.",
-        aliases=("potential", "hcp", "자연전위"),
+        aliases=("potential", "hcp", "ecorr", "자연전위"),
     ),
     number("resistivity_kohm_cm", "Resistivity", "kΩ·cm", 0, 10_000, aliases=("비저항", "전기비저항")),
     number("carbonation_mm", "Carbonation depth", "mm", 0, 300, aliases=("탄산화깊이", "중성화깊이")),

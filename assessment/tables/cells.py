@@ -73,6 +73,8 @@ class Sheet:
     """A warning about how its text was decoded."""
     merged_widths: dict[tuple[int, int], int] = field(default_factory=dict)
     """The columns that a cell is merged across, by its row and column."""
+    from_1904: bool = False
+    """Its workbook counts days from 1904, as Excel for Mac once did."""
 
 
 @dataclass
@@ -91,6 +93,8 @@ class Block:
     """Stated once above the table, by quantity."""
     caption: str = ""
     """All the text above the table."""
+    doubts: dict[str, str] = field(default_factory=dict)
+    """Why a header cannot be read until the user assigns it."""
 
 
 @dataclass

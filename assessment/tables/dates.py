@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
-from assessment.tables.cells import Formatted, as_text, quoted
+from assessment.tables.cells import Broken, Cells, Formatted, as_text, objects, quoted
 from assessment.tables.numbers import UnsettledError
 from assessment.tables.options import DATE_ORDERS
 
@@ -63,6 +63,15 @@ def readings_of(cell: Any) -> dict[str, datetime.date]:
     else:
         found = {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
     return {order: date for order, date in found.items() if date}
+
+
+def without_serials(cells: Cells) -> Cells:
+    """For a workbook that counts days from 1904. A bare number may be its own, or pasted from another."""
+    cause = "this workbook counts days from 1904, so a bare number may be four years off; type it as a date"
+    return objects(
+        Broken(as_text(cell), cause) if isinstance(cell, int | float) and cell < _SERIALS[1] else cell
+        for cell in cells
+    )
 
 
 def orders_shown(cells: Iterable[Any]) -> set[str]:

@@ -18,6 +18,8 @@ _NEGATED = re.compile(r"(?:(?<=[(\[]) *[-−–] *|(?<=[ ,/])[-−–])(?=m?V\b)
 _QUALIFIERS = re.compile(
     r"max(?:imum)?|min(?:imum)?|mean|average|avg|measured|actual|value|reading|최대|최소|평균|측정|실측|\d+"
 )
+_MULTIPLE = re.compile(r"(?<![a-zA-Z^])\d")
+"""As in "(1/100 mm)", which is not mm."""
 CHLORIDE = re.compile(r"chloride|(?<![a-z])cl(?![a-z])|염화물|염분", re.IGNORECASE)
 NOT_MEASURED = re.compile(
     r"design|nominal|specified|allowable|limit|required|previous|설계|허용|기준|전회|이전"
@@ -85,6 +87,8 @@ def recognise(header: str, layout: Layout) -> Match:
             return Match(names[name], unit)
     if words in names:
         return Match(names[words])
+    if (short := re.sub(r"(?<=[ (])in (?=[^\s(]+$)", "", header)) != header:
+        return recognise(short, layout)  # "Cover in cm"
     return _with_brackets(header, layout)
 
 
@@ -132,6 +136,10 @@ def is_ignored(header: str, options: ReadOptions) -> bool:
     return _option(dict(options.columns), header) == ""
 
 
+def unit_given(header: str, quantity: Quantity, options: ReadOptions) -> str:
+    return _option(dict(options.units), header) or options.units.get(quantity.name, "")
+
+
 def is_assigned(header: str, options: ReadOptions) -> bool:
     return _option(dict(options.columns), header) is not None
 
@@ -147,7 +155,9 @@ def understand(header: str, layout: Layout, options: ReadOptions, unit_below: st
         # The longest ending that is a unit, so that N/mm² is not taken for mm², nor minus mV for mV.
         endings = _splits(_NEGATED.sub("minus ", header))[::-1]
         stated = next((unit for _, unit in endings if unit_factor(unit, quantity.unit)), "")
-        if match.quantity == quantity and not match.cause:
+        if (parts := BRACKETS.fullmatch(header)) and _MULTIPLE.search(parts[2]) and not is_unit(parts[2]):
+            stated = ""
+        elif match.quantity == quantity and not match.cause:
             stated = match.unit
         elif quantity.unit == "%" and "pct" in squash(header):
             stated = "%"
@@ -190,5 +200,6 @@ def _one_slip_apart(typed: str, known: str) -> bool:
     )
 
 
-def has_unit(header: str) -> bool:
-    return any(is_unit(unit) for _, unit in _splits(header[:120]))
+def units_in(header: str) -> list[str]:
+    """Each ending that is a unit, the longest last."""
+    return [unit for _, unit in _splits(header[-120:]) if is_unit(unit)]

@@ -73,7 +73,7 @@ def _pair(sheet: Sheet, top: int, layout: Layout, upwards: bool) -> Heading | No
         if alone and quantity != alone and not certain:
             heading.doubts[i] = (
                 f"it is not clear whether {sub!r} stands under {group!r}; write its header in full; or give "
-                f'--column "{header}={alone.name}" if not, or --column "{header}='
+                f'--column "HEADER={alone.name}" if not, or --column "HEADER='
                 f'{quantity.name if quantity else ""}" if it does'
             )
         if upwards:
@@ -129,7 +129,7 @@ def _joined(group: str, sub: str, certain: bool, layout: Layout) -> str:
     else:
         word, unit = sub, "" if alone.unit else unit
     singular = name.removesuffix("s")
-    for words in (f"{name} {word}", f"{singular} {word}", f"{word} {name}") if name else ():
+    for words in (f"{name} {word}", f"{singular} {word}", f"{word} {name}") if name[:1].isalnum() else ():
         for header in (words + unit, words):
             if (quantity := _named(header, layout)) and (header == words + unit or not quantity.unit):
                 return header

@@ -1,21 +1,25 @@
 """Assigns the columns of a block to a layout's quantities, and says what was left out."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import pandas as pd
 
-from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.problems import Problem
-from assessment.inputs.quantity import Layout
-from assessment.tables.cells import Block, Cells, as_text, objects
-from assessment.tables.headers import CHLORIDE, Match, has_unit, is_ignored, near_miss, understand
+from assessment.inputs.quantity import Kind
+from assessment.tables.cells import Block, Cells, as_text, objects, squash
+from assessment.tables.headers import Match, is_assigned, is_ignored, understand, unit_given
+from assessment.tables.numbers import is_number
 from assessment.tables.options import ReadOptions
 from assessment.tables.table import Column, Table
 from assessment.tables.units import unit_factor
+from assessment.tables.unknown import READINGS, why_ignored
 
 _SAMPLES = 3
-_READINGS = {quantity.name for quantity in MEASUREMENTS}
+_CUSTOMARY = re.compile(r"in|inch(es)?|ft|f(oo|ee)t|[pk]si")
+_BAR_NUMBER = re.compile(r"#|(?<![a-z])no(?![a-z])", re.IGNORECASE)
+_METRIC = re.compile(r"(?<![a-z])mm(?![a-z])|㎜", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Feed:
     factor: float | None = 1
     refused: bool = False
     """Its header is at fault, so its cells would only repeat that."""
+    bar_series: str | None = ""
+    """What a bare number lacks in a column of bars: "#", or nothing for a diameter. None if in doubt."""
 
 
 def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Feed]:
@@ -38,6 +44,10 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         for position, header in enumerate(block.headers)
     ]
     samples = list(map(_samples, block.columns))
+    for position, header in enumerate(block.headers):
+        doubt = block.doubts.get(header) or _beside(header, samples[position], matches, position)
+        if doubt and not is_assigned(header, options):
+            matches[position] = Match(cause=doubt)
     feeds: dict[str, Feed] = {}
     used = {}
 
@@ -51,7 +61,10 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         if not (quantity := match.quantity):
             continue
         if quantity.name not in feeds:
-            feeds[quantity.name] = Feed(header, block.columns[position], _factor(match), bool(match.cause))
+            feed = Feed(header, block.columns[position], _factor(match), bool(match.cause))
+            if quantity.kind is Kind.BAR:
+                feed = replace(feed, bar_series=_bar_series(block, position, matches, options))
+            feeds[quantity.name] = feed
             used[position] = match
         elif samples[position]:
             first = feeds[quantity.name].header
@@ -67,7 +80,7 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         name = match.quantity.name if match.quantity else ""
         table.columns.append(Column(header, name, match.unit, samples[position], block.sheet))
         if matches[position] == Match() and samples[position] and not is_ignored(header, options):
-            cause, serious = _why_ignored(header, layout, feeds)
+            cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds)
             (table.problems if serious else table.warnings).append(place(cause, header))
 
     for name, value in (block.values | dict(options.values)).items():
@@ -84,6 +97,36 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
     return feeds
 
 
+def _beside(header: str, samples: tuple[str, ...], matches: list[Match], position: int) -> str:
+    """Why a column may belong to the one on its left."""
+    names = [match.quantity.name if match.quantity else "" for match in matches]
+    name = names[position - 1] if position else ""
+    if name in READINGS and header.startswith("(column ") and all(map(is_number, samples)):
+        return (
+            f"numbers with no header, which may be more readings of {name}; put each reading in a row of its "
+            f'own; or give --column "{header}=" to ignore them'
+        )
+    spacing = re.fullmatch("(spacing|간격)[a-z]*", squash(header)) and "stirrup_spacing_mm" not in names
+    if name == "stirrup_bar" and spacing:
+        return (
+            f'of the stirrups or of the main bars? The header must say; or give --column "{header}='
+            f'stirrup_spacing_mm" or --column "{header}=bar_spacing_mm"'
+        )
+    return ""
+
+
+def _bar_series(block: Block, position: int, matches: list[Match], options: ReadOptions) -> str | None:
+    """Beside inches, or under "Bar #", an 8 may be three times as thick as 8 mm."""
+    header, quantity = block.headers[position], matches[position].quantity
+    stated = f"{header} {block.units.get(position, '')}"
+    if not quantity or _METRIC.search(stated):
+        return ""
+    if (given := unit_given(header, quantity, options)) in ("#", "mm"):
+        return given.removesuffix("mm")
+    customary = any(_CUSTOMARY.fullmatch(squash(match.unit)) for match in matches)
+    return None if customary or _BAR_NUMBER.search(stated) else ""
+
+
 def _factor(match: Match) -> float | None:
     unit = match.quantity.unit if match.quantity else ""
     if match.unit:
@@ -97,21 +140,3 @@ def _samples(cells: Cells) -> tuple[str, ...]:
         if found := tuple(islice(filter(None, map(as_text, filled)), _SAMPLES)):
             return tuple(text[:60] for text in found)
     return ()
-
-
-def _why_ignored(header: str, layout: Layout, feeds: dict[str, Feed]) -> tuple[str, bool]:
-    """A model's cases may carry any other column. In the inventory, a lost value could pass a member."""
-    near = near_miss(header, layout)
-    if near and (near.numeric or near.name not in feeds):
-        advice = f'give --column "{header}={near.name}" to read it, or --column "{header}="'
-        return f"not a known header, but close to {near.name}; {advice}", "structure" in layout.names
-    advice = f'give --column "{header}=QUANTITY" to read it'
-    if layout.name == INSPECTIONS.name:
-        choice = f'{advice}, or --column "{header}=" to ignore it'
-        if CHLORIDE.search(header) and has_unit(header):
-            return f"a chloride content, but its depth or basis is not understood; {choice}", True
-        if not _READINGS & set(feeds):
-            return f"not a known header, and no other column holds a reading; {choice}", True
-    if has_unit(header):
-        return f"ignored, though it looks like a measurement; {advice}", False
-    return "ignored: not a known header", False

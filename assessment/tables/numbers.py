@@ -26,7 +26,7 @@ LOW_IS_WORSE = frozenset(
 _NUMBER = r"[+-]?(?:\d+ \d+/\d+|\d+/\d+|(?:\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)"
 _CELL = re.compile(
     rf"(?P<before>[<>]=?|[≤≥])? *(?P<first>{_NUMBER})(?: *(?:[-~∼]|to) *(?P<second>{_NUMBER}))?"
-    r" *(?P<unit>.*?) *(?P<after>미만|이하|이상|초과)?",
+    r" *(?P<unit>[^<>≤≥]*?)(?<!-) *(?P<after>미만|이하|이상|초과|[↑↓+])?",
     re.ASCII,
 )
 _FORMS = {
@@ -66,6 +66,12 @@ def _split(text: str) -> re.Match[str] | None:
     if "/" in text:
         text = re.sub(r"(?<=\d)-(?=\d+/\d)", " ", text)  # 1-1/2 in is no range.
     return _CELL.fullmatch(text) if len(text) < 100 else None
+
+
+def is_number(text: str) -> bool:
+    """With any bound, range or unit."""
+    match = _split(text)
+    return bool(match and readings_of(match["first"]) and (not match["unit"] or is_unit(match["unit"])))
 
 
 def marks_shown(cells: Iterable[Any]) -> set[str]:
@@ -151,7 +157,7 @@ class NumberReader:
 
     def _safe_side(self, values: list[float], bound: str | None, cell: Any) -> tuple[float, str]:
         name = self.quantity.name
-        below = bool(bound) and bound in ("<", "<=", "≤", "미만", "이하")
+        below = bool(bound) and bound in ("<", "<=", "≤", "미만", "이하", "↓")
         if name in HIGH_IS_WORSE and (below or not bound) and values == sorted(values):
             value = max(values)
         elif name in LOW_IS_WORSE and not below:

@@ -1,21 +1,25 @@
 """Chooses the sheets that hold a layout's table, and cuts each into a block."""
 
-import numpy as np
+import re
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
-from assessment.tables.cells import Block, Findings, Sheet, as_text, counted, squash
+from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
 from assessment.tables.field_data import arrange
 from assessment.tables.grids import find_grid, grid_block
 from assessment.tables.limits import refuse
+from assessment.tables.merged import fill_down
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers import korea, nbi
 from assessment.tables.sheets import HEADER_ROWS, cut_block, find_header, quantities_in
+from assessment.tables.strays import is_data
+from assessment.tables.unknown import READINGS
 
 _INVENTORY = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
+_REPAIRS = re.compile(r"\d*(?:repairs?(?:log|history|records?|list)?|보수(?:보강)?(?:이력|내역|기록)?)\d*")
 
 
 def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, findings: Findings) -> list[Block]:
@@ -34,10 +38,13 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
             continue
         own = Findings()
         block = cut_block(sheet, find_header(sheet, layout, options), layout, options, own)
-        _fill_down(block, layout, options, own)
+        fill_down(block, layout, options, own)
         if layout.name == INSPECTIONS.name:
             block = arrange(block, options, own)
         other = _other_layout(block, layout, options, alone=len(sheets) == 1)
+        if layout.name == REPAIRS.name and REPAIRS.name in (_named_for(s.name) for s in sheets):
+            # Readings of mass loss have the same columns.
+            other = other or ("" if _named_for(sheet.name) == REPAIRS.name else "no repairs, by its name")
         if other or not _fits(block, layout, options):
             passed_over.append((block, own, other))
         else:
@@ -47,11 +54,16 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
         raise InputError(refusals)
     if not blocks:
         blocks = [_nearest(passed_over, layout, options, findings)]
-    findings.warnings += [
-        Problem(f"skipped: it holds {other or 'no ' + layout.name}", sheet=block.sheet)
-        for block, _, other in passed_over
-        if block is not blocks[0]
-    ]
+    read = [quantities_in(block.headers, layout, options) for block in blocks]
+    for block, _, other in passed_over:
+        if block is blocks[0]:
+            continue
+        if not other and any(is_data(objects(block.headers), names, layout) for names in read):
+            cause = f"this looks like more {layout.name}, but has no headers; add them, or hide the sheet"
+            findings.problems.append(Problem(cause, sheet=block.sheet, row=block.header_row))
+        else:
+            cause = f"skipped: it holds {other or 'no ' + layout.name}"
+            findings.warnings.append(Problem(cause, sheet=block.sheet))
     return blocks
 
 
@@ -96,41 +108,40 @@ def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findi
 
 
 def _fits(block: Block, layout: Layout, options: ReadOptions) -> bool:
-    """A sheet of readings that lacks one required column is an error to report, not a sheet to skip."""
+    """A sheet of readings that lacks a required column is an error to report, not a sheet to skip."""
     names = set(quantities_in(block.headers, layout, options).values())
+    if layout.name == INSPECTIONS.name and "member" in names and names & READINGS:
+        return True
     missing = {q.name for q in layout.quantities if q.required} - names - {*block.values, *options.values}
     return bool(names) and len(missing) <= (len(names) > 1 and any(layout[name].numeric for name in names))
+
+
+def _named_for(sheet: str) -> str:
+    if _REPAIRS.fullmatch(words := squash(sheet)):
+        return REPAIRS.name
+    return next((rival.name for rival in _INVENTORY if words in (rival.name, rival.name[:-1])), "")
 
 
 def _other_layout(block: Block, layout: Layout, options: ReadOptions, alone: bool) -> str:
     """The table of the inventory that this one is, if not the one asked for. They share many columns."""
     if layout.name not in (rival.name for rival in _INVENTORY):
         return ""
-    for rival in _INVENTORY:
-        if not alone and squash(block.sheet) in (rival.name, rival.name[:-1]):
-            return "" if rival.name == layout.name else rival.name
     own = quantities_in(block.headers, layout, options)
+    stated = {*block.values, *options.values}
+    if not alone and (named := _named_for(block.sheet)):
+        # A schedule may carry the readings too. Its cover alone is the design's.
+        read = "date" in {*own.values(), *stated} and (READINGS - {"cover_mm"}) & {*own.values()}
+        both = read and (named, layout.name) == (MEMBERS.name, INSPECTIONS.name)
+        return "" if named == layout.name or both else named
     # Repairs have no column of their own, so only the name of their sheet tells them.
     for rival in _INVENTORY[:-1]:
         known = quantities_in(block.headers, rival, NO_OPTIONS)
-        complete = all(q.name in known.values() for q in rival.quantities if q.required)
+        # With a sheet for each structure, the schedules have no column for it.
+        implied = {"structure"} if not alone and "member" in rival.names else set()
+        complete = all(q.name in {*known.values(), *implied} for q in rival.quantities if q.required)
+        measures = any(rival[name].numeric for i, name in known.items() if i not in own)
+        dated = "date" in layout.names and "date" in {*own.values(), *block.values} and not measures
         only_ours = [name for i, name in own.items() if i not in known and (alone or layout[name].numeric)]
-        if rival.name != layout.name and complete and len(known) > len(own) and not only_ours:
+        if rival.name != layout.name and complete and len(known) > len(own) and not (only_ours or dated):
             return rival.name
     return ""
-
-
-def _fill_down(block: Block, layout: Layout, options: ReadOptions, findings: Findings) -> None:
-    """Merged cells saved as CSV leave each structure's name once, above blanks. One blank alone is a slip."""
-    names = quantities_in(block.headers, layout, options)
-    if "member" not in layout.names or "structure" not in names.values() or not len(block.rows):
-        return
-    position = next(i for i, name in names.items() if name == "structure")
-    cells = block.columns[position]
-    named = cells != ""
-    blank = np.flatnonzero(~named)
-    if len(blank) > 1 and named[0] and (cells[named][1:] != cells[named][:-1]).all():
-        block.columns[position] = cells[named][np.cumsum(named) - 1]
-        cause = f"blank, so taken from the row above, as for merged cells ({counted(len(blank))})"
-        row = int(block.rows[blank[0]])
-        findings.warnings.append(Problem(cause, "", block.sheet, row, block.headers[position]))

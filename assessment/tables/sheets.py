@@ -1,6 +1,7 @@
 """Finds the table in a sheet: its row of headers, its row of units and its rows of data."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,13 @@ from xlsxwriter.utility import xl_col_to_name
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
-from assessment.tables.headers import is_assigned, understand
+from assessment.tables.dates import without_serials
+from assessment.tables.headers import understand
 from assessment.tables.headings import NO_UNIT, NUMERIC, PROBLEMS_HEADER, heading_at
 from assessment.tables.limits import MAX_LISTED
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.statements import restated, stated_above
+from assessment.tables.statements import left_above, restated, stated_above
+from assessment.tables.strays import check_above
 from assessment.tables.units import is_unit
 
 HEADER_ROWS = 50
@@ -76,15 +79,14 @@ def cut_block(
     heading = heading_at(sheet, header_row, layout)
     headers, units = heading.headers, _units_of(sheet, heading.last + 1, layout)
     start = heading.last + 1 + bool(units)
-    body, above = cells[start:], cells[: heading.first][-HEADER_ROWS:]
+    body, above = cells[start:], cells[: heading.first]
     keep = data_rows(body, *cells[heading.first : start])
-    findings.problems += [
-        Problem(cause, sheet=sheet.name, row=header_row + 1, column=headers[position])
-        for position, cause in heading.doubts.items()
-        if not is_assigned(headers[position], options)
-    ]
-    own = quantities_in(headers, layout, NO_OPTIONS).values()
-    again, sections = restated(above, body, layout, own)
+    names = quantities_in(headers, layout, options)
+    given = {name: sheet.name if value == "{sheet}" else value for name, value in options.values.items()}
+    check_above(above, names, layout, sheet.name, findings)
+    left = left_above(above, layout, [*names.values(), *given])
+    findings.warnings += [replace(warning, sheet=sheet.name) for warning in left]
+    again, sections = restated(above, body, layout, names.values(), given)
     keep &= ~again
     rows = np.flatnonzero(keep) + start + 1
     body = body if keep.all() else body[keep]
@@ -96,7 +98,7 @@ def cut_block(
     block = Block(sheet.name, [], [], rows, header_row + 1, sheet.decimal)
     block.values, block.caption = stated_above(above, layout), " ".join(map(as_text, above.flat))
     for position, header in enumerate(headers):
-        if header == PROBLEMS_HEADER:
+        if header == PROBLEMS_HEADER or (sheet.lengths is not None and position >= sheet.lengths[widest]):
             continue
         if not header and not any(map(as_text, body[:, position][body[:, position] != ""])):
             continue
@@ -104,10 +106,16 @@ def cut_block(
             header = f"{header} (column {xl_col_to_name(position)})".strip()
         if position in units:
             block.units[len(block.headers)] = units[position]
+        if position in heading.doubts:
+            block.doubts[header] = heading.doubts[position]
         block.headers.append(header)
-        block.columns.append(body[:, position])
-    block.headers += sections
-    block.columns += [values[keep] for values in sections.values()]
+        unsure = sheet.from_1904 and names.get(position) == "date"
+        block.columns.append(without_serials(body[:, position]) if unsure else body[:, position])
+    for name, values in sections.items():
+        # The date of a signature under the table holds for no row.
+        if name in block.values or (values[keep] != "").any():
+            block.headers.append(name)
+            block.columns.append(values[keep])
     return block
 
 

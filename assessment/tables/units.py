@@ -47,7 +47,9 @@ _DIMENSIONS = (
     _products(_FORCES, _AREAS, -1)
     | {"mpa": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "kg/cm2": _KGF / 100}
     | {"psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2},
-    _products(_FORCES, _LENGTHS, 1) | _products({"ft": _FOOT, "in": _INCH}, _FORCES, 1),
+    _products(_FORCES, _LENGTHS, 1)
+    | _products({"ft": _FOOT, "in": _INCH}, _FORCES, 1)
+    | dict.fromkeys(("kft", "ftk"), 1e3 * _POUND * _FOOT),
     _products(_FORCES, _LENGTHS, -1) | {"j/m2": 1e-3},
     _products({"1": 1, "": 1}, _LENGTHS, -1),
     _products(_AREAS, _TIMES, -1),

@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 
 from assessment.inputs.bars import parse_bar
 from assessment.inputs.quantity import Kind, Quantity
-from assessment.tables.cells import Broken, Cells, as_text, error_cell, means_blank, quoted, squash
+from assessment.tables.cells import Broken, Cells, Formatted, as_text, error_cell, means_blank, quoted, squash
 from assessment.tables.dates import half_converted, read_date
 from assessment.tables.mapping import Feed
 from assessment.tables.numbers import NumberReader, UnsettledError
 
 _ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"})
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+_ASTM_NUMBERS = frozenset(map(str, (*range(3, 12), 14, 18)))
+_DITTOS = frozenset({'"', "''", "”", "“", "″", "〃", "ditto", "상동"})
 _NOT_PLAIN = re.compile(r"[^\d.eE+\-|]", re.ASCII)
 
 
@@ -68,6 +70,8 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
         plain = _plain_numbers(cells, reader)
         parsed = Parsed(plain) if plain is not None else _each(cells, quantity, reader.read)
         _check_numbers(parsed, quantity)
+        if plain is None and quantity.unit == "%":
+            _doubt_fractions(parsed, cells.tolist())
         return parsed
     if quantity.kind is Kind.DATE:
         parsed = _each(cells, quantity, partial(_date, conventions=conventions))
@@ -78,7 +82,9 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
                 f"give --date-order {min(conventions.date_orders, default='dmy')}"
             )
         return parsed
-    read = {Kind.TEXT: _text, Kind.CHOICE: _choice, Kind.BAR: _bar}[quantity.kind]
+    if quantity.kind is Kind.BAR:
+        return _each(cells, quantity, partial(_bar, feed.bar_series))
+    read = _text if quantity.kind is Kind.TEXT else _choice
     return _each(cells, quantity, partial(read, quantity))
 
 
@@ -142,6 +148,18 @@ def _check_numbers(parsed: Parsed, quantity: Quantity) -> None:
     values[outside | broken] = np.nan
 
 
+def _doubt_fractions(parsed: Parsed, cells: list[Any]) -> None:
+    """A cell that has lost its percent format shows 0.12 for 12 %."""
+    if not any(isinstance(cell, Formatted) and cell.unit == "%" for cell in cells):
+        return
+    for position, cell in enumerate(cells):
+        if isinstance(cell, float) and 0 < cell < 1 and parsed.values[position] == cell:
+            parsed.warnings[position] = (
+                f"{cell:g} is taken as {cell:g} %, but other cells have a percent format; "
+                f"write {cell * 100:g}% if that is meant"
+            )
+
+
 def _date(cell: Any, conventions: Conventions) -> tuple[datetime.date, str]:
     date = read_date(cell, conventions.date_orders)
     if date > conventions.today:
@@ -153,6 +171,8 @@ def _text(quantity: Quantity, cell: Any) -> tuple[str, str]:
     text = as_text(cell)
     if quantity.required and isinstance(cell, datetime.date | datetime.time):
         raise ValueError(f"the spreadsheet has turned this id into a date, {text}; type it again as text")
+    if quantity.required and text in _DITTOS:
+        raise ValueError(f"{quoted(cell)} is a ditto mark; write the id in each row")
     if _CONTROL.search(text):
         raise ValueError(f"{quoted(cell)} holds a control character")
     if quantity.high and len(text) > quantity.high:
@@ -177,8 +197,14 @@ def _choice(quantity: Quantity, cell: Any) -> tuple[str, str]:
     return value, ""
 
 
-def _bar(_: Quantity, cell: Any) -> tuple[str, str]:
-    return parse_bar(as_text(cell)[:60]).name, ""
+def _bar(series: str | None, cell: Any) -> tuple[str, str]:
+    text = as_text(cell)[:60]
+    if series is None and text.removesuffix(".0") in _ASTM_NUMBERS:
+        raise UnsettledError(
+            f"{quoted(cell)} may be an ASTM size or a diameter; write #{text} or Ø{text}; "
+            'or give --unit "HEADER=#" or --unit "HEADER=mm"'
+        )
+    return parse_bar(series + text if series and text[0].isdigit() else text).name, ""
 
 
 def as_series(values: NDArray[Any]) -> pd.Series:

@@ -57,7 +57,7 @@ class _Content:
         self.merges: list[Merge] = []
         self.values: list[Any] = []
         self.row = self.column = self.repeat = self.width = self.asides = self.earlier = 0
-        self.hidden = self.in_paragraph = False
+        self.hidden = self.in_paragraph = self.from_1904 = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.asides += tag in _ASIDES
@@ -77,6 +77,8 @@ class _Content:
             self.name = attributes.get("table:name", "")
             self.hidden = attributes.get("table:style-name") in self.hidden_styles
             self.runs, self.merges, self.row, self.width = [], [], 0, 0
+        elif tag == "table:null-date":
+            self.from_1904 = attributes.get("table:date-value", "").startswith("1904")
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
         elif attributes.get("table:display") == "false" and tag == "style:table-properties":
@@ -121,7 +123,9 @@ class _Content:
             cells[first:stop, : len(values)] = values
         widths = fill_merged(cells, self.merges)
         self.earlier += cells.size
-        self.sheets.append(Sheet(self.name, cells, hidden=self.hidden, merged_widths=widths))
+        self.sheets.append(
+            Sheet(self.name, cells, hidden=self.hidden, merged_widths=widths, from_1904=self.from_1904)
+        )
 
 
 def read_ods(archive: ZipFile) -> list[Sheet]:

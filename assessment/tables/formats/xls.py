@@ -24,7 +24,8 @@ def read_xls(data: bytes) -> list[Sheet]:
             cells[row, : len(values)] = [_value(cell, book) for cell in values]
         merges = ((top, stop - 1, left, right - left) for top, stop, left, right in sheet.merged_cells)
         widths = fill_merged(cells, merges)
-        sheets.append(Sheet(sheet.name, cells, hidden=bool(sheet.visibility), merged_widths=widths))
+        hidden, late = bool(sheet.visibility), bool(book.datemode)
+        sheets.append(Sheet(sheet.name, cells, hidden=hidden, merged_widths=widths, from_1904=late))
         book.unload_sheet(index)
     return sheets
 

@@ -4,7 +4,7 @@ import io
 import posixpath
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -135,6 +135,7 @@ def _check_strings(archive: ZipFile) -> None:
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     workbook = _part(archive, "xl/workbook.xml")
     recalculate = any(c.get("fullCalcOnLoad") in ("1", "true") for c in workbook.iterfind("{*}calcPr"))
+    late = any(c.get("date1904") in ("1", "true") for c in workbook.iterfind("{*}workbookPr"))
     dressings = _dressings(archive)
     _check_strings(archive)
     surveys, earlier = [], 0
@@ -146,7 +147,7 @@ def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
         earlier += survey.rows * survey.columns
         surveys.append((name, survey, hidden))
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-        return [_sheet(book, *surveyed) for surveyed in surveys]
+        return [replace(_sheet(book, *surveyed), from_1904=late) for surveyed in surveys]
 
 
 def _sheet(book: CalamineWorkbook, name: str, survey: _Survey, hidden: bool) -> Sheet:

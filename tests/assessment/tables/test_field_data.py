@@ -49,3 +49,29 @@ def test_a_column_for_each_depth(values, headers):
 def test_a_row_for_each_depth(values):
     text = "structure,member,date,Sample depth (cm),Chloride (% by mass of binder)\nA,1,2020-01-01,2,0.6\n"
     assert values(text, *PROFILE) == [(20, 0.6, None)]
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "options"),
+    [
+        ("Potentials vs SCE", "half_cell_mv", {}),
+        ("Electrode: calomel", "half_cell_mv", {"electrode": "cse"}),
+        ("Limit -350 mV CSE", "half_cell_mv", {"electrode": "sce"}),
+        ("Limit -350 mV CSE", "E vs SCE (mV)", {"columns": {"E vs SCE (mV)": "half_cell_mv"}}),
+    ],
+)
+def test_an_electrode_that_is_named_elsewhere(values, title, header, options):
+    text = f"{title}\nstructure,member,date,{header}\nA,1,2020-01-01,-300\n"
+    assert values(text, "half_cell_mv", "electrode", **options) == [(-300, "sce")]
+
+
+def test_silver_chloride_needs_its_concentration(read, values):
+    text = "structure,member,date,Potential (mV vs Ag/AgCl)\nA,1,2020-01-01,-300\n"
+    assert "--electrode" in read(text).problems[0].cause
+    assert values(text, "electrode", electrode="agcl-sat") == ["agcl-sat"]
+
+
+def test_options_serve_only_where_a_grid_is_silent(values):
+    options = {"electrode": "cse", "units": {"half_cell_mv": "mV"}, "values": GIVEN | {"member": "S1"}}
+    text = "-mV vs SCE,0 m,1 m\n0 m,200,\n1 m,150,\n"
+    assert values(text, "half_cell_mv", "electrode", **options) == [(-200, "sce"), (-150, "sce")]

@@ -32,7 +32,8 @@ def as_csv(rows):
 
 def as_xlsx(rows):
     book = openpyxl.Workbook()
-    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    if any(DAY in row for row in rows):
+        book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
     for r, row in enumerate(rows, 1):
         for c, cell in enumerate(row, 1):
             written = book.active.cell(r, c, getattr(cell, "value", cell))

@@ -76,6 +76,7 @@ SURVEYS = {
     "units in a third row": [IDS + "Crack,<,Cover", "^,^,^,width,length,^", "^,^,^,mm,m,cm"],
     "under a title": ["Crack survey,<,<,<,<,<", IDS + "Crack (mm),<,Cover (cm)", "^,^,^,width,depth,^"],
     "a title is no group": ["Corrosion,,,,,", IDS + "Crack width (mm),Photo,Cover (cm)"],
+    "a title is no unit": ["[2026 survey],<,<,<,<,<", IDS + "Crack width (mm),Photo,Cover", ",,,,,cm"],
     "design beside measured": [IDS + "Crack width (mm),Cover (cm),<", "^,^,^,^,design,measured"],
     "design as the group": [IDS + "Crack,Design,Measured", "^,^,^,width (mm),Cover (cm),Cover (cm)"],
     "two languages": ["구조물,부재,점검일,균열폭(mm),사진,피복", IDS + "Crack width,Photo,Cover (cm)"],
@@ -85,7 +86,7 @@ SURVEYS = {
 @formats
 @pytest.mark.parametrize("form", SURVEYS)
 def test_grouped_headers_on_each_page(values, saved, form):
-    heading = [line for line in SURVEYS[form] if not line.startswith(("Crack survey", "Corrosion"))]
+    heading = [line for line in SURVEYS[form] if not line.startswith(("Crack survey", "Corrosion", "["))]
     content = saved([*SURVEYS[form], ROW + "0.4,2,3.5", *heading, "A,G2,2024-03-14,0.1,1,5"])
     assert values(content, "member", "crack_width_mm", "cover_mm") == [("G1", 0.4, 35), ("G2", 0.1, 50)]
 
