@@ -62,13 +62,20 @@ def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> B
     names = [_name(header, options) for header in headers]
     own = Findings()
     electrode = electrode_of(block, said, options, own)
-    if "half_cell_mv" not in names or not (electrode or own.problems):
+    if "half_cell_mv" not in names:
         return block
     measured = np.any([c != "" for n, c in zip(names, columns, strict=True) if n == "half_cell_mv"], axis=0)
     named = columns[names.index("electrode")] if "electrode" in names else np.full(len(measured), "", object)
     if not (unnamed := measured & (named == "")).any():
         return block
     findings.add(own)
+    if not (electrode or own.problems):
+        cause = (
+            f"no electrode is named, so copper sulphate is assumed ({counted(int(unnamed.sum()))}); "
+            "give --electrode cse, or whichever was used"
+        )
+        findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[unnamed][0])))
+        return block
     if "electrode" in names:
         columns[names.index("electrode")] = np.where(unnamed, electrode, named)
     else:
@@ -83,7 +90,7 @@ def _slice(header: str, options: ReadOptions) -> tuple[str, float] | None:
     if not depth or is_ignored(header, options):
         return None
     ends = [float(end.replace(",", ".")) for end in depth.groups()[:2] if end]
-    rest = re.sub(r"\(\W*\)", "", header.replace(depth[0], " ")).strip(" _,")
+    rest = re.sub(r"\([^\w%]*\)", "", header.replace(depth[0], " ")).strip(" _,")
     rest = options.columns.get(header) or re.sub(r"[ _]{2,}", "_" if "_" in rest else " ", rest)
     match = understand(rest, INSPECTIONS, options)
     if match.quantity not in CHLORIDES and "chloride_pct" not in match.cause:
@@ -123,7 +130,8 @@ def _one_row_per_depth(block: Block, options: ReadOptions) -> Block:
         add(kind[0], np.where(own, values, ""), list(slices)[kinds.index(kind)])
     depths = np.array([depth for _, depth in slices.values()])
     add("chloride_depth_mm", np.where(values != "", depths[which], np.nan))
-    if "location" not in identity and pd.DataFrame(identity).duplicated().any():
-        # Two cores of one member would otherwise run together as one profile.
-        add("location", objects(f"Row {row}" for row in wide.rows))
+    if "location" not in identity and (visits := pd.DataFrame(identity)).duplicated().any():
+        # Two cores of one visit would otherwise run together as one profile. The names outlast added rows.
+        earlier = visits.groupby(list(visits), sort=False).cumcount().to_numpy()[source]
+        add("location", objects(f"Core {count + 1}" if count else "" for count in earlier.tolist()))
     return wide

@@ -9,8 +9,6 @@ from assessment.tables.electrodes import without_electrode
 from assessment.tables.headers import BRACKETS, CHLORIDE, NOT_MEASURED, recognise
 from assessment.tables.units import is_unit
 
-PROBLEMS_HEADER = "Holdfast problems"
-"""Of the column that a marked copy adds."""
 NUMERIC = re.compile(r"[\d.,+/ -]+")
 NO_UNIT = re.compile(
     r"\W*(?:units?|단위|no|nr|ea|개|text|year|date|yyyy.mm.dd|(?:dd.mm|mm.dd).yyyy)?\W*", re.IGNORECASE
@@ -49,16 +47,14 @@ def _named(header: str, layout: Layout) -> Quantity | None:
 
 def _pair(sheet: Sheet, top: int, layout: Layout, upwards: bool) -> Heading | None:
     upper, lower = (list(map(as_text, row)) for row in sheet.cells[top : top + 2])
-    own = [i for i, pair in enumerate(zip(upper, lower, strict=True)) if PROBLEMS_HEADER not in pair]
-    if any(_is_value(row[i]) for row in (upper, lower) for i in own):
+    if any(map(_is_value, upper + lower)):
         return None
-    keys = [i for i in own if (quantity := _named(upper[i], layout)) and quantity.required]
+    keys = [i for i, cell in enumerate(upper) if (quantity := _named(cell, layout)) and quantity.required]
     # Headers that span both rows show that a blank in the upper one belongs to the group on its left.
     spanning = any(lower[i] == upper[i] or NO_UNIT.fullmatch(lower[i]) for i in keys)
-    heading, evident = Heading(top, top + 1, [PROBLEMS_HEADER] * len(upper)), False
+    heading, evident = Heading(top, top + 1, [""] * len(upper)), False
     groups = _groups(sheet, top, upper, lower, layout)
-    for i in own:
-        start, sub = groups[i], lower[i]
+    for i, (start, sub) in enumerate(zip(groups, lower, strict=True)):
         if start is None or not sub or sub == upper[i]:
             heading.headers[i] = upper[i] or sub
             continue

@@ -1,5 +1,6 @@
 """The user's own file as a workbook, with each problem beside its row."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -9,12 +10,14 @@ import xlsxwriter
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
-from assessment.tables.cells import Block, Sheet
+from assessment.tables.cells import Block, Cells, Sheet
 from assessment.tables.formats.loading import Source, load
-from assessment.tables.headings import PROBLEMS_HEADER, heading_at
+from assessment.tables.headings import heading_at
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.sheets import find_header
+from assessment.tables.sheets import PROBLEMS_HEADER, find_header, quantities_in, without_marks
 from assessment.tables.writing import SHEET_ROWS, Destination, new_workbook, write_cell
+
+_THREE_DECIMALS = re.compile(r"-?\d{1,3}\.\d{3}")
 
 
 def marked_copy(
@@ -38,7 +41,7 @@ def marked_copy(
         ).append(problem)
     with new_workbook(destination) as book:
         for sheet in sheets:
-            _copy(book, sheet, layout, options, by_sheet[sheet.name])
+            _copy(book, without_marks(sheet, layout, options), layout, options, by_sheet[sheet.name])
         if unplaced:
             listing = _add_sheet(book, PROBLEMS_HEADER)
             listing.set_column(0, 0, 120)
@@ -63,6 +66,16 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str) -> Any:
         return book.add_worksheet()
 
 
+def _keep_points(cells: Cells, numeric: list[int]) -> None:
+    """Only a file's commas showed that 1.125 is no thousand, so the workbook gets it as a number."""
+    if any(isinstance(cell, str) and re.search(r"\d,\d", cell) for cell in cells[:, numeric].flat):
+        return
+    for column in numeric:
+        for row, cell in enumerate(cells[:, column]):
+            if isinstance(cell, str) and _THREE_DECIMALS.fullmatch(cell):
+                cells[row, column] = float(cell)
+
+
 def _copy(
     book: xlsxwriter.Workbook,
     sheet: Sheet,
@@ -73,13 +86,14 @@ def _copy(
     if not sheet.cells.size:
         return
     fault = book.add_format({"bg_color": "#FFC7CE", "font_color": "#9C0006"})
-    # The column of an earlier round is replaced.
     header_row = find_header(sheet, layout, options)
-    named = np.array(heading_at(sheet, header_row, layout).headers, object)
-    cells, headers = sheet.cells[:, named != PROBLEMS_HEADER], named[named != PROBLEMS_HEADER]
-    beside = len(headers)
+    beside = int(np.flatnonzero((sheet.cells != "").any(axis=0)).max(initial=0)) + 1
+    cells, headers = sheet.cells[:, :beside], heading_at(sheet, header_row, layout).headers[:beside]
+    if sheet.decimal == "." and options.decimal != ",":
+        named = quantities_in(headers, layout, options)
+        _keep_points(cells, [column for column, name in named.items() if layout[name].numeric])
     page, offset = _add_sheet(book, sheet.name), 0
-    page.set_column(0, max(beside - 1, 0), 14)
+    page.set_column(0, beside - 1, 14)
     page.set_column(beside, beside, 100)
     if sheet.hidden:
         page.hide()

@@ -14,7 +14,7 @@ from assessment.tables.limits import refuse
 from assessment.tables.merged import fill_down
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers import korea, nbi
-from assessment.tables.sheets import HEADER_ROWS, cut_block, find_header, quantities_in
+from assessment.tables.sheets import HEADER_ROWS, cut_block, find_header, quantities_in, without_marks
 from assessment.tables.strays import is_data
 from assessment.tables.unknown import READINGS
 
@@ -23,7 +23,7 @@ _REPAIRS = re.compile(r"\d*(?:repairs?(?:log|history|records?|list)?|보수(?:�
 
 
 def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, findings: Findings) -> list[Block]:
-    sheets = _chosen(sheets, options, findings)
+    sheets = _chosen([without_marks(sheet, layout, options) for sheet in sheets], options, findings)
     findings.warnings += [Problem(sheet.doubt) for sheet in sheets if sheet.doubt]
     blocks: list[Block] = []
     passed_over: list[tuple[Block, Findings, str]] = []

@@ -12,7 +12,7 @@ from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
 from assessment.tables.dates import without_serials
 from assessment.tables.headers import understand
-from assessment.tables.headings import NO_UNIT, NUMERIC, PROBLEMS_HEADER, heading_at
+from assessment.tables.headings import NO_UNIT, NUMERIC, heading_at
 from assessment.tables.limits import MAX_LISTED
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.statements import left_above, restated, stated_above
@@ -20,6 +20,8 @@ from assessment.tables.strays import check_above
 from assessment.tables.units import is_unit
 
 HEADER_ROWS = 50
+PROBLEMS_HEADER = "Holdfast problems"
+"""Of the column that a marked copy adds."""
 
 
 def quantities_in(cells: Any, layout: Layout, options: ReadOptions) -> dict[int, str]:
@@ -30,6 +32,19 @@ def quantities_in(cells: Any, layout: Layout, options: ReadOptions) -> dict[int,
         if isinstance(cell, str) and cell and (options.columns or not NUMERIC.fullmatch(cell))
     )
     return {position: match.quantity.name for position, match in matches if match.quantity}
+
+
+def without_marks(sheet: Sheet, layout: Layout, options: ReadOptions) -> Sheet:
+    """A marked copy with its problems wiped, so that it reads as the file that it was made from."""
+    top = sheet.cells[:1000]
+    found = np.argwhere(top == PROBLEMS_HEADER)[:HEADER_ROWS]
+    # Under a header of its own, those words are somebody's note.
+    marks = [column for row, column in found if not quantities_in(top[:row, column], layout, options)]
+    if not marks:
+        return sheet
+    cells = sheet.cells.copy()
+    cells[:, marks] = ""
+    return replace(sheet, cells=cells)
 
 
 def find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> int:
@@ -98,7 +113,7 @@ def cut_block(
     block = Block(sheet.name, [], [], rows, header_row + 1, sheet.decimal)
     block.values, block.caption = stated_above(above, layout), " ".join(map(as_text, above.flat))
     for position, header in enumerate(headers):
-        if header == PROBLEMS_HEADER or (sheet.lengths is not None and position >= sheet.lengths[widest]):
+        if sheet.lengths is not None and position >= sheet.lengths[widest]:
             continue
         if not header and not any(map(as_text, body[:, position][body[:, position] != ""])):
             continue

@@ -10,7 +10,8 @@ from assessment.inputs.problems import Problem
 from assessment.tables import Table
 from assessment.tables.cells import counted
 from assessment.units import Array
-from inventory.models import Organisation
+from inventory import bulk
+from inventory.models import Organisation, Structure
 from inventory.models.imports import Import
 from inventory.records import assets, entries
 from inventory.records.changes import Edit
@@ -107,9 +108,27 @@ def _stored_before(session: Import) -> bool:
     return Import.objects.filter(**same, withdrawal=None).exclude(change=None).exists()
 
 
+def _namesakes(session: Import, table: Table, planned: assets.Plan) -> list[Problem]:
+    """A register with no ids of its own gives a bridge a new one when it gains or loses a twin."""
+    if session.kind != "structures" or not planned.created.any():
+        return []
+    same = ["name", "latitude", "longitude"]
+    placed = Structure.objects.filter(
+        organisation=session.organisation_id, retired=False, latitude__isnull=False
+    )
+    stored = bulk.read_frame(placed, [table.layout[name] for name in same], key="key")
+    stored = stored[~stored["key"].isin(table.frame["structure"])].drop_duplicates(same)
+    keys = table.frame[same].merge(stored, "left", on=same)["key"]
+    return table.problem(
+        planned.created & keys.notna(),
+        "structure",
+        lambda row: f"a new structure, though {keys[row]!r} on file has the same name and position",
+    )
+
+
 def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
     if not isinstance(planned, entries.EntryPlan):
-        return table.warnings
+        return [*_namesakes(session, table, planned), *table.warnings]
     causes = []
     if _stored_before(session):
         causes.append(

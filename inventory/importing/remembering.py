@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from django.db.models import Q
 
 from assessment.inputs.problems import Problem
+from assessment.inputs.quantity import Kind
 from assessment.tables import ReadOptions, Table
 from assessment.tables.headers import recognise
 from assessment.tables.table import Column
@@ -48,7 +49,13 @@ def memory_of(session: Import) -> Memory:
 
 
 def _fits(session: Import, column: Column, unit: str) -> float | None:
-    return unit_factor(unit, session.layout[column.quantity].unit) if column.quantity else None
+    """The unit's factor, if it is one for this column."""
+    if not column.quantity:
+        return None
+    quantity = session.layout[column.quantity]
+    if quantity.kind is Kind.BAR:
+        return 1 if unit in ("#", "mm") else None
+    return unit_factor(unit, quantity.unit)
 
 
 def recall(session: Import, memory: Memory, table: Table, read: Callable[[], Table]) -> Table:

@@ -6,7 +6,7 @@ from django import forms
 
 from assessment.inputs.inspections import ELECTRODE
 from assessment.inputs.problems import InputError, Problem
-from assessment.inputs.quantity import Layout
+from assessment.inputs.quantity import Kind, Layout
 from assessment.tables import ReadOptions
 from assessment.tables.advice import reworded
 from inventory.models.imports import Import
@@ -62,7 +62,7 @@ def columns_shown(session: Import) -> list[dict[str, Any]]:
             "index": index,
             "label": quantity.label if quantity else "Ignored",
             "faulted": column["header"] in faulted,
-            "unitless": bool(quantity and not quantity.unit),
+            "unitless": bool(quantity and not quantity.unit and quantity.kind is not Kind.BAR),
         }
     return sorted(shown.values(), key=lambda column: column["index"])
 

@@ -46,6 +46,9 @@ def _plan(table: Table, existing: pd.DataFrame) -> Plan:
     kept = {
         q.name: frame[q.name].mask(known, before[q.name]) for q in quantities if q.name not in table.present
     }
+    for name, unknown in (pair for block in table.blocks for pair in block.unknown.items()):
+        silent = frame[name].isna() | (frame[name] == unknown)
+        kept[name] = frame[name].mask(silent & before[name].notna(), before[name])
     after = frame.assign(id=before["id"], retired=False, **kept)
     names = [*(q.name for q in quantities), "retired"]
     differs = pd.DataFrame(

@@ -74,4 +74,5 @@ def structures_block(sheet: Sheet, columns: dict[str, Any], findings: Findings) 
     warn(findings, sheet, table.index[years == _UNKNOWN_YEAR], "built in 1900, which often means unknown")
     table["year_built"] = years
     cells = [c.to_numpy() if c.dtype == float else objects(c) for _, c in table.items()]
-    return Block(sheet.name, list(table), cells, table.index.to_numpy(np.int64))
+    unknown = {"year_built": int(_UNKNOWN_YEAR), "latitude": np.nan, "longitude": np.nan}
+    return Block(sheet.name, list(table), cells, table.index.to_numpy(np.int64), unknown=unknown)

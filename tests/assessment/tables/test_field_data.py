@@ -43,7 +43,25 @@ def test_the_electrode_of_a_column(values, header, options):
 def test_a_column_for_each_depth(values, headers):
     text = f"structure,member,date,cover_mm,{headers}\nA,1,2020-01-01,40,1.2,0.6\nA,1,2020-01-01,45,,0.3\n"
     assert values(text, *PROFILE) == [(5, 1.2, 40), (20, 0.6, None), (20, 0.3, 45)]
-    assert values(text, "location") == ["Row 2", "Row 2", "Row 3"]
+    assert values(text, "location") == ["", "", "Core 2"]
+
+
+def test_a_cores_location_does_not_depend_on_other_members_rows(values):
+    head = "structure,member,date,Cl 0-10 mm (% cement)\n"
+    rows = "A,2,2020-01-01,1\nA,1,2020-01-01,1\nA,2,2020-01-01,2\nA,2,2020-01-01,3\n"
+    assert values(head + rows, "location") == ["", "", "Core 2", "Core 3"]
+
+
+def test_a_percentage_of_chloride_takes_no_other_unit(read):
+    text = "structure,member,date,Cl 0-10 mm (%)\nA,1,2020-01-01,1.2\n"
+    assert "chloride_pct_cement" in read(text).problems[0].cause
+    assert read(text, columns={"Cl (%)": "chloride_pct_concrete"}).frame["chloride_pct_concrete"][0] == 1.2
+
+
+def test_an_assumed_electrode_is_said(read):
+    text = "structure,member,date,half_cell_mv,electrode\nA,1,2020-01-01,-300,sce\nA,1,2020-01-01,-300,\n"
+    assert [(w.row, "copper sulphate is assumed" in w.cause) for w in read(text).warnings] == [(3, True)]
+    assert read(text, electrode="cse").warnings == []
 
 
 def test_a_row_for_each_depth(values):

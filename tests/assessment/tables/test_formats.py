@@ -151,7 +151,8 @@ def test_dates_that_a_spreadsheet_half_converted(read, saved):
 
 @pytest.mark.parametrize(("cells", "word"), [((-0.35, -0.2, 0), "volts"), ((350, 200, 90), "minus signs")])
 def test_potentials_that_look_wrong_get_a_warning(read, cells, word):
-    assert [word in w.cause for w in read(as_csv(column(4, "half_cell_mv", *cells))).warnings] == [True]
+    table = read(as_csv(column(4, "half_cell_mv", *cells)), electrode="cse")
+    assert [word in warning.cause for warning in table.warnings] == [True]
 
 
 @pytest.mark.parametrize("name", ["北京大桥", "长江二桥", "东莞高架桥", "混凝土裂缝"])

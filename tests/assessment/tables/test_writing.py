@@ -23,6 +23,7 @@ TEXTS = [
     "교량",
     "<r>&</r>",
     "_x0041_",
+    "Holdfast problems",
 ]
 FRAME = check_frame(
     {"structure": TEXTS, "member": TEXTS, "date": "2020-03-04", "notes": TEXTS, "crack_width_mm": 0.1 + 0.2},
@@ -73,6 +74,24 @@ def test_a_marked_copy_can_be_mended_and_sent_again(read, values):
         ("A", "007", 40),
         ("=A", "2", 4),
     ]
+
+
+@pytest.mark.parametrize("rows", [1, 30])
+@pytest.mark.parametrize("stated", [False, True])
+def test_a_marked_copy_reads_as_its_original_round_after_round(read, values, rows, stated):
+    top, head, row = "", "structure,member,date,mass_loss_pct\n", "A,{},2020-01-01,{}\n"
+    if stated:
+        top, head, row = "Structure: A\nDate: 2020-01-01\n", "member,mass_loss_pct\n", "{},{}\n"
+    body = row.format("first", 300) + row.format("G", "1.125") * rows + head + row.format("last", 0)
+    data = (top + head + body).encode()
+    for _ in range(2):
+        problems = read(data).problems
+        assert [problem.column for problem in problems] == ["mass_loss_pct"]
+        marked_copy(io.BytesIO(data), problems, file := io.BytesIO(), INSPECTIONS)
+        data = file.getvalue()
+    assert openpyxl.load_workbook(file).active.max_column == head.count(",") + 2
+    mended = filled_in(file, **{"B4" if stated else "D2": 30})
+    assert values(mended, "mass_loss_pct") == [30, *[1.125] * rows, 0]
 
 
 def test_the_field_workbook_reads_back(read, values):

@@ -9,14 +9,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from inventory.models import Inspection
 from inventory.models.imports import Import
-from tests.uploads import act, load, preview, said
+from tests.uploads import act, load, member, preview, said
 from workers.jobs import drain
 
 pytestmark = pytest.mark.usefixtures("owner")
 
 
-def sheet(headers, cells, day=1, member="G6"):
-    return f"structure,member,date,{headers}\nBridge 1,{member},2026-10-0{day},{cells}\n"
+def sheet(headers, cells, day=1, key="G6"):
+    return f"structure,member,date,{headers}\nBridge 1,{key},2026-10-0{day},{cells}\n"
 
 
 def latest(name):
@@ -77,11 +77,19 @@ def test_an_upload_with_no_preview_is_not_read_otherwise_than_one_with(client, a
 
 def test_what_was_settled_for_a_refused_file_holds_for_the_mended_one(client):
     headers = "Abtrag (%),Cover"
-    refused = preview(client, sheet(headers, "30,6", member="GX"))
+    refused = preview(client, sheet(headers, "30,6", key="GX"))
     act(client, refused, "read", quantity_3="mass_loss_pct", unit_4="cm")
     load(client, sheet(headers, "30,6"))
     assert (latest("mass_loss_pct"), latest("cover_mm")) == (30, 60)
     assert Import.objects.latest("pk").remembered == ["Abtrag (%)", "Cover"]
+
+
+def test_a_bare_bar_size_is_settled_on_the_page_and_remembered(client):
+    text = "structure,member,Bar,cover_in\nNew,{},8,2\n"
+    assert 'name="unit-2"' in client.get(f"/imports/{preview(client, text.format(1), 'members').pk}/").text
+    load(client, text.format(1), "members", unit_2="#")
+    load(client, text.format(2), "members")
+    assert [member(key, "New").bar for key in "12"] == ["#8", "#8"]
 
 
 def test_the_same_file_read_in_another_way_says_so(client):

@@ -149,3 +149,23 @@ def test_a_date_alone_is_no_inspection(client):
     before = member().standing.inspected_on
     load(client, HEADER + "Bridge 1,G6,2026-10-02,\n" + OTHER)
     assert (member().standing.inspected_on, str(member("G8").standing.inspected_on)) == (before, "2026-10-02")
+
+
+KOREAN = "교량명,시군구명,교량시작점위도,교량시작점경도,교량연장,교량준공연도,최종안전점검결과\n"
+
+
+@pytest.mark.parametrize(("year", "kept"), [("1900", 2005), ("", 2005), ("1990", 1990)])
+def test_a_registers_unknown_year_replaces_no_known_one(client, api, year, kept):
+    load(client, KOREAN + "가교,갑군,35.1,127.1,20,1900,B\n", "structures")
+    bridge = Structure.objects.latest("pk")
+    assert bridge.year_built == 1900
+    api.patch(f"structures/{bridge.pk}/", {"year_built": 2005})
+    load(client, KOREAN + f"가교,갑군,35.1,127.1,20,{year},C\n", "structures")
+    assert Structure.objects.values_list("year_built", "condition_grade").get(pk=bridge.pk) == (kept, "C")
+
+
+def test_a_bridge_that_gains_a_twin_is_not_doubled_in_silence(client):
+    bridge = "가교,갑군,35.1,127.1,{},1990,B\n"
+    assert load(client, KOREAN + bridge.format(20), "structures").warnings == []
+    later = preview(client, KOREAN + bridge.format(20) + bridge.format(45), "structures")
+    assert "'가교 35.1000N 127.1000E' on file has the same name and position" in said(later.warnings)
