@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 import numpy as np
+from django.db.models import prefetch_related_objects
 from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -66,6 +67,9 @@ ForecastSerializer: Any = type(
         "doubt_removed": _number("By `measure`, on average."),
         "measure": serializers.CharField(allow_blank=True),
         "inspect_by": serializers.IntegerField(allow_null=True),
+        "planned_year": serializers.IntegerField(
+            source="member.planned_repair.year", allow_null=True, help_text="Null if not due, or not funded."
+        ),
         "notes": serializers.CharField(allow_blank=True),
     },
 )
@@ -115,6 +119,7 @@ class Forecasts(Resource):
     def paginate_queryset(self, queryset: Any) -> Any:
         rows = list(super().paginate_queryset(queryset.defer("curves", "detail")) or ())
         mark_stale(self.caller.organisation, rows)
+        prefetch_related_objects(rows, "member__planned_repair")
         return rows
 
     @extend_schema(

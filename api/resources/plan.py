@@ -52,6 +52,9 @@ class PlanYear(serializers.Serializer):
     cost = serializers.FloatField()
     below_code_with_plan = serializers.FloatField()
     below_code_doing_nothing = serializers.FloatField()
+    spent = serializers.FloatField(
+        default=0, help_text="On the repairs recorded in that year, beside `cost`."
+    )
 
 
 class PlanSerializer(serializers.Serializer):

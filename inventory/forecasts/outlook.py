@@ -9,6 +9,7 @@ from django.conf import settings
 from inventory.models import Organisation, Run, Structure, Tally
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum, Plan
+from inventory.runs.arrears import in_arrears
 from inventory.runs.tallying import portfolio_counts
 
 
@@ -37,7 +38,7 @@ class Lag(NamedTuple):
     pending: bool
     """It is being worked out again."""
     stale: bool
-    """It is out of date, and will stay so until the whole portfolio is next forecast."""
+    """It is out of date, and will stay so until the whole portfolio is next reassessed or forecast."""
 
 
 def _reassessing(organisation: Organisation) -> bool:
@@ -52,8 +53,8 @@ def is_pending(organisation: Organisation) -> bool:
 
 def forecast_lag(organisation: Organisation) -> Lag:
     outdated = ForecastSum.objects.filter(organisation=organisation, structure=None).exclude(outdated_at=None)
-    stale = outdated.exists() or (not settings.AUTO_FORECAST and _reassessing(organisation))
-    return Lag(is_pending(organisation), stale)
+    unfollowed = not settings.AUTO_FORECAST and _reassessing(organisation)
+    return Lag(is_pending(organisation), unfollowed or outdated.exists() or in_arrears(organisation))
 
 
 def plan_lag(plan: Plan | None) -> Lag:
@@ -77,7 +78,9 @@ def expected_below_code(organisation: Organisation, structure: Structure | None 
         assessed = sum(portfolio_counts(organisation).values())
     count = sum(found.dates.values())
     as_of = datetime.date.fromisoformat(min(found.dates)) if count else None
-    years = list(range(organisation.today().year, as_of.year + HORIZON + 1)) if as_of else []
+    # A schedule in a zone further east may have assessed for a year that has not begun here.
+    first = max([organisation.today().year, *(int(day[:4]) for day in found.dates)])
+    years = list(range(first, as_of.year + HORIZON + 1)) if as_of else []
     onsets = [(int(year), parts) for year, parts in found.onsets.items()]
     return Outlook(
         years,
@@ -87,5 +90,5 @@ def expected_below_code(organisation: Organisation, structure: Structure | None 
         max(assessed - count, 0),
         as_of,
         pending,
-        bool(count) and stale,
+        bool(count or assessed) and stale,
     )

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from assessment.forecast.decisions import UNLISTED
+from assessment.forecast.decisions import UNLISTED, ranked
 from assessment.forecast.plan import PLAN_YEARS, UNFUNDED, Budget, averted, by_year, schedule
 from assessment.units import Array
 from inventory import bulk
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import unpacked
+from inventory.models import Repair
 from inventory.models.forecasts import HORIZON, WHOLE, MemberForecast, Plan, PlannedRepair
 
 
@@ -40,14 +41,24 @@ def work_out(plan: Plan) -> Worked:
     listed = MemberForecast.objects.filter(
         organisation=plan.organisation_id, repair_order__lt=UNLISTED, year_50__lte=years.max(initial=0)
     )
-    rows = bulk.read_frame(listed, member_id="pk", kind="kind", due="year_50", order="repair_order")
-    rows = rows.sort_values(["order", "member_id"])
-    costs, first = Budget(plan.budget, plan.repair_cost, plan.costs).cost_of(rows["kind"]), years[:1].sum()
-    chosen = schedule(rows["due"].to_numpy(int) - first, costs, plan.budget, len(years))
+    names = {"structure": "structure__key", "member": "member__key"}
+    rows = bulk.read_frame(
+        listed, (), member_id="pk", kind="kind", due="year_50", order="repair_order", **names
+    )
+    rows, budget = (
+        ranked(rows, rows["order"].to_numpy(float)),
+        Budget(plan.budget, plan.repair_cost, plan.costs),
+    )
+    costs, first = budget.cost_of(rows["kind"]), years[:1].sum()
+    done = Repair.objects.filter(
+        organisation=plan.organisation_id, retired_in=None, member__retired=False, date__year=max(first, 1)
+    )
+    spent = float(budget.cost_of(bulk.read_frame(done, kind="member__kind")["kind"]).sum())
+    chosen = schedule(rows["due"].to_numpy(int) - first, costs, plan.budget, len(years), spent)
     funded = chosen != UNFUNDED
     ids = rows["member_id"].to_numpy(int)[funded]
     return Worked(
-        by_year(years, chosen, costs, doing_nothing, _averted(pd.Series(chosen[funded], ids), years)),
+        by_year(years, chosen, costs, doing_nothing, _averted(pd.Series(chosen[funded], ids), years), spent),
         pd.DataFrame({"member_id": ids, "year": first + chosen[funded], "cost": costs[funded]}),
         int((~funded).sum()),
     )

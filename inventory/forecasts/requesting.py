@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.forecast.plan import Budget
 from inventory.forecasts.storing import forget, mark_outdated
-from inventory.models import Job, Member, Organisation, Priority, Run, State, Structure
+from inventory.models import Job, Member, Organisation, Priority, Run, Structure
 from inventory.models.forecasts import ForecastRun, Plan
 
 
@@ -49,12 +49,12 @@ def follow_run(run: Run) -> None:
     """Inside the transaction that ends it."""
     if not run.current:
         return
-    retired = Member.objects.filter(organisation=run.organisation_id, revision=run.revision, retired=True)
+    retired = Member.objects.filter(organisation=run.organisation_id, retired=True, forecast__isnull=False)
+    if run.trigger == Run.Trigger.CHANGE:
+        retired = retired.filter(revision=run.revision)
     if retired.exists():
         forget(run.organisation_id, retired)
         request_plan(run.organisation_id)
-    if run.state == State.FAILED:
-        mark_outdated(run.organisation_id)
     if not run.results.exists():
         return
     if settings.AUTO_FORECAST:

@@ -128,6 +128,11 @@ class Plan(Owned):
     def pending(self) -> bool:
         return bool(self.answered < self.asked and not self.error)
 
+    @property
+    def last_year(self) -> int:
+        """A member is due if its 50 % year is no later."""
+        return int(self.years[-1]["year"]) if self.years else 0
+
 
 class PlannedRepair(Owned):
     organisation = bulk_key("inventory.Organisation")

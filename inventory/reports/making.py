@@ -71,22 +71,26 @@ def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.Dat
         first = last + 1
 
 
-def _outlook(report: Report) -> Plot | None:
+def _outlook(report: Report) -> tuple[Plot | None, str]:
+    """The chart, or a sentence on why there is none."""
     outlook = expected_below_code(report.organisation, report.structure)
     chart = below_code(outlook)
-    if chart and (outlook.pending or outlook.stale):
-        return replace(chart, summary=f"{chart.summary} The forecast does not yet have the latest results.")
-    return chart
+    if not (outlook.pending or outlook.stale):
+        return chart, ""
+    if not chart:
+        return None, " No forecast was ready when it was made."
+    return replace(chart, summary=f"{chart.summary} The forecast does not yet have the latest results."), ""
 
 
 def _occasion(report: Report, previous: Report | None) -> Occasion:
     run, owned = report.run, {"organisation": report.organisation_id}
     snapshots = Snapshot.objects.filter(**owned).order_by("date")
-    plots = [None if report.structure_id else trend(list(snapshots)), _outlook(report)]
+    outlook, remark = _outlook(report)
+    plots = [None if report.structure_id else trend(list(snapshots)), outlook]
     return Occasion(
         report.subject,
         run.as_of,
-        f"Report {report.pk}, from run {run.pk} of the records at revision {run.revision}.",
+        f"Report {report.pk}, from run {run.pk} of the records at revision {run.revision}.{remark}",
         previous.run.as_of if previous else None,
         [plot for plot in plots if plot],
         names=dict(Structure.objects.filter(**owned).exclude(name="").values_list("key", "name")),

@@ -1,5 +1,6 @@
 """Opens, refreshes and clears flags from a run's results."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ _KEY = ["member_id", "check_name"]
 
 
 def _on_file(flags: Any) -> pd.DataFrame:
-    frame = bulk.read_frame(flags, id="id", member_id="member_id", check_name="check_name", state="state")
+    frame = bulk.read_frame(flags, (), **{name: name for name in ("id", *_KEY, "state", "cause")})
     return frame.astype({"id": int, "member_id": int, "check_name": object})
 
 
@@ -37,8 +38,10 @@ def clear_retired(run: Run, members: Any) -> None:
     _clear(run, flags["id"], text="The member was retired.")
 
 
-def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> None:
-    """`result_ids` are indexed by the members for which this run is the newest."""
+def update_flags(
+    run: Run, assessment: Assessment, result_ids: pd.Series, repaired: Collection[int] = ()
+) -> None:
+    """`result_ids` are indexed by the members for which this run is the newest. `repaired` are ids too."""
     flags = Flag.objects.filter(bulk.among("member_id", result_ids.index))
     known = _on_file(flags)
     failing = assessment.flags[assessment.flags.index.isin(result_ids.index)]
@@ -56,7 +59,7 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
         **opening, cleared_at=None, acknowledged_at=None, accepted_until=None, accepted_reason=""
     )
     if (new | again).any():
-        opened = failing[new | again].merge(_on_file(flags), on=_KEY)
+        opened = failing[new | again].merge(_on_file(flags)[["id", *_KEY]], on=_KEY)
         _log(run, FlagEvent.Kind.OPENED, opened["id"], result_id=opened["result_id"], text=opened["reason"])
 
     # A check that has only become incomplete has not passed, so its flag stays open.
@@ -65,6 +68,10 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     checks = pd.Index(FAILABLE).get_indexer(still_open["check_name"])
     status = statuses.to_numpy(object)[np.arange(len(checks)), checks]
     clears = (status != "fail") & (status != "incomplete") & (checks >= 0)
+    # Nor has one that passes only because a repair left the bars unmeasured, and so as built.
+    unmeasured = assessment.results.loc[still_open["member_id"], "corrosion_source"].to_numpy() == "none"
+    corroded = (still_open["cause"] == "corrosion") & still_open["member_id"].isin(repaired)
+    clears &= ~(unmeasured & corroded.to_numpy() & (status != "n/a"))
     if len(cleared := still_open[clears]):
         why = np.where(status[clears] == "n/a", "The check no longer applies; it was not passed.", "")
         _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids), text=why.astype(object))

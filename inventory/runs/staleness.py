@@ -7,14 +7,15 @@ from typing import Any
 from django.db.models import Max
 from django.db.models.functions import Coalesce
 
+from assessment.inputs.structures import INHERITED
 from assessment.version import VERSION
-from inventory.models import Inspection, Organisation, Repair, Result, Run, State
+from inventory.models import Inspection, Organisation, Repair, Result, Run, State, Structure
 
 LOOKUPS = (
     "pk",
     "member_id",
     "member__revision",
-    "member__structure__revision",
+    "member__structure_id",
     "run__revision",
     "run__engine_version",
 )
@@ -26,6 +27,18 @@ def values_at(rows: Iterable[Any], lookups: Iterable[str]) -> list[Any]:
     return list(map(attrgetter(*(lookup.replace("__", ".") for lookup in lookups)), rows))
 
 
+def _handed_down(structure_ids: set[int]) -> dict[int, int]:
+    """By structure, the revision that last changed what its members inherit."""
+    versions = Structure.history.filter(id__in=structure_ids).order_by("history_id")
+    last: dict[int, int] = {}
+    before: dict[int, list[Any]] = {}
+    for pk, revision, *values in versions.values_list("id", "revision", *(q.name for q in INHERITED)):
+        if before.get(pk, values) != values:
+            last[pk] = revision
+        before[pk] = values
+    return last
+
+
 def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
     """The ids of those whose inputs or engine have changed. The rows are tuples of LOOKUPS."""
     changed = {member: revision for _, member, revision, *_ in rows}
@@ -34,16 +47,15 @@ def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
         for member, revision in entries.annotate(latest=Max(Coalesce("retired_in", "added_in"))):
             changed[member] = max(changed[member], revision)
 
-    # A change to a structure or to the settings matters only if it asked for a run.
+    # A change to the settings matters only if it asked for a run.
     runs = Run.objects.filter(organisation=organisation, trigger=Run.Trigger.CHANGE)
     owed = runs.exclude(state=State.DONE).values("revision")
     settings = organisation.history.filter(revision__in=owed).aggregate(last=Max("revision", default=0))
-    structures = {structure for _, _, _, structure, *_ in rows}
-    assessed = set(runs.filter(revision__in=structures).values_list("revision", flat=True))
+    handed_down = _handed_down({structure for _, _, _, structure, *_ in rows})
     return {
         pk
         for pk, member, _, structure, revision, engine in rows
-        if max(changed[member], settings["last"], structure if structure in assessed else 0) > revision
+        if max(changed[member], settings["last"], handed_down.get(structure, 0)) > revision
         or engine != VERSION
     }
 

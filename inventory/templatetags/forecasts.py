@@ -7,12 +7,12 @@ from django.db.models import F, Sum
 
 from assessment.member.results import CHECKS
 from inventory.charts.forecast import below_code, chance, fan
-from inventory.forecasts.outlook import expected_below_code, is_pending
+from inventory.forecasts.outlook import expected_below_code, is_pending, plan_lag
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.showing import by_check, mark_stale
 from inventory.models import Member, Membership, Structure
 from inventory.models.base import UNFINISHED
-from inventory.models.forecasts import ForecastRun, MemberForecast, PlannedRepair
+from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
 
 register = template.Library()
 
@@ -26,7 +26,7 @@ def member_forecast(by: Membership, member: Member) -> dict[str, Any]:
         return {"pending": is_pending(by.organisation)}
     found.member = member
     mark_stale(by.organisation, [found])
-    curves = curves_of(found)
+    curves, plan = curves_of(found), Plan.objects.restrict(by).first()
     return {
         "forecast": found,
         "pending": found.stale and is_pending(by.organisation),
@@ -34,6 +34,8 @@ def member_forecast(by: Membership, member: Member) -> dict[str, Any]:
         "checks": [row | {"label": CHECKS.get(row["check"], "Any check")} for row in by_check(found, curves)],
         "charts": list(filter(None, (fan(curves, found.failing_loss_pct), chance(curves)))),
         "planned": PlannedRepair.objects.restrict(by).filter(pk=member.pk).first(),
+        "due": plan and found.year_50 and found.year_50 <= plan.last_year,
+        "plan_behind": any(plan_lag(plan)),
     }
 
 

@@ -31,6 +31,7 @@ from inventory.models.reports import Mail, Report
 from inventory.overdue import only_overdue
 from inventory.reports.mailing import troubled
 from inventory.reports.since import since_last_report
+from inventory.runs.arrears import failed_run
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts
 from inventory.views.access import page
@@ -73,6 +74,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
         == State.FAILED,
         "run": runs.last(),
+        "failed": failed_run(by.organisation),
         "finished": runs.filter(state=State.DONE).last(),
         "refresh": _reassessing(by),
     }

@@ -13,12 +13,13 @@ from django.views.decorators.http import require_POST
 from assessment.forecast.plan import MONEY, Budget
 from assessment.inputs.members import MEMBERS
 from inventory.charts.forecast import against_nothing
-from inventory.forecasts.downloads import list_download, plan_download
-from inventory.forecasts.outlook import plan_lag
+from inventory.forecasts.downloads import list_download, plan_download, years_download
+from inventory.forecasts.outlook import forecast_lag, plan_lag
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
+from inventory.runs.arrears import in_arrears
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 
@@ -60,6 +61,8 @@ def _render(request: HttpRequest, by: Membership, template: str, context: dict[s
     common = {
         "plan": plan,
         "plan_lag": plan_lag(plan),
+        "behind": any(forecast_lag(by.organisation)),
+        "arrears": in_arrears(by.organisation),
         "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
         "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
         "refresh": plan and plan.pending and not context.get("refused"),
@@ -90,7 +93,7 @@ def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
         return redirect("plan")
     repairs = PlannedRepair.objects.restrict(by).order_by("year", "pk")
     if "csv" in request.GET:
-        return plan_download(stored, repairs)
+        return years_download(stored) if request.GET["csv"] == "years" else plan_download(stored, repairs)
     context = {"tab": "plan", "form": form, "refused": posted}
     if year := number_in(request, "year"):
         context |= {

@@ -1,16 +1,12 @@
-import csv
 import datetime
-import io
 
 import numpy as np
 import pytest
 
 from assessment.forecast.outlook import forecast_records
 from assessment.forecast.plan import Budget, plan_repairs
-from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame
-from inventory.forecasts import downloads
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.planning import store_plan, work_out
@@ -19,66 +15,17 @@ from inventory.models import Job, Member, Structure
 from inventory.models.forecasts import ForecastRun, ForecastSum, MemberForecast, Plan, PlannedRepair
 from inventory.records.assets import retire_members, save_members
 from inventory.records.changes import changing
-from inventory.records.entries import save_entries
 from inventory.records.loading import load_records
 from inventory.runs.requesting import request_run
 from tests.callers import Caller
+from tests.forecasts import BEAM, of, until, weigh
 from workers.handlers import forecasts
 from workers.jobs import claim, drain, perform
-
-BEAM = {
-    "kind": "beam", "code": "aci", "exposure": "XD3", "year_built": 2000, "width_mm": 400, "height_mm": 650,
-    "cover_mm": 50, "bar": "20", "bar_count": 5, "fck_mpa": 30, "fy_mpa": 400, "anchorage_mm": 3000,
-    "service_moment_knm": 60, "design_moment_knm": 220,
-}  # fmt: skip
-MEMBER_ROWS = [
-    BEAM | {"structure": "A", "member": "bad"},
-    BEAM | {"structure": "A", "member": "worn"},
-    BEAM | {"structure": "B", "member": "<unseen>"},
-    BEAM | {"structure": "B", "member": "blank", "fy_mpa": None},
-]
-
-
-def weigh(organisation, **losses):
-    rows = [
-        {"structure": "A", "member": name, "date": organisation.today(), "mass_loss_pct": loss}
-        for name, loss in losses.items()
-    ]
-    with changing(organisation, None, "Weighed") as edit:
-        save_entries(edit, check_frame(rows, INSPECTIONS))
-
-
-@pytest.fixture
-def assessed(organisation):
-    with changing(organisation, None, "Schedule") as edit:
-        save_members(edit, check_frame(MEMBER_ROWS, MEMBERS))
-    weigh(organisation, bad=60, worn=3)
-    drain()
-    return organisation
-
-
-@pytest.fixture
-def forecast(assessed):
-    request_forecast(assessed)
-    set_budget(assessed, None, Budget(100, 70))
-    drain()
-    return assessed
-
-
-def of(name):
-    return MemberForecast.objects.get(member__key=name)
 
 
 def on_files(organisation):
     ids = list(Member.objects.values_list("pk", flat=True))
     return forecast_records(load_records(organisation.pk, ids, organisation.revision), organisation.today())
-
-
-def until(kind):
-    """Performs jobs up to the first of a kind, which is left claimed."""
-    while (job := claim()).kind != kind:
-        perform(job)
-    return job
 
 
 def test_forecasts_follow_changes_and_the_sums_and_plan_stay_those_of_the_engine(forecast, settings):
@@ -229,63 +176,6 @@ def test_the_pages_show_the_forecast_and_say_when_it_is_out_of_date(forecast, cl
     drain()
     due = MemberForecast.objects.filter(year_50__lt=forecast.today().year + 30).count()
     assert f"{due} repairs will fall due" in client.get("/forecast/plan/").text
-
-
-def downloaded(client, place):
-    response = client.get(place, {"csv": 1})
-    rows = csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig")))
-    return "out-of-date" in response["Content-Disposition"], {row["member"]: row for row in rows}
-
-
-@pytest.mark.parametrize("automatic", [False, True])
-def test_no_download_or_plan_passes_for_current_while_it_is_behind(
-    forecast, client, person, settings, monkeypatch, automatic
-):
-    monkeypatch.setattr(downloads, "_PART", 1)
-    settings.AUTO_FORECAST, engineer = automatic, person("engineer")
-    api = Caller(engineer)
-    client.force_login(engineer.user)
-
-    def check(behind, status):
-        named, rows = downloaded(client, "/forecast/")
-        assert (named, rows["worn"]["status"], rows["worn"]["out_of_date"]) == (
-            behind,
-            status,
-            "yes" * behind,
-        )
-        assert (rows["bad"]["status"], rows["bad"]["out_of_date"]) == ("fail", "")
-        named, rows = downloaded(client, "/forecast/inspect/")
-        assert (named, "pass" in [row["status"] for row in rows.values()] and behind) == (behind, False)
-        named, rows = downloaded(client, "/forecast/plan/")
-        assert (named, rows["bad"]["out_of_date"]) == (behind, "yes" * behind)
-        for shown in (api.get("plan/").json(), api.get("outlook/").json()):
-            assert (shown["pending"], shown["stale"]) == (behind and automatic, behind and not automatic)
-        assert {row["stale"] for row in api.rows("planned-repairs/")} == {behind}
-        page = client.get("/forecast/plan/").text
-        assert ("The plan will be" in page or "The plan rests on" in page) == behind
-
-    check(False, "pass")
-    weigh(forecast, worn=70)
-    check(True, "out of date")
-    perform(until("run-end"))
-    check(True, "out of date")
-    request_forecast(forecast)
-    drain()
-    check(False, "fail")
-
-
-def test_a_failed_run_leaves_the_forecast_stale_until_a_whole_run_is_forecast(forecast, settings):
-    settings.AUTO_FORECAST = True
-    weigh(forecast, worn=70)
-    Job.objects.update(attempts=8)
-    drain()
-    assert expected_below_code(forecast).stale
-    weigh(forecast, bad=61)
-    drain()
-    assert expected_below_code(forecast).stale
-    request_run(forecast)
-    drain()
-    assert (expected_below_code(forecast).stale, of("worn").status) == (False, "fail")
 
 
 @pytest.mark.parametrize("name", ["structure", "structure_id"])

@@ -5,7 +5,7 @@ import time
 
 import pandas as pd
 from django.conf import settings
-from django.db.models import F
+from django.db.models import F, Q
 from django.utils import timezone
 
 from assessment.member.records import Records
@@ -24,12 +24,14 @@ log = logging.getLogger(__name__)
 
 
 def _scope(run: Run) -> list[int]:
-    members = Member.objects.filter(organisation=run.organisation_id).exclude(
-        retired=True, revision__lte=run.revision
-    )
+    members = Member.objects.filter(organisation=run.organisation_id)
     if run.structure_id:
         members = members.filter(structure=run.structure_id)
-    return sorted(bulk.read_frame(members, id="id")["id"].tolist())
+    retired = Q(retired=True, revision__lte=run.revision)
+    ids = bulk.read_frame(members.exclude(retired), id="id")["id"].tolist()
+    # One that still stands was retired by a run that failed.
+    left = members.filter(retired, standing__isnull=False).values_list("pk", flat=True) if run.current else ()
+    return sorted([*ids, *left])
 
 
 def split(job: Job, run: Run) -> None:
@@ -84,8 +86,9 @@ def _count_off(run: Run, members: int) -> None:
 
 
 def _structures_of(run: Run) -> list[int]:
-    if run.member_count > settings.CHUNK_SIZE and not run.structure_id and run.trigger != Run.Trigger.CHANGE:
-        # It reached nearly all of them, and to ask which would read every result again.
+    if run.structure_id:
+        return [run.structure_id]
+    if run.trigger != Run.Trigger.CHANGE:
         return sorted(Structure.objects.filter(organisation=run.organisation_id).values_list("pk", flat=True))
     assessed = Member.objects.filter(results__run=run)
     retired = Member.objects.filter(organisation=run.organisation_id, revision=run.revision, retired=True)

@@ -5,13 +5,12 @@ import datetime
 from axes.handlers.proxy import AxesProxyHandler
 from django.contrib.sessions.models import Session
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
-from assessment.version import VERSION
 from inventory.models import Job, Organisation, Priority, Run, Standing
 from inventory.models.base import UNFINISHED
 from inventory.models.jobs import Upkeep
+from inventory.runs.arrears import in_arrears
 from inventory.runs.requesting import request_run
 from inventory.runs.retention import WHOLE_DAYS, runs_to_thin, thin
 from workers.jobs import Handler, finishing
@@ -24,10 +23,10 @@ def _stale(organisation: Organisation) -> bool:
     runs = Run.objects.filter(organisation=organisation, current=True)
     if runs.filter(structure=None, state__in=UNFINISHED).exclude(trigger=Run.Trigger.CHANGE).exists():
         return False
-    aged = runs.filter(
-        Q(as_of__lte=organisation.today() - datetime.timedelta(days=STALE_DAYS)) | ~Q(engine_version=VERSION)
+    aged = runs.filter(as_of__lte=organisation.today() - datetime.timedelta(days=STALE_DAYS))
+    return (
+        in_arrears(organisation) or Standing.objects.filter(organisation=organisation, run__in=aged).exists()
     )
-    return bool(Standing.objects.filter(organisation=organisation, run__in=aged).exists())
 
 
 def keep_up(job: Job, upkeep: Upkeep) -> None:
