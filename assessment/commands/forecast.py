@@ -145,9 +145,7 @@ def _budget(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> B
 def main(argv: list[str]) -> int:
     parser = _parser()
     arguments = parser.parse_intermixed_args(argv)
-    outputs = [path.resolve() for name in _OUTPUTS if (path := getattr(arguments, name))]
-    if len(set(outputs)) < len(outputs):
-        parser.error("--out, --to-repair, --to-inspect and --plan must name different files")
+    outputs = [path for name in _OUTPUTS if (path := getattr(arguments, name))]
     if any(path.suffix.lower() not in (".csv", ".xlsx", ".json") for path in outputs):
         parser.error("the name of an output must end in .csv, .xlsx or .json")
     budget = _budget(parser, arguments)

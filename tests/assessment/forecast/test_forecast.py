@@ -258,6 +258,13 @@ def test_a_bad_budget_is_refused(flags, cause, capsys):
     assert cause in capsys.readouterr().err
 
 
+def test_two_outputs_of_one_name_are_refused(reference, tmp_path, capsys):
+    out = tmp_path / "out.csv"
+    assert main([str(reference / "members.csv"), f"--out={out}", f"--to-repair={out}"]) == 2
+    assert "two outputs have this name" in capsys.readouterr().err
+    assert not out.exists()
+
+
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
 def test_the_command_writes_the_forecast_the_lists_and_the_plan(reference, tmp_path, suffix):
     outputs = {name: tmp_path / f"{name}.{suffix}" for name in ("out", "to-repair", "to-inspect", "plan")}
