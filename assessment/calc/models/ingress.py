@@ -17,7 +17,7 @@ from assessment.inputs.quantity import integer, number, output, text
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_CORE = ["bridge", "core"]
+_CORE = ["bridge", "member", "core"]
 _PLOTTED_CORES = 24
 _LOOSE_LOG_ERROR = np.log(2)
 _AGE = number("age_years", "Age", "years", 0, 500, "Time of exposure when sampled.", required=True)
@@ -71,12 +71,15 @@ def _plot_cores(cases: pd.DataFrame, _: pd.DataFrame) -> "Figure":
 def _carbonation(readings: pd.DataFrame) -> dict[str, Any]:
     fit = fit_depths(readings.carbonation_mm.to_numpy(), readings.age_years.to_numpy())
     age = float(age_at_depth(readings.cover_mm.min(), fit.coefficient))
+    note = "no carbonation was found" if fit.coefficient == 0 else fit.reason
+    if age > readings.age_years[readings.carbonation_mm >= readings.cover_mm.min()].min():
+        note = "at the bars already: a reading is as deep as the least cover, earlier than the fit has it"
     return {
         "carbonation_coefficient": fit.coefficient,
         "coefficient_error": fit.coefficient_error,
         "age_at_bars_years": age if np.isfinite(age) else np.nan,
         "points": fit.points,
-        "notes": "no carbonation was found" if fit.coefficient == 0 else fit.reason,
+        "notes": note,
     }
 
 
@@ -86,6 +89,7 @@ MODELS = (
         "Fick's law fitted to each core's chloride profile, leaving out the skin.",
         (
             text("bridge", "Bridge", 200, "Tells apart cores of one name.", aliases=("structure",)),
+            text("member", "Member", 200, "Tells apart cores of one name in a structure."),
             text("core", "Core", 200, required=True),
             _AGE,
             number("depth_mm", "Depth", "mm", 0, 1000, "To the middle of the slice.", required=True),

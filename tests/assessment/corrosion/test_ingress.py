@@ -1,10 +1,12 @@
 from math import erfc
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from assessment.commands.calc import main
 from assessment.corrosion.carbonation import age_at_depth, fit_depths
 from assessment.corrosion.chloride import chloride_at, fit_profile
 from assessment.validation.studies.chloride import fit_cores
@@ -65,3 +67,22 @@ def test_carbonation():
     assert (fit.points, fit.coefficient, fit.coefficient_error) == pytest.approx((2, 2, 0.2))
     assert age_at_depth([30, 30, 0], [2, 0, 0]).tolist() == [225, np.inf, 0]
     assert not fit_depths([4], 0).fitted
+
+
+def calculated(model, cases, folder):
+    pd.DataFrame(cases).to_csv(folder / "cases.csv", index=False)
+    assert main([model, str(folder / "cases.csv"), "--out", str(folder / "out.csv")]) == 0
+    return pd.read_csv(folder / "out.csv", keep_default_na=False)
+
+
+def test_cores_of_one_name_in_different_members_are_fitted_apart(tmp_path):
+    cases = {"member": ["G1"] * 7 + ["G2"] * 7, "core": 1, "age_years": 10}
+    cases |= {"depth_mm": np.r_[DEPTHS, 2 * DEPTHS], "chloride_kg_m3": np.r_[PROFILE, PROFILE]}
+    fits = calculated("chloride-fit", cases, tmp_path)
+    assert fits.diffusion_mm2_year.tolist() == pytest.approx([22.5, 90], rel=1e-3)
+
+
+def test_a_mean_front_does_not_hide_a_reading_at_the_bars(tmp_path):
+    cases = {"member": [*"AAABC"], "age_years": 25, "carbonation_mm": [5, 5, 45, 10, 40], "cover_mm": 40}
+    notes = calculated("carbonation-fit", cases, tmp_path).notes
+    assert notes.str.startswith("at the bars already").tolist() == [True, False, False]
