@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri
 
 from assessment.corrosion import loss
-from assessment.forecast.priors import Prior, Profile, prior_of
+from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of
 from assessment.member.condition import Condition
 from assessment.member.corrosion import REPAIR
 from assessment.member.history import day_numbers
@@ -25,8 +25,12 @@ ERRORS = {
     CURRENT: (0.7, 0.001),
 }
 """The standard deviation of ln(value + floor), and that floor, in mm of radius (a year, for a current)."""
+_ONLY_CORROSION = ("pit_depth_mm", "corrosion_crack_mm")
+"""However small, a reading of these is not the error of measuring a sound bar."""
+_IMPOSSIBLE = -50.0
 ASSUMED_AGE, OLDEST_AGE = 30, 100
 """Of a member with no year_built, at its first reading: as it is forecast, and at the most."""
+_NO_DAY = np.iinfo(np.int32).max
 POTENTIAL_RIGHT = 0.8
 _POTENTIAL_SCORE = float(ndtri(POTENTIAL_RIGHT))
 
@@ -49,7 +53,8 @@ class Observation(NamedTuple):
         miss = np.log((true + floor) / ((self.value or self.unseen) + floor)) / error
         if self.value == 0:
             return log_ndtr(-miss), np.maximum(miss, 0)
-        return -(miss**2) / 2, abs(miss)
+        unexplained = ~active & (self.kind in _ONLY_CORROSION and left == 0)
+        return _IMPOSSIBLE * unexplained - miss**2 / 2, abs(miss)
 
 
 @dataclass(frozen=True)
@@ -66,10 +71,18 @@ class Evidence:
     cracking: float = 0.0
     """The penetration at which the cover cracks."""
     age_assumed: bool = False
+    passed_over: tuple[Observation, ...] = ()
+    """Readings of section loss that show more than the better trusted one of their day."""
 
 
 def _between(owners: Array, member: int) -> slice:
     return slice(*np.searchsorted(owners, [member, member + 1]))
+
+
+def _highest_of_each_day(ages: Years, values: Array) -> tuple[Years, Array]:
+    """The readings of one survey are not independent, and the worst place is the one that fails."""
+    days = np.unique(ages[~np.isnan(values)])
+    return days, np.array([np.nanmax(values[ages == day]) for day in days])
 
 
 class Readings:
@@ -91,14 +104,20 @@ class Readings:
             self.rate = loss.rate_from_current(history.column(CURRENT)[rows])
             self.penetration = loss.penetration(series.mass_loss, m.bar_diameter[series.member])
             self.cracking = loss.penetration(loss.loss_at_cracking(m.cover, m.bar_diameter), m.bar_diameter)
+            diameter, *sizes = (each[self.owner] for each in (m.bar_diameter, m.bar_area, m.cover))
+            self.shown = np.full((len(loss.SOURCES), len(rows)), np.nan)
+            for source, name in enumerate(loss.SOURCES):
+                read = history.column(name)[rows].astype(float)
+                lost = loss.measured_loss(np.full(len(rows), source), read, diameter, *sizes)
+                self.shown[source] = loss.penetration(lost, diameter)
 
     def of(self, member: int, assumed_age: int = ASSUMED_AGE) -> Evidence:
         """For a member whose cover and bar are known."""
-        history, m, series = self.condition.history, self.condition.members, self.condition.corrosion.series
+        history, series = self.condition.history, self.condition.corrosion.series
         rows, points = _between(self.owner, member), _between(series.member, member)
         days, today, notes = series.day[points], int(history.today), []
         first_day = days[0] if len(days) else self.day[rows].min(initial=today)
-        stated = self._origin(member, days[0] if len(days) else today + 1)
+        stated = self._origin(member, days[self.penetration[points] > 0].min(initial=_NO_DAY))
         origin = first_day - assumed_age * DAYS_PER_YEAR if stated is None else stated
         if not len(days):
             notes.append(
@@ -107,25 +126,47 @@ class Readings:
         if stated is None:
             notes.append(f"No year_built before the first reading: an age of {assumed_age} years is assumed.")
         ages = (self.day[rows] - origin) / DAYS_PER_YEAR
-        observations, left = self._indirect(rows, ages), 0.0
+        losses, passed_over, left = [], [], 0.0
         for day, source, depth in zip(
             series.day[points], series.source[points], self.penetration[points], strict=True
         ):
             if source == REPAIR or day == history.restart[member]:
                 left = depth
             else:
-                kind = loss.SOURCES[source]
+                kind, when = loss.SOURCES[source], (day - origin) / DAYS_PER_YEAR
                 unseen = self.cracking[member] if kind == "corrosion_crack_mm" else 0.0
-                observations.append(Observation(kind, (day - origin) / DAYS_PER_YEAR, depth, unseen))
+                losses.append(Observation(kind, when, depth, unseen))
+                worst = np.fmax.reduce(self.shown[:, rows][:, self.day[rows] == day], axis=1)
+                passed_over += [
+                    Observation(other, when, value)
+                    for other, value in zip(loss.SOURCES, worst, strict=True)
+                    if other != kind and value > depth
+                ]
         if history.repair[member] >= 0 and origin not in days[:1]:
             notes.append("The repair states no loss, so it is taken to have left none.")
-        profiles = self._profiles(rows, ages)
-        prior = prior_of(m.exposure[member], m.cover[member], profiles, self.carbonated[rows], ages)
-        age = float(history.today - origin) / DAYS_PER_YEAR
-        return Evidence(prior, observations, age, left, tuple(notes), self.cracking[member], stated is None)
+        return Evidence(
+            self._prior(member, rows, ages, losses, left),
+            self._indirect(rows, ages) + losses,
+            float(today - origin) / DAYS_PER_YEAR,
+            left,
+            tuple(notes),
+            self.cracking[member],
+            stated is None,
+            tuple(passed_over),
+        )
+
+    def _prior(self, member: int, rows: slice, ages: Years, losses: list[Observation], left: float) -> Prior:
+        exposure, cover = self.condition.members.exposure[member], self.condition.members.cover[member]
+        surveyed, carbonated = _highest_of_each_day(ages, self.carbonated[rows])
+        prior = prior_of(exposure, cover, self._profiles(rows, ages), carbonated, surveyed)
+        if not losses:
+            return prior
+        drawn, corroded = self.condition.columns["cover_mm"][member], [x for x in losses if x.value > left]
+        first = corroded[0] if corroded else losses[-1]
+        return beside_loss(prior, exposure, cover if np.isnan(drawn) else drawn, first.age, bool(corroded))
 
     def _origin(self, member: int, before: int) -> int | None:
-        """The day of the last repair or of construction, if that is known and early enough."""
+        """The day of the last repair or of construction, if that is known and `before` any loss."""
         history, built = self.condition.history, self.condition.columns["year_built"][member]
         if history.repair[member] >= 0:
             return int(history.restart[member])
@@ -134,12 +175,10 @@ class Readings:
         return None
 
     def _indirect(self, rows: slice, ages: Years) -> list[Observation]:
-        """The worst of each day, since the readings of one survey are not independent."""
-        found, rate, potential = [], self.rate[rows], self.potential[rows]
-        for age in np.unique(ages[~np.isnan(rate)]):
-            found.append(Observation(CURRENT, age, np.nanmax(rate[ages == age])))
-        for age in np.unique(ages[~np.isnan(potential)]):
-            lowest = np.nanmin(potential[ages == age])
+        rates = zip(*_highest_of_each_day(ages, self.rate[rows]), strict=True)
+        found = [Observation(CURRENT, age, rate) for age, rate in rates]
+        days, negated = _highest_of_each_day(ages, -self.potential[rows])
+        for age, lowest in zip(days, -negated, strict=True):
             if not ACTIVE_MV <= lowest < PASSIVE_MV:
                 found.append(Observation(POTENTIAL, age, 1 if lowest < ACTIVE_MV else -1))
         return found

@@ -12,7 +12,7 @@ import pandas as pd
 
 from assessment.corrosion.loss import penetration
 from assessment.forecast.resistance import failing_depths
-from assessment.forecast.simulation import LEVELS, Simulation
+from assessment.forecast.simulation import DECISION_YEARS, LEVELS, Simulation
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import FAILABLE
 from assessment.member.history import day_numbers
@@ -105,7 +105,7 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     status, known = _statuses(results, scatter)
     failing = status == "fail"
 
-    years = as_of.year + np.arange(horizon + 1)
+    years = as_of.year + np.arange(max(horizon, DECISION_YEARS) + 1)
     days = (years - 1969).astype("datetime64[Y]").astype("datetime64[D]").astype(int) - 1 - day_numbers(as_of)
     depths = failing_depths(condition, known[:, 1:], scatter)
     losses = np.full((len(m), len(LEVELS), len(years)), np.nan)
@@ -122,7 +122,9 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
             )
     else:
         below = _without_scatter(condition, depths, days / DAYS_PER_YEAR)
-    below = below.round(4)
+    asked = slice(horizon + 1)
+    years, losses, relapse = years[asked], losses[..., asked], relapse[:, asked]
+    below = below[..., asked].round(4)
     below[failing], below[~known] = 1, np.nan
     blind = np.isnan(below[..., 0])
 

@@ -69,6 +69,14 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
         for each in evidence.observations
         if each.weigh(start, rate, evidence.left)[1].mean() > _SURPRISE
     }
+    for each in evidence.passed_over:
+        # Only more loss than the paths have is a danger.
+        short = evidence.left + rate * np.maximum(each.age - start, 0) < each.value
+        if (short * each.weigh(start, rate, evidence.left)[1]).mean() > _SURPRISE:
+            found[f"beside {each.kind}"] = (
+                f"A {each.kind} reading contradicts the better trusted one of its day, which the forecast "
+                "follows: it shows much more loss."
+            )
     if abs(score := prior.rate.score(rate).mean()) > _SURPRISE:
         pace = "faster" if score > 0 else "slower"
         found[pace] = (

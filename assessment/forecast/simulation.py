@@ -8,6 +8,7 @@ import numpy as np
 
 from assessment.corrosion.loss import loss_from_penetration
 from assessment.forecast import measurements
+from assessment.forecast.carrying import first_failures
 from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
 from assessment.forecast.posterior import Paths, draw_paths
 from assessment.forecast.resistance import spreads
@@ -63,11 +64,16 @@ def _relapse(depths: Millimetres, paths: Paths, count: int) -> Array:
 
 
 class Simulation:
-    """Of a batch. `ends` are the years from the assessment date to the end of each calendar year."""
+    """Of a batch. `ends` are the years from the assessment date to the end of each calendar year.
+
+    The decisions need those of DECISION_YEARS, however short the horizon.
+    """
 
     def __init__(self, condition: Condition, ends: Years) -> None:
         self.condition, self.ends, self.readings = condition, ends, Readings(condition)
         self.narrowings = np.divide(spreads(condition), spreads(condition, surveyed=True)).T
+        self.year = condition.history.today.astype("datetime64[D]").item().year
+        self.assessed = first_failures(condition, ends[: DECISION_YEARS + 1])
 
     def _paths(self, row: int, evidence: Evidence) -> Paths:
         columns = self.condition.columns
@@ -94,10 +100,14 @@ class Simulation:
         chances = soon.mean(axis=2).ravel(), soon.mean(axis=0).T.ravel()
 
         warnings = self._warnings(row, evidence, paths)
-        urgent = incomplete or bool(warnings)
         safe_years = int((below[0] < LEVELS["year_10"]).sum())
-        wait = _LONGEST_WAIT if safe_years == count else min(max(safe_years - _LEAD_YEARS, 0), _LONGEST_WAIT)
-        wait *= not urgent
+        if self.assessed[row] < safe_years:
+            warnings.append(
+                "The assessment contradicts this forecast: with no further readings it fails the member in "
+                f"{self.year + self.assessed[row]:.0f}, before the 10 % year."
+            )
+        urgent = incomplete or bool(warnings)
+        wait = 0 if urgent else min(max(safe_years - _LEAD_YEARS, 0), _LONGEST_WAIT)
         removed = measurements.doubt_removed(*chances, evidence, paths, wait, self.narrowings[row])
         # Only the bar itself can complete a verdict or settle a contradiction.
         among = (measurements.DIAMETER, measurements.WEIGHED) if urgent else measurements.MEASUREMENTS

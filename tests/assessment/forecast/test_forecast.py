@@ -1,6 +1,7 @@
 import datetime
 from dataclasses import replace
 from functools import partial
+from math import erfc
 
 import numpy as np
 import pandas as pd
@@ -117,6 +118,124 @@ def test_ingress_readings_set_the_expected_start(records):
     profile = {10: 2.171, 20: 1.4385, 40: 0.4719, 60: 0.1017, 80: 0.014}
     samples = [{"chloride_depth_mm": x, "chloride_pct_cement": c} for x, c in profile.items()]
     assert start(*samples) == pytest.approx(25 * (50 / 40 / 0.9062) ** 2, rel=0.02)
+
+
+def prior(records, readings, **member):
+    return Readings(condition_of(records(readings, [member]), TODAY)).of(0).prior
+
+
+def at_bar(content):
+    return {"chloride_depth_mm": 50, "chloride_pct_cement": content}
+
+
+def test_the_worst_place_of_a_survey_sets_the_start(records):
+    depths = [{"carbonation_mm": depth} for depth in (5, 6, 50, 7)]
+    assert prior(records, depths, exposure="XC3").start.median == pytest.approx(25, rel=0.01)
+    samples = [at_bar(0.1), {"chloride_depth_mm": 60, "chloride_pct_cement": 0.6}]
+    assert prior(records, samples).start.median == pytest.approx(25 * (50 / 60) ** 2, rel=0.01)
+
+
+def test_more_chloride_never_puts_the_start_off(records):
+    def profile(surface):
+        return [
+            {"chloride_depth_mm": x, "chloride_pct_cement": round(surface * erfc(x / 45) + 0.02, 3)}
+            for x in (10, 20, 35, 50, 70)
+        ]
+
+    starts = [prior(records, profile(surface)).start.median for surface in (0, 0.3, 0.55, 0.65, 1, 2, 4)]
+    assert starts == sorted(starts, reverse=True)
+
+
+@pytest.mark.parametrize("member", [{"exposure": "XC1"}, {"year_built": 2024}])
+def test_a_clean_chloride_sample_makes_nothing_worse(records, member):
+    assert prior(records, [at_bar(0.05)], **member) == prior(records, [], **member)
+
+
+def test_carbonation_does_not_slow_the_corrosion_that_chloride_brings(records):
+    rate = prior(records, [at_bar(0.8) | {"carbonation_mm": 80}], exposure="XC1").rate
+    # JCSS's field data for chlorides: a mean of 10.3 µm a year, and a CoV of 221 %.
+    assert rate.median == pytest.approx(0.0103 / (1 + 2.21**2) ** 0.5)
+
+
+def test_a_second_cause_does_not_put_off_the_earliest_starts(records):
+    def tenth(readings):
+        start = prior(records, readings).start
+        return start.median * np.exp(ndtri(0.1) * start.spread)
+
+    # At the bars after 25 (50 / 80)² = 9.8 years, just ahead of chloride's 10.6.
+    assert tenth([{"carbonation_mm": 80}]) <= tenth([]) * 1.001
+
+
+@pytest.mark.parametrize("loss", [0, 2])
+@pytest.mark.parametrize("exposure", ["XC4", "XD3"])
+@pytest.mark.parametrize(
+    ("bad", "worse"), [(at_bar(0.6), at_bar(4)), ({"carbonation_mm": 50}, {"carbonation_mm": 150})]
+)
+def test_worse_ingress_does_not_buy_a_measured_bar_a_slower_rate(records, exposure, loss, bad, worse):
+    first, second = (
+        outlook(records([{"mass_loss_pct": loss} | each], [{"exposure": exposure}])) for each in (bad, worse)
+    )
+    assert second.p_2055 >= first.p_2055 - 0.005
+
+
+def test_a_small_loss_after_many_years_at_sea_is_no_safer_than_none(records):
+    old = [{"exposure": "XS3", "cover_mm": 25, "year_built": 1965}]
+    years = [outlook(records([{"mass_loss_pct": loss}], old)).year_10 for loss in (0, 0.3, 1, 4)]
+    assert years == sorted(years, reverse=True)
+
+
+def test_thin_cover_does_not_buy_a_measured_bar_a_slower_rate(records):
+    loss = {"mass_loss_pct": 2}
+    assert prior(records, [loss | {"cover_mm": 15}]) == prior(records, [loss])
+    assert prior(records, [{"cover_mm": 15}]).start.median < prior(records, []).start.median
+
+
+@pytest.mark.parametrize("seen", [{"pit_depth_mm": 1.5}, {"corrosion_crack_mm": 0.05}])
+def test_a_pit_or_a_corrosion_crack_shows_that_corrosion_has_begun(records, seen):
+    forecast = forecast_records(records([seen], [{"exposure": "XC1"}]), TODAY)
+    assert (forecast.losses > 0).all()
+    assert forecast.members.contradicted[0]
+
+
+def test_a_less_trusted_reading_of_much_more_loss_is_warned_of(records):
+    hidden = outlook(records([{"mass_loss_pct": 0}, {"corrosion_crack_mm": 3}]))
+    assert "A corrosion_crack_mm reading contradicts" in hidden.notes
+    for agreeing in ({"corrosion_crack_mm": 0.3}, {"corrosion_crack_mm": 0}, {"pit_depth_mm": 3}):
+        assert not outlook(records([{"mass_loss_pct": 3} | agreeing])).contradicted
+
+
+def test_a_member_that_its_assessment_will_fail_before_the_band_is_sent_for_inspection(records):
+    # The assessment takes the steep trend at its word, and the forecast takes it for a caliper's error.
+    readings = [{"date": "2024-10-01", "mass_loss_pct": 0}, {"residual_diameter_mm": 19.9}]
+    found = records(readings, [{"exposure": "XC3"}])
+    year = next(
+        year
+        for year in range(2025, 2036)
+        if assess_records(found, datetime.date(year, 12, 31)).results.status.iloc[0] == "fail"
+    )
+    listed = inspection_list(forecast_records(found, TODAY), 2025).iloc[0]
+    assert f"fails the member in {year}, before the 10 % year" in listed.notes
+    assert listed.inspect_by == 2025
+
+
+def test_the_horizon_does_not_change_what_to_inspect_or_when(records):
+    found = records([{"mass_loss_pct": 3.5}])
+    short, long = (forecast_records(found, TODAY, horizon) for horizon in (1, 50))
+    assert 2026 < long.members.year_10[0] < 2032
+    assert short.members.inspect_by[0] == long.members.year_10[0] - 2
+    pd.testing.assert_frame_equal(inspection_list(short, 2025), inspection_list(long, 2025))
+    np.testing.assert_array_equal(short.below, long.below[..., :2])
+
+
+@pytest.mark.parametrize(
+    ("built", "readings", "days"),
+    [(2025, [{"mass_loss_pct": 0}], 151), (2026, [], -214)],
+    ids=["sound on its first day", "not yet built"],
+)
+def test_a_stated_year_built_is_not_replaced_by_an_assumed_age(records, built, readings, days):
+    found = records(readings, [{"year_built": built}])
+    assert Readings(condition_of(found, TODAY)).of(0).age == pytest.approx(days / 365.25)
+    assert outlook(found).p_2027 < 0.05
 
 
 def test_contradicting_readings_are_warned_of(records):
