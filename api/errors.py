@@ -5,6 +5,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.defaults import page_not_found
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
@@ -40,3 +42,10 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, StorageError):
         return Response({"detail": str(error)}, 507)
     return exception_handler(error, context)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """A script gets JSON for an address that matches no route too."""
+    if request.path.startswith("/api/v1/"):
+        return JsonResponse({"detail": "Not found."}, status=404)
+    return page_not_found(request, exception)

@@ -11,6 +11,8 @@ def _patterns(package: ModuleType) -> list[URLPattern]:
     return [pattern for module in modules_of(package) for pattern in getattr(module, "urlpatterns", ())]
 
 
+handler404 = "api.errors.not_found"
+
 urlpatterns = [
     path("api/v1/", include((_patterns(resources), "api"))),
     path("api/", include("api.documentation")),

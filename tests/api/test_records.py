@@ -118,3 +118,7 @@ def test_an_address_that_cannot_be_looked_up_is_refused(api):
         assert api.get(f"results/?{query}").status_code == 400, query
     assert api.rows(f"members/?member={huge}&structure=%ed%a0%80") == []
     assert api.get(f"members/{huge}/").status_code == 404
+
+
+def test_an_address_with_no_route_is_answered_in_json(api):
+    assert api.get("forecasts/-1/").json() == {"detail": "Not found."}
