@@ -60,8 +60,9 @@ class ReadingForm(RowForm):
     def rows(self) -> list[dict[str, Any]]:
         return [self.row()]
 
-    def check(self, table: Table, member: Member) -> None:
-        """Raises InputError for what the reader cannot know."""
+    def check(self, table: Table, member: Member) -> list[bool]:
+        """Which rows are to be stored. Raises InputError for what the reader cannot know."""
+        return [True] * len(table)
 
 
 class SiteForm(ReadingForm):
@@ -112,7 +113,7 @@ class SiteForm(ReadingForm):
         profile = [visit | {DEPTH: _middle(depth), basis: content} for depth, content in self.samples]
         return profile + [row] * (self._has_readings() or not profile)
 
-    def check(self, table: Table, member: Member) -> None:
+    def check(self, table: Table, member: Member) -> list[bool]:
         """Two cores under one location would run together as one profile."""
         place = {"date": table.frame["date"][0].date(), "location": table.frame["location"][0]}
         stored = member.inspections.filter(retired_in=None, **place)
@@ -123,6 +124,11 @@ class SiteForm(ReadingForm):
                 "or enter all of that profile's depths to add to it"
             )
             raise InputError([Problem(cause, column="location")])
+        # Whoever took it, a depth that is on file is not stored again.
+        rows = range(len(table))
+        return [
+            row >= len(self.samples) or not _samples(table.frame[row : row + 1]) <= on_file for row in rows
+        ]
 
     def show(self, problems: Any) -> None:
         for problem in problems:

@@ -34,7 +34,7 @@ def load(client, content, kind="inspections", **settled):
     session = preview(client, content, kind)
     if settled:
         act(client, session, "read", **settled)
-    assert act(client, session, "commit").stage == "stored", session.problems
+    assert act(client, session, "commit", **settled).stage == "stored", session.problems
     return session
 
 

@@ -78,7 +78,12 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
     for position, header in enumerate(block.headers):
         match = used.get(position, Match())
         name = match.quantity.name if match.quantity else ""
-        table.columns.append(Column(header, name, match.unit, samples[position], block.sheet))
+        own = match.unit
+        if name and options.units:
+            own = understand(header, layout, replace(options, units={}), block.units.get(position, "")).unit
+            if (stated := own and unit_factor(own, layout[name].unit)) and stated != _factor(match):
+                table.warnings.append(place(f"read in {match.unit}, though the file says {own}", header))
+        table.columns.append(Column(header, name, match.unit, samples[position], block.sheet, own))
         if matches[position] == Match() and samples[position] and not is_ignored(header, options):
             cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds)
             (table.problems if serious else table.warnings).append(place(cause, header))

@@ -26,6 +26,8 @@ class Column:
     """As the file or an option states it."""
     samples: tuple[str, ...] = ()
     sheet: str = ""
+    own_unit: str = ""
+    """As the file alone states it."""
 
 
 @dataclass

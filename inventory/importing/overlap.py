@@ -16,14 +16,28 @@ def packed(ids: Ids) -> bytes:
 
 
 def restated(session: Import) -> Ids:
-    return np.frombuffer(session.restated and zlib.decompress(session.restated), "<i8").cumsum()
+    return np.frombuffer(zlib.decompress(session.restated) if session.restated else b"", "<i8").cumsum()
+
+
+def unrecorded(session: Import, revision: int) -> Import | None:
+    """A later import that repeated some records before Holdfast noted which."""
+    others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
+    found: Import | None = others.filter(
+        change__revision__gt=revision, restated=None, summary__unchanged__gt=0
+    ).last()
+    return found
 
 
 def held_by_others(session: Import, ids: Ids, after: int = 0) -> dict[Import, Ids]:
     """The imports stored since a revision that also have some of these records, and which."""
     others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
     others = others.filter(change__revision__gt=after).exclude(pk=session.pk)
-    others = others.exclude(restated=b"").only("file_name", "restated").order_by("pk")
+    others = (
+        others.filter(restated__isnull=False)
+        .exclude(restated=b"")
+        .only("file_name", "restated")
+        .order_by("pk")
+    )
     shared = (
         (other, np.intersect1d(ids, restated(other), assume_unique=True)) for other in others.iterator()
     )

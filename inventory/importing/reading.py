@@ -25,6 +25,8 @@ def read(session: Import, progress: Callable[[float], object] | None = None, rec
     table, memory = _read(session, progress), remembering.memory_of(session)
     if recall:
         table = remembering.recall(session, memory, table, lambda: _read(session))
-    table.problems = remembering.disagreements(session, memory, table) + table.problems
+    # Committing a clean preview answers every question.
+    if session.dry_run or not session.summary:
+        table.problems = remembering.disagreements(session, memory, table) + table.problems
     table.warnings = remembering.left_out(session, table) + table.warnings
     return table

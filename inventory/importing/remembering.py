@@ -11,8 +11,9 @@ from django.db.models import Q
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind
-from assessment.tables import ReadOptions, Table
-from assessment.tables.headers import recognise
+from assessment.tables import Table
+from assessment.tables.cells import squash
+from assessment.tables.headers import near_miss, recognise, units_in
 from assessment.tables.table import Column
 from assessment.tables.units import unit_factor
 from inventory.models import State
@@ -24,10 +25,16 @@ _MENDED_WITHIN = datetime.timedelta(days=7)
 
 @dataclass
 class Memory:
-    """By header, without those that the session's own options settle."""
+    """By squashed header, as the reader matches them, without what the session's own options settle."""
 
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    overruled: dict[str, str] = field(default_factory=dict)
+    """The unit that the earlier file itself stated, if any."""
+
+
+def _by_key(options: dict[str, dict[str, str]], name: str) -> dict[str, str]:
+    return {squash(header): choice for header, choice in options.get(name, {}).items() if squash(header)}
 
 
 def memory_of(session: Import) -> Memory:
@@ -37,20 +44,24 @@ def memory_of(session: Import) -> Memory:
         since = session.created_at - _MENDED_WITHIN
         counted |= Q(state=State.FAILED, uploaded_by=session.uploaded_by_id, created_at__gte=since)
     earlier = Import.objects.filter(counted, organisation=session.organisation_id, kind=session.kind)
-    latest = earlier.exclude(pk=session.pk).exclude(options={}).order_by("-pk")[:_RECALLED_IMPORTS]
-    memory, given = Memory(), ReadOptions.from_json(session.options)
-    for options, columns in reversed(latest.values_list("options", "columns")):
-        for header in {column["header"] for column in columns}:
-            if header in options.get("columns", {}) and header not in given.columns:
-                memory.columns[header] = options["columns"][header]
-            if header in options.get("units", {}) and header not in given.units:
-                memory.units[header] = options["units"][header]
+    latest = earlier.filter(options__has_any_keys=["columns", "units"]).exclude(pk=session.pk).order_by("-pk")
+    memory = Memory()
+    for options, columns in reversed(latest.values_list("options", "columns")[:_RECALLED_IMPORTS]):
+        meanings, units = _by_key(options, "columns"), _by_key(options, "units")
+        for column in columns:
+            if (key := squash(column["header"])) in meanings:
+                memory.columns[key] = meanings[key]
+            if key in units:
+                memory.units[key], memory.overruled[key] = units[key], column.get("own_unit", "")
+    for name, known in (("columns", memory.columns), ("units", memory.units)):
+        for key in _by_key(session.options, name):
+            known.pop(key, None)
     return memory
 
 
-def _fits(session: Import, column: Column, unit: str) -> float | None:
-    """The unit's factor, if it is one for this column."""
-    if not column.quantity:
+def _factor(session: Import, column: Column, unit: str) -> float | None:
+    """None unless it is a unit for this column."""
+    if not (column.quantity and unit):
         return None
     quantity = session.layout[column.quantity]
     if quantity.kind is Kind.BAR:
@@ -59,48 +70,28 @@ def _fits(session: Import, column: Column, unit: str) -> float | None:
 
 
 def recall(session: Import, memory: Memory, table: Table, read: Callable[[], Table]) -> Table:
-    """Adds the memory to the session's options, and gives the table as it then reads."""
+    """Moves what applies from the memory to the session's options, and gives the table as it then reads."""
 
-    def add(option: str, chosen: dict[str, str]) -> Table:
+    def add(option: str, known: dict[str, str], columns: list[Column]) -> Table:
+        chosen = {c.header: known[key] for c in columns if (key := squash(c.header)) in known}
         if not chosen:
             return table
+        for header in chosen:
+            known.pop(squash(header), None)
         session.options[option] = session.options.get(option, {}) | chosen
         session.remembered = sorted({*session.remembered, *chosen})
         return read()
 
-    table = add(
-        "columns", {c.header: memory.columns[c.header] for c in table.columns if c.header in memory.columns}
-    )
-    stated = {column.header for column in table.columns if column.unit}
-    silent = [c for c in table.columns if c.header in memory.units and c.header not in stated]
-    return add("units", {c.header: unit for c in silent if _fits(session, c, unit := memory.units[c.header])})
+    table = add("columns", memory.columns, table.columns)
+    # The option would overrule that header's unit on every sheet.
+    stated = {squash(column.header) for column in table.columns if column.unit}
+    silent = [c for c in table.columns if squash(c.header) not in stated]
+    fitting = [c for c in silent if _factor(session, c, memory.units.get(squash(c.header), ""))]
+    return add("units", memory.units, fitting)
 
 
 def _about(table: Table, column: Column, cause: str) -> Problem:
     return Problem(cause, table.file, column.sheet, column=column.header)
-
-
-def disagreements(session: Import, memory: Memory, table: Table) -> list[Problem]:
-    """Where the table is not read as its headers were before, which only the user can settle."""
-    problems = []
-    for column in table.columns:
-        header, unit = column.header, memory.units.get(column.header, "")
-        meaning = None if header in session.options.get("columns", {}) else memory.columns.get(header)
-        if not column.samples:
-            continue
-        if meaning is not None and _meant(session, meaning) != column.quantity:
-            cause = (
-                f"an earlier upload {f'read it as {meaning}' if meaning else 'ignored it'}; "
-                f'give --column "{header}={meaning}" to do so again, or --column "{header}={column.quantity}"'
-            )
-            problems.append(_about(table, column, cause))
-        elif column.unit and _fits(session, column, unit) not in (None, _fits(session, column, column.unit)):
-            cause = (
-                f"the file says {column.unit}, but an earlier upload was corrected to {unit}; "
-                f'give --unit "{header}={column.unit}" or --unit "{header}={unit}"'
-            )
-            problems.append(_about(table, column, cause))
-    return problems
 
 
 def _meant(session: Import, name: str) -> str:
@@ -108,10 +99,46 @@ def _meant(session: Import, name: str) -> str:
     return quantity.name if quantity else ""
 
 
+def _overruled_before(session: Import, memory: Memory, table: Table, column: Column) -> bool:
+    key = squash(column.header)
+    # One answer could not serve sheets that state different units.
+    stated = {_factor(session, c, c.own_unit) for c in table.columns if squash(c.header) == key}
+    then, chosen = (
+        _factor(session, column, known.get(key, "")) for known in (memory.overruled, memory.units)
+    )
+    return bool(then and chosen and then != chosen and stated == {then})
+
+
+def disagreements(session: Import, memory: Memory, table: Table) -> list[Problem]:
+    """Where the table is not read as its headers were before, which only the user can settle."""
+    problems = []
+    for column in (column for column in table.columns if column.samples):
+        header, meaning = column.header, memory.columns.get(squash(column.header))
+        if meaning is not None and _meant(session, meaning) != column.quantity:
+            cause = (
+                f"an earlier upload {f'read it as {meaning}' if meaning else 'ignored it'}; "
+                f'give --column "{header}={meaning}" to do so again, or --column "{header}={column.quantity}"'
+            )
+        elif _overruled_before(session, memory, table, column):
+            own, other = (unit.replace('"', "in") for unit in (column.unit, memory.units[squash(header)]))
+            cause = (
+                f"the file says {own}, but an earlier upload was corrected to {other}; "
+                f'give --unit "{header}={own}" or --unit "{header}={other}"'
+            )
+        else:
+            continue
+        problems.append(_about(table, column, cause))
+    return problems
+
+
 def left_out(session: Import, table: Table) -> list[Problem]:
-    """A warning for each known column that is ignored only because it once was."""
-    ignored = [c for c in table.columns if c.header in session.remembered and c.samples and not c.quantity]
-    cause = 'ignored as in an earlier upload, though it holds values; give --column "{}={}" to read it'
-    return [
-        _about(table, c, cause.format(c.header, name)) for c in ignored if (name := _meant(session, c.header))
-    ]
+    """A warning for each column that may matter, and that is ignored only because it once was."""
+    warnings = []
+    for column in table.columns:
+        if (header := column.header) in session.remembered and column.samples and not column.quantity:
+            like = recognise(header, session.layout).quantity or near_miss(header, session.layout)
+            if like or units_in(header):
+                advice = f'give --column "{header}={like.name if like else "QUANTITY"}" to read it'
+                cause = f"ignored as in an earlier upload, though it holds values; {advice}"
+                warnings.append(_about(table, column, cause))
+    return warnings

@@ -60,6 +60,7 @@ def columns_shown(session: Import) -> list[dict[str, Any]]:
         quantity = session.layout[column["quantity"]] if column["quantity"] in session.layout.names else None
         shown[column["header"]] = column | {
             "index": index,
+            "unit": column["unit"] or session.options.get("units", {}).get(column["header"], ""),
             "label": quantity.label if quantity else "Ignored",
             "faulted": column["header"] in faulted,
             "unitless": bool(quantity and not quantity.unit and quantity.kind is not Kind.BAR),
@@ -90,7 +91,7 @@ def options_from(session: Import, data: Any) -> ReadOptions:
         ):
             columns[header] = quantity
         unit = data.get(f"unit-{index}", column["unit"]).strip()
-        if unit and (unit != column["unit"] or f'--unit "{header}={unit}"' in asked):
+        if unit and (unit != column["unit"] or f'--unit "{header}=' in asked):
             units[header] = unit
         elif not unit and column["unit"]:
             units.pop(header, None)

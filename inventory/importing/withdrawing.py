@@ -4,17 +4,15 @@ from dataclasses import asdict
 from typing import Any, NoReturn
 
 import numpy as np
-from django.db.models import Q
+import pandas as pd
 
-from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
-from assessment.inputs.structures import STRUCTURES
 from assessment.tables import check_frame
 from assessment.tables.cells import counted
 from inventory import bulk
 from inventory.importing.applying import save
-from inventory.importing.overlap import held_by_others, restated
+from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role
 from inventory.models import Inspection, Member, Membership, Repair, Structure
 from inventory.models.base import stored
@@ -29,59 +27,64 @@ def _refuse(cause: str) -> NoReturn:
     raise InputError([Problem(f"this import cannot be withdrawn: {cause}")])
 
 
-def _restore(edit: Edit, model: Any, layout: Layout, revision: int, **names: str) -> list[int]:
-    """Puts back what the import updated, and gives the ids of what it brought into service."""
-    versions = model.history.filter(organisation=edit.organisation, revision=revision)
-    saved, new = versions.values_list("id", flat=True), []
-    for ids in bulk.batches(sorted(saved)):
-        theirs, now, before = (
-            versions_at(model, ids, at, stored(layout.quantities), retired="retired", **names)
-            for at in (revision, edit.revision, revision - 1)
-        )
-        edited = now.drop(columns="revision").compare(theirs.drop(columns="revision"))
-        if len(edited):
-            _refuse(f"{model.objects.get(pk=edited.index[0])} has been changed since")
-        before = before[~before["retired"].astype(bool)]
-        if len(before):
-            save(edit, check_frame(before[layout.names].reset_index(drop=True), layout))
-        new += sorted(set(ids) - set(before.index))
-    return new
-
-
-def _undo_assets(edit: Edit, session: Import, revision: int) -> None:
-    kind = session.kind
-    owner: Any = Member if kind == "members" else Structure
-    saved = owner.history.filter(organisation=edit.organisation, revision=revision).values_list(
-        "id", flat=True
-    )
-    for other, shared in held_by_others(session, np.unique(saved), revision).items():
+def _refuse_if_built_on(session: Import, model: Any, ids: list[int], revision: int) -> None:
+    for other, shared in held_by_others(session, np.array(ids, int), revision).items():
         _refuse(
-            f"upload {other.pk} ({other}) also lists {owner.objects.get(pk=shared[0])}; withdraw that first"
+            f"upload {other.pk} ({other}) also lists {model.objects.get(pk=shared[0])}; withdraw that first"
         )
-    for ids in bulk.batches(
-        _restore(edit, Member, MEMBERS, revision, structure="structure__key", member="key")
-    ):
+    withdrawn = Import.objects.filter(organisation=session.organisation_id, withdrawal__isnull=False)
+    later = model.history.filter(bulk.among("id", ids), revision__gt=revision)
+    for undone in ("change__revision", "withdrawal__revision"):
+        later = later.exclude(revision__in=withdrawn.values(undone))
+    if changed := later.first():
+        _refuse(f"{changed.instance} has been changed since")
+
+
+def _put_back(edit: Edit, layout: Layout, rows: pd.DataFrame) -> None:
+    try:
+        save(edit, check_frame(rows[layout.names].reset_index(drop=True), layout))
+    except InputError as error:
+        first = error.problems[0]
+        name = " / ".join(rows[list(layout.key)].iloc[(first.row or 1) - 1])
+        _refuse(f"the earlier values of {name} no longer fit: {first.cause}")
+
+
+def _restore(
+    edit: Edit, session: Import, model: Any, revision: int, **names: str
+) -> list[tuple[list[int], bool]]:
+    """Puts back what the import changed.
+
+    Gives batches of the ids that it brought into service, each with whether it created them.
+    """
+    versions = model.history.filter(organisation=edit.organisation, revision=revision)
+    saved, layout, brought = sorted(set(versions.values_list("id", flat=True))), session.layout, []
+    _refuse_if_built_on(session, model, saved, revision)
+    for ids in bulk.batches(saved):
+        before = versions_at(model, ids, revision - 1, stored(layout.quantities), retired="retired", **names)
+        if len(before):
+            _put_back(edit, layout, before)
+        revived = before.index[before["retired"].astype(bool)].tolist()
+        brought += [(revived, False), (sorted(set(ids) - set(before.index)), True)]
+    return brought
+
+
+def _undo_members(edit: Edit, session: Import, revision: int) -> None:
+    for ids, created in _restore(edit, session, Member, revision, structure="structure__key", member="key"):
         for model in (Inspection, Repair):
-            if entry := model.objects.filter(member__in=ids, retired_in=None).first():
+            if entry := model.objects.filter(member__in=ids, retired_in=None, added_in__gt=revision).first():
                 _refuse(f"{entry.member} has {model._meta.verbose_name_plural}; withdraw those first")
-        retire_members(edit, Member.objects.filter(pk__in=ids), blank=True)
-    if kind == "structures":
-        created = _restore(edit, Structure, STRUCTURES, revision, structure="key")
-    else:
-        created = list(
-            Structure.objects.filter(organisation=edit.organisation, revision=revision).values_list(
-                "pk", flat=True
-            )
-        )
-    for ids in bulk.batches(created):
-        structures, in_use = Structure.objects.filter(pk__in=ids), Q(members__retired=False)
-        if kind == "structures" and (used := structures.filter(in_use).first()):
+        retire_members(edit, Member.objects.filter(pk__in=ids), blank=created)
+    implied = Structure.objects.filter(organisation=edit.organisation, revision=revision)
+    for ids in bulk.batches(list(implied.exclude(members__retired=False).values_list("pk", flat=True))):
+        retire_structures(edit, Structure.objects.filter(pk__in=ids))
+
+
+def _undo_structures(edit: Edit, session: Import, revision: int) -> None:
+    for ids, created in _restore(edit, session, Structure, revision, structure="key"):
+        structures = Structure.objects.filter(pk__in=ids)
+        if used := structures.filter(members__retired=False).first():
             _refuse(f"{used} has members")
-        retire_structures(
-            edit,
-            Structure.objects.filter(pk__in=list(structures.exclude(in_use).values_list("pk", flat=True))),
-            blank=kind == "structures",
-        )
+        retire_structures(edit, structures, blank=created)
 
 
 def _corrections(entries: Any, revision: int) -> int:
@@ -128,9 +131,14 @@ def withdraw(session: Import, by: Membership) -> None:
         session.refresh_from_db()
         if session.change is None or session.withdrawal:
             _refuse("it has not been committed, or has been withdrawn already")
-        if session.kind in ("members", "structures"):
-            _undo_assets(edit, session, session.change.revision)
-        elif notes := _undo_entries(edit, session, session.change.revision):
+        revision = session.change.revision
+        if other := unrecorded(session, revision):
+            _refuse(f"upload {other.pk} ({other}) may have some of its rows too; withdraw that first")
+        if session.kind == "members":
+            _undo_members(edit, session, revision)
+        elif session.kind == "structures":
+            _undo_structures(edit, session, revision)
+        elif notes := _undo_entries(edit, session, revision):
             cause = f"withdrawn, but some of its rows still count: {'; '.join(notes)}"
             session.warnings.insert(0, asdict(Problem(cause, session.file_name)))
         session.withdrawal = edit.change

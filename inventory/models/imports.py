@@ -36,8 +36,8 @@ class Import(Owned):
     warnings = models.JSONField(default=list)
     previewed = models.TextField(blank=True, default="", db_default="")
     """A digest of what the preview said would change."""
-    restated = models.BinaryField(default=b"")
-    """The ids of the records that it holds and that were on file already; see `importing.overlap`."""
+    restated = models.BinaryField(null=True)
+    """The ids of its records that were on file already; see `importing.overlap`. Null in 0.2.0 and before."""
     change = models.ForeignKey("inventory.Change", models.PROTECT, null=True, related_name="imports")
     run = models.ForeignKey("inventory.Run", models.SET_NULL, null=True, related_name="+")
     withdrawal = models.ForeignKey("inventory.Change", models.PROTECT, null=True, related_name="+")

@@ -158,8 +158,12 @@ def save_members(edit: Edit, table: Table) -> Plan:
     return plan
 
 
-def _blanks(layout: Layout, blank: bool) -> dict[str, Any]:
-    return {q.name: "" if q.dtype == "object" else None for q in stored(layout.quantities) if blank}
+def _retire(edit: Edit, rows: Any, layout: Layout, blank: bool) -> None:
+    blanks = {q.name: "" if q.dtype == "object" else None for q in stored(layout.quantities) if blank}
+    # A revision has one version of a row, and this change may have saved it already.
+    rows.model.history.filter(id__in=rows.values("pk"), revision=edit.revision).delete()
+    rows.update(retired=True, revision=edit.revision, **blanks)
+    _record_history(edit, rows.model)
 
 
 def retire_members(edit: Edit, members: Any, blank: bool = False) -> None:
@@ -169,12 +173,10 @@ def retire_members(edit: Edit, members: Any, blank: bool = False) -> None:
     """
     members = members.filter(organisation=edit.organisation, retired=False)
     edit.touch(members.values_list("pk", flat=True))
-    members.update(retired=True, revision=edit.revision, **_blanks(MEMBERS, blank))
-    _record_history(edit, Member)
+    _retire(edit, members, MEMBERS, blank)
 
 
 def retire_structures(edit: Edit, structures: Any, blank: bool = False) -> None:
     structures = structures.filter(organisation=edit.organisation, retired=False)
     retire_members(edit, Member.objects.filter(structure__in=structures))
-    structures.update(retired=True, revision=edit.revision, **_blanks(STRUCTURES, blank))
-    _record_history(edit, Structure)
+    _retire(edit, structures, STRUCTURES, blank)

@@ -1,22 +1,29 @@
 """New values of a member that its readings on file rule out."""
 
 import pandas as pd
+from django.db.models import Exists, OuterRef
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import Problem
 from assessment.tables import Table, check_frame, check_readings
 from inventory import bulk
-from inventory.models import Inspection
+from inventory.models import Inspection, Repair
 
 _AGAINST = {"residual_diameter_mm": "bar", "cover_mm": "height_mm", "date": "year_built"}
 
 
 def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> list[Problem]:
     """A bar thinner than its measured diameter, for one, would count as having lost nothing."""
-    changed = differs[list(_AGAINST.values())]
+    # The room for cover depends on the bar and the height together.
+    sized = differs["bar"] | differs["height_mm"]
+    changed = differs[["year_built"]].assign(bar=sized, height_mm=sized)
     members = after[["structure", "member", "id"]].join(after[list(changed)].where(changed))
     members = members[changed.any(axis=1) & after["id"].notna()]
     live = Inspection.objects.filter(bulk.among("member", members["id"]), retired_in=None)
+    replaced = Repair.objects.filter(
+        member=OuterRef("member"), retired_in=None, kind="replacement", date__gt=OuterRef("date")
+    )
+    live = live.exclude(Exists(replaced))
     readings = bulk.read_frame(live, [INSPECTIONS[name] for name in _AGAINST], owner="member_id")
     if readings.empty:
         return []

@@ -40,12 +40,15 @@ class EntryPlan:
     """The rows of a file that are left out, because that very entry was corrected or withdrawn."""
 
 
-def _numbered(rows: pd.DataFrame) -> pd.Series:
-    """Equal readings in one file are each real, so the second is told from the first."""
+def _digests(rows: pd.DataFrame) -> pd.Series:
     # SQLite gives -0.0 back as 0.0.
     rows = rows.assign(**{name: rows[name] + 0.0 for name in rows.select_dtypes(float)})
-    digest = pd.util.hash_pandas_object(rows, index=False)
-    return digest + digest.groupby(digest, sort=False).cumcount().astype(np.uint64)
+    return pd.util.hash_pandas_object(rows, index=False)
+
+
+def _numbered(digests: pd.Series) -> pd.Index:
+    """Equal readings in one file are each real, so the second is told from the first."""
+    return pd.Index(digests + digests.groupby(digests, sort=False).cumcount().astype(np.uint64))
 
 
 def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
@@ -79,23 +82,25 @@ def _known(organisation: Organisation, table: Table) -> Any:
     return entries.exclude(retired_in__in=withdrawn.values("withdrawal__revision"))
 
 
-def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Array, Mask, Mask]:
-    """For each row: the id of its twin or 0, whether that is retired, and whether its visit is on file."""
+def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, Mask, Mask, Array]:
+    """For each row, whether it is new, is struck, and joins a visit; and the ids that the rows restate."""
     owners, visit = rows["member_id"].to_numpy(), ["member_id", "date"]
     known = known.filter(date__range=(rows["date"].min().date(), rows["date"].max().date()))
-    twins, (struck, visited) = np.zeros(len(rows), int), np.zeros((2, len(rows)), bool)
+    (seen, struck, visited), restated = np.zeros((3, len(rows)), bool), [np.empty(0, int)]
     # Some members at a time, since the records on file may be many times the table.
     for ids in bulk.batches(np.sort(pd.unique(owners)).tolist()):
         on_file = bulk.read_frame(known.filter(bulk.among("member", ids)), [*quantities, *_OF_ENTRY])
         if on_file.empty:
             continue
-        on_file = on_file.astype({"member_id": int}).sort_values(["retired_in", "id"], na_position="first")
+        on_file = on_file.astype({"member_id": int}).sort_values("retired_in", na_position="first")
         theirs, retired = (owners >= ids[0]) & (owners <= ids[-1]), on_file["retired_in"].notna()
-        found = pd.Index(_numbered(on_file[list(rows)])).get_indexer(_numbered(rows[theirs]))
-        twins[theirs], struck[theirs] = np.append(on_file["id"], 0)[found], np.append(retired, False)[found]
+        old, sent = _digests(on_file[list(rows)]), _digests(rows[theirs])
+        twins = _numbered(old).get_indexer(_numbered(sent))
+        seen[theirs], struck[theirs] = twins >= 0, np.append(retired, False)[twins]
+        restated.append(on_file["id"][~retired & old.isin(sent)].to_numpy(int))
         visits = pd.MultiIndex.from_frame(on_file.loc[~retired, visit])
         visited[theirs] = pd.MultiIndex.from_frame(rows.loc[theirs, visit]).isin(visits)
-    return twins, struck, visited
+    return ~seen, struck, visited, np.concatenate(restated)
 
 
 def plan_entries(organisation: Organisation, table: Table, correcting: bool = False) -> EntryPlan:
@@ -107,8 +112,8 @@ def plan_entries(organisation: Organisation, table: Table, correcting: bool = Fa
     if table.problems or rows.empty or (found < 0).any():
         problems = [*table.problems, *check_readings(table, members, found)]
         return EntryPlan(rows, np.ones(len(rows), bool), _in_order(problems))
-    twins, struck, visited = _compared(_known(organisation, table), rows, quantities)
-    new = (twins == 0) | correcting
+    new, struck, visited, restated = _compared(_known(organisation, table), rows, quantities)
+    new |= correcting
     # Rows on file are held against a blank member: an export must import though a structure's year moved.
     problems = check_readings(
         table, members.reindex(range(len(members) + 1)), np.where(new, found, len(members))
@@ -116,9 +121,7 @@ def plan_entries(organisation: Organisation, table: Table, correcting: bool = Fa
     if table.layout.name == "repairs":
         cause = "another repair of this member and date is on file; withdraw or correct that one"
         problems += table.problem(new & visited, "date", cause)
-    return EntryPlan(
-        rows, new, _in_order(problems), int((new & visited).sum()), twins[~new & ~struck], struck
-    )
+    return EntryPlan(rows, new, _in_order(problems), int((new & visited).sum()), restated, struck)
 
 
 def _in_order(problems: list[Problem]) -> list[Problem]:

@@ -1,5 +1,7 @@
 """Recording a member's readings and photos on site, and correcting or withdrawing them."""
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -26,22 +28,27 @@ def _store(
     request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None
 ) -> None:
     names = {"structure": member.structure.key, "member": member.key}
-    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=by.organisation.today())
+    today = by.organisation.today()
+    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=today)
     kept = [photos.keep_photo(upload) for upload in request.FILES.getlist("photos")]
     description = f"{'Correct' if old else 'Record'} readings: {member.key}"
     with changing(by.organisation, by.user, description) as edit:
-        form.check(table, member)
-        stored = save_entries(edit, table, old).new.any()
+        chosen = form.check(table, member)
+        wanted = replace(check_frame(table.frame[chosen], INSPECTIONS, today=today), rows=table.rows[chosen])
+        plan = save_entries(edit, wanted, old)
         if old:
             photos.follow(old, table.frame["date"][0].date())
         for photo in kept:
             photos.attach(photo, member, table.frame["date"][0].date(), by)
-    if stored or kept:
+    if plan.new.any() or kept:
         messages.success(request, "Saved.")
     else:
         messages.warning(
             request, "These readings were on file already. If they are of another place, give its location."
         )
+    revisions = Inspection.objects.filter(pk__in=plan.restated.tolist()).values("added_in")
+    if upload := Import.objects.restrict(by).filter(change__revision__in=revisions, withdrawal=None).first():
+        messages.warning(request, f"The reading on file came with {upload}, and goes if that is withdrawn.")
     for warning in table.warnings:
         messages.warning(
             request,

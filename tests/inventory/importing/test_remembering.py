@@ -30,29 +30,55 @@ def test_a_meaning_and_its_unit_last_and_a_cells_own_unit_stands(client):
         assert latest("crack_width_mm") == pytest.approx(width)
 
 
-def test_a_unit_is_not_lent_to_another_header(client):
-    load(client, sheet("Cover", 6), unit_3="cm")
+def workbook(*columns):
+    """A sheet for each header and the unit under it, with a reading of 4."""
     book, file = openpyxl.Workbook(), io.BytesIO()
-    for page, header in ((book.active, "Cover"), (book.create_sheet(), "피복두께")):
+    for header, unit in columns:
+        page = book.create_sheet()
         page.append(["structure", "member", "date", header])
-        page.append(["Bridge 1", "G6", "2026-10-02", 12])
+        page.append([None, None, None, unit])
+        page.append(["Bridge 1", "G6", "2026-10-02", 4])
     book.save(file)
-    assert [problem["column"] for problem in preview(client, file.getvalue()).problems] == ["피복두께"]
+    return file.getvalue()
+
+
+def test_a_unit_is_lent_to_no_other_header_and_overrules_no_sheet(client):
+    load(client, sheet("Cover", 6), unit_3="cm")
+    for other, asked in ((("피복두께", None), "피복두께"), (("COVER", "in"), "Cover")):
+        assert [p["column"] for p in preview(client, workbook(("Cover", None), other)).problems] == [asked]
+    load(client, workbook(("Cover", "mm"), ("Cover", "in")))
+    assert list(Inspection.objects.order_by("-pk").values_list("cover_mm", flat=True)[:2]) == [101.6, 4]
+
+
+def test_other_options_push_no_meaning_out_of_memory(client, monkeypatch):
+    monkeypatch.setattr("inventory.importing.remembering._RECALLED_IMPORTS", 1)
+    load(client, sheet("Riss (mm)", 0.1), quantity_3="crack_width_mm")
+    load(client, sheet("cover_mm", 40), date_order="dmy")
+    assert load(client, sheet("RISS [mm]", 0.2, 2)).remembered == ["RISS [mm]"]
 
 
 @pytest.mark.parametrize(("unit", "width"), [("mm", 0.02), ("in", 0.508)])
 def test_a_unit_that_overruled_its_header_is_asked_for_again(client, unit, width):
     load(client, sheet("Crack width (mm)", 0.02), unit_3="in")
-    session = preview(client, sheet("Crack width (mm)", 0.02, 2))
+    session = preview(client, sheet("Crack Width (mm)", 0.02, 2))
     assert "the file says mm, but an earlier upload was corrected to in" in said(session.problems)
     act(client, act(client, session, "read", unit_3=unit), "commit")
     assert (session.stage, latest("crack_width_mm")) == ("stored", pytest.approx(width))
     assert bool(preview(client, sheet("Crack width (mm)", 0.02, 3)).problems) == (unit == "in")
 
 
-def test_a_known_column_is_not_ignored_from_memory_in_silence(client):
-    headers = "mass_loss_pct,crack_width_mm"
-    load(client, sheet(headers, "tbc,0.1"), quantity_3="")
+def test_a_clean_preview_commits(client):
+    load(client, sheet("Crack width (mm)", 0.02), unit_3="in")
+    act(client, preview(client, sheet("Crack width (mm)", 0.2, 2, "GX")), "read", unit_3="mm")
+    load(client, sheet("Crack width (mm)", 0.2, 2))
+    assert latest("crack_width_mm") == 0.2
+
+
+@pytest.mark.parametrize("header", ["mass_loss_pct", "Max mass loss (%)", "Abtrag (%)"])
+def test_a_measurement_is_not_ignored_from_memory_in_silence(client, header):
+    headers = f"{header},crack_width_mm"
+    first = act(client, preview(client, sheet(headers, "tbc,0.1")), "read", quantity_3="mass_loss_pct")
+    act(client, act(client, first, "read", quantity_3=""), "commit")
     session = act(client, preview(client, sheet(headers, "30,0.1", 2)), "read")
     assert "ignored as in an earlier upload, though it holds values" in said(session.warnings)
     assert act(client, session, "read", quantity_3="mass_loss_pct").warnings == []

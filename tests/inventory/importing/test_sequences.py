@@ -5,6 +5,7 @@ import random
 import pytest
 
 from inventory.models import Inspection, Repair, Structure
+from inventory.models.imports import Import
 from tests.uploads import act, load, member, preview, said, status, withdraw
 
 HEADER = "structure,member,date,mass_loss_pct\n"
@@ -41,10 +42,34 @@ def test_the_readings_are_always_the_union_of_the_stored_uploads(client):
         else:
             values = chance.choices([1, 2, 3], k=3)
             stored[load(client, HEADER + "".join(f"Bridge 1,G6,2026-10-01,{v}\n" for v in values))] = values
-        most = {
-            value: max((values.count(value) for values in stored.values()), default=0) for value in (1, 2, 3)
-        }
-        assert losses() == [value for value, count in most.items() for _ in range(count)]
+        assert set(losses()) == {value for values in stored.values() for value in values}
+        assert all(losses().count(v) >= values.count(v) for values in stored.values() for v in values)
+
+
+def test_of_equal_readings_none_is_lost_from_under_an_upload(client, api):
+    first = load(client, HEADER + BAD + BAD)
+    load(client, HEADER + BAD + OTHER)
+    api.delete(f"inspections/{Inspection.objects.filter(mass_loss_pct=30).earliest('pk').pk}/")
+    withdraw(client, first)
+    assert (losses(), status()) == ([1, 30], "fail")
+
+
+def test_an_upload_of_an_earlier_release_may_hold_any_row(client):
+    first, second = load(client, HEADER + BAD), load(client, HEADER + BAD + OTHER)
+    Import.objects.update(restated=None)
+    assert "may have some of its rows too" in withdraw(client, first)
+    withdraw(client, second)
+    withdraw(client, first)
+    assert losses() == []
+
+
+def test_the_form_names_the_upload_that_a_reading_depends_on(client):
+    load(client, HEADER + BAD)
+    typed = {"date": "2026-10-01", "mass_loss_pct": "30"}
+    assert (
+        "came with file, and goes if"
+        in client.post(f"/members/{member().pk}/inspect/", typed, follow=True).text
+    )
 
 
 @pytest.mark.parametrize(("kind", "model"), [("inspections", Inspection), ("repairs", Repair)])
@@ -99,6 +124,34 @@ def test_a_schedule_is_not_withdrawn_from_under_a_later_one(client):
     assert member().anchorage_mm == 1520
 
 
+@pytest.mark.parametrize("key", ["G6", "New"])
+def test_a_value_that_was_changed_and_set_again_is_not_withdrawn(client, key):
+    text = f"structure,member,anchorage_mm\nBridge 1,{key},{{}}\n"
+    sessions = [load(client, text.format(length), "members") for length in (300, 3000, 300)]
+    assert "has been changed since" in withdraw(client, sessions[0])
+    for session in reversed(sessions):
+        withdraw(client, session)
+    assert (member(key).anchorage_mm, member(key).retired) == ((1520, False) if key == "G6" else (None, True))
+
+
+@pytest.mark.parametrize(("kind", "name"), [("members", "anchorage_mm"), ("structures", "crack_limit_mm")])
+def test_what_an_upload_brought_back_is_retired_with_its_own_values(client, api, kind, name):
+    row, own, other = (member(), 1520, 900) if kind == "members" else (member().structure, 0.1, 0.4)
+    api.patch(f"{kind}/{row.pk}/", {name: own})
+    api.delete(f"{kind}/{row.pk}/")
+    keys = "structure,member,{}\nBridge 1,G6,{}\n" if kind == "members" else "structure,{}\nBridge 1,{}\n"
+    withdraw(client, load(client, keys.format(name, other), kind))
+    row.refresh_from_db()
+    for version in (row, row.history.get(revision=row.revision)):
+        assert (getattr(version, name), version.retired) == (own, True)
+
+
+def test_a_withdrawal_that_a_reading_rules_out_names_the_member(client):
+    session = load(client, "structure,member,bar\nBridge 1,G8,D32\nBridge 1,G6,D32\n", "members")
+    load(client, "structure,member,date,residual_diameter_mm\nBridge 1,G6,2026-10-01,31\n")
+    assert "the earlier values of Bridge 1 / G6 no longer fit" in withdraw(client, session)
+
+
 def test_the_values_of_a_withdrawn_schedule_do_not_come_back(client):
     structures = load(client, "structure,crack_limit_mm\nNew,1.0\n", "structures")
     withdraw(
@@ -135,7 +188,7 @@ def test_a_reading_is_no_older_than_its_structure_but_an_export_still_imports(cl
     assert load(client, client.get("/export/inspections/?format=csv").getvalue()).summary["created"] == 0
 
 
-@pytest.mark.parametrize(("column", "value"), [("bar", "D13"), ("height_mm", 200), ("year_built", 2021)])
+@pytest.mark.parametrize(("column", "value"), [("bar", "D13"), ("height_mm", 210), ("year_built", 2021)])
 def test_a_member_is_not_changed_against_its_readings(client, column, value):
     load(client, "structure,member,date,residual_diameter_mm,cover_mm\nBridge 1,G6,2020-10-01,21,200\n")
     refused = preview(
@@ -143,6 +196,8 @@ def test_a_member_is_not_changed_against_its_readings(client, column, value):
     )
     assert [(problem["row"], problem["column"]) for problem in refused.problems] == [(3, column)]
     assert "in the reading of 2020-10-01" in said(refused.problems)
+    load(client, "structure,member,date,kind\nBridge 1,G6,2026-09-01,replacement\n", "repairs")
+    assert act(client, refused, "read").problems == []
 
 
 def test_a_date_alone_is_no_inspection(client):

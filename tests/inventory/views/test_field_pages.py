@@ -76,7 +76,8 @@ def test_a_second_core_needs_its_own_location(client, owner, g6, other):
     url = f"/members/{g6.pk}/inspect/"
     client.post(url, VISIT | {"depth": ["5", "15"], "content": ["1", "0.5"]})
     assert "give this core its own" in client.post(url, VISIT | other).text
-    assert client.post(url, VISIT | {"depth": ["5", "15", "25"], "content": ["1", "0.5", "0.2"]}).url
+    whole = {"depth": ["5", "15", "25"], "content": ["1", "0.5", "0.2"], "inspector": "Another team"}
+    assert client.post(url, VISIT | whole).url
     assert client.post(url, VISIT | {"crack_width_mm": "0.1"}).url
     assert samples(g6) == [(5, 1, None), (15, 0.5, None), (25, 0.2, None), (None, None, 0.1)]
     assert client.post(url, VISIT | other | {"location": "core 2"}).url
