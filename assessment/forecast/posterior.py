@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from assessment.forecast.evidence import Evidence
+from assessment.forecast.evidence import CURRENT, ERRORS, POTENTIAL, Evidence
 from assessment.units import Array, Millimetres, MillimetresPerYear, Years
 
 WIDE_SHARE, WIDE_FACTOR = 0.05, 3.0
@@ -18,6 +18,8 @@ _CELLS, _PASSES = 40, 2
 _LOG_RATES = np.linspace(np.log(1e-5), np.log(10), 2 * _CELLS + 1)
 _SCORES = np.linspace(-8 * WIDE_FACTOR, 8 * WIDE_FACTOR, 1921)
 _SURPRISE = 3.0
+_SHORTEST_SPURT = 1.0
+"""In years."""
 
 
 class Paths(NamedTuple):
@@ -92,6 +94,20 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
     return found
 
 
+def _through_last_loss(evidence: Evidence, paths: Paths, random: np.random.Generator) -> Paths:
+    """Where corrosion has sped up, one steady rate would leave the bar far sounder than it was last found."""
+    losses = [each for each in evidence.observations if each.kind not in (CURRENT, POTENTIAL)]
+    if not losses or (last := losses[-1]).value <= np.median(paths.depth(last.age, evidence.left)):
+        return paths
+    if last.weigh(paths.start, paths.rate, evidence.left)[1].mean() <= _SURPRISE:
+        return paths
+    error, floor = ERRORS[last.kind]
+    lost = (last.value + floor) * random.lognormal(0, error, len(paths.rate)) - floor - evidence.left
+    start = np.minimum(paths.start, max(last.age - _SHORTEST_SPURT, 0))
+    rate = lost / np.maximum(last.age - start, _SHORTEST_SPURT)
+    return paths._replace(start=start, rate=np.maximum(paths.rate, rate))
+
+
 def draw_paths(evidence: Evidence, count: int, random: np.random.Generator) -> Paths:
     """Equally likely histories, given the readings."""
     # A reading's likelihood jumps or bends at its own age, so no cell may straddle one.
@@ -112,4 +128,4 @@ def draw_paths(evidence: Evidence, count: int, random: np.random.Generator) -> P
     start = prior.median * np.exp(prior.spread * score)
     start = np.clip(start, starts[row], np.append(starts, np.inf)[row + 1])
     rate = np.exp(random.uniform(log_rates[column], log_rates[column + 1]))
-    return Paths(start, rate, _warnings(evidence, start, rate))
+    return _through_last_loss(evidence, Paths(start, rate, _warnings(evidence, start, rate)), random)

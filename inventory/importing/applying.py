@@ -138,7 +138,7 @@ def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
         )
     if planned.joining:
         causes.append(
-            f"{planned.joining:,} new rows have the member and date of an entry on file. "
+            f"an entry on file has the member and date of a new one ({counted(planned.joining)}). "
             "Both will count, and the worst reading governs; "
             "to replace a reading, correct it or withdraw its import"
         )

@@ -57,6 +57,15 @@ def outlook(records):
     return forecast_records(records, TODAY, 100).members.iloc[0]
 
 
+@pytest.mark.parametrize("last", [12, 35])
+def test_a_sudden_loss_is_not_averaged_away(records, last):
+    history = {"2016": 0, "2018": 0, "2020": 0.7, "2022": 2.1, "2024": 2.5, "2025": last}
+    found = records([{"date": f"{year}-06-01", "mass_loss_pct": loss} for year, loss in history.items()])
+    forecast = forecast_records(found, TODAY, 30)
+    assert last <= forecast.losses[0, 1, 0] < 1.3 * last
+    assert "one steady rate" in forecast.members.notes.iloc[0]
+
+
 def test_without_scatter_the_year_is_that_of_the_first_failing_assessment(records):
     members = [
         {"member": f"M{i}", "code": ("aci", "ec2", "kds")[i % 3], "anchorage_mm": 1200 + 200 * i}
