@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 from assessment.inputs.problems import InputError, Problem
 from inventory import files
 from inventory.importing.sessions import name_of
-from inventory.models import Inspection, Member, Membership
+from inventory.models import Member, Membership
 from inventory.models.imports import Photo
 from inventory.records.changes import changing
 
@@ -52,14 +52,6 @@ def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> P
         member=member, date=date, digest=kept.digest, defaults={"retired_in": None}, create_defaults=defaults
     )[0]
     return photo
-
-
-def follow(corrected: Inspection, date: datetime.date) -> None:
-    """When the last reading of a day is corrected to another, that day's photos go with it."""
-    member = corrected.member
-    if not member.inspections.filter(date=corrected.date, retired_in=None).exists():
-        there = member.photos.filter(date=date).values("digest")
-        member.photos.filter(date=corrected.date).exclude(digest__in=there).update(date=date)
 
 
 def withdraw(photo: Photo, by: Membership) -> None:

@@ -1,5 +1,8 @@
 """A small portfolio with a forecast and a plan: one member fails, one is worn, two lack something."""
 
+import csv
+import io
+
 import pytest
 
 from assessment.forecast.plan import Budget
@@ -11,6 +14,7 @@ from inventory.models.forecasts import MemberForecast
 from inventory.records.assets import save_members
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
+from tests.callers import Caller
 from workers.jobs import claim, drain, perform
 
 BEAM = {
@@ -50,6 +54,18 @@ def forecast(assessed):
     set_budget(assessed, None, Budget(100, 70))
     drain()
     return assessed
+
+
+@pytest.fixture
+def engineer(forecast, client, person, settings):
+    """The API, with `client` logged in too, and forecasts that follow their runs."""
+    settings.AUTO_FORECAST, membership = True, person("engineer")
+    client.force_login(membership.user)
+    return Caller(membership)
+
+
+def table(response):
+    return list(csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"))))
 
 
 def of(name):

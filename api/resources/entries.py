@@ -13,7 +13,6 @@ from api.naming import with_keys
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.quantity import Layout
 from assessment.tables import Table, check_frame
-from inventory import photos
 from inventory.models import Inspection, Repair, Role
 from inventory.records.changes import changing
 from inventory.records.entries import retire_entries, save_entries
@@ -49,10 +48,7 @@ class Entries(Resource):
         with changing(self.caller.organisation, self.caller.user, description) as edit:
             if not save_entries(edit, table, supersedes).new.any():
                 raise refusal("the very same entry is on file already")
-            entry = self.get_queryset().get(added_in=edit.revision)
-            if isinstance(supersedes, Inspection) and entry.member_id == supersedes.member_id:
-                photos.follow(supersedes, entry.date)
-        return self.get_serializer(entry).data
+        return self.get_serializer(self.get_queryset().get(added_in=edit.revision)).data
 
     def create(self, request: Any) -> Response:
         table = checked_row(with_keys(body_of(request), self.caller), self.layout, self.caller)

@@ -60,14 +60,14 @@ def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> B
             headers[position], said = bare, f"{said} {header} {block.units.get(position, '')}"
     block = replace(block, headers=headers, columns=columns)
     names = [_name(header, options) for header in headers]
-    own = Findings()
-    electrode = electrode_of(block, said, options, own)
     if "half_cell_mv" not in names:
         return block
     measured = np.any([c != "" for n, c in zip(names, columns, strict=True) if n == "half_cell_mv"], axis=0)
     named = columns[names.index("electrode")] if "electrode" in names else np.full(len(measured), "", object)
     if not (unnamed := measured & (named == "")).any():
         return block
+    own = Findings()
+    electrode = electrode_of(block, said, options, own)
     findings.add(own)
     if not (electrode or own.problems):
         cause = (

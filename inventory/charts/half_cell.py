@@ -4,9 +4,13 @@ import datetime
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from django.db.models import Q
+
 from assessment.member.indicators import ACTIVE_MV, PASSIVE_MV, TO_COPPER_SULPHATE
 from inventory.models import Member
 
+_POINT = ("half_cell_mv", "grid_x_mm", "grid_y_mm")
+IN_GRID = Q(*((f"{name}__isnull", False) for name in _POINT))
 _LEFT, _TOP, _WIDTH, _HEIGHT = 42, 18, 34, 22
 """The margins and the pitch of the cells, in pixels."""
 
@@ -87,9 +91,7 @@ def _map(points: list[Any]) -> Map:
 
 def half_cell_maps(member: Member) -> list[Map]:
     """One for each location of the latest inspection that has a grid."""
-    names = ("half_cell_mv", "grid_x_mm", "grid_y_mm")
-    stated = {f"{name}__isnull": False for name in names}
-    readings: Any = member.inspections.filter(retired_in=None, **stated)
+    readings: Any = member.inspections.filter(IN_GRID, retired_in=None)
     latest = readings.filter(date=readings.order_by("-date").values("date")[:1]).order_by("location")
-    rows = latest.values_list("date", "location", "electrode", *names, named=True)
+    rows = latest.values_list("date", "location", "electrode", *_POINT, named=True)
     return [_map(list(points)) for _, points in groupby(rows, lambda point: point.location)]

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from inventory.models import Organisation, Run, Structure, Tally
+from inventory.models import Organisation, Structure, Tally
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum, Plan
-from inventory.runs.arrears import in_arrears
+from inventory.runs.arrears import in_arrears, reassessing
 from inventory.runs.tallying import portfolio_counts
 
 
@@ -41,26 +41,23 @@ class Lag(NamedTuple):
     """It is out of date, and will stay so until the whole portfolio is next reassessed or forecast."""
 
 
-def _reassessing(organisation: Organisation) -> bool:
-    return bool(Run.objects.filter(organisation=organisation, current=True, state__in=UNFINISHED).exists())
-
-
 def is_pending(organisation: Organisation) -> bool:
     if ForecastRun.objects.filter(organisation=organisation, state__in=UNFINISHED).exists():
         return True
-    return bool(settings.AUTO_FORECAST and _reassessing(organisation))
+    return bool(settings.AUTO_FORECAST and reassessing(organisation))
 
 
 def forecast_lag(organisation: Organisation) -> Lag:
     outdated = ForecastSum.objects.filter(organisation=organisation, structure=None).exclude(outdated_at=None)
-    unfollowed = not settings.AUTO_FORECAST and _reassessing(organisation)
+    unfollowed = not settings.AUTO_FORECAST and reassessing(organisation)
     return Lag(is_pending(organisation), unfollowed or outdated.exists() or in_arrears(organisation))
 
 
-def plan_lag(plan: Plan | None) -> Lag:
+def plan_lag(plan: Plan | None, of_forecast: Lag | None = None) -> Lag:
+    """`of_forecast` is the organisation's `forecast_lag`, if that is at hand."""
     if not plan:
         return Lag(False, False)
-    pending, stale = forecast_lag(plan.organisation)
+    pending, stale = of_forecast or forecast_lag(plan.organisation)
     return Lag(pending or plan.pending, stale or bool(plan.error))
 
 

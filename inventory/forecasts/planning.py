@@ -45,10 +45,8 @@ def work_out(plan: Plan) -> Worked:
     rows = bulk.read_frame(
         listed, (), member_id="pk", kind="kind", due="year_50", order="repair_order", **names
     )
-    rows, budget = (
-        ranked(rows, rows["order"].to_numpy(float)),
-        Budget(plan.budget, plan.repair_cost, plan.costs),
-    )
+    rows = ranked(rows, rows["order"].to_numpy(float))
+    budget = Budget(plan.budget, plan.repair_cost, plan.costs)
     costs, first = budget.cost_of(rows["kind"]), years[:1].sum()
     done = Repair.objects.filter(
         organisation=plan.organisation_id, retired_in=None, member__retired=False, date__year=max(first, 1)

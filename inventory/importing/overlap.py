@@ -1,6 +1,7 @@
 """Which records on file an import stated again, so that withdrawing another does not take them away."""
 
 import zlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,26 +20,24 @@ def restated(session: Import) -> Ids:
     return np.frombuffer(zlib.decompress(session.restated) if session.restated else b"", "<i8").cumsum()
 
 
+def _stored_since(session: Import, revision: int) -> Any:
+    """The other imports of its kind that still count."""
+    others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
+    return others.filter(change__revision__gt=revision).exclude(pk=session.pk).order_by("pk")
+
+
 def unrecorded(session: Import, revision: int) -> Import | None:
     """A later import that repeated some records before Holdfast noted which."""
-    others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
-    found: Import | None = others.filter(
-        change__revision__gt=revision, restated=None, summary__unchanged__gt=0
-    ).last()
+    later = _stored_since(session, revision)
+    found: Import | None = later.filter(restated=None, summary__unchanged__gt=0).last()
     return found
 
 
 def held_by_others(session: Import, ids: Ids, after: int = 0) -> dict[Import, Ids]:
     """The imports stored since a revision that also have some of these records, and which."""
-    others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
-    others = others.filter(change__revision__gt=after).exclude(pk=session.pk)
-    others = (
-        others.filter(restated__isnull=False)
-        .exclude(restated=b"")
-        .only("file_name", "restated")
-        .order_by("pk")
-    )
+    others = _stored_since(session, after).filter(restated__isnull=False).exclude(restated=b"")
     shared = (
-        (other, np.intersect1d(ids, restated(other), assume_unique=True)) for other in others.iterator()
+        (other, np.intersect1d(ids, restated(other), assume_unique=True))
+        for other in others.only("file_name", "restated").iterator()
     )
     return {other: found for other, found in shared if len(found)}

@@ -22,11 +22,12 @@ def _read(session: Import, progress: Callable[[float], object] | None = None) ->
 
 def read(session: Import, progress: Callable[[float], object] | None = None, recall: bool = False) -> Table:
     """With `recall`, what is remembered is added to the session's options."""
-    table, memory = _read(session, progress), remembering.memory_of(session)
-    if recall:
-        table = remembering.recall(session, memory, table, lambda: _read(session))
+    table = _read(session, progress)
     # Committing a clean preview answers every question.
     if session.dry_run or not session.summary:
+        memory = remembering.memory_of(session)
+        if recall:
+            table = remembering.recall(session, memory, table, lambda: _read(session))
         table.problems = remembering.disagreements(session, memory, table) + table.problems
     table.warnings = remembering.left_out(session, table) + table.warnings
     return table

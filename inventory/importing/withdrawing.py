@@ -32,7 +32,7 @@ def _refuse_if_built_on(session: Import, model: Any, ids: list[int], revision: i
         _refuse(
             f"upload {other.pk} ({other}) also lists {model.objects.get(pk=shared[0])}; withdraw that first"
         )
-    withdrawn = Import.objects.filter(organisation=session.organisation_id, withdrawal__isnull=False)
+    withdrawn = Import.withdrawn(session.organisation_id)
     later = model.history.filter(bulk.among("id", ids), revision__gt=revision)
     for undone in ("change__revision", "withdrawal__revision"):
         later = later.exclude(revision__in=withdrawn.values(undone))
@@ -102,10 +102,8 @@ def _undo_entries(edit: Edit, session: Import, revision: int) -> list[str]:
     """Withdraws the entries that no other stored upload has, and says which stay."""
     model: Any = Inspection if session.kind == "inspections" else Repair
     live = model.objects.filter(organisation=edit.organisation, retired_in=None)
-    withdrawn = Import.objects.filter(organisation=edit.organisation, withdrawal__isnull=False)
-    inherited = live.filter(
-        bulk.among("pk", restated(session)), added_in__in=withdrawn.values("change__revision")
-    )
+    repeated = live.filter(bulk.among("pk", restated(session)))
+    inherited = repeated.filter(added_in__in=Import.withdrawn(edit.organisation).values("change__revision"))
     ids = np.concatenate(
         [
             bulk.read_frame(rows, id="id")["id"].to_numpy(int)
@@ -117,7 +115,7 @@ def _undo_entries(edit: Edit, session: Import, revision: int) -> list[str]:
     retire_entries(edit, model.objects.filter(bulk.among("pk", going)))
 
     notes = [f"upload {other.pk} ({other}) also has {counted(len(kept))}" for other, kept in held.items()]
-    if earlier := len(restated(session)) and live.filter(bulk.among("pk", restated(session))).count():
+    if earlier := repeated.count():
         notes.append(f"{counted(earlier)} came from another upload or a form")
     if count := _corrections(model.objects.filter(organisation=edit.organisation), revision):
         notes.append(f"{counted(count)} had been corrected by hand")

@@ -1,5 +1,7 @@
 """Uploaded tables and photos."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -44,6 +46,10 @@ class Import(Owned):
 
     def __str__(self) -> str:
         return self.file_name
+
+    @classmethod
+    def withdrawn(cls, organisation: Any) -> Any:
+        return cls.objects.filter(organisation=organisation, withdrawal__isnull=False)
 
     @property
     def layout(self) -> Layout:

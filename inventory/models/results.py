@@ -37,6 +37,9 @@ class Run(Owned, Counts):
         SCHEDULE = "schedule"
         AGE = "age"
 
+    WHOLE = models.Q(structure=None) & ~models.Q(trigger=Trigger.CHANGE)
+    """Selects those of the whole portfolio."""
+
     as_of = models.DateField()
     revision = models.PositiveBigIntegerField()
     """It reads the records as they were at this revision, whatever is edited meanwhile."""

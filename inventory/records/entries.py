@@ -9,6 +9,7 @@ import pandas as pd
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Quantity, integer, text
+from assessment.member.gathering import inherit
 from assessment.tables import Table, check_readings
 from assessment.tables.schedule_checks import member_positions
 from assessment.units import Array, Mask
@@ -53,20 +54,16 @@ def _numbered(digests: pd.Series) -> pd.Index:
 
 def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
     """The members in service of the table's structures, with what its readings are checked against."""
-    structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]]).set_index(
-        "id"
-    )
+    structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]])
     sized = {"residual_diameter_mm", "cover_mm"} & set(table.present)
     names = ("year_built", "bar", "height_mm") if sized else ("year_built",)
     members = bulk.read_frame(
-        Member.objects.filter(bulk.among("structure", structures.index), retired=False),
+        Member.objects.filter(bulk.among("structure", structures["id"]), retired=False),
         [*_IDS, text("key", "", 0), *(MEMBERS[name] for name in names)],
     )
-    parents = structures.loc[members["structure_id"].astype(int)].set_axis(members.index)
-    return members.assign(
-        structure=parents["structure"].astype(object),
-        member=members["key"],
-        year_built=members["year_built"].fillna(parents["year_built"]),
+    parents = structures.set_index("id").loc[members["structure_id"].astype(int)].set_axis(members.index)
+    return inherit(members, parents).assign(
+        structure=parents["structure"].astype(object), member=members["key"]
     )
 
 
@@ -78,8 +75,7 @@ def _known(organisation: Organisation, table: Table) -> Any:
     entries = _MODELS[table.layout.name].objects
     if not table.file:
         return entries.filter(retired_in=None)
-    withdrawn = Import.objects.filter(organisation=organisation, withdrawal__isnull=False)
-    return entries.exclude(retired_in__in=withdrawn.values("withdrawal__revision"))
+    return entries.exclude(retired_in__in=Import.withdrawn(organisation).values("withdrawal__revision"))
 
 
 def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, Mask, Mask, Array]:
@@ -128,6 +124,18 @@ def _in_order(problems: list[Problem]) -> list[Problem]:
     return sorted(problems, key=lambda problem: (problem.sheet, problem.row or 0))
 
 
+def _move_photos(corrected: Inspection, row: pd.Series) -> None:
+    """When the last reading of a day is corrected to another, that day's photos go with it."""
+    member, date = corrected.member, row["date"].date()
+    if (
+        row["member_id"] != member.pk
+        or member.inspections.filter(date=corrected.date, retired_in=None).exists()
+    ):
+        return
+    there = member.photos.filter(date=date).values("digest")
+    member.photos.filter(date=corrected.date).exclude(digest__in=there).update(date=date)
+
+
 def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     """Adds the rows that are not on file. Raises InputError with the table's problems.
 
@@ -148,6 +156,8 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
         rows = rows.assign(source_sheet=pd.Series(table.sheets, dtype=object), source_row=table.rows)
     rows = rows if plan.new.all() else rows[plan.new]
     bulk.insert_frame(model, rows)
+    if isinstance(supersedes, Inspection):
+        _move_photos(supersedes, rows.iloc[0])
     edit.touch(rows["member_id"].unique().tolist())
     return plan
 

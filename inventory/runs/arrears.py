@@ -1,4 +1,4 @@
-"""Whether the portfolio as a whole is owed a run."""
+"""Whether the portfolio is waiting for a run, or is owed one."""
 
 from typing import Any
 
@@ -6,12 +6,17 @@ from django.db.models import Q
 
 from assessment.version import VERSION
 from inventory.models import Organisation, Run, State
+from inventory.models.base import UNFINISHED
+
+
+def reassessing(organisation: Organisation) -> bool:
+    return bool(Run.objects.filter(organisation=organisation, current=True, state__in=UNFINISHED).exists())
 
 
 def _unmended(organisation: Organisation, fault: Q) -> Any:
     """The runs with that fault that no sound run of the whole portfolio has followed, or is following."""
     runs = Run.objects.filter(organisation=organisation, current=True).order_by("-pk")
-    whole = runs.filter(structure=None).exclude(trigger=Run.Trigger.CHANGE).exclude(fault)
+    whole = runs.filter(Run.WHOLE).exclude(fault)
     return runs.filter(fault, pk__gt=whole.values_list("pk", flat=True).first() or 0)
 
 

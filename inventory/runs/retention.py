@@ -24,7 +24,7 @@ def _uncited(rows: Any) -> Any:
 def runs_to_thin(organisation_id: int) -> list[Run]:
     now = timezone.now()
     ended = Run.objects.filter(organisation=organisation_id, state__in=(State.DONE, State.FAILED))
-    whole = ended.filter(state=State.DONE, current=True, structure=None).exclude(trigger=Run.Trigger.CHANGE)
+    whole = ended.filter(Run.WHOLE, state=State.DONE, current=True)
     recent = whole.filter(as_of__year__gt=now.year - YEARLY_YEARS).order_by("-pk")
     first_of_year = {as_of.year: pk for pk, as_of in recent.values_list("pk", "as_of")}
     old = ended.filter(keep=False, created_at__lt=now - datetime.timedelta(days=WHOLE_DAYS))

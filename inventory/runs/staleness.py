@@ -61,5 +61,5 @@ def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
 
 
 def stale_results(organisation: Organisation, results: Sequence[Result]) -> set[int]:
-    """The ids of the stale ones. Load them with member, structure and run."""
+    """The ids of the stale ones. Load them with member and run."""
     return stale_among(organisation, values_at(results, LOOKUPS))

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
 from assessment.member.results import CHECKS, RESULTS, STATUSES
-from inventory.charts.half_cell import half_cell_maps
+from inventory.charts.half_cell import IN_GRID, half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend
 from inventory.forms import values_of
@@ -25,13 +25,12 @@ from inventory.models import (
     Structure,
     Tally,
 )
-from inventory.models.base import UNFINISHED
 from inventory.models.imports import LAYOUTS
 from inventory.models.reports import Mail, Report
 from inventory.overdue import only_overdue
 from inventory.reports.mailing import troubled
 from inventory.reports.since import since_last_report
-from inventory.runs.arrears import failed_run
+from inventory.runs.arrears import failed_run, reassessing
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts
 from inventory.views.access import page
@@ -45,10 +44,6 @@ _ORDERS: dict[str, tuple[Any, ...]] = {
     "longest uninspected": (F("standing__inspected_on").asc(nulls_first=True),),
 }
 _MOST_SORTED = 30_000
-
-
-def _reassessing(by: Membership) -> bool:
-    return bool(Run.objects.restrict(by).filter(current=True, state__in=UNFINISHED).exists())
 
 
 @page()
@@ -76,7 +71,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "run": runs.last(),
         "failed": failed_run(by.organisation),
         "finished": runs.filter(state=State.DONE).last(),
-        "refresh": _reassessing(by),
+        "refresh": reassessing(by.organisation),
     }
     return render(request, "inventory/portfolio.html", context)
 
@@ -101,7 +96,7 @@ def _listing(by: Membership, found: list[Member]) -> dict[str, Any]:
         "statuses": STATUSES[:0:-1],
         "checks": CHECKS,
         "kinds": list(LAYOUTS),
-        "refresh": _reassessing(by),
+        "refresh": reassessing(by.organisation),
     }
 
 
@@ -162,20 +157,20 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     result = found.standing.result if hasattr(found, "standing") and not found.retired else None
     readings = found.inspections.filter(retired_in=None).order_by("-date", "pk")
     # A grid has hundreds of points, which would push every other reading off the page.
-    in_grid = Q(grid_x_mm__isnull=False, grid_y_mm__isnull=False, half_cell_mv__isnull=False)
+    listed = readings.filter(IN_GRID if "grid" in request.GET else ~IN_GRID)
     context = {
         "member": found,
         "result": result,
         "stale": result and stale_results(by.organisation, [result]),
         "charts": member_charts(result) if result else [],
         "flags": found.flags.filter(state=Flag.State.OPEN),
-        "page": paged(request, readings.filter(in_grid if "grid" in request.GET else ~in_grid)),
-        "grid_points": readings.filter(in_grid).count(),
+        "page": paged(request, listed),
+        "grid_points": readings.filter(IN_GRID).count(),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
         "maps": half_cell_maps(found),
         "photos": found.photos.filter(retired_in=None).order_by("-date", "-pk"),
         "history": found.results.select_related("run").order_by("-run__as_of", "-pk")[:20],
-        "refresh": _reassessing(by),
+        "refresh": reassessing(by.organisation),
     }
     return render(request, "inventory/member.html", context)
 

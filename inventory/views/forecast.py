@@ -57,12 +57,13 @@ def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse 
 
 
 def _render(request: HttpRequest, by: Membership, template: str, context: dict[str, Any]) -> HttpResponse:
-    plan = Plan.objects.restrict(by).select_related("set_by", "organisation").first()
+    plan = Plan.objects.restrict(by).select_related("set_by").first()
+    lag = forecast_lag(by.organisation)
     common = {
         "plan": plan,
-        "plan_lag": plan_lag(plan),
-        "behind": any(forecast_lag(by.organisation)),
-        "arrears": in_arrears(by.organisation),
+        "plan_lag": plan_lag(plan, lag),
+        "behind": any(lag),
+        "arrears": lag.stale and in_arrears(by.organisation),
         "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
         "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
         "refresh": plan and plan.pending and not context.get("refused"),

@@ -28,16 +28,14 @@ def _store(
     request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None
 ) -> None:
     names = {"structure": member.structure.key, "member": member.key}
-    today = by.organisation.today()
-    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=today)
+    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=by.organisation.today())
     kept = [photos.keep_photo(upload) for upload in request.FILES.getlist("photos")]
     description = f"{'Correct' if old else 'Record'} readings: {member.key}"
     with changing(by.organisation, by.user, description) as edit:
         chosen = form.check(table, member)
-        wanted = replace(check_frame(table.frame[chosen], INSPECTIONS, today=today), rows=table.rows[chosen])
+        frame = table.frame[chosen].reset_index(drop=True)
+        wanted = replace(table, frame=frame, rows=table.rows[chosen], sheets=table.sheets[chosen])
         plan = save_entries(edit, wanted, old)
-        if old:
-            photos.follow(old, table.frame["date"][0].date())
         for photo in kept:
             photos.attach(photo, member, table.frame["date"][0].date(), by)
     if plan.new.any() or kept:

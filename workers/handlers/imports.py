@@ -49,7 +49,9 @@ def _record(session: Import, table: Table, planned: applying.Plan, refusal: str 
         session.warnings, session.summary = _listed(table.warnings), {}
     else:
         session.warnings = _listed(applying.warnings(session, table, planned))
-        session.summary, session.previewed = applying.summary(table, planned), applying.digest(planned)
+        session.summary = applying.summary(table, planned)
+        if not session.change:
+            session.previewed = applying.digest(planned)
     session.save()
 
 
@@ -59,7 +61,7 @@ def _commit(job: Job, session: Import, table: Table) -> None:
         try:
             with changing(session.organisation, user, f"Import of {session.file_name}") as edit:
                 planned = applying.save(edit, table)
-                if session.previewed not in ("", applying.digest(planned)):
+                if session.previewed and session.previewed != applying.digest(planned):
                     raise InputError([Problem(_OVERTAKEN)])
         except InputError as error:
             planned = applying.plan(session.organisation, table)

@@ -21,7 +21,7 @@ STALE_DAYS = 7
 def _stale(organisation: Organisation) -> bool:
     """Corrosion advances whether or not anything is uploaded."""
     runs = Run.objects.filter(organisation=organisation, current=True)
-    if runs.filter(structure=None, state__in=UNFINISHED).exclude(trigger=Run.Trigger.CHANGE).exists():
+    if runs.filter(Run.WHOLE, state__in=UNFINISHED).exists():
         return False
     aged = runs.filter(as_of__lte=organisation.today() - datetime.timedelta(days=STALE_DAYS))
     return (

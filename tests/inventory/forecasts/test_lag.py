@@ -1,8 +1,6 @@
 """A forecast, list or plan that is behind the records says so, and catches up."""
 
-import csv
 import datetime
-import io
 
 import pytest
 from django.utils import timezone
@@ -14,18 +12,10 @@ from inventory.models import Job, Run, Standing
 from inventory.runs.requesting import request_run
 from tests.callers import Caller
 from tests.documents import pages_of
-from tests.forecasts import BEAM, of, until, weigh
+from tests.forecasts import BEAM, of, table, until, weigh
 from tests.uploads import load
 from workers.handlers.upkeep import start_upkeep
 from workers.jobs import drain, perform
-
-
-@pytest.fixture
-def engineer(forecast, client, person, settings):
-    """The API, with `client` logged in too, and forecasts that follow their runs."""
-    settings.AUTO_FORECAST, membership = True, person("engineer")
-    client.force_login(membership.user)
-    return Caller(membership)
 
 
 def give_up():
@@ -35,7 +25,7 @@ def give_up():
 
 def downloaded(client, place):
     response = client.get(place, {"csv": 1})
-    rows = csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig")))
+    rows = table(response)
     return "out-of-date" in response["Content-Disposition"], {row["member"]: row for row in rows}
 
 

@@ -1,31 +1,22 @@
 """The plan in the service."""
 
 import csv
-import io
 
 import pytest
 
 from assessment.commands.forecast import main
 from inventory.models.forecasts import PlannedRepair
-from tests.callers import Caller
-from tests.forecasts import BEAM, of
+from tests.forecasts import BEAM, of, table
 from workers.jobs import drain
 
 
 @pytest.fixture
-def engineer(forecast, client, person, settings):
+def engineer(engineer):
     """Three more members fail alike, and the budget of 100 buys one repair a year at 70."""
-    settings.AUTO_FORECAST, membership = True, person("engineer")
-    client.force_login(membership.user)
-    api = Caller(membership)
     for name in ("G8", "G9", "G10"):
-        api.post("members/", BEAM | {"structure": "A", "member": name, "design_moment_knm": 2000})
+        engineer.post("members/", BEAM | {"structure": "A", "member": name, "design_moment_knm": 2000})
     drain()
-    return api
-
-
-def table(response):
-    return list(csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"))))
+    return engineer
 
 
 def test_a_recorded_repair_uses_this_years_money_here_and_on_files(forecast, client, engineer, tmp_path):
