@@ -80,3 +80,10 @@ ANCHORAGE_BASIS = choice(
     "`retained` also fails a bar that is shorter than the code length divided by the bond retention.",
     default="required",
 )
+ACI_224R = choice(
+    "aci_224r",
+    "ACI 224R crack widths",
+    {"guidance": (), "limit": ("hard limit",)},
+    "Under ACI and AASHTO, a width over ACI 224R's gives `watch`. With `limit` it fails.",
+    default="guidance",
+)

@@ -1,6 +1,7 @@
 """Inspections and repairs. The rows of one member on one date are the readings of one inspection."""
 
 from assessment.inputs.common import COVER, DATE, MASS_LOSS, MEMBER, NOTES, STRUCTURE
+from assessment.inputs.defects import DEFECT, DEFECT_DETAILS
 from assessment.inputs.quantity import Layout, Rule, choice, number, text
 
 ELECTRODE = choice(
@@ -41,6 +42,15 @@ MEASUREMENTS = (
         aliases=("remaining diameter", "잔존직경"),
     ),
     number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("pitting depth", "공식깊이")),
+    number(
+        "stirrup_loss_pct",
+        "Stirrup loss",
+        "%",
+        0,
+        100,
+        "Of a leg's least section; 100 if it is severed. Blank: they have the main bars' penetration.",
+        aliases=("link loss", "stirrup section loss", "스터럽부식률", "전단철근부식률", "스터럽단면손실률"),
+    ),
     number(
         "corrosion_crack_mm",
         "Corrosion crack width",
@@ -121,6 +131,9 @@ INSPECTIONS = Layout(
                 "날짜",
             )
         ),
+        text("section", "Section", 100, "Blank: the row applies to every section of the member."),
+        DEFECT,
+        *DEFECT_DETAILS,
         *MEASUREMENTS,
         number(
             "chloride_depth_mm",

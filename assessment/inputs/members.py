@@ -11,10 +11,17 @@ _KINDS = {
     "wall": ("벽", "벽체"),
     "tie": ("인장재", "타이"),
     "column": ("pier", "기둥", "교각"),
+    "ancillary": ("non-structural", "부속시설"),
 }
 
 SECTION = (
-    choice("kind", "Kind", _KINDS, aliases=("type", "member type", "부재종류", "종류")),
+    choice(
+        "kind",
+        "Kind",
+        _KINDS,
+        "An ancillary member, such as surfacing, a joint or a drain, keeps its defects and is not checked.",
+        aliases=("type", "member type", "부재종류", "종류"),
+    ),
     number(
         "width_mm",
         "Width",

@@ -1,6 +1,7 @@
 """The table of structures."""
 
 from assessment.inputs.common import (
+    ACI_224R,
     ANCHORAGE_BASIS,
     BOND_MODEL,
     CODE,
@@ -12,7 +13,7 @@ from assessment.inputs.common import (
 )
 from assessment.inputs.quantity import Layout, choice, integer, number, text
 
-INHERITED = (CODE, EXPOSURE, YEAR_BUILT, CRACK_LIMIT, BOND_MODEL, ANCHORAGE_BASIS)
+INHERITED = (CODE, EXPOSURE, YEAR_BUILT, CRACK_LIMIT, BOND_MODEL, ANCHORAGE_BASIS, ACI_224R)
 """What a member takes from its structure where its own cell is blank."""
 
 STRUCTURES = Layout(

@@ -36,12 +36,12 @@ RESULTS = Layout(
         ),
         choice("governing_check", "Governing check", _CHECK, "The check with the highest utilisation."),
         choice("cause", "Cause", _CAUSE, "Why the governing check fails. Blank if none fails."),
-        output("mass_loss_pct", "Mass loss", "%", "On the assessment date."),
+        output("mass_loss_pct", "Mass loss", "%", "The mean loss on the assessment date."),
         text(
             "corrosion_source",
             "Corrosion evidence",
             40,
-            "The inspection column that gave the loss, `repair` or `none`.",
+            "The inspection column that gave the loss, `visual`, `repair` or `none`.",
         ),
         Quantity("corrosion_date", "Evidence date", Kind.DATE),
         output("corrosion_rate_mm_year", "Corrosion rate", "mm/year", "Of the bar's radius."),
@@ -77,6 +77,17 @@ RESULTS = Layout(
         Quantity(
             "notes", "Notes", Kind.TEXT, help="Reasons for watch and incomplete, assumptions and range notes."
         ),
+        text(
+            "unchecked", "Not checked", 300, "What this kind of member needs, and the verdict does not cover."
+        ),
+        output(
+            "capacity_retained",
+            "Strength retained",
+            help="Today's resistance over the as-built one: in bending or, if less, in axial force.",
+        ),
+        output("least_section_loss_pct", "Loss at the least section", "%", "Of the worst bar."),
+        output("stirrup_loss_pct", "Stirrup loss", "%", "Measured, or from the main bars' penetration."),
+        text("defects", "Open defects", 200, "The kinds recorded since the last repair, the worst first."),
     ),
     key=("structure", "member"),
 )

@@ -11,10 +11,10 @@ from django.db import models
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from assessment.inputs.common import ANCHORAGE_BASIS, BOND_MODEL
+from assessment.inputs.common import ACI_224R, ANCHORAGE_BASIS, BOND_MODEL
 from inventory.models.base import Owned, columns
 
-SETTINGS = (BOND_MODEL, ANCHORAGE_BASIS)
+SETTINGS = (BOND_MODEL, ANCHORAGE_BASIS, ACI_224R)
 """What a member takes from its organisation where it and its structure are silent."""
 
 
