@@ -1,4 +1,4 @@
-"""The form for one member's readings, with a whole chloride profile."""
+"""The form for one member's defects and readings, with a whole chloride profile."""
 
 import re
 from typing import Any
@@ -7,25 +7,23 @@ import pandas as pd
 from django import forms
 from django.http import QueryDict
 
-from assessment.inputs.inspections import CHLORIDES, INSPECTIONS, MEASUREMENTS
+from assessment.inputs.defects import DEFECT
+from assessment.inputs.inspections import CHLORIDES, GRID_GROUP, INSPECTIONS, MEASUREMENTS, SAMPLE_GROUP
 from assessment.inputs.problems import InputError, Problem
+from assessment.member.wording import defect_label
 from assessment.tables import Table
 from inventory import bulk
 from inventory.forms import RowForm
 from inventory.models import Member
+from inventory.models.base import stored
 
 DEPTH = "chloride_depth_mm"
 _SAMPLE = (INSPECTIONS[DEPTH], *CHLORIDES)
 _SHOWN_DEPTHS, _MOST_DEPTHS = 5, 60
 _VISIT = ("date", "location", "inspector")
-_GROUPS = {
-    "Cracks and cover": ("crack_width_mm", "corrosion_crack_mm", "cover_mm"),
-    "Exposed bars": ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm"),
-    "Electrical tests": ("half_cell_mv", "electrode", "corrosion_current_ua_cm2", "resistivity_kohm_cm"),
-    "Concrete": ("carbonation_mm", "core_strength_mpa"),
-    "Chloride sample": tuple(quantity.name for quantity in _SAMPLE),
-    "Place in a half-cell grid": ("grid_x_mm", "grid_y_mm"),
-}
+_APART = (*_VISIT, "defect", "notes")
+"""The fields that the page shows outside any group."""
+_OF_A_DEFECT = ("face", "defect_depth_mm", "defect_length_mm", "defect_area_m2", "defect_count")
 _SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?)")
 
 
@@ -47,18 +45,28 @@ class ReadingForm(RowForm):
         super().__init__(INSPECTIONS, data, initial)
         # A one-line input would drop the line breaks of an imported note.
         self.fields["notes"].widget = forms.Textarea({"rows": 2})
+        kinds = [(name, defect_label(name)) for name in DEFECT.choices]
+        self.fields["defect"].widget = forms.RadioSelect(choices=[*kinds, ("", "Did not look")])
 
     @property
     def visit(self) -> list[forms.BoundField]:
         return [self[name] for name in _VISIT]
 
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
-        """Each title, its fields, and whether any is filled in."""
-        groups = ((title, [self[name] for name in names]) for title, names in _GROUPS.items())
-        return [(t, fields, any(f.value() not in (None, "") for f in fields)) for t, fields in groups]
+        """Each title, its fields, and whether any is filled in. No column is left off the form."""
+        groups: dict[str, list[forms.BoundField]] = {}
+        for quantity in sorted(stored(INSPECTIONS.quantities), key=lambda q: not q.group):
+            if quantity.name not in _APART:
+                groups.setdefault(quantity.group or "Other", []).append(self[quantity.name])
+        return [
+            (title, fields, any(field.value() not in (None, "") for field in fields))
+            for title, fields in groups.items()
+        ]
 
     def rows(self) -> list[dict[str, Any]]:
-        return [self.row()]
+        """A column that was not sent keeps its value; only a field that was emptied clears one."""
+        unsent = {name: value for name, value in self.initial.items() if name not in self.data}
+        return [self.row() | unsent]
 
     def check(self, table: Table, member: Member) -> list[bool]:
         """Which rows are to be stored. Raises InputError for what the reader cannot know."""
@@ -88,13 +96,20 @@ class SiteForm(ReadingForm):
 
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
         """The profile stands for a single sample, and a grid comes as a file."""
-        groups = enumerate(super().groups())
-        return [(t, fields, filled or n == 0) for n, (t, fields, filled) in groups if n < 4 or filled]
+        return [
+            (title, fields, filled)
+            for title, fields, filled in super().groups()
+            if filled or title not in (SAMPLE_GROUP, GRID_GROUP)
+        ]
 
     def _has_readings(self) -> bool:
-        return any(self.cleaned_data.get(name) for name in ("notes", *(q.name for q in MEASUREMENTS)))
+        names = ("defect", "notes", *(q.name for q in MEASUREMENTS))
+        return any(self.cleaned_data.get(name) for name in names)
 
     def clean(self) -> None:
+        described = any(self.cleaned_data.get(name) for name in _OF_A_DEFECT)
+        if described and self.cleaned_data.get("defect") in ("", "none"):
+            self.add_error("defect", "choose the defect whose size or face you gave")
         if self.samples and not self.cleaned_data.get("basis"):
             self.add_error("basis", "choose the unit of the chloride contents")
         if len(self.samples) > _MOST_DEPTHS:
@@ -105,11 +120,11 @@ class SiteForm(ReadingForm):
             if not (depth and content):
                 self.add_error(None, f"The chloride sample {depth or content!r} needs a depth and a content.")
         if not (self.samples or self.has_photos or self._has_readings()):
-            self.add_error(None, "Enter a reading, a note or a photo.")
+            self.add_error(None, "Enter a reading, a note or a photo, or choose what you saw.")
 
     def rows(self) -> list[dict[str, Any]]:
         row = self.row()
-        basis, visit = row.pop("basis"), {name: row[name] for name in _VISIT}
+        basis, visit = row.pop("basis"), {name: row[name] for name in (*_VISIT, "section")}
         profile = [visit | {DEPTH: _middle(depth), basis: content} for depth, content in self.samples]
         return profile + [row] * (self._has_readings() or not profile)
 

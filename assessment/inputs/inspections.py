@@ -2,7 +2,12 @@
 
 from assessment.inputs.common import COVER, DATE, MASS_LOSS, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.defects import DEFECT, DEFECT_DETAILS
-from assessment.inputs.quantity import Layout, Rule, choice, number, text
+from assessment.inputs.quantity import Layout, Rule, choice, grouped, number, text
+
+DEFECT_GROUP = "Size and place of the defect"
+SAMPLE_GROUP = "Chloride sample"
+GRID_GROUP = "Place in a half-cell grid"
+_BARS, _CRACKS, _ELECTRICAL, _CONCRETE = "Exposed bars", "Cracks and cover", "Electrical tests", "Concrete"
 
 ELECTRODE = choice(
     "electrode",
@@ -17,8 +22,10 @@ ELECTRODE = choice(
     "Of the half-cell reading.",
     default="cse",
     aliases=("half cell electrode", "ref electrode", "기준전극"),
+    group=_ELECTRICAL,
 )
-CHLORIDES = (
+CHLORIDES = grouped(
+    SAMPLE_GROUP,
     number("chloride_pct_cement", "Chloride by cement mass", "%", 0, 20),
     number("chloride_pct_concrete", "Chloride by concrete mass", "%", 0, 4),
     number(
@@ -31,7 +38,7 @@ CHLORIDES = (
     ),
 )
 MEASUREMENTS = (
-    MASS_LOSS,
+    MASS_LOSS.but(group=_BARS),
     number(
         "residual_diameter_mm",
         "Residual diameter",
@@ -40,8 +47,9 @@ MEASUREMENTS = (
         75,
         "Of the cleaned main bar.",
         aliases=("remaining diameter", "잔존직경"),
+        group=_BARS,
     ),
-    number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("pitting depth", "공식깊이")),
+    number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("pitting depth", "공식깊이"), group=_BARS),
     number(
         "stirrup_loss_pct",
         "Stirrup loss",
@@ -50,6 +58,7 @@ MEASUREMENTS = (
         100,
         "Of a leg's least section; 100 if it is severed. Blank: they have the main bars' penetration.",
         aliases=("link loss", "stirrup section loss", "스터럽부식률", "전단철근부식률", "스터럽단면손실률"),
+        group=_BARS,
     ),
     number(
         "corrosion_crack_mm",
@@ -59,6 +68,7 @@ MEASUREMENTS = (
         50,
         "A crack along the bar, opened by rust.",
         aliases=("longitudinal crack", "부식균열폭"),
+        group=_CRACKS,
     ),
     number(
         "corrosion_current_ua_cm2",
@@ -67,6 +77,7 @@ MEASUREMENTS = (
         0,
         200,
         aliases=("icorr", "corrosion current density", "부식전류", "부식전류밀도"),
+        group=_ELECTRICAL,
     ),
     number(
         "crack_width_mm",
@@ -83,8 +94,11 @@ MEASUREMENTS = (
             "균열폭",
             "최대균열폭",
         ),
+        group=_CRACKS,
     ),
-    COVER.but(low=0, label="Measured cover", aliases=(*COVER.aliases, "실측피복두께", "측정피복두께")),
+    COVER.but(
+        low=0, label="Measured cover", aliases=(*COVER.aliases, "실측피복두께", "측정피복두께"), group=_CRACKS
+    ),
     number(
         "core_strength_mpa",
         "Core strength",
@@ -93,6 +107,7 @@ MEASUREMENTS = (
         200,
         "Equivalent cylinder strength.",
         aliases=("core", "core compressive strength", "코어강도", "코어압축강도"),
+        group=_CONCRETE,
     ),
     number(
         "half_cell_mv",
@@ -102,9 +117,26 @@ MEASUREMENTS = (
         600,
         "Against copper sulphate, unless `electrode` says otherwise.",
         aliases=("potential", "hcp", "ecorr", "자연전위"),
+        group=_ELECTRICAL,
     ),
-    number("resistivity_kohm_cm", "Resistivity", "kΩ·cm", 0, 10_000, aliases=("비저항", "전기비저항")),
-    number("carbonation_mm", "Carbonation depth", "mm", 0, 300, aliases=("탄산화깊이", "중성화깊이")),
+    number(
+        "resistivity_kohm_cm",
+        "Resistivity",
+        "kΩ·cm",
+        0,
+        10_000,
+        aliases=("비저항", "전기비저항"),
+        group=_ELECTRICAL,
+    ),
+    number(
+        "carbonation_mm",
+        "Carbonation depth",
+        "mm",
+        0,
+        300,
+        aliases=("탄산화깊이", "중성화깊이"),
+        group=_CONCRETE,
+    ),
     *CHLORIDES,
 )
 
@@ -133,7 +165,7 @@ INSPECTIONS = Layout(
         ),
         text("section", "Section", 100, "Blank: the row applies to every section of the member."),
         DEFECT,
-        *DEFECT_DETAILS,
+        *grouped(DEFECT_GROUP, *DEFECT_DETAILS),
         *MEASUREMENTS,
         number(
             "chloride_depth_mm",
@@ -143,10 +175,19 @@ INSPECTIONS = Layout(
             1000,
             "To the middle of the slice. One row for each depth; rows with one `location` are one profile.",
             aliases=("sample depth", "채취깊이"),
+            group=SAMPLE_GROUP,
         ),
         ELECTRODE,
-        number("grid_x_mm", "Grid x", "mm", 0, 1e7, "Position of a reading in a half-cell grid."),
-        number("grid_y_mm", "Grid y", "mm", 0, 1e7),
+        number(
+            "grid_x_mm",
+            "Grid x",
+            "mm",
+            0,
+            1e7,
+            "Position of a reading in a half-cell grid.",
+            group=GRID_GROUP,
+        ),
+        number("grid_y_mm", "Grid y", "mm", 0, 1e7, group=GRID_GROUP),
         text("location", "Location", 200, "Where on the member.", aliases=("position", "위치", "점검위치")),
         text("inspector", "Inspector", 200, aliases=("inspected by", "점검자")),
         NOTES,

@@ -38,6 +38,8 @@ class Quantity:
     default: float | str | None = None
     """What the engine takes for a blank. Readers and the database keep the blank."""
     help: str = ""
+    group: str = ""
+    """The heading that a form shows it under."""
 
     @property
     def numeric(self) -> bool:
@@ -116,6 +118,10 @@ def choice(
     name: str, label: str, choices: Mapping[str, tuple[str, ...]], help: str = "", **more: Any
 ) -> Quantity:
     return Quantity(name, label, Kind.CHOICE, choices=choices, help=help, **more)
+
+
+def grouped(group: str, *quantities: Quantity) -> tuple[Quantity, ...]:
+    return tuple(quantity.but(group=group) for quantity in quantities)
 
 
 def output(name: str, label: str, unit: str = "", help: str = "") -> Quantity:

@@ -21,6 +21,21 @@ def ratio(value: float | None) -> str:
     return next((f"{value:.{n}f}" for n in range(2, 9) if value <= 1 or round(value, n) > 1), "1.00000001")
 
 
+def utilisation_words(value: float | None, status: str) -> str:
+    """An incomplete check is above 1 only with the worst that its unknown could be."""
+    bounded = status == "incomplete" and value is not None and value > 1
+    return f"at worst {ratio(value)}" if bounded else ratio(value)
+
+
+def verdict_words(status: str) -> str:
+    """A member to which no check applies is an ancillary one."""
+    return "not structural" if status == "n/a" else status
+
+
+def defect_label(kind: str) -> str:
+    return "Nothing found" if kind == "none" else kind.replace("-", " ").capitalize()
+
+
 def flag_sentences(flags: str) -> list[str]:
     """A result's `flags` column, without the name of the check before each."""
     return [flag.partition(": ")[2] or flag for flag in flags.split(" | ") if flag]

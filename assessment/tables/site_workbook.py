@@ -5,11 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.defects import DEFECT, DEFECT_DETAILS
+from assessment.inputs.inspections import GRID_GROUP, INSPECTIONS
 from assessment.inputs.quantity import Kind, Quantity
 from assessment.tables.writing import SHEET_ROWS, Destination, new_workbook, write_cell
 
-_COLUMNS = [quantity for quantity in INSPECTIONS.quantities if not quantity.name.startswith("grid_")]
+_AFTER_NOTES = [DEFECT.name, *(q.name for q in DEFECT_DETAILS), "stirrup_loss_pct", "section"]
+"""Scripts fill the sheet in by column letter, so the columns up to the notes never move."""
+_COLUMNS = [
+    *(q for q in INSPECTIONS.quantities if q.group != GRID_GROUP and q.name not in _AFTER_NOTES),
+    *(INSPECTIONS[name] for name in _AFTER_NOTES),
+]
 _FORMATS = {Kind.TEXT: "@", Kind.DATE: "yyyy-mm-dd"}
 
 
@@ -21,7 +27,9 @@ def field_workbook(members: pd.DataFrame, destination: Destination) -> None:
         sheet.set_row(0, 48)
         for column, quantity in enumerate(_COLUMNS):
             style = book.add_format({"num_format": _FORMATS.get(quantity.kind, "General")})
-            sheet.set_column(column, column, 22 if quantity.kind is Kind.TEXT else 13, style)
+            # The readings fold away with one click, for a survey of defects alone.
+            folding = {"level": 1} if quantity.group and quantity.name not in _AFTER_NOTES else {}
+            sheet.set_column(column, column, 22 if quantity.kind is Kind.TEXT else 13, style, folding)
             unit = f" ({quantity.unit})" if quantity.unit else ""
             write_cell(sheet, 0, column, quantity.label + unit, heading)
             sheet.data_validation(1, column, SHEET_ROWS - 1, column, _validation(quantity))
@@ -44,7 +52,7 @@ def _validation(quantity: Quantity) -> dict[str, Any]:
         rule = {"validate": "list", "source": list(quantity.choices)}
     elif quantity.numeric:
         rule = {
-            "validate": "decimal",
+            "validate": "integer" if quantity.kind is Kind.INTEGER else "decimal",
             "criteria": "between",
             "minimum": quantity.low,
             "maximum": quantity.high,
@@ -54,6 +62,5 @@ def _validation(quantity: Quantity) -> dict[str, Any]:
         rule["error_message"] = f"Expected {quantity.low:g} to {quantity.high:g} {quantity.unit}."
     else:
         rule = {"validate": "length", "criteria": "<=", "value": quantity.high}
-    return rule | (
-        {"input_title": quantity.label, "input_message": quantity.help[:255]} if quantity.help else {}
-    )
+    hint = quantity.help.replace("`", "")[:255]
+    return rule | ({"input_title": quantity.label, "input_message": hint} if hint else {})

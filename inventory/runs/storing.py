@@ -35,7 +35,8 @@ def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessmen
     results = assessment.results
     entries = records.inspections
     # A date alone, as filled down a site workbook, is no inspection.
-    found = entries[[q.name for q in MEASUREMENTS]].notna().any(axis=1) | (entries["notes"] != "")
+    measured = entries[[q.name for q in MEASUREMENTS]].notna().any(axis=1)
+    found = measured | (entries["defect"] != "") | (entries["notes"] != "")
     past = entries.loc[found & (entries["date"] <= pd.Timestamp(run.as_of)), [OWNER, "date"]]
     rows = results.drop(columns=["structure", "member"]).assign(
         organisation_id=run.organisation_id,
