@@ -2,6 +2,7 @@
 
 import datetime
 import os
+from dataclasses import replace
 from typing import Any
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
@@ -12,12 +13,13 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
-from assessment.tables import Table, check_frame, read_table
+from assessment.tables import ReadOptions, Table, check_frame, read_table
+from assessment.tables.options import NO_OPTIONS
 
 
-def _table(data: Any, layout: Layout) -> Table:
+def _table(data: Any, layout: Layout, options: ReadOptions) -> Table:
     if isinstance(data, str | os.PathLike):
-        return read_table(data, layout, strict=False)
+        return read_table(data, layout, options, strict=False)
     return check_frame(data, layout, name=layout.name, strict=False)
 
 
@@ -30,22 +32,24 @@ def assess(
     structures: Any = None,
     bond_model: str = "",
     anchorage_basis: str = "",
+    options: ReadOptions = NO_OPTIONS,
 ) -> Assessment:
     """Assess members on a date, by default today.
 
     Each table is a path, a DataFrame, a mapping of columns or a list of records. Raises InputError with
-    every problem in them.
+    every problem in them, and returns the reader's warnings with the results. `options` apply to the paths.
     """
     settings = {"bond_model": bond_model, "anchorage_basis": anchorage_basis}
     for name, value in settings.items():
         if value and value not in MEMBERS[name].choices:
             raise InputError([Problem(f"{name} is one of {', '.join(MEMBERS[name].choices)}, not {value!r}")])
-    records = gather(
-        _table(members, MEMBERS),
-        None if inspections is None else _table(inspections, INSPECTIONS),
-        None if repairs is None else _table(repairs, REPAIRS),
-        None if structures is None else _table(structures, STRUCTURES),
-        settings,
+    schedule = _table(members, MEMBERS, options)
+    readings, mended, parents = (
+        None if data is None else _table(data, layout, options)
+        for data, layout in ((inspections, INSPECTIONS), (repairs, REPAIRS), (structures, STRUCTURES))
     )
+    records = gather(schedule, readings, mended, parents, settings)
+    tables = [table for table in (schedule, readings, mended, parents) if table is not None]
+    warnings = [warning for table in tables for warning in table.warnings]
     day = datetime.date.fromisoformat(as_of) if isinstance(as_of, str) else as_of
-    return assess_records(records, day or datetime.date.today())
+    return replace(assess_records(records, day or datetime.date.today()), warnings=warnings)

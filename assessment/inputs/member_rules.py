@@ -75,6 +75,13 @@ MEMBER_RULES = (
         "{height_mm:g} mm",
     ),
     Rule(
+        "effective_depth_mm",
+        # Even one central layer of bars lies near half the depth.
+        lambda rows: rows.effective_depth_mm < 0.3 * rows.height_mm,
+        "an effective depth of {effective_depth_mm:g} mm is far too small for a section {height_mm:g} mm "
+        "deep; the height is that of the cross-section, not of the storey",
+    ),
+    Rule(
         "flange_width_mm",
         lambda rows: rows.flange_width_mm < rows.width_mm,
         "a flange of {flange_width_mm:g} mm is narrower than its web of {width_mm:g} mm",

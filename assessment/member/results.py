@@ -1,10 +1,11 @@
 """What an assessment gives: one row of results for each member, and one flag for each failing check."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from assessment.inputs.common import MEMBER, STRUCTURE
+from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity, choice, output, text
 
 STATUSES = ("n/a", "pass", "watch", "incomplete", "fail")
@@ -113,3 +114,5 @@ class Assessment:
     """The columns of RESULTS, in the order and with the index of the members."""
     flags: pd.DataFrame
     """The columns of FLAGS, indexed by the member's index."""
+    warnings: list[Problem] = field(default_factory=list)
+    """What the reader doubted or left out, where `assess` read the tables."""

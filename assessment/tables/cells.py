@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -75,6 +76,11 @@ class Sheet:
     """The columns that a cell is merged across, by its row and column."""
     from_1904: bool = False
     """Its workbook counts days from 1904, as Excel for Mac once did."""
+    looks: Callable[[int], dict[int, str]] | None = None
+    """Gives, for a column, the text that its formatted numbers show, by row. Only ids need it."""
+    hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
+    """Rows with any value that is struck through. Both count from 0."""
 
 
 @dataclass

@@ -14,6 +14,7 @@ from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.tables.cells import Block, Cells
 from assessment.tables.dates import orders_shown
+from assessment.tables.lookalikes import lookalikes
 from assessment.tables.mapping import Feed, map_block
 from assessment.tables.numbers import marks_shown
 from assessment.tables.options import ReadOptions
@@ -61,6 +62,8 @@ def build_table(
     if len(table):
         _check_rules(table, refused)
         _check_key(table)
+        for key in ("structure", "member") if "structure" in layout.names and len(table) > 1 else ():
+            table.warnings += lookalikes(table, key) if key in layout.names else []
         if "half_cell_mv" in table.present:
             _doubt_potentials(table)
     return table

@@ -16,6 +16,7 @@ from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.records import Data, block_of
 from assessment.tables.selection import blocks_of
 from assessment.tables.table import Table
+from assessment.tables.totals import without_totals
 
 
 def read_table(
@@ -42,6 +43,7 @@ def read_table(
         if not isinstance(content, Block):
             blocks = blocks_of(content, layout, options, findings)
         else:
+            content = without_totals(content, layout, options, findings)
             blocks = [arrange(content, options, findings) if layout.name == INSPECTIONS.name else content]
         check_size(1 + sum(len(block.rows) for block in blocks), 0)
     except InputError as error:

@@ -7,6 +7,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
+from assessment.tables.appearance import rows_set_aside
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
 from assessment.tables.field_data import arrange
 from assessment.tables.grids import find_grid, grid_block
@@ -16,6 +17,7 @@ from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers import korea, nbi
 from assessment.tables.sheets import HEADER_ROWS, cut_block, find_header, quantities_in, without_marks
 from assessment.tables.strays import is_data
+from assessment.tables.totals import without_totals
 from assessment.tables.unknown import READINGS
 
 _INVENTORY = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
@@ -32,12 +34,15 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
         try:
             if special := _special(sheet, layout, options, findings):
                 blocks.append(special)
+                findings.warnings += rows_set_aside(sheet, special)
                 continue
         except InputError as error:
             refusals += error.problems
             continue
         own = Findings()
         block = cut_block(sheet, find_header(sheet, layout, options), layout, options, own)
+        block = without_totals(block, layout, options, own)
+        own.warnings += rows_set_aside(sheet, block)
         fill_down(block, layout, options, own)
         if layout.name == INSPECTIONS.name:
             block = arrange(block, options, own)
@@ -89,7 +94,7 @@ def _chosen(sheets: list[Sheet], options: ReadOptions, findings: Findings) -> li
             refuse(f"no sheet {options.sheet!r} holds anything; there is {', '.join(s.name for s in filled)}")
         return named
     findings.warnings += [
-        Problem(f'skipped: it is hidden; give --sheet "{sheet.name}" to read it', sheet=sheet.name)
+        Problem("skipped: it is hidden; unhide it to have it read", sheet=sheet.name)
         for sheet in filled
         if sheet.hidden
     ]

@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
+from assessment.tables.appearance import IDS, with_ids_as_shown
 from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
 from assessment.tables.dates import without_serials
 from assessment.tables.headers import understand
@@ -90,13 +91,13 @@ def _units_of(sheet: Sheet, row: int, layout: Layout) -> dict[int, str]:
 def cut_block(
     sheet: Sheet, header_row: int, layout: Layout, options: ReadOptions, findings: Findings
 ) -> Block:
-    cells = sheet.cells
     heading = heading_at(sheet, header_row, layout)
     headers, units = heading.headers, _units_of(sheet, heading.last + 1, layout)
     start = heading.last + 1 + bool(units)
+    names = quantities_in(headers, layout, options)
+    cells = _with_ids(sheet, names, heading.first, layout)
     body, above = cells[start:], cells[: heading.first]
     keep = data_rows(body, *cells[heading.first : start])
-    names = quantities_in(headers, layout, options)
     given = {name: sheet.name if value == "{sheet}" else value for name, value in options.values.items()}
     check_above(above, names, layout, sheet.name, findings)
     left = left_above(above, layout, [*names.values(), *given])
@@ -132,6 +133,15 @@ def cut_block(
             block.headers.append(name)
             block.columns.append(values[keep])
     return block
+
+
+def _with_ids(sheet: Sheet, names: dict[int, str], top: int, layout: Layout) -> Cells:
+    """The cells with each id as it is shown, in its column or stated above the row `top`."""
+    sheet = with_ids_as_shown(sheet, [position for position, name in names.items() if name in IDS])
+    stated = stated_above(sheet.cells[:top], layout)
+    numbers = [value for name, value in stated.items() if name in IDS and not isinstance(value, str)]
+    columns = [i for i, cells in enumerate(sheet.cells[:top].T) if any(cell in numbers for cell in cells)]
+    return with_ids_as_shown(sheet, columns, top).cells
 
 
 def data_rows(body: Cells, *heading: Cells) -> np.ndarray:

@@ -145,6 +145,8 @@ def _check_numbers(parsed: Parsed, quantity: Quantity) -> None:
             if outside[position]
             else f"{values[position]:.10g} is not a whole number"
         )
+        if quantity.unit == "kN·m" and values[position] < low == 0:
+            parsed.causes[position] += "; give its magnitude, and the bars of the face that is in tension"
     values[outside | broken] = np.nan
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from assessment.inputs.problems import Problem
 from assessment.tables import Table
 from assessment.tables.cells import counted
+from assessment.tables.lookalikes import lookalikes
 from assessment.units import Array
 from inventory import bulk
 from inventory.models import Organisation, Structure
@@ -126,9 +127,20 @@ def _namesakes(session: Import, table: Table, planned: assets.Plan) -> list[Prob
     )
 
 
+def _like_stored(session: Import, table: Table) -> list[Problem]:
+    """New ids that differ from stored ones only in case or spacing."""
+    structures = Structure.objects.filter(organisation=session.organisation_id)
+    found = lookalikes(table, "structure", bulk.read_frame(structures, [], structure="key"))
+    if "member" in table.frame:
+        members = assets.stored_members(session.organisation, table.frame["structure"])
+        found += lookalikes(table, "member", members)
+    return found
+
+
 def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
     if not isinstance(planned, entries.EntryPlan):
-        return [*_namesakes(session, table, planned), *table.warnings]
+        alike = _like_stored(session, table) if planned.created.any() else []
+        return [*alike, *_namesakes(session, table, planned), *table.warnings]
     causes = []
     if _stored_before(session):
         causes.append(

@@ -2,13 +2,15 @@
 
 import datetime
 import re
+from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 from zipfile import ZipFile
 
 import numpy as np
 
-from assessment.tables.cells import UNCALCULATED, Sheet, error_cell
+from assessment.tables.cells import UNCALCULATED, Formatted, Sheet, as_text, error_cell
+from assessment.tables.formats.looks import merged_down
 from assessment.tables.formats.spreadsheet import PERCENT, Dressing, Merge, fill_merged
 from assessment.tables.limits import check_size, refuse
 
@@ -47,10 +49,34 @@ def _number(value: float, text: str) -> Any:
     return dressing.show(value) if any(dressing) else value
 
 
+@dataclass
+class _Appearance:
+    """Of one sheet. Rows and columns come as ranges, since either may be repeated a million times."""
+
+    column_styles: list[tuple[range, str]] = field(default_factory=list)
+    texts: list[tuple[range, range, str]] = field(default_factory=list)
+    """Of the numbers that show otherwise than their values."""
+    hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
+
+    def add_columns(self, count: int, style: str) -> None:
+        start = self.column_styles[-1][0].stop if self.column_styles else 0
+        self.column_styles.append((range(start, start + count), style))
+
+    def style_of(self, column: int) -> str:
+        return next((style for columns, style in self.column_styles if column in columns), "")
+
+    def looks(self, column: int) -> dict[int, str]:
+        return {row: text for rows, columns, text in self.texts if column in columns for row in rows}
+
+
 class _Content:
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
         self.hidden_styles: set[str] = set()
+        self.struck_styles: set[str] = set()
+        self.appearance = _Appearance()
+        self.row_attributes: dict[str, str] = {}
         self.style = self.name = self.text = ""
         self.cell: dict[str, str] | None = None
         self.runs: list[tuple[int, int, list[Any]]] = []
@@ -71,9 +97,17 @@ class _Content:
         elif tag in _SPACES:
             self.characters(_SPACES[tag] * min(int(attributes.get("text:c", 1)), 1000))
         elif tag == "table:table-row":
-            self.values, self.column = [], 0
+            self.values, self.column, self.row_attributes = [], 0, attributes
             self.repeat = int(attributes.get("table:number-rows-repeated", 1))
+        elif tag == "table:table-column":
+            count = int(attributes.get("table:number-columns-repeated", 1))
+            self.appearance.add_columns(count, attributes.get("table:default-cell-style-name", ""))
+        elif tag == "text:span" and self.cell and attributes.get("text:style-name") in self.struck_styles:
+            self.appearance.struck_rows.add(self.row)
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
         elif tag == "table:table":
+            self.appearance = _Appearance()
             self.name = attributes.get("table:name", "")
             self.hidden = attributes.get("table:style-name") in self.hidden_styles
             self.runs, self.merges, self.row, self.width = [], [], 0, 0
@@ -100,6 +134,8 @@ class _Content:
         elif tag == "table:table-row":
             if self.values:
                 self.runs.append((self.row, self.row + self.repeat, self.values))
+                if self.row_attributes.get("table:visibility", "visible") != "visible":
+                    self.appearance.hidden_rows.update(range(self.row, self.row + self.repeat))
             self.row += self.repeat
         elif tag == "table:table":
             self._end_sheet()
@@ -111,11 +147,26 @@ class _Content:
             self.width = max(self.width, self.column + repeat)
             check_size(self.row + self.repeat, self.width, self.name, self.earlier)
             self.values += [""] * (self.column - len(self.values)) + [value] * repeat
+            self._note_appearance(attributes, value, range(self.column, self.column + repeat))
             down = int(attributes.get("table:number-rows-spanned", 1))
             across = int(attributes.get("table:number-columns-spanned", 1))
             if down > 1 or across > 1:
                 self.merges.append((self.row, self.row + down - 1, self.column, across))
         self.column += repeat
+
+    def _note_appearance(self, attributes: dict[str, str], value: Any, columns: range) -> None:
+        rows = range(self.row, self.row + self.repeat)
+        if isinstance(value, float | Formatted):
+            # An id does not depend on the decimal mark of the computer that saved it.
+            text = re.sub(r"^(\d+),(?!\d{3}$)(\d+)$", r"\1.\2", self.text.strip())
+            if text.strip("#") and text != as_text(value):
+                self.appearance.texts.append((rows, columns, text))
+        if self.struck_styles:
+            style = attributes.get("table:style-name") or self.row_attributes.get(
+                "table:default-cell-style-name"
+            )
+            if (style or self.appearance.style_of(self.column)) in self.struck_styles:
+                self.appearance.struck_rows.update(rows)
 
     def _end_sheet(self) -> None:
         cells = np.full((self.runs[-1][1] if self.runs else 0, self.width), "", object)
@@ -123,9 +174,11 @@ class _Content:
             cells[first:stop, : len(values)] = values
         widths = fill_merged(cells, self.merges)
         self.earlier += cells.size
-        self.sheets.append(
-            Sheet(self.name, cells, hidden=self.hidden, merged_widths=widths, from_1904=self.from_1904)
-        )
+        sheet = Sheet(self.name, cells, hidden=self.hidden, merged_widths=widths, from_1904=self.from_1904)
+        appearance, merges = self.appearance, self.merges
+        sheet.looks = lambda column: merged_down(appearance.looks(column), column, merges)
+        sheet.hidden_rows, sheet.struck_rows = appearance.hidden_rows, appearance.struck_rows
+        self.sheets.append(sheet)
 
 
 def read_ods(archive: ZipFile) -> list[Sheet]:

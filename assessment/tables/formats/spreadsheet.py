@@ -11,7 +11,7 @@ from assessment.tables.cells import Cells, Formatted
 Merge = tuple[int, int, int, int]
 """The first row, the last row and the first column of merged cells, from 0, and their width."""
 
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
+TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 
 
 class Dressing(NamedTuple):
@@ -35,7 +35,7 @@ PERCENT = Dressing(suffix="%", percent=True)
 def dressing_of(number_format: str) -> Dressing | None:
     """None for a format that only rounds or groups, and for a date."""
     literals, pattern = ["", ""], ""
-    for token in _TOKEN.findall(number_format):
+    for token in TOKEN.findall(number_format):
         if token == ";":
             break
         if token[0] in '"\\':

@@ -7,6 +7,7 @@ import numpy as np
 import xlrd
 
 from assessment.tables.cells import Sheet, error_cell
+from assessment.tables.formats.looks import looks_in, merged_down
 from assessment.tables.formats.spreadsheet import dressing_of, fill_merged
 from assessment.tables.limits import check_size
 
@@ -19,15 +20,40 @@ def read_xls(data: bytes) -> list[Sheet]:
     for index, sheet in enumerate(book):
         check_size(sheet.nrows, sheet.ncols, sheet.name, earlier)
         earlier += sheet.nrows * sheet.ncols
-        cells = np.full((sheet.nrows, sheet.ncols), "", object)
-        for row, values in enumerate(sheet.get_rows()):
-            cells[row, : len(values)] = [_value(cell, book) for cell in values]
-        merges = ((top, stop - 1, left, right - left) for top, stop, left, right in sheet.merged_cells)
-        widths = fill_merged(cells, merges)
-        hidden, late = bool(sheet.visibility), bool(book.datemode)
-        sheets.append(Sheet(sheet.name, cells, hidden=hidden, merged_widths=widths, from_1904=late))
+        sheets.append(_sheet(sheet, book))
         book.unload_sheet(index)
     return sheets
+
+
+def _sheet(sheet: xlrd.sheet.Sheet, book: xlrd.Book) -> Sheet:
+    cells = np.full((sheet.nrows, sheet.ncols), "", object)
+    styles = np.zeros(cells.shape, int)
+    for row, values in enumerate(sheet.get_rows()):
+        cells[row, : len(values)] = [_value(cell, book) for cell in values]
+        styles[row, : len(values)] = [cell.xf_index for cell in values]
+    striking = [i for i, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out]
+    struck = (np.isin(styles, striking) & (cells != "")).any(axis=1)
+    merges = [(top, stop - 1, left, right - left) for top, stop, left, right in sheet.merged_cells]
+
+    def looks(column: int) -> dict[int, str]:
+        formats = {row: _number_format(style, book) for row, style in enumerate(styles[:, column])}
+        return merged_down(looks_in(cells[:, column], formats), column, merges)
+
+    return Sheet(
+        sheet.name,
+        cells,
+        hidden=bool(sheet.visibility),
+        merged_widths=fill_merged(cells, merges),
+        from_1904=bool(book.datemode),
+        looks=looks,
+        hidden_rows={row for row, info in sheet.rowinfo_map.items() if info.hidden},
+        struck_rows=set(np.flatnonzero(struck).tolist()),
+    )
+
+
+def _number_format(style: int, book: xlrd.Book) -> str:
+    found = book.format_map.get(book.xf_list[style].format_key)
+    return (found and found.format_str) or ""
 
 
 def _value(cell: xlrd.sheet.Cell, book: xlrd.Book) -> Any:
@@ -37,8 +63,6 @@ def _value(cell: xlrd.sheet.Cell, book: xlrd.Book) -> Any:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:
         return xlrd.xldate_as_datetime(cell.value, book.datemode)
-    if cell.ctype == xlrd.XL_CELL_NUMBER:
-        number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        if number_format and (dressing := dressing_of(number_format.format_str or "")):
-            return dressing.show(cell.value)
+    if cell.ctype == xlrd.XL_CELL_NUMBER and (dressing := dressing_of(_number_format(cell.xf_index, book))):
+        return dressing.show(cell.value)
     return cell.value

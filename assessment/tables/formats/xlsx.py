@@ -3,18 +3,20 @@
 import io
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 import numpy as np
 from python_calamine import CalamineWorkbook
-from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_cell
 
 from assessment.tables.cells import UNCALCULATED, Sheet, error_cell
-from assessment.tables.formats.spreadsheet import PERCENT, Dressing, dressing_of, fill_merged
+from assessment.tables.formats.looks import looks_in, merged_down
+from assessment.tables.formats.spreadsheet import Dressing, dressing_of, fill_merged
 from assessment.tables.limits import MAX_CELLS, check_size, refuse
 
 _CHUNK = 1 << 22
@@ -23,6 +25,9 @@ _ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
 _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*+(?<!/)>')
 _TAG = re.compile(rb"<(row|c)((?:\s[^>]*?)?)(/?)>")
 _VALUE = re.compile(rb"<v[^>]*>([^<]+)")
+_HIDDEN_ROW = re.compile(rb"""<row(\s[^>]*?\b(?:hidden=["'](?:1|true)|ht=["']0["'])[^>]*)>""")
+_STRIKE = rb"""<(?:\w+:)?strike(?![^>]*val=["'](?:0|false))"""
+_BUILT_IN = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%"}
 
 
 @dataclass
@@ -31,21 +36,39 @@ class _Survey:
 
     dressings: dict[bytes, Dressing]
     recalculate: bool
+    striking: bytes = b""
+    """A pattern for what follows the address of a cell that is struck through."""
+    hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     rows: int = 0
     columns: int = 0
     special: list[tuple[int, int, Any]] = field(default_factory=list)
     _row: int = -1
     _column: int = -1
 
-    def take(self, xml: bytes) -> None:
+    def regular(self, xml: bytes) -> tuple[bytes, list[tuple[bytes, bytes]]]:
+        """The XML with no prefixes and with each cell's address first, and the addresses that are filled."""
         if re.search(rb"</\w+:(?:c|row)>", xml):
             xml = re.sub(rb"(</?)\w+:", rb"\1", xml)
+        if b"hidden=" in xml or b' ht="0"' in xml:
+            rows = (dict(_ATTRIBUTE.findall(attributes)) for attributes in _HIDDEN_ROW.findall(xml))
+            self.hidden_rows.update(int(row[b"r"]) - 1 for row in rows if b"r" in row)
         filled = _FILLED.findall(xml)
         if len(filled) != xml.count(b"</c>"):
             xml = _TAG.sub(self._addressed, xml)
             filled = _FILLED.findall(xml)
+        return xml, filled
+
+    def take(self, xml: bytes) -> None:
+        xml, filled = self.regular(xml)
         if not filled:
             return
+        striking = [self.striking] if self.striking else []
+        if b"strike" in xml:
+            striking.append(rb"[^>]*+><is>(?:(?!</is>).)*?" + _STRIKE)
+        for pattern in striking:
+            struck = re.findall(rb'<c r="[A-Z]+(\d+)"(?:%s)' % pattern, xml, re.DOTALL)
+            self.struck_rows.update(int(row) - 1 for row in struck)
         letters, numbers = map(set, zip(*filled, strict=True))
         last = max(letters, key=lambda name: (len(name), name))
         self.rows = max(self.rows, *map(int, numbers))
@@ -100,15 +123,47 @@ def _part(archive: ZipFile, path: str) -> ElementTree.Element:
     return ElementTree.fromstring(archive.read(path))
 
 
-def _dressings(archive: ZipFile) -> dict[bytes, Dressing]:
+def _is_struck(element: ElementTree.Element) -> bool:
+    return any(mark.get("val") not in ("0", "false") for mark in element.iterfind(".//{*}strike"))
+
+
+def _styles(archive: ZipFile) -> tuple[dict[bytes, str], list[bytes]]:
+    """The number format of each style that has one, and the styles that strike through."""
     if "xl/styles.xml" not in archive.namelist():
+        return {}, []
+    part = _part(archive, "xl/styles.xml")
+    codes = _BUILT_IN | {
+        entry.get("numFmtId", ""): entry.get("formatCode", "")
+        for entry in part.iterfind("{*}numFmts/{*}numFmt")
+    }
+    fonts = {str(index) for index, font in enumerate(part.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
+    styles = {b"%d" % index: style for index, style in enumerate(part.iterfind("{*}cellXfs/{*}xf"))}
+    formats = {
+        index: code for index, style in styles.items() if (code := codes.get(style.get("numFmtId", "")))
+    }
+    return formats, [index for index, style in styles.items() if style.get("fontId") in fonts]
+
+
+def _striking(archive: ZipFile, styles: list[bytes]) -> bytes:
+    """A cell is struck through by its style, or by a run of its shared text."""
+    patterns = [rb'(?=[^>]* s="(?:%s)")[^>]*+(?<!/)>(?!</c>)' % b"|".join(styles)] if styles else []
+    path = "xl/sharedStrings.xml"
+    small = path in archive.namelist() and archive.getinfo(path).file_size <= _LARGEST_PART
+    if small and re.search(_STRIKE, archive.read(path)):
+        texts = [b"%d" % index for index, text in enumerate(_part(archive, path)) if _is_struck(text)]
+        patterns.append(rb'(?=[^>]* t="s")[^>]*+><v>(?:%s)</v>' % b"|".join(texts))
+    return b"|".join(patterns)
+
+
+def _formats_in(data: bytes, path: str, formats: dict[bytes, str], column: int) -> dict[int, str]:
+    """By row. This takes a pass of its own, which only a column of numeric ids needs."""
+    if not formats:
         return {}
-    styles = _part(archive, "xl/styles.xml")
-    formats: dict[str | None, Dressing | None] = {"9": PERCENT, "10": PERCENT}
-    for entry in styles.iterfind("{*}numFmts/{*}numFmt"):
-        formats[entry.get("numFmtId")] = dressing_of(entry.get("formatCode", ""))
-    used = (formats.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % index: dressing for index, dressing in enumerate(used) if dressing}
+    styled = re.compile(rb'<c r="%s(\d+)"(?=[^>]* s="(\d+)")[^>]*+(?<!/)>' % xl_col_to_name(column).encode())
+    survey = _Survey({}, False)
+    with ZipFile(io.BytesIO(data)) as archive:
+        cells = (cell for xml in _chunks(archive, path) for cell in styled.findall(survey.regular(xml)[0]))
+        return {int(row) - 1: formats[style] for row, style in cells if style in formats}
 
 
 def _sheet_paths(archive: ZipFile, workbook: ElementTree.Element) -> Iterator[tuple[str, str, bool]]:
@@ -136,21 +191,29 @@ def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     workbook = _part(archive, "xl/workbook.xml")
     recalculate = any(c.get("fullCalcOnLoad") in ("1", "true") for c in workbook.iterfind("{*}calcPr"))
     late = any(c.get("date1904") in ("1", "true") for c in workbook.iterfind("{*}workbookPr"))
-    dressings = _dressings(archive)
+    formats, struck_styles = _styles(archive)
+    dressings = {style: dressing for style, code in formats.items() if (dressing := dressing_of(code))}
     _check_strings(archive)
+    striking = _striking(archive, struck_styles)
     surveys, earlier = [], 0
     for name, path, hidden in _sheet_paths(archive, workbook):
-        survey = _Survey(dressings, recalculate)
+        survey = _Survey(dressings, recalculate, striking)
         for xml in _chunks(archive, path):
             survey.take(xml)
             check_size(survey.rows, survey.columns, name, earlier)
         earlier += survey.rows * survey.columns
-        surveys.append((name, survey, hidden))
+        surveys.append((name, survey, hidden, partial(_formats_in, data, path, formats)))
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         return [replace(_sheet(book, *surveyed), from_1904=late) for surveyed in surveys]
 
 
-def _sheet(book: CalamineWorkbook, name: str, survey: _Survey, hidden: bool) -> Sheet:
+def _sheet(
+    book: CalamineWorkbook,
+    name: str,
+    survey: _Survey,
+    hidden: bool,
+    formats_in: Callable[[int], dict[int, str]],
+) -> Sheet:
     sheet = book.get_sheet_by_name(name)
     cells = np.full((survey.rows, survey.columns), "", object, order="F")
     if values := sheet.to_python(skip_empty_area=False):
@@ -161,5 +224,13 @@ def _sheet(book: CalamineWorkbook, name: str, survey: _Survey, hidden: bool) -> 
         elif isinstance(cells[row, column], int | float):
             cells[row, column] = meaning.show(cells[row, column])
     ranges = sheet.merged_cell_ranges or ()
-    widths = fill_merged(cells, ((top, end[0], left, end[1] - left + 1) for (top, left), end in ranges))
-    return Sheet(name, cells, hidden=hidden, merged_widths=widths)
+    merges = [(top, end[0], left, end[1] - left + 1) for (top, left), end in ranges]
+    return Sheet(
+        name,
+        cells,
+        hidden=hidden,
+        merged_widths=fill_merged(cells, merges),
+        looks=lambda column: merged_down(looks_in(cells[:, column], formats_in(column)), column, merges),
+        hidden_rows=survey.hidden_rows,
+        struck_rows=survey.struck_rows,
+    )

@@ -53,12 +53,29 @@ def told_apart(ids: pd.Series, traits: Sequence[pd.Series]) -> pd.Series:
     return ids
 
 
-def structures_block(sheet: Sheet, columns: dict[str, Any], findings: Findings) -> Block:
+def _latest(sheet: Sheet, table: pd.DataFrame, editions: pd.Series, findings: Findings) -> pd.DataFrame:
+    """Of the records of one bridge, the one with the latest date stands, and of those the last."""
+    dated = table.assign(edition=editions).sort_values("edition", kind="stable", na_position="first")
+    repeated = dated.structure.duplicated(keep="last") & (dated.structure != "")
+    skipped, kept = dated[repeated], dated[~repeated]
+    standing = (
+        kept[kept.structure != ""].set_index("structure").reindex(skipped.structure).set_axis(skipped.index)
+    )
+    in_doubt = ~(skipped.edition < standing.edition) & (skipped.condition_grade != standing.condition_grade)
+    for mask, cause in (
+        (~in_doubt, "the same bridge is listed again, and its latest record stands"),
+        (
+            in_doubt,
+            "the same bridge is listed again with a different grade, and no date tells which is later",
+        ),
+    ):
+        warn(findings, sheet, skipped.index[mask].sort_values(), f"skipped: {cause}")
+    return kept.drop(columns="edition").sort_index()
+
+
+def structures_block(sheet: Sheet, columns: dict[str, Any], editions: pd.Series, findings: Findings) -> Block:
     """Every edition has slips, so a doubtful position or year is left blank and refuses nothing."""
-    table = pd.DataFrame(columns | {"kind": "bridge"})
-    repeated = table.structure.duplicated(keep="last") & (table.structure != "")
-    warn(findings, sheet, table.index[repeated].sort_values(), "skipped: the same bridge is listed again")
-    table = table[~repeated].sort_index()
+    table = _latest(sheet, pd.DataFrame(columns | {"kind": "bridge"}), editions, findings)
 
     lost = table.latitude.isna() | table.longitude.isna()
     warn(findings, sheet, table.index[lost], "the position is missing or impossible, and is left blank")

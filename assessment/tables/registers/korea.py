@@ -3,6 +3,7 @@
 import pandas as pd
 
 from assessment.tables.cells import Block, Findings, Sheet, squash
+from assessment.tables.dates import readings_of
 from assessment.tables.registers.common import records_of, structures_block, told_apart, warn
 
 _COLUMNS = {
@@ -30,8 +31,6 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
     )
     warn(findings, sheet, records.index[aside], "skipped: no place or position, as in a row of totals")
     records = records[~aside]
-    # Of two records of one bridge, the later edition stands.
-    records = records.sort_values("edition", kind="stable")
 
     def number(name: str) -> pd.Series:
         return pd.to_numeric(records[name].str.replace(",", "."), errors="coerce").astype(float)
@@ -63,4 +62,5 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
         "year_built": records.year,
         "condition_grade": records.grade,
     }
-    return structures_block(sheet, columns, findings)
+    dates = {text: min(readings_of(text).values(), default=None) for text in set(records.edition)}
+    return structures_block(sheet, columns, pd.to_datetime(records.edition.map(dates)), findings)

@@ -22,7 +22,7 @@ _POSITIONS = {
     "FEATURES_DESC_006A": (38, 61), "FACILITY_CARRIED_007": (63, 80), "LOCATION_009": (81, 105),
     "LAT_016": (130, 137), "LONG_017": (138, 146), "YEAR_BUILT_027": (157, 160),
     "DECK_COND_058": (259, 259), "SUPERSTRUCTURE_COND_059": (260, 260),
-    "SUBSTRUCTURE_COND_060": (261, 261), "CULVERT_COND_062": (263, 263),
+    "SUBSTRUCTURE_COND_060": (261, 261), "CULVERT_COND_062": (263, 263), "DATE_OF_INSPECT_090": (287, 290),
 }  # fmt: skip
 """The items that are read, with their first and last character in the fixed-width record."""
 _ITEMS = {name.rpartition("_")[2]: name for name in _POSITIONS}
@@ -122,6 +122,11 @@ def _grade(records: pd.DataFrame) -> np.ndarray:
     return np.select([lowest >= 7, lowest >= 5, lowest >= 0], ["Good", "Fair", "Poor"], "")
 
 
+def _inspected(packed: pd.Series) -> pd.Series:
+    """From item 90, which is MMYY, and often lacks its leading zero."""
+    return pd.to_datetime(packed.str.zfill(4), format="%m%y", errors="coerce")
+
+
 def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
     records = records_of(sheet, header_row, item_of, findings).reindex(
         columns=list(_POSITIONS), fill_value=""
@@ -150,4 +155,4 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
         "year_built": text("027"),
         "condition_grade": _grade(records),
     }
-    return structures_block(sheet, columns, findings)
+    return structures_block(sheet, columns, _inspected(text("090")), findings)

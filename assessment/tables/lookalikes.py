@@ -1,0 +1,43 @@
+"""Ids that differ only in case or spacing. They stay apart, but are often one thing typed twice."""
+
+import unicodedata
+
+import numpy as np
+import pandas as pd
+
+from assessment.inputs.problems import Problem
+from assessment.tables.table import Table
+
+_LISTED = 20
+
+
+def _folded(ids: pd.Series) -> np.ndarray:
+    """One code for all the spellings of an id."""
+    codes, names = pd.factorize(ids)
+    words = ["".join(unicodedata.normalize("NFKC", name).casefold().split()) for name in names.tolist()]
+    return pd.factorize(np.array(words, object))[0][codes]
+
+
+def lookalikes(table: Table, name: str, stored: pd.DataFrame | None = None) -> list[Problem]:
+    """A warning for each `structure` or `member` that is like one further up, or like one of `stored`."""
+    key = ["structure", "member"] if name == "member" else ["structure"]
+    own = table.frame[key].reset_index(drop=True).drop_duplicates()
+    ids = own
+    if stored is not None:
+        ids = pd.concat([stored[key].set_axis(np.full(len(stored), -1)), own]).drop_duplicates()
+    groups = ids.assign(**{name: _folded(ids[name])}).groupby(key, sort=False).ngroup().to_numpy()
+    first = np.unique(groups, return_index=True)[1][groups]
+    rows = ids.index.to_numpy()
+    alike = (first != np.arange(len(ids))) & (rows >= 0)
+    if stored is not None:
+        alike &= rows[first] < 0
+    causes = {}
+    for position in np.flatnonzero(alike)[:_LISTED]:
+        other = first[position]
+        where = "on file" if rows[other] < 0 else f"in row {table.rows[rows[other]]}"
+        causes[rows[position]] = (
+            f"{ids[name].iloc[position]!r} differs from {ids[name].iloc[other]!r} {where} only in case or "
+            f"spacing, and is taken as another {name}"
+            + (f" ({alike.sum():,} such ids in all)" if alike.sum() > _LISTED else "")
+        )
+    return table.problem(np.isin(np.arange(len(table)), list(causes)), name, causes.__getitem__)
