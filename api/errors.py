@@ -16,6 +16,14 @@ from assessment.tables.advice import as_parameter, reworded
 from inventory.files import StorageError
 
 
+class StaleError(InputError):
+    """The record has changed since the caller read it."""
+
+    def __init__(self, problems: list[Problem], status: int) -> None:
+        super().__init__(problems)
+        self.status = status
+
+
 def refusal(cause: str, column: str = "") -> InputError:
     return InputError([Problem(cause, column=column)])
 
@@ -34,6 +42,9 @@ def _problems(detail: Any, column: str = "") -> Iterator[Problem]:
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, ValidationError):
         error = InputError(_problems(error.detail))
+    if isinstance(error, StaleError):
+        detail = f"The record has changed, so nothing was stored. GET it again. {error}"
+        return Response({"detail": detail, "problems": list(map(asdict, error.problems))}, error.status)
     if isinstance(error, InputError):
         error = InputError(replace(p, cause=reworded(p.cause, as_parameter)) for p in error.problems)
         return Response({"detail": str(error), "problems": list(map(asdict, error.problems))}, 400)

@@ -22,6 +22,10 @@ _OF_ANY = {
     "429": "Too many calls; see Retry-After.",
 }
 _OF_WRITES = {"413": "The body is too large.", "415": "The body's type is not taken.", "507": "Disk full."}
+_OF_EDITS = {
+    "409": "Somebody else has changed the same field since the `revision` in the body.",
+    "412": "The record has changed since the revision in If-Match.",
+}
 
 
 def add_refusals(result: dict[str, Any], **_: Any) -> dict[str, Any]:
@@ -29,6 +33,9 @@ def add_refusals(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/Refusal"}}}
     for operations in result["paths"].values():
         for method, operation in operations.items():
-            for status, meaning in (_OF_ANY if method == "get" else _OF_ANY | _OF_WRITES).items():
+            refusals = _OF_ANY if method == "get" else _OF_ANY | _OF_WRITES
+            if method in ("put", "patch", "delete"):
+                refusals = refusals | _OF_EDITS
+            for status, meaning in refusals.items():
                 operation["responses"].setdefault(status, {"description": meaning, "content": content})
     return result

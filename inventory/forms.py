@@ -10,6 +10,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.inputs.structures import INHERITED
+from inventory.merging import as_shown
 from inventory.models.base import stored
 
 
@@ -49,8 +50,9 @@ class RowForm(forms.Form):
 
     def row(self) -> dict[str, Any]:
         """A value that was left as shown is passed on as stored, so 6.125 cannot be taken for 6,125."""
+        untouched = {f.name for f in self if as_shown(f, f.data) == as_shown(f, f.initial)}
         return {
-            name: value if name in self.changed_data else self.initial.get(name)
+            name: self.initial.get(name) if name in untouched else value
             for name, value in self.cleaned_data.items()
         }
 

@@ -10,18 +10,24 @@ from api.base import Resource, body_of, checked_row, member_names, routes, row_s
 from api.errors import refusal
 from api.filters import ByMember, id_filter, one_of
 from api.naming import named, with_keys
+from api.revisions import RevisionField, Tagged, check_match, merged, sent_values
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.results import STATUSES
 from assessment.tables import Table
+from inventory.forms import values_of
 from inventory.importing.applying import save
 from inventory.models import Member, Structure
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import changing
 
 
-class Assets(Resource):
+def _serializer(name: str, layout: Layout, **names: serializers.Field) -> Any:
+    return row_serializer(name, layout, **names, revision=RevisionField(lambda row: values_of(row, layout)))
+
+
+class Assets(Tagged, Resource):
     layout: Layout
     keys: dict[str, str]
     """The lookup of each column of the layout's key."""
@@ -33,6 +39,7 @@ class Assets(Resource):
 
     def _body(self) -> dict[str, Any]:
         body = body_of(self.request)
+        body.pop("revision", None)
         return with_keys(body, self.caller) if self.layout is MEMBERS else body
 
     def create(self, request: Any) -> Response:
@@ -49,7 +56,8 @@ class Assets(Resource):
     def _edit(self, whole: bool) -> Response:
         with changing(self.caller.organisation, self.caller.user, f"Edited {self.get_object().key}") as edit:
             # Read again under the lock, or an edit could bring back one that was just retired.
-            shown = self.get_serializer(self.get_object()).data
+            row = self.get_object()
+            shown = self.get_serializer(row).data
             names = {name: shown[name] for name in self.keys}
             body = self._body()
             body.pop("id", None)
@@ -57,8 +65,8 @@ class Assets(Resource):
                 if str(body.get(name, names[name])) != names[name]:
                     raise refusal("an id cannot be changed", name)
             table = checked_row(body | names, self.layout, self.caller)
-            if whole:
-                table.present = self.layout.names
+            wanted = merged(self.request, row.pk, sent_values(table, whole), values_of(row, self.layout))
+            table.present = [name for name in self.layout.names if name in names or name in wanted]
             save(edit, table)
             return Response(self.get_serializer(self.get_object()).data)
 
@@ -74,6 +82,7 @@ class Assets(Resource):
         """Retires it. Its records and old results are kept."""
         row = self.get_object()
         with changing(self.caller.organisation, request.user, f"Retired {row.key}") as edit:
+            check_match(request, row.pk, values_of(self.get_object(), self.layout))
             self.retire(edit, self.get_queryset().filter(pk=row.pk))
         return Response(status=204)
 
@@ -89,7 +98,7 @@ class Structures(Assets):
     """The structures in service."""
 
     queryset = Structure.objects.filter(retired=False).order_by("pk")
-    serializer_class = row_serializer("Structure", STRUCTURES, structure=serializers.CharField(source="key"))
+    serializer_class = _serializer("Structure", STRUCTURES, structure=serializers.CharField(source="key"))
     filterset_class = StructureFilter
     layout, keys, retire = STRUCTURES, {"structure": "key"}, staticmethod(retire_structures)
 
@@ -109,7 +118,7 @@ class Members(Assets):
     """The members in service, as they were entered: a blank may be filled by the structure."""
 
     queryset = Member.objects.filter(retired=False).select_related("structure").order_by("pk")
-    serializer_class = row_serializer("Member", MEMBERS, **member_names(""))
+    serializer_class = _serializer("Member", MEMBERS, **member_names(""))
     filterset_class = MemberFilter
     layout, retire = MEMBERS, staticmethod(retire_members)
     keys = {"structure": "structure__key", "member": "key"}

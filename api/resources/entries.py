@@ -3,19 +3,24 @@
 from typing import Any
 
 import django_filters
+from django.shortcuts import get_object_or_404
 from rest_framework import serializers
 from rest_framework.response import Response
 
 from api.base import Resource, body_of, checked_row, member_names, routes, row_serializer
-from api.errors import refusal
+from api.errors import StaleError, refusal
 from api.filters import ByMember
 from api.naming import with_keys
+from api.revisions import Tagged, changes_from, matched_tags, precondition_failed, sent_values
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
+from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
 from assessment.tables import Table, check_frame
+from inventory.forms import values_of
 from inventory.models import Inspection, Repair, Role
 from inventory.records.changes import changing
-from inventory.records.entries import retire_entries, save_entries
+from inventory.records.entries import as_corrected, retire_entries, save_entries
+from inventory.records.revisions import held, revision_of
 
 _READ_ONLY = ("id", "supersedes_id", "source_row", "revision")
 
@@ -40,7 +45,7 @@ class EntryFilter(ByMember):
     until = django_filters.DateFilter("date", "lte")
 
 
-class Entries(Resource):
+class Entries(Tagged, Resource):
     layout: Layout
     filterset_class = EntryFilter
 
@@ -54,16 +59,41 @@ class Entries(Resource):
         table = checked_row(with_keys(body_of(request), self.caller), self.layout, self.caller)
         return Response(self._store(table, "Entered through the API"), 201)
 
+    def _as_read(self) -> Any:
+        """A caller who sends a revision finds the entry even if it has been corrected since."""
+        if not (matched_tags(self.request) or body_of(self.request).get("revision")):
+            return self.get_object()
+        entries = self.get_queryset().model.objects.restrict(self.caller)
+        return get_object_or_404(entries, pk=self.kwargs["pk"])
+
+    def _current(self, entry: Any) -> Any:
+        latest, tags = as_corrected(entry), matched_tags(self.request)
+        if latest.retired_in:
+            raise StaleError([Problem("this entry has been withdrawn")], 412 if tags else 409)
+        if tags and str(latest.added_in) not in tags:
+            raise precondition_failed(revision_of(self._values(entry)), self._values(latest))
+        return latest
+
+    def _values(self, entry: Any) -> dict[str, Any]:
+        names = {"structure": entry.member.structure.key, "member": entry.member.key}
+        return names | values_of(entry, self.layout)
+
     def _correct(self, kept: list[str]) -> Response:
-        entry = self.get_object()
-        shown = self.get_serializer(entry).data
-        body = {name: value for name, value in body_of(self.request).items() if name not in _READ_ONLY}
-        body = with_keys(body, self.caller)
-        # A field may come under another name or unit, such as cover_in.
-        sent = check_frame([body], self.layout, strict=False).present
-        old = {name: shown[name] for name in kept if name not in sent}
-        table = checked_row(old | body, self.layout, self.caller)
-        return Response(self._store(table, "Corrected through the API", entry))
+        with held(self.caller.organisation):
+            entry = self._as_read()
+            latest, read = self._current(entry), self._values(entry)
+            body = {name: value for name, value in body_of(self.request).items() if name not in _READ_ONLY}
+            body = with_keys(body, self.caller)
+            # A field may come under another name or unit, such as cover_in.
+            sent = check_frame([body], self.layout, strict=False).present
+            old = {name: read[name] for name in kept if name not in sent}
+            table = checked_row(old | body, self.layout, self.caller)
+            if latest != entry:
+                names = {name: table.frame[name].iloc[0] for name in ("structure", "member")}
+                values = self._values(latest)
+                values |= changes_from(revision_of(read), names | sent_values(table, whole=True), values)
+                table = checked_row(values, self.layout, self.caller)
+            return Response(self._store(table, "Corrected through the API", latest))
 
     def update(self, request: Any, pk: str) -> Response:
         """Supersedes the entry with the one sent, which gets a new id."""
@@ -75,9 +105,10 @@ class Entries(Resource):
 
     def destroy(self, request: Any, pk: str) -> Response:
         """Withdraws the entry. It stays on file for the results that used it."""
-        entry = self.get_object()
-        with changing(self.caller.organisation, request.user, f"Withdrew: {entry}") as edit:
-            retire_entries(edit, type(entry).objects.filter(pk=entry.pk))
+        with held(self.caller.organisation):
+            entry = self._current(self._as_read()) if matched_tags(request) else self.get_object()
+            with changing(self.caller.organisation, request.user, f"Withdrew: {entry}") as edit:
+                retire_entries(edit, type(entry).objects.filter(pk=entry.pk))
         return Response(status=204)
 
 

@@ -11,14 +11,24 @@ from rest_framework.views import APIView
 
 from api.base import Resource, member_names, routes, valid_body
 from api.filters import ByMember, id_filter
+from api.revisions import RevisionField, Tagged, merged
 from assessment.forecast.plan import MONEY, Budget
 from assessment.inputs.members import MEMBERS
 from inventory.forecasts.outlook import plan_lag
 from inventory.forecasts.requesting import set_budget
 from inventory.models import Role
 from inventory.models.forecasts import Plan, PlannedRepair
+from inventory.records.revisions import held
 
 _KINDS = MEMBERS["kind"].choices
+
+
+def _amounts(budget: float | None, repair_cost: float | None, costs: dict[str, float]) -> dict[str, Any]:
+    return {"budget": budget, "repair_cost": repair_cost} | {kind: costs.get(kind) for kind in _KINDS}
+
+
+def _stored_amounts(plan: Plan) -> dict[str, Any]:
+    return _amounts(plan.budget, plan.repair_cost, plan.costs)
 
 
 class _Amount(serializers.FloatField):
@@ -70,9 +80,10 @@ class PlanSerializer(serializers.Serializer):
     error = serializers.CharField(allow_blank=True)
     unfunded = serializers.IntegerField(help_text="Repairs that fall due and that the budget does not cover.")
     years = PlanYear(many=True)
+    revision = RevisionField(_stored_amounts, numbered=False)
 
 
-class PlanView(APIView):
+class PlanView(Tagged, APIView):
     write_role = Role.ENGINEER
 
     @extend_schema(responses=PlanSerializer)
@@ -86,10 +97,15 @@ class PlanView(APIView):
     @extend_schema(request=BudgetSerializer, responses=PlanSerializer)
     def put(self, request: Any) -> Response:
         """Sets the budget and unit costs. Poll until `pending` is false."""
-        given = valid_body(request, BudgetSerializer)
-        budget = Budget(given["budget"], given["repair_cost"], given["costs"])
-        set_budget(request.auth.organisation, request.user, budget)
-        return self.get(request)
+        # What a GET gave can be sent back with changes.
+        sent = _amounts(**valid_body(request, BudgetSerializer, ignoring=list(PlanSerializer().fields)))
+        with held(request.auth.organisation):
+            amounts = _stored_amounts(Plan.objects.restrict(request.auth).first() or Plan())
+            amounts |= merged(request, 0, sent, amounts)
+            costs = {kind: amounts[kind] for kind in _KINDS if amounts[kind] is not None}
+            budget = Budget(amounts["budget"], amounts["repair_cost"], costs)
+            set_budget(request.auth.organisation, request.user, budget)
+            return self.get(request)
 
 
 class _PlannedFilter(ByMember):

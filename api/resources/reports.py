@@ -14,12 +14,14 @@ from rest_framework.response import Response
 from api.base import OfStructure, Resource, routes
 from api.filters import ByStructure, id_filter, one_of
 from api.naming import Scope, structure_of
+from api.revisions import RevisionField, Tagged, check_match, merged
 from inventory.models import State
 from inventory.models.reports import Mail, Report, Schedule
 from inventory.models.results import COUNTED
+from inventory.records.revisions import held
 from inventory.reports.downloads import TYPES, download
 from inventory.reports.requesting import request_report, try_again
-from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule
+from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule, schedule_values
 
 
 @extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?$"})
@@ -35,6 +37,7 @@ class _Addressed(OfStructure):
 
 class ScheduleSerializer(_Addressed):
     time = WallTime()
+    revision = RevisionField(schedule_values)
 
     class Meta:
         model = Schedule
@@ -107,36 +110,47 @@ class _ScheduleFilter(ByStructure):
         fields = ("frequency", "active")
 
 
-class Schedules(Resource):
+class Schedules(Tagged, Resource):
     """Reports that are made and mailed by themselves."""
 
     queryset = Schedule.objects.select_related("structure").order_by("pk")
     serializer_class = ScheduleSerializer
     filterset_class = _ScheduleFilter
 
-    def _save(self, pk: int | None, partial: bool = False) -> Any:
+    def _order(self, partial: bool = False) -> dict[str, Any]:
         # What a GET gave can be sent back with changes.
-        order = self.valid(ScheduleOrder, partial=partial, ignoring=("id", "next_run_at"))
+        order = self.valid(ScheduleOrder, partial=partial, ignoring=("id", "next_run_at", "revision"))
         if not partial or order.keys() & {"structure", "structure_id"}:
             order["structure"] = structure_of(order, self.caller)
         order.pop("structure_id", None)
-        return ScheduleSerializer(save_schedule(self.caller, pk, **order)).data
+        return order
+
+    def _edit(self, partial: bool) -> Response:
+        with held(self.caller.organisation):
+            schedule, order = self.get_object(), self._order(partial)
+            sent = order | {"structure": order["structure"].key} if order.get("structure") else order
+            wanted = merged(self.request, schedule.pk, sent, schedule_values(schedule))
+            saved = save_schedule(self.caller, schedule.pk, **{name: order[name] for name in wanted})
+        return Response(ScheduleSerializer(saved).data)
 
     @extend_schema(request=ScheduleOrder, responses={201: ScheduleSerializer})
     def create(self, request: Any) -> Response:
-        return Response(self._save(None), 201)
+        return Response(ScheduleSerializer(save_schedule(self.caller, None, **self._order())).data, 201)
 
     @extend_schema(request=ScheduleOrder)
     def update(self, request: Any, pk: str) -> Response:
-        return Response(self._save(self.get_object().pk))
+        return self._edit(partial=False)
 
     @extend_schema(request=ScheduleOrder)
     def partial_update(self, request: Any, pk: str) -> Response:
-        return Response(self._save(self.get_object().pk, partial=True))
+        return self._edit(partial=True)
 
     def destroy(self, request: Any, pk: str) -> Response:
         """Its reports stay."""
-        delete_schedule(self.caller, self.get_object())
+        with held(self.caller.organisation):
+            schedule = self.get_object()
+            check_match(request, schedule.pk, schedule_values(schedule))
+            delete_schedule(self.caller, schedule)
         return Response(status=204)
 
     @extend_schema(request=None, responses={201: ReportSerializer})

@@ -162,6 +162,14 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     return plan
 
 
+def as_corrected(entry: Any) -> Any:
+    """The last of an entry's corrections, or the entry itself if it has none. It may have been withdrawn."""
+    entries = type(entry).objects.filter(organisation=entry.organisation_id)
+    while entry.retired_in and (later := entries.filter(added_in=entry.retired_in, supersedes=entry).first()):
+        entry = later
+    return entry
+
+
 def retire_entries(edit: Edit, entries: Any) -> int:
     """Withdraws a queryset of inspections or repairs. The rows stay, so that old results can be explained."""
     entries = entries.filter(organisation=edit.organisation, retired_in=None)

@@ -27,6 +27,12 @@ _BETWEEN_ZONES = datetime.timedelta(hours=27)
 _TIMING = ("frequency", "starts_on", "time", "time_zone", "active")
 
 
+def schedule_values(schedule: Schedule) -> dict[str, Any]:
+    """What a person may set, with the structure by its id."""
+    values = {name: getattr(schedule, name) for name in ("name", *_TIMING, "recipients")}
+    return values | {"structure": schedule.structure and schedule.structure.key}
+
+
 def checked_addresses(given: str | Iterable[str]) -> list[str]:
     """Each once, from a list or from text with commas, semicolons or line breaks between them."""
     parts = re.split(r"[,;\s]+", given) if isinstance(given, str) else given

@@ -1,7 +1,6 @@
 """Adding and retiring structures and members, editing them, and recording a repair."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -17,6 +16,7 @@ from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import Table, check_frame
 from inventory.forms import RowForm, values_of
+from inventory.merging import merge, tell_of_merge
 from inventory.models import Member, Membership, Repair, Role, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing
@@ -35,14 +35,16 @@ def _record(
     layout: Layout,
     names: dict[str, str],
     save: Save,
-    initial: dict[str, Any] | None = None,
+    stored: Member | Structure | None = None,
 ) -> HttpResponse:
     """The form also asks for any id that `names` does not give."""
-    form = RowForm(layout, request.POST or None, initial or {})
+    form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
     form.fields = {
         q.name: forms.CharField(label=f"{q.label} id", help_text=q.help) for q in asked
     } | form.fields
+    if stored:
+        merge(form, "retired" if stored.retired else "")
     if form.is_valid():
         row = form.row() | names
         try:
@@ -55,6 +57,7 @@ def _record(
             form.show(error.problems)
         else:
             messages.success(request, " ".join(["Saved.", *(warning.cause for warning in table.warnings)]))
+            tell_of_merge(request, form)
             return redirect(back)
     return render(request, "inventory/record.html", {"form": form, "heading": heading, "back": back})
 
@@ -75,7 +78,7 @@ def add_structure(request: HttpRequest, by: Membership) -> HttpResponse:
     return _record(request, by, "Add structure", back, layout=STRUCTURES, names={}, save=save)
 
 
-@page(Role.ENGINEER)
+@page(Role.ENGINEER, edits=True)
 def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Structure.objects.restrict(by), pk=pk)
     return _record(
@@ -86,7 +89,7 @@ def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
         layout=STRUCTURES,
         names={"structure": found.key},
         save=save_structures,
-        initial=values_of(found, STRUCTURES),
+        stored=found,
     )
 
 
@@ -99,7 +102,7 @@ def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     )
 
 
-@page(Role.ENGINEER)
+@page(Role.ENGINEER, edits=True)
 def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
     return _record(
@@ -110,7 +113,7 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         layout=MEMBERS,
         names={"structure": found.structure.key, "member": found.key},
         save=save_members,
-        initial=values_of(found, MEMBERS),
+        stored=found,
     )
 
 
@@ -123,10 +126,13 @@ def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     )
 
 
-@page(Role.ENGINEER)
+@page(Role.ENGINEER, edits=True)
 @require_POST
 def withdraw_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Repair.objects.restrict(by), pk=pk)
+    if found.retired_in:
+        messages.error(request, "This repair has been corrected or withdrawn already.")
+        return redirect("member", found.member_id)
     with changing(by.organisation, by.user, f"Withdrew the repair of {found.member} on {found.date}") as edit:
         retire_entries(edit, Repair.objects.filter(pk=pk))
     return redirect("member", found.member_id)

@@ -13,6 +13,7 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
 from inventory import flag_work
 from inventory.forms import date_input
+from inventory.merging import merge, tell_of_merge
 from inventory.models import Flag, Membership, Role
 from inventory.views.access import page
 from inventory.views.paging import paged
@@ -26,7 +27,7 @@ _ACTIONS: dict[str, Any] = {
 }
 
 
-def _form(action: str, by: Membership, data: Any = None) -> forms.Form:
+def _form(action: str, found: Flag, by: Membership, data: Any = None) -> forms.Form:
     people = Membership.objects.restrict(by).filter(user__is_active=True).select_related("user")
     fields: dict[str, dict[str, forms.Field]] = {
         "assign": {"assignee": forms.ModelChoiceField(people, required=False, empty_label="Nobody")},
@@ -42,8 +43,12 @@ def _form(action: str, by: Membership, data: Any = None) -> forms.Form:
             "notes": forms.CharField(required=False),
         },
     }
-    form = forms.Form(data, auto_id=False)
+    stored = {"assignee": found.assignee_id, "reason": found.accepted_reason, "until": found.accepted_until}
+    form = forms.Form(data, auto_id=False, initial=stored)
     form.fields.update(fields.get(action, {}))
+    # The other actions add to the flag's history, and replace nothing.
+    if action in ("assign", "accept"):
+        merge(form)
     return form
 
 
@@ -70,7 +75,7 @@ def _flag_page(request: HttpRequest, by: Membership, found: Flag, **refused: for
         "flag": found,
         "today": by.organisation.today(),
         "page": paged(request, found.events.select_related("user").order_by("-pk")),
-        "forms": {action: _form(action, by) for action in offered} | refused,
+        "forms": {action: _form(action, found, by) for action in offered} | refused,
     }
     return render(request, "inventory/flag.html", context)
 
@@ -80,10 +85,11 @@ def flag(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return _flag_page(request, by, get_object_or_404(Flag.objects.restrict(by), pk=pk))
 
 
-@page(Role.ENGINEER)
+@page(Role.ENGINEER, edits=True)
 @require_POST
 def act(request: HttpRequest, by: Membership, pk: int, action: str) -> HttpResponse:
-    found, form = get_object_or_404(Flag.objects.restrict(by), pk=pk), _form(action, by, request.POST)
+    found = get_object_or_404(Flag.objects.restrict(by), pk=pk)
+    form = _form(action, found, by, request.POST)
     if action not in _ACTIONS:
         raise Http404
     if form.is_valid():
@@ -93,6 +99,7 @@ def act(request: HttpRequest, by: Membership, pk: int, action: str) -> HttpRespo
             for problem in error.problems:
                 form.add_error(problem.column if problem.column in form.fields else None, problem.cause)
         else:
+            tell_of_merge(request, form)
             return redirect("flag", pk)
     return _flag_page(request, by, found, **{action: form})
 

@@ -17,6 +17,7 @@ from inventory.forecasts.downloads import list_download, plan_download, years_do
 from inventory.forecasts.outlook import forecast_lag, plan_lag
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
+from inventory.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
 from inventory.runs.arrears import in_arrears
@@ -81,16 +82,18 @@ def to_inspect(request: HttpRequest, by: Membership) -> HttpResponse | FileRespo
     return _list_page(request, by, "inspect")
 
 
-@page()
+@page(edits=True)
 def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
     posted = request.method == "POST"
     if posted and not by.at_least(Role.ENGINEER):
         raise PermissionDenied
     stored = Plan.objects.restrict(by).first()
     form = BudgetForm(request.POST if posted else None, stored)
+    merge(form)
     if form.is_valid():
         set_budget(by.organisation, by.user, form.chosen())
         messages.success(request, "The budget is saved.")
+        tell_of_merge(request, form)
         return redirect("plan")
     repairs = PlannedRepair.objects.restrict(by).order_by("year", "pk")
     if "csv" in request.GET:

@@ -6,7 +6,6 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth import authenticate
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -16,6 +15,7 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from inventory.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
 from inventory.models.people import SETTINGS
 from inventory.records.changes import changing, save_settings
@@ -45,6 +45,7 @@ def _settings_form(by: Membership, data: Any) -> forms.Form:
     )
     form = forms.Form(data, initial={name: getattr(by.organisation, name) for name in fields})
     form.fields.update(fields)
+    merge(form)
     return form
 
 
@@ -56,8 +57,14 @@ class PersonForm(forms.ModelForm):
         fields = ("username", "email")
 
 
-class AddressForm(forms.Form):
-    email = forms.EmailField(max_length=254, required=False)
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(choices=[*((name, name) for name in Role.values), ("none", "no access")])
+
+    def __init__(self, person: Membership, data: Any = None) -> None:
+        super().__init__(
+            data, auto_id=False, initial={"role": person.role if person.user.is_active else "none"}
+        )
+        merge(self)
 
 
 @transaction.atomic
@@ -72,7 +79,20 @@ def _add_person(form: PersonForm, by: Membership) -> dict[str, str]:
     return {"name": str(person), "password": password, "token": token}
 
 
-@page(Role.OWNER)
+def _settings_page(
+    request: HttpRequest, by: Membership, refused: dict[int, RoleForm], **shown: Any
+) -> HttpResponse:
+    people = Membership.objects.restrict(by).select_related("user").order_by("user__username")
+    context = {
+        "form": _settings_form(by, None),
+        "person": PersonForm(),
+        "people": [(one, refused.get(one.pk) or RoleForm(one)) for one in people],
+        "unheard": by.organisation.notify_new_failures and not owners_addresses(by.organisation),
+    }
+    return render(request, "inventory/settings.html", context | shown)
+
+
+@page(Role.OWNER, edits=True)
 @never_cache
 def settings(request: HttpRequest, by: Membership) -> HttpResponse:
     action, added = request.POST.get("action"), None
@@ -83,56 +103,36 @@ def settings(request: HttpRequest, by: Membership) -> HttpResponse:
             save_settings(edit, **form.cleaned_data)
             follow_time_zone(by.organisation)
         messages.success(request, "Saved.")
+        tell_of_merge(request, form)
         return redirect("settings")
     if person.is_valid():
         added, person = _add_person(person, by), PersonForm()
-    people = Membership.objects.restrict(by).select_related("user").order_by("user__username")
-    context: dict[str, Any] = {
-        "form": form,
-        "person": person,
-        "added": added,
-        "people": people,
-        "roles": Role.values,
-    }
-    context["unheard"] = by.organisation.notify_new_failures and not owners_addresses(by.organisation)
-    return render(request, "inventory/settings.html", context)
+    return _settings_page(request, by, {}, form=form, person=person, added=added)
 
 
-@page(Role.OWNER)
+@page(Role.OWNER, edits=True)
 @require_POST
 def change_person(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
-    person, role = get_object_or_404(Membership.objects.restrict(by), pk=pk), request.POST.get("role")
+    person = get_object_or_404(Membership.objects.restrict(by), pk=pk)
     if person == by:
         messages.error(request, "Another owner must change your role, so that there is always one.")
-    elif role in (*Role.values, "none"):
-        with changing(by.organisation, by.user, f"Role of {person}: {role}"):
-            # Two owners could otherwise demote each other at the same moment.
-            if not Membership.objects.filter(pk=by.pk, role=Role.OWNER, user__is_active=True).exists():
-                raise PermissionDenied
-            User.objects.filter(pk=person.user_id).update(is_active=role != "none")
-            person.role = person.role if role == "none" else role
-            person.save()
+        return redirect("settings")
+    # Two owners could otherwise demote each other at the same moment.
+    if not Membership.objects.filter(pk=by.pk, role=Role.OWNER, user__is_active=True).exists():
+        raise PermissionDenied
+    form = RoleForm(person, request.POST)
+    if not form.is_valid():
+        return _settings_page(request, by, {pk: form})
+    role = form.cleaned_data["role"]
+    with changing(by.organisation, by.user, f"Role of {person}: {role}"):
+        User.objects.filter(pk=person.user_id).update(is_active=role != "none")
+        person.role = person.role if role == "none" else role
+        person.save()
+    tell_of_merge(request, form)
     return redirect("settings")
 
 
-@page()
-@require_POST
-def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
-    """Password resets go there, so a session that was left open must not be enough to change it."""
-    form = AddressForm(request.POST)
-    if not form.is_valid():
-        messages.error(request, "That is not a mail address.")
-    elif not authenticate(request, username=str(by), password=request.POST.get("password", "")):
-        messages.error(request, "The password is wrong, so the address was not changed.")
-    else:
-        with changing(by.organisation, by.user, f"Mail address of {by}"):
-            User.objects.filter(pk=by.user_id).update(email=form.cleaned_data["email"])
-        messages.success(request, "Saved.")
-    return redirect("tokens")
-
-
 urlpatterns = [
-    path("account/address/", change_address, name="address"),
     path("settings/", settings, name="settings"),
     path("people/<int:pk>/", change_person, name="person"),
 ]

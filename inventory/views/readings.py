@@ -14,10 +14,11 @@ from assessment.tables import check_frame
 from inventory import photos
 from inventory.files import StorageError
 from inventory.forms import values_of
+from inventory.merging import REVISION, merge, tell_of_merge
 from inventory.models import Inspection, Member, Membership, Role
 from inventory.models.imports import Import, Photo
 from inventory.records.changes import changing
-from inventory.records.entries import retire_entries, save_entries
+from inventory.records.entries import as_corrected, retire_entries, save_entries
 from inventory.site_form import ReadingForm, SiteForm
 from inventory.views.access import page
 
@@ -67,6 +68,7 @@ def _form_page(
         except StorageError as error:
             form.show([Problem(str(error))])
         else:
+            tell_of_merge(request, form)
             if "again" not in request.POST:
                 return redirect("member", member.pk)
             # With today's date, the next place would be a later inspection, and set this one aside.
@@ -91,14 +93,17 @@ def inspect(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return _form_page(request, by, member, form)
 
 
-@page(Role.INSPECTOR)
+@page(Role.INSPECTOR, edits=True)
 def correct(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     entry = get_object_or_404(Inspection.objects.restrict(by), pk=pk)
+    if REVISION in request.POST:
+        entry = as_corrected(entry)
     form = ReadingForm(request.POST if request.method == "POST" else None, values_of(entry, INSPECTIONS))
+    merge(form)
     return _form_page(request, by, entry.member, form, entry)
 
 
-@page(Role.INSPECTOR)
+@page(Role.INSPECTOR, edits=True)
 @require_POST
 def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     entry = get_object_or_404(Inspection.objects.restrict(by), pk=pk)

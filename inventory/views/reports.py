@@ -14,13 +14,14 @@ from django.views.decorators.http import require_POST
 from assessment.inputs.problems import InputError
 from assessment.report.changes import KINDS
 from inventory.forms import date_input
+from inventory.merging import REVISION, merge, tell_of_merge
 from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
 from inventory.records.changes import changing
 from inventory.reports import mailing
 from inventory.reports.downloads import download
 from inventory.reports.requesting import request_report, try_again
-from inventory.reports.schedules import delete_schedule, save_schedule
+from inventory.reports.schedules import delete_schedule, save_schedule, schedule_values
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 
@@ -123,20 +124,23 @@ def resend(request: HttpRequest, by: Membership) -> HttpResponse:
     return redirect("reports")
 
 
-@page(Role.ENGINEER)
+@page(Role.ENGINEER, edits=True)
 def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> HttpResponse:
+    deleted = request.method == "POST" and pk and not Schedule.objects.restrict(by).filter(pk=pk).exists()
+    if deleted and REVISION in request.POST:
+        form = ScheduleForm(by, request.POST, {})
+        form.add_error(None, "This schedule has been deleted. Save again to add it as a new one.")
+        return render(request, "inventory/schedule.html", {"form": form})
     if pk is None:
         month = (by.organisation.today().replace(day=1) + datetime.timedelta(days=31)).replace(day=1)
         structure = Structure.objects.restrict(by).filter(pk=number_in(request, "structure")).first()
         found = Schedule(frequency="monthly", starts_on=month, structure=structure)
     else:
         found = get_object_or_404(Schedule.objects.restrict(by), pk=pk)
-    initial = {name: getattr(found, name) for name in ScheduleForm.base_fields}
-    initial |= {
-        "structure": found.structure and found.structure.key,
-        "recipients": "\n".join(found.recipients),
-    }
+    initial = schedule_values(found) | {"recipients": "\n".join(found.recipients)}
     form = ScheduleForm(by, request.POST or None, initial)
+    if pk:
+        merge(form)
     if form.is_valid():
         try:
             save_schedule(by, pk, **form.cleaned_data)
@@ -145,6 +149,7 @@ def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> Htt
                 form.add_error(problem.column, problem.cause)
         else:
             messages.success(request, "Saved.")
+            tell_of_merge(request, form)
             return redirect("reports")
     return render(request, "inventory/schedule.html", {"form": form, "schedule": found})
 

@@ -4,6 +4,9 @@ import datetime
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.contrib.auth import authenticate
+from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -11,6 +14,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from inventory.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
 from inventory.records.changes import changing
 from inventory.views.access import page
@@ -29,9 +33,22 @@ class TokenForm(forms.Form):
     )
 
 
+class AddressForm(forms.Form):
+    email = forms.EmailField(max_length=254, required=False)
+
+    def __init__(self, by: Membership, data: Any = None) -> None:
+        super().__init__(data, initial={"email": by.user.email})
+        merge(self)
+
+
 def _visible(by: Membership) -> Any:
     rows = Token.objects.restrict(by).select_related("membership__user").order_by("-pk")
     return rows if by.at_least(Role.OWNER) else rows.filter(membership=by)
+
+
+def _account_page(request: HttpRequest, by: Membership, **shown: Any) -> HttpResponse:
+    context = {"form": TokenForm(), "address": AddressForm(by), "page": paged(request, _visible(by))}
+    return render(request, "inventory/tokens.html", context | shown)
 
 
 @page()
@@ -43,8 +60,25 @@ def tokens(request: HttpRequest, by: Membership) -> HttpResponse:
         with changing(by.organisation, by.user, f"Made the token {name}"):
             secret = Token.issue(by, name, timezone.now() + datetime.timedelta(days) if days else None)
         form = TokenForm()
-    context = {"form": form, "secret": secret, "page": paged(request, _visible(by))}
-    return render(request, "inventory/tokens.html", context)
+    return _account_page(request, by, form=form, secret=secret)
+
+
+@page(edits=True)
+@require_POST
+def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
+    """Password resets go there, so a session that was left open must not be enough to change it."""
+    by.user.refresh_from_db(fields=["email"])
+    form = AddressForm(by, request.POST)
+    if not form.is_valid():
+        return _account_page(request, by, address=form)
+    if not authenticate(request, username=str(by), password=request.POST.get("password", "")):
+        messages.error(request, "The password is wrong, so the address was not changed.")
+    else:
+        with changing(by.organisation, by.user, f"Mail address of {by}"):
+            User.objects.filter(pk=by.user_id).update(email=form.cleaned_data["email"])
+        messages.success(request, "Saved.")
+        tell_of_merge(request, form)
+    return redirect("tokens")
 
 
 @page()
@@ -58,5 +92,6 @@ def revoke(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 
 urlpatterns = [
     path("account/", tokens, name="tokens"),
+    path("account/address/", change_address, name="address"),
     path("tokens/<int:pk>/revoke/", revoke, name="token-revoke"),
 ]

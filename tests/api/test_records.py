@@ -1,3 +1,5 @@
+from unittest.mock import ANY
+
 import pytest
 
 from inventory.models import Change, Inspection, Member
@@ -41,7 +43,7 @@ def test_patch_keeps_other_fields_and_put_clears_them(api, g1):
     address = f"members/{g1['id']}/"
     assert api.put(address, g1).json() == g1
     changes = {"cover_mm": 45, "anchorage_mm": None}
-    assert api.patch(address, changes).json() == g1 | changes
+    assert api.patch(address, changes).json() == g1 | changes | {"revision": ANY}
     assert api.put(address, {"cover_mm": 45}).data["width_mm"] is None
 
 

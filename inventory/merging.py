@@ -1,0 +1,59 @@
+"""Keeps a form from undoing what somebody else saved while it was open."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest
+
+from inventory.records.revisions import as_text, changed_to, compare, revision_of
+
+REVISION = "revision"
+_STATE = "the record's state"
+
+
+def as_shown(field: forms.BoundField, value: Any) -> str:
+    """The text that a browser sends back for a field that shows this value."""
+    widget = field.field.widget
+    if isinstance(widget, forms.CheckboxInput):
+        return "on" if value else ""
+    lines = as_text(widget.format_value(field.field.prepare_value(value))).splitlines()
+    return ("\n" if isinstance(widget, forms.Textarea) else "").join(lines)
+
+
+def _stored_value(field: forms.BoundField) -> str:
+    """In the words of the page, where those are not the value that is sent."""
+    shown, widget = as_shown(field, field.initial), field.field.widget
+    if isinstance(widget, forms.CheckboxInput):
+        return shown or "off"
+    labels = {str(value): str(label) for value, label in getattr(widget, "choices", ())}
+    return labels.get(shown, shown) if shown else ""
+
+
+def merge(form: Any, state: str = "") -> None:
+    """Call it on a form whose initial values are the record as it is now, before the form is validated.
+
+    A field that only somebody else changed takes their value. One that both changed gets an error that names
+    their value, and so does the form if `state`, a word such as "retired", is new. The template must include
+    `revision.html`, and the view must be `page(edits=True)`.
+    """
+    stored = {field.name: as_shown(field, field.initial) for field in form} | {_STATE: state}
+    form.revision, form.merged = revision_of(stored), []
+    if not (read := form.data.get(REVISION)):
+        return
+    found = compare(read, {field.name: as_shown(field, field.data) for field in form}, stored)
+    form.data = form.data.copy()
+    for name in found.theirs:
+        if name in form.fields and name not in found.ours:
+            form.data[name] = stored[name]
+            form.merged.append(form[name].label)
+    for name in found.clashes:
+        change = changed_to(_stored_value(form[name]))
+        form.add_error(name, f"This was {change} while you had the form open. Save again to use your value.")
+    if state and _STATE in found.theirs:
+        form.add_error(None, f"This was {state} while you had the form open. Save again to go on anyway.")
+
+
+def tell_of_merge(request: HttpRequest, form: Any) -> None:
+    if merged := getattr(form, "merged", None):
+        messages.info(request, f"Changes made while you had the form open were kept: {', '.join(merged)}.")
