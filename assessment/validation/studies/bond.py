@@ -50,10 +50,10 @@ def study(context: Context) -> Study:
         rows.append(f"| {label} | {gap.mean():+.3f} | {rms:.3f} | {gap.min():+.2f} | {gap.max():+.2f} |")
     table = "\n".join(rows)
     text = f"""\
-Bond is checked against its paper's equations, and not yet against tests. Han & Lee (2024) drew equations 14
-and 15 from their thick-walled cylinder, but do not give all its assumptions. The table gives the retention of
-the cylinder as rebuilt here, less that of equation 15, for the paper's bars (10 to 41 mm) and strengths
-(20 to 60 MPa) in a {CUBE:g} mm cube, up to 40 % mass loss.
+The loss of bond is checked against its paper's equations, and not yet against bond tests. Han & Lee (2024)
+drew equations 14 and 15 from their thick-walled cylinder, but do not give all its assumptions. The table
+gives the retention of the cylinder as rebuilt here, less that of equation 15, for the paper's bars (10 to
+41 mm) and strengths (20 to 60 MPa) in a {CUBE:g} mm cube, up to 40 % mass loss.
 
 | Cylinder | Mean | RMS | Least | Greatest |
 |---|---|---|---|---|
@@ -75,5 +75,5 @@ cover, so it is not the default.
         cylinder.sound_bond(DIAMETERS, cover, STRENGTHS),
         "over",
     )
-    untested = "The bond models are checked against their papers' equations, and not yet against tests."
+    untested = "The loss of bond with corrosion has not been compared with bond tests of corroded bars."
     return Study("Bond of corroded bars", text, (sound,), (untested,))
