@@ -75,6 +75,10 @@ def _shape(address):
     return re.sub(r"\d+|(?<==)[^&]*", "", address)
 
 
+def one_of_each_shape(addresses):
+    return list({_shape(address): address for address in reversed(addresses)}.values())
+
+
 def reassess(owner, addresses):
     """Finishes the work that was waiting, then makes the next report, which assesses every member again."""
     owner.work()
@@ -85,7 +89,7 @@ def reassess(owner, addresses):
     then, now = (owner.read(f"results/?run={one['run']}")["results"] for one in (earlier, report))
     new = [f"/reports/{number}/", f"/reports/{number}/report.pdf", f"/results/{now[0]['id']}/sheet/"]
     # A new plan replaces the rows of the old one.
-    lasting = [address for address in addresses if not re.search(r"planned-repairs/\d", address)]
+    lasting = one_of_each_shape([one for one in addresses if not re.search(r"planned-repairs/\d", one)])
     return {"report": report, "then": then, "now": now, "after": owner.visit(lasting + new)}
 
 
@@ -97,7 +101,9 @@ def main(way, addresses, out):
         with closing(sqlite3.connect(out / "opened.sqlite3")) as copy:
             connection.connection.backup(copy)
         owner = Owner("visitor", clock)
-        seen = {"before": owner.visit(addresses["open"])}
+        # The data folder holds every row of the backup, so only there is each kind of page opened often.
+        chosen = addresses["open"] if way == "upgrade" else one_of_each_shape(addresses["open"])
+        seen = {"before": owner.visit(chosen)}
         seen["answers"] = {route: owner.read(route) for route in addresses["answers"]}
         if way == "upgrade":
             seen |= reassess(owner, addresses["open"])

@@ -1,4 +1,4 @@
-"""Calls with real values, as a script written for release 0.3.0 makes them. The figures are hand arithmetic."""
+"""Calls with real values, as a script for release 0.3.0 makes them. The figures are hand arithmetic."""
 
 import datetime
 import math

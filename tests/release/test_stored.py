@@ -121,7 +121,7 @@ def test_every_file_is_whole(either):
 
 
 def test_every_page_download_and_api_route_opens(either):
-    assert len(either.before) > 100
+    assert len(either.before) > 80
     assert {address: status for address, status in either.before.items() if status != 200} == {}
 
 
