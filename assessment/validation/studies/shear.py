@@ -33,6 +33,7 @@ earns no credit here. In {missed} of the slender corroded beams the stirrups are
 effective depth and earn nothing, which gives the highest ratios. The Eurocodes' truss has no concrete
 term, so it suffers most when corrosion is ignored. Of all {count} tests, {under_design} fall under the
 design resistance of at least one code.
+They are all deep beams of one series, whose sound beams fall under it too.
 
 The beams are small, with a median height of {height:g} mm, and come from few series. The source does not
 say whether its strengths are of cubes or of cylinders."""
