@@ -1,6 +1,6 @@
 """Damage as inspectors record it. A row of the inspections holds one defect."""
 
-from assessment.inputs.quantity import YES_NO, choice, integer, number
+from assessment.inputs.quantity import YES_NO, choice, integer, number, text
 
 DEFECT = choice(
     "defect",
@@ -18,7 +18,12 @@ DEFECT = choice(
         "other": ("기타",),
     },
     "`none` is a close look that found nothing. A blank says that no one looked.",
-)
+    aliases=(
+        "defects", "defect type", "type of defect", "defect description", "damage", "damage type",
+        "damage description", "distress", "distress type", "손상", "손상내용", "손상종류", "손상유형", "손상명",
+        "손상현황", "결함", "결함내용", "결함종류", "결함유형",
+    ),
+)  # fmt: skip
 FACE = choice(
     "face",
     "Face",
@@ -56,12 +61,38 @@ DEFECT_DETAILS = (
     choice(
         "repaired",
         "Repaired",
-        YES_NO,
+        {
+            "yes": (*YES_NO["yes"], "repaired", "보수완료", "완료"),
+            "no": (*YES_NO["no"], "open", "not repaired", "to be repaired", "미보수", "보수필요", "보수예정"),
+        },
         "A repaired defect is history: it is shown, and neither it nor its crack width enters a check.",
         default="no",
+        aliases=("repair status", "보수여부"),
     ),
     COMPONENT,
 )
+
+SURVEY_COLUMNS = {
+    text(
+        "crack_type", "Crack type", 200,
+        aliases=("type of crack", "crack kind", "crack cause", "crack direction", "crack orientation",
+                 "균열종류", "균열유형", "균열형태", "균열방향", "균열원인"),
+    ): "defect",
+    number("defect_breadth_mm", "Defect breadth", "mm", 0, 1e6): "defect_area_m2",
+    number("damage_quantity", "Damage quantity", "", 0, 1e5): "defect_area_m2",
+    text("quantity_unit", "Quantity unit", 200): "defect_area_m2",
+}  # fmt: skip
+"""Columns of a survey that are not stored, each with the one that it helps to fill."""
+SURVEY_HEADERS = {
+    "defect_length_mm": ("length", "길이", "손상길이"),
+    "defect_depth_mm": ("spall depth", "손상깊이", "박락깊이"),
+    "defect_area_m2": ("area", "면적", "손상면적"),
+    "defect_count": ("count", "개소", "개소수"),
+    "defect_breadth_mm": ("breadth", "너비"),
+    "damage_quantity": ("손상물량", "물량"),
+    "quantity_unit": ("단위",),
+}
+"""Headers that have these meanings only beside a column of defects."""
 
 LOST_CONCRETE = ("delamination", "spall", "exposed-bar")
 SIGNS_OF_CORROSION = ("rust-stain", *LOST_CONCRETE)

@@ -12,7 +12,8 @@ Voice = Callable[[str, str | None, str], str]
 
 _OPTION = re.compile(
     r'(?<![^ ])--(?:(?P<map>column|unit|value) "(?P<key>.*?)=(?P<entry>[^="]*)"(?![^ ,;])'
-    r'|(?P<text>decimal|date-order|electrode|encoding|sheet) (?:"(?P<quoted>.*?)"(?![^ ,;])|(?P<word>\w+)))',
+    r'|(?P<text>decimal|date-order|electrode|encoding|sheet) (?:"(?P<quoted>.*?)"(?![^ ,;])|(?P<word>\w+))'
+    r"|(?P<switch>add-members))",
     re.DOTALL,
 )
 
@@ -21,6 +22,8 @@ def reworded(message: str, voice: Voice) -> str:
     def reword(found: re.Match[str]) -> str:
         if found["map"]:
             return voice(found["map"] + "s", found["key"], found["entry"])
+        if found["switch"]:
+            return voice(found["switch"].replace("-", "_"), None, "true")
         return voice(found["text"].replace("-", "_"), None, found["word"] or found["quoted"])
 
     return _OPTION.sub(reword, message)

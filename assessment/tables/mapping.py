@@ -43,7 +43,7 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         understand(header, layout, options, block.units.get(position, ""))
         for position, header in enumerate(block.headers)
     ]
-    samples = list(map(_samples, block.columns))
+    samples = list(map(samples_of, block.columns))
     for position, header in enumerate(block.headers):
         doubt = block.doubts.get(header) or _beside(header, samples[position], matches, position)
         if doubt and not is_assigned(header, options):
@@ -139,7 +139,7 @@ def _factor(match: Match) -> float | None:
     return 1 if unit in ("", "°") else None
 
 
-def _samples(cells: Cells) -> tuple[str, ...]:
+def samples_of(cells: Cells) -> tuple[str, ...]:
     for part in (cells[:50], cells):
         filled = part[part != ""] if part.dtype == object else part[~pd.isna(part)]
         if found := tuple(islice(filter(None, map(as_text, filled)), _SAMPLES)):

@@ -26,6 +26,8 @@ class ReadOptions:
     """By header, which overrules the file, or by quantity, which only serves where the file is silent."""
     values: Mapping[str, str] = field(default_factory=dict, hash=False)
     """One value for every row of a column that the file lacks."""
+    add_members: bool = False
+    """Members that the inspections name and the schedule lacks are added, undescribed."""
 
     def __post_init__(self) -> None:
         if causes := self._faults():
@@ -38,6 +40,9 @@ class ReadOptions:
             if option.type is str:
                 if not isinstance(value, str):
                     causes.append(f"option {option.name} must be text")
+            elif option.type is bool:
+                if not isinstance(value, bool):
+                    causes.append(f"option {option.name} must be true or false")
             elif not isinstance(value, Mapping) or not all(
                 isinstance(word, str) for pair in value.items() for word in pair
             ):
@@ -88,7 +93,8 @@ class ReadOptions:
 
     @classmethod
     def from_arguments(cls, namespace: argparse.Namespace) -> Self:
-        given: dict[str, Any] = {option.name: getattr(namespace, option.name) for option in fields(cls)}
+        names = [option.name for option in fields(cls) if option.name in namespace]
+        given: dict[str, Any] = {name: getattr(namespace, name) for name in names}
         return cls(**given | {name: dict(given[name] or ()) for name in MAPS})
 
 

@@ -8,13 +8,14 @@ from assessment.inputs.problems import InputError
 from assessment.inputs.quantity import Layout
 from assessment.tables.advice import without_options
 from assessment.tables.cells import Block, Findings
-from assessment.tables.checking import Progress, build_table, in_file_order
+from assessment.tables.checking import Progress, in_file_order
 from assessment.tables.field_data import arrange
 from assessment.tables.formats.loading import Source, load, name_of
 from assessment.tables.limits import check_size
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.records import Data, block_of
 from assessment.tables.selection import blocks_of
+from assessment.tables.surveys.building import build
 from assessment.tables.table import Table
 from assessment.tables.totals import without_totals
 
@@ -49,7 +50,7 @@ def read_table(
     except InputError as error:
         blocks, findings.problems = [], error.problems
     blocks = [block for block in blocks if block.headers or len(block.rows)]
-    table = build_table(blocks, layout, options, name, today, lambda share: report(0.5 + share / 2))
+    table = build(blocks, layout, options, name, today, lambda share: report(0.5 + share / 2))
     return _finish(table, findings, strict)
 
 
@@ -63,7 +64,7 @@ def check_frame(
         blocks = [block] if block.headers or len(block.rows) else []
     except InputError as error:
         blocks, findings.problems = [], error.problems
-    table = build_table(blocks, layout, NO_OPTIONS, name, today)
+    table = build(blocks, layout, NO_OPTIONS, name, today)
     for found in (table.problems, table.warnings):
         found[:] = [replace(problem, cause=without_options(problem.cause)) for problem in found]
     return _finish(table, findings, strict)

@@ -14,6 +14,8 @@ from assessment.tables.cells import squash
 from assessment.tables.table import Table
 
 _KEY = ["structure", "member"]
+SIZES = ("bar", "bar_count", "height_mm", "width_mm")
+"""What a member's readings and defects are held against."""
 _OVER_RIBS = 1.25
 """Callipers across the ribs read above the nominal diameter, but not by a quarter."""
 _SUGGESTIONS = 200
@@ -32,7 +34,7 @@ def member_positions(frame: pd.DataFrame, members: pd.DataFrame) -> np.ndarray:
 
 
 def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None = None) -> list[Problem]:
-    """`members` has `structure` and `member`, and may have `bar`, `height_mm` and `year_built`.
+    """`members` has `structure` and `member`, and may have `year_built` and any of `SIZES`.
 
     `found` is the rows' `member_positions`, if they are at hand.
     """
@@ -66,6 +68,19 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
         "cover_mm",
         lambda row: f"a cover of {cover[row]:g} mm puts the bar outside a section {height[row]:g} mm deep",
     )
+    bars, affected = np.ceil(of_member("bar_count")), measured("bars_affected")
+    problems += table.problem(
+        affected > bars,
+        "bars_affected",
+        lambda row: f"{affected[row]:g} bars are more than the {bars[row]:g} that the member has",
+    )
+    if "defect_depth_mm" in table.present:
+        room, depth = np.where(frame.face == "side", of_member("width_mm"), height), measured("defect_depth_mm")
+        problems += table.problem(
+            depth > room,
+            "defect_depth_mm",
+            lambda row: f"a defect {depth[row]:g} mm deep goes beyond a member of {room[row]:g} mm",
+        )
     problems += table.problem(
         frame.date.dt.year.to_numpy(float, na_value=np.nan) < built,
         "date",
@@ -112,16 +127,20 @@ def _unknown(table: Table, members: pd.DataFrame, unknown: np.ndarray) -> list[P
             hints[structure, name] = names(structure).hint(name)
         return hints.get((structure, name), "")
 
+    offer = "; if it is new, give --add-members" * bool(table.file and table.layout.name == "inspections")
     listed = table.frame.structure.isin(list(rows_of)).to_numpy()
     return table.problem(
         unknown & listed,
         "member",
-        lambda row: f"unknown member {ids[row]!r} of {structures[row]!r}{hint(structures[row], ids[row])}",
+        lambda row: (
+            f"unknown member {ids[row]!r} of {structures[row]!r}{hint(structures[row], ids[row])}{offer}"
+        ),
     ) + table.problem(
         unknown & ~listed,
         "structure",
         lambda row: (
             f"unknown member {ids[row]!r}: structure {structures[row]!r} has no members"
             + hint(None, structures[row])
+            + offer
         ),
     )

@@ -115,7 +115,7 @@ def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findi
 def _fits(block: Block, layout: Layout, options: ReadOptions) -> bool:
     """A sheet of readings that lacks a required column is an error to report, not a sheet to skip."""
     names = set(quantities_in(block.headers, layout, options).values())
-    if layout.name == INSPECTIONS.name and "member" in names and names & READINGS:
+    if layout.name == INSPECTIONS.name and "member" in names and names & {*READINGS, "defect"}:
         return True
     missing = {q.name for q in layout.quantities if q.required} - names - {*block.values, *options.values}
     return bool(names) and len(missing) <= (len(names) > 1 and any(layout[name].numeric for name in names))

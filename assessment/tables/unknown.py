@@ -42,7 +42,7 @@ def why_ignored(header: str, unit: str, layout: Layout, fed: Collection[str]) ->
         choice = f'{advice}, or --column "{header}=" to ignore it'
         if CHLORIDE.search(header) and units:
             return f"a chloride content, but its depth or basis is not understood; {choice}", True
-        if not READINGS & set(fed):
+        if not {*READINGS, "defect"} & set(fed):
             return f"not a known header, and no other column holds a reading; {choice}", True
     if units:
         return f"ignored, though it looks like a measurement; {advice}", False

@@ -21,7 +21,7 @@ from assessment.tables.numbers import NumberReader, UnsettledError
 _ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"})
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 _ASTM_NUMBERS = frozenset(map(str, (*range(3, 12), 14, 18)))
-_DITTOS = frozenset({'"', "''", "”", "“", "″", "〃", "ditto", "상동"})
+DITTOS = frozenset({'"', "''", "”", "“", "″", "〃", "ditto", "상동"})
 _NOT_PLAIN = re.compile(r"[^\d.eE+\-|]", re.ASCII)
 
 
@@ -173,7 +173,7 @@ def _text(quantity: Quantity, cell: Any) -> tuple[str, str]:
     text = as_text(cell)
     if quantity.required and isinstance(cell, datetime.date | datetime.time):
         raise ValueError(f"the spreadsheet has turned this id into a date, {text}; type it again as text")
-    if quantity.required and text in _DITTOS:
+    if quantity.required and text in DITTOS:
         raise ValueError(f"{quoted(cell)} is a ditto mark; write the id in each row")
     if _CONTROL.search(text):
         raise ValueError(f"{quoted(cell)} holds a control character")

@@ -1,0 +1,1 @@
+"""Damage surveys as inspectors write them: defects in words, and members named by type and position."""

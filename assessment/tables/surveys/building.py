@@ -1,0 +1,74 @@
+"""Builds a table from blocks that may name members in two columns, and defects in words."""
+
+import datetime
+from dataclasses import replace
+
+from assessment.inputs.defects import DEFECT, SURVEY_COLUMNS, SURVEY_HEADERS
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.quantity import Kind, Layout, Quantity
+from assessment.tables.cells import Block, as_text
+from assessment.tables.checking import Progress, build_table
+from assessment.tables.headers import understand
+from assessment.tables.mapping import samples_of
+from assessment.tables.options import ReadOptions
+from assessment.tables.surveys.joining import Joined, join_ids
+from assessment.tables.surveys.splitting import split_defects
+from assessment.tables.table import Column, Table
+
+
+def _as_written(quantity: Quantity, survey: bool) -> Quantity:
+    if quantity is DEFECT:
+        return quantity.but(kind=Kind.TEXT, choices={}, high=1000)
+    return quantity.but(aliases=(*quantity.aliases, *SURVEY_HEADERS.get(quantity.name, ()) * survey))
+
+
+def _written_layout(blocks: list[Block], options: ReadOptions) -> Layout:
+    """A bare "Length" is a defect's only where the file has defects."""
+    meanings = (understand(h, INSPECTIONS, options).quantity for block in blocks for h in block.headers)
+    survey = DEFECT in meanings
+    quantities = (*INSPECTIONS.quantities, *SURVEY_COLUMNS)
+    return replace(INSPECTIONS, quantities=tuple(_as_written(q, survey) for q in quantities))
+
+
+def _folded(table: Table) -> Table:
+    """Without the columns that only served to fill others. Each is shown as what it filled."""
+    filled = {quantity.name: target for quantity, target in SURVEY_COLUMNS.items()}
+    return replace(
+        table,
+        layout=INSPECTIONS,
+        frame=table.frame[INSPECTIONS.names],
+        present=[name for name in table.present if name not in filled],
+        columns=[replace(c, quantity=filled.get(c.quantity, c.quantity)) for c in table.columns],
+    )
+
+
+def _show_id_columns(table: Table, block: Block, positions: list[int]) -> None:
+    own = [i for i, column in enumerate(table.columns) if column.sheet == block.sheet]
+    shown = {table.columns[i].header: table.columns[i] for i in own}
+    for i in positions:
+        shown[block.headers[i]] = Column(block.headers[i], "member", "", samples_of(block.columns[i]), block.sheet)
+    table.columns[own[0] : own[-1] + 1] = [shown[header] for header in block.headers if header in shown]
+
+
+def _id_parts(block: Block, joined: Joined) -> dict[str, tuple[str, str]]:
+    columns = (block.columns[position].tolist() for position in joined.positions)
+    parts = (list(map(as_text, cells)) for cells in set(zip(*columns, strict=True)))
+    return {" ".join(texts): (texts[0], " ".join(texts[1:])) for texts in parts if all(texts)}
+
+
+def build(
+    blocks: list[Block],
+    layout: Layout,
+    options: ReadOptions,
+    name: str,
+    today: datetime.date | None,
+    progress: Progress | None = None,
+) -> Table:
+    joins = [join_ids(block, layout, options) for block in blocks]
+    written = _written_layout(blocks, options) if layout == INSPECTIONS else layout
+    table = build_table([joined.block for joined in joins], written, options, name, today, progress)
+    for block, joined in zip(blocks, joins, strict=True):
+        if joined.positions:
+            _show_id_columns(table, block, joined.positions)
+            table.id_parts |= _id_parts(block, joined)
+    return _folded(split_defects(table)) if layout == INSPECTIONS else table

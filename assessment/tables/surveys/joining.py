@@ -1,0 +1,74 @@
+"""A member's id from two columns, such as its type and its position."""
+
+import datetime
+from dataclasses import dataclass, replace
+from typing import Any
+
+from assessment.inputs.quantity import Layout
+from assessment.tables.cells import Block, Broken, as_text, objects, squash
+from assessment.tables.headers import is_assigned, understand
+from assessment.tables.options import ReadOptions
+from assessment.tables.surveys.member_types import is_type
+from assessment.tables.values import DITTOS
+
+_POSITION = "부재위치"
+
+
+@dataclass(frozen=True)
+class Joined:
+    block: Block
+    """With the whole id in the first of its columns, and without the others."""
+    positions: list[int]
+    """Of those columns in the file's block. Empty if one column has the id."""
+
+
+def _id_columns(block: Block, layout: Layout, options: ReadOptions) -> list[int]:
+    if "member" not in layout.names:
+        return []
+    meanings = [understand(header, layout, options).quantity for header in block.headers]
+    ids = [i for i, quantity in enumerate(meanings) if quantity and quantity.name == "member"]
+    chosen = [i for i in ids if is_assigned(block.headers[i], options)]
+    places = [
+        i
+        for i, header in enumerate(block.headers)
+        if squash(header) == _POSITION and (i in ids or not is_assigned(header, options))
+    ]
+    names = [i for i in ids if i not in places]
+    if len(chosen) > 1:
+        return sorted(chosen, key=places.__contains__)
+    if len(names) != 1 or not places:
+        return []
+    # A schedule whose members have ids of their own keeps them.
+    typed = any(map(is_type, set(map(as_text, block.columns[names[0]]))))
+    return [names[0], places[0]] if typed or "date" in layout.names else []
+
+
+def _whole(cells: tuple[Any, ...], placed: set[str]) -> Any:
+    texts = list(map(as_text, cells))
+    for cell, text in zip(cells, texts, strict=True):
+        if isinstance(cell, Broken | datetime.date | datetime.time) or text in DITTOS:
+            return cell
+    whole = " ".join(filter(None, texts))
+    if whole and (not texts[0] or (not all(texts) and texts[0] in placed)):
+        return Broken(whole, f"{whole!r} is only a part of the member's id; fill in its other column")
+    return whole
+
+
+def join_ids(block: Block, layout: Layout, options: ReadOptions) -> Joined:
+    if not (positions := _id_columns(block, layout, options)):
+        return Joined(block, [])
+    parts = list(zip(*(block.columns[position].tolist() for position in positions), strict=True))
+    distinct = set(parts)
+    # Where a type has positions, a blank one is a merged cell that has lost its value.
+    placed = {as_text(cells[0]) for cells in distinct if as_text(cells[1]) and is_type(as_text(cells[0]))}
+    ids = {cells: _whole(cells, placed) for cells in distinct}
+    columns = list(block.columns)
+    columns[positions[0]] = objects(ids[cells] for cells in parts)
+    kept = [i for i in range(len(columns)) if i not in positions[1:]]
+    joined = replace(
+        block,
+        headers=[block.headers[i] for i in kept],
+        columns=[columns[i] for i in kept],
+        units={new: block.units[old] for new, old in enumerate(kept) if old in block.units},
+    )
+    return Joined(joined, positions)

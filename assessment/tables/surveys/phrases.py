@@ -1,0 +1,214 @@
+"""Which defects a cell describes. What is not understood is never taken for a clean look."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from assessment.inputs.defects import COMPONENT, DEFECT
+from assessment.tables.cells import means_blank, quoted
+from assessment.tables.surveys.repair_marks import MARK_AT_END
+from assessment.tables.surveys.vocabulary import CLEAN, GRAVE, SPELLINGS, Word, words_in
+
+CRACKS = ("crack", "rust-crack")
+_DAMAGE = {*DEFECT.choices, "exposed", "broken", "corroded"} - {"none"}
+_PARTS = set(COMPONENT.choices) - {"concrete"}
+_NUMBERS = {word: count for count, word in enumerate(("one", "two", "three", "four", "five", "six"), 1)}
+_WIDEST_CRACK_MM = 5
+"""A greater size beside a crack is more likely its length or depth."""
+_ADVICE = f'write one or more of {", ".join(DEFECT.choices)}; "other: ..." keeps words that change no number'
+
+
+@dataclass(frozen=True)
+class Finding:
+    defect: str
+    component: str = ""
+    repaired: bool = False
+
+
+@dataclass
+class Description:
+    findings: list[Finding] = field(default_factory=list)
+    width_mm: float | None = None
+    broken_bars: int | None = None
+    doubts: list[str] = field(default_factory=list)
+
+
+def describe(cell: str, ancillary: bool = False) -> Description:
+    """Raises ValueError. No check reads an `ancillary` row, so any words will do there."""
+    text = re.sub(r"[^\S\n]+|_", " ", unicodedata.normalize("NFKC", cell).casefold()).strip()
+    if CLEAN.fullmatch(text.rstrip(".")):
+        return Description([Finding("none")])
+    if means_blank(text):
+        return Description()
+    if re.match(r"(?:other|기타) ?[:(]", text) and not _DAMAGE & {w.kind for w in words_in(text)} - {"other"}:
+        return Description([Finding("other")])
+    text, repaired = _without_mark(text)
+    words = words_in(text)
+    kept, denied = _without_denied(words)
+    said = _findings(kept, repaired, ancillary)
+    if ancillary:
+        return Description(said.findings or [Finding("other")] * (not denied), said.width_mm)
+    _judge(cell, said, kept, denied)
+    return said
+
+
+def _without_mark(text: str) -> tuple[str, bool]:
+    """As in "spall (repaired)" and "repaired crack", but not "spall, not repaired"."""
+    if whole := re.fullmatch(r"repaired (spalls?|cracks?|delamination)", text):
+        return whole[1], True
+    if mark := MARK_AT_END.search(text):
+        rest = text[: mark.start()]
+        words = words_in(rest)
+        if words and words[-1].kind in {*_DAMAGE, "bar", "size"} and not rest.endswith("미"):
+            return rest, True
+    return text, False
+
+
+def _without_denied(words: list[Word]) -> tuple[list[Word], bool]:
+    """A denial reaches only the damage next to it, and a list that ends in "or"."""
+    letters = {"no": "N", "absent": "A", "denial": "X", "or": "o", "comma": ","}
+    letters |= dict.fromkeys(_DAMAGE, "D") | dict.fromkeys(("bar", "stirrup", "concrete", "lengthwise"), "s")
+    shape = "".join("A" if _is_clean(word) else letters.get(word.kind, ".") for word in words)
+    one = "s*Ds*"
+    denials = re.finditer(rf"N{one}(?:(?:,{one})*,?o{one})*|(?:{one}o)*{one}A|X", shape)
+    gone = {position for denial in denials for position in range(*denial.span())}
+    return [word for position, word in enumerate(words) if position not in gone], bool(gone)
+
+
+def _is_clean(word: Word) -> bool:
+    return word.text in ("none", "nil")
+
+
+def _clauses(words: list[Word]) -> Iterator[tuple[list[Word], bool]]:
+    """Each with whether it follows the last comma or stop."""
+    last = max((i for i, word in enumerate(words) if word.kind in ("stop", "comma")), default=-1)
+    clause: list[Word] = []
+    for position, word in enumerate([*words, Word("stop", "")]):
+        if word.kind in ("stop", "comma", "and", "or"):
+            yield clause, position > last
+            clause = []
+        else:
+            clause.append(word)
+
+
+def _component(kinds: list[str]) -> str:
+    """Only where the part is the subject: a spall "near the drain" is the member's own."""
+    parts = _PARTS.intersection(kinds)
+    if len(parts) != 1 or {"place", "unknown", "concrete"} & set(kinds):
+        return ""
+    part = parts.pop()
+    return part if part == "railing" or not {"bar", "stirrup", "exposed"} & set(kinds) else ""
+
+
+def _defect(kind: str, clause: list[str], cell: set[str], of_part: bool) -> str:
+    """Some words take their meaning from their subject: broken concrete is a spall."""
+    steel = bool({"bar", "stirrup"} & cell)
+    if kind == "exposed":
+        return "exposed-bar"
+    if kind == "corroded":
+        return "exposed-bar" if steel else "other" if of_part else "rust-stain"
+    if kind in ("broken", "broken-bar") and "stirrup" in clause and "bar" not in clause:
+        return "exposed-bar"
+    if kind == "broken":
+        of_bars = "bar" in clause or ("bar" in cell and set(clause) <= {"broken", "count"})
+        return "broken-bar" if of_bars else "other" if of_part else "spall"
+    return "rust-crack" if kind == "crack" and "lengthwise" in clause else kind
+
+
+def _findings(words: list[Word], repaired: bool, ancillary: bool) -> Description:
+    said, cell = Description(), {word.kind for word in words}
+    for clause, is_last in _clauses(words):
+        kinds = [word.kind for word in clause]
+        component = _component(kinds)
+        # 파손 is said of concrete, unless bars are named with it.
+        context = cell - {"bar"} if Word("broken", "파손") in clause else cell
+        defects = [
+            _defect(kind, kinds, context, ancillary or bool(component))
+            for kind in kinds
+            if kind in _DAMAGE or kind == "none"
+        ]
+        if "bar" in kinds and "exposed" in kinds and Word("broken", "파손") in clause:
+            defects = ["spall" if defect == "broken-bar" else defect for defect in defects]
+        defects += ["none" for word in clause if _is_clean(word)]
+        said.findings += [Finding(defect, component, repaired and is_last) for defect in defects]
+        if "broken-bar" in defects:
+            said.broken_bars = max(_counts(clause), default=said.broken_bars)
+        if "stirrup" in kinds and {"broken", "broken-bar"} & set(kinds):
+            said.doubts.append("a broken stirrup is taken as an exposed bar; give its stirrup_loss_pct too")
+        if "crack" in kinds and "lengthwise" in kinds and not component:
+            said.doubts.append("a longitudinal crack is taken as opened by rust; write crack if it is not")
+    said.findings = list(dict.fromkeys(said.findings))
+    if {finding.defect for finding in said.findings} & set(CRACKS):
+        said.width_mm = max(_widths(words), default=None)
+    return said
+
+
+def _counts(clause: list[Word]) -> list[int]:
+    """Not the 22 of "D22", nor the 3 of "bar 3"."""
+    counts = []
+    for before, word in zip([Word("plain", ""), *clause], clause, strict=False):
+        digits = re.match(r"\d{1,3}(?!\d)", word.text)
+        labelled = word.text.isdigit() and before.kind in ("unknown", "bar", "place")
+        if word.kind == "count" and not labelled:
+            counts.append(int(digits[0]) if digits else _NUMBERS.get(word.text, 0))
+    return [count for count in counts if count]
+
+
+def _widths(words: list[Word]) -> list[float]:
+    sizes = (re.search(r"(\d+(?:[.,]\d+)?) ?mm", word.text) for word in words if word.kind == "size")
+    widths = (float(size[1].replace(",", ".")) for size in sizes if size)
+    return [width for width in widths if width <= _WIDEST_CRACK_MM]
+
+
+def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> None:
+    defects = {finding.defect for finding in said.findings}
+    unknown = [word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)]
+    if "none" in defects and len(defects) > 1:
+        raise ValueError(f"{quoted(cell)} says both that nothing was found and that something was")
+    for word in unknown:
+        if close := difflib.get_close_matches(word, SPELLINGS, 1, 0.8):
+            if word.removesuffix("s") != close[0] and word not in ("no", "not", "crust", "trust"):
+                raise ValueError(f"{quoted(word)} is not understood; did you mean {close[0]!r}?")
+    harmless = defects <= {"none", "other", "efflorescence", "crack"}
+    of_steel = any(word.kind in ("bar", "stirrup") for word in words) and bool(unknown or "crack" not in defects)
+    grave = harmless and (of_steel or GRAVE.search(" ".join(unknown)))
+    if grave or (unknown and defects <= {"none"}) or not (defects or denied):
+        raise ValueError(f"{quoted(cell)} is not understood as a defect; {_ADVICE}")
+    if not defects:
+        said.doubts.append("it rules out only some defects, so it is a note; write none if nothing was found")
+    elif unknown:
+        read = " and ".join(dict.fromkeys(finding.defect for finding in said.findings))
+        said.doubts.append(f"read as {read}; {quoted(' '.join(unknown))} is not understood, and is only a note")
+    elif denied and any(word.text == "및" for word in words):
+        said.doubts.append("only the last defect is taken as absent; give the others a row of their own")
+
+
+def with_crack_type(said: Description, crack_type: Description) -> Description:
+    """A column of crack types says which kind the row's crack is."""
+    typed = any(finding.defect == "rust-crack" for finding in crack_type.findings)
+    own = [replace(f, defect="rust-crack") if typed and f.defect == "crack" else f for f in said.findings]
+    named = {finding.defect for finding in own}
+    named |= {"crack"} if "rust-crack" in named else set()
+    more = [finding for finding in crack_type.findings if finding.defect not in named]
+    return replace(said, findings=list(dict.fromkeys(own + more)), doubts=said.doubts + crack_type.doubts)
+
+
+def describe_crack_type(cell: str) -> Description:
+    """Its cells leave the word "crack" out: "flexural", "corrosion", "along the bar"."""
+    text = unicodedata.normalize("NFKC", cell).casefold()
+    if means_blank(text):
+        return Description()
+    words, _ = _without_denied(words_in(text))
+    kinds = {word.kind for word in words}
+    along_bars = "bar" in kinds and re.search("along|parallel|방향", text)
+    rusty = along_bars or {"corroded", "rust-crack", "rust-stain"} & kinds
+    others = kinds & _DAMAGE - {*CRACKS, "corroded", "other"}
+    said = Description([Finding("rust-crack" if rusty or "lengthwise" in kinds else "crack")])
+    said.findings += [Finding(_defect(kind, [kind], kinds, False)) for kind in sorted(others)]
+    if "lengthwise" in kinds and not rusty:
+        said.doubts.append("a longitudinal crack is taken as opened by rust; write crack if it is not")
+    elif "unknown" in kinds and not rusty:
+        said.doubts.append("this type is not understood, so the width is taken as that of a load crack")
+    return said

@@ -1,0 +1,173 @@
+"""One row for each defect that a row of a survey describes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from assessment.inputs.defects import DEFECT
+from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
+from assessment.tables.cells import counted, quoted, squash
+from assessment.tables.surveys.member_types import component_of
+from assessment.tables.surveys.phrases import (
+    CRACKS,
+    Description,
+    Finding,
+    describe,
+    describe_crack_type,
+    with_crack_type,
+)
+from assessment.tables.surveys.repair_marks import may_say_repaired, says_repaired
+from assessment.tables.table import Table
+
+Row = dict[str, Any]
+_WIDTHS = {"crack": "crack_width_mm", "rust-crack": "corrosion_crack_mm"}
+_READINGS = [quantity.name for quantity in MEASUREMENTS]
+_ONCE = [*_READINGS, "chloride_depth_mm", "grid_x_mm", "grid_y_mm", "defect_area_m2", "bars_affected"]
+"""These go to one of the rows. The rest describe the place, and hold for each defect there."""
+_SIZES = [*_WIDTHS.values(), "defect_depth_mm", "defect_length_mm", "defect_area_m2"]
+_GRAVITY = ["", "other", *(defect for defect in DEFECT.choices if defect != "other")]
+_DOUBTS_LISTED = 30
+
+
+class _Splitter:
+    def __init__(self, table: Table) -> None:
+        self.present = set(table.present)
+        self.known: dict[tuple[str, str, bool], Description] = {}
+
+    def described(self, row: Row) -> Description:
+        key = (row["defect"], row["crack_type"], bool(self.part(row)))
+        if key not in self.known:
+            said = describe(key[0], ancillary=key[2])
+            self.known[key] = with_crack_type(said, describe_crack_type(key[1]))
+        return self.known[key]
+
+    def part(self, row: Row) -> str:
+        stated = row["component"]
+        return "" if stated == "concrete" else stated or component_of(row["member"])
+
+    def split(self, row: Row, doubts: list[tuple[str, str]]) -> list[Row]:
+        """Raises ValueError. Adds to `doubts`, each with its column."""
+        said = self.described(row)
+        words = ", ".join(filter(None, (row["defect"], row["crack_type"])))
+        column = "defect" if row["defect"] else "crack_type"
+        doubts += [(column, f"{quoted(words)}: {doubt}") for doubt in said.doubts]
+        findings = list(said.findings) or [Finding("")]
+        defects = {finding.defect for finding in findings}
+        if "none" in defects and (len(defects) > 1 or any(row[name] > 0 for name in _SIZES)):
+            raise ValueError(f"{quoted(row['defect'])} says that nothing was found, but the row has a defect")
+        row = row | self.sizes(row, said, doubts)
+        if "repaired" not in self.present and (any(defects) or any(row[n] > 0 for n in _WIDTHS.values())):
+            row["repaired"] = "yes" * says_repaired(row["notes"])
+            if may_say_repaired(row["notes"]):
+                doubts.append(("notes", f"{quoted(row['notes'])} is not taken to mean that it is repaired"))
+        if words and words not in DEFECT.choices and said != Description():
+            row["notes"] = "; ".join(filter(None, (words, row["notes"])))
+        if len(row["notes"]) > (INSPECTIONS["notes"].high or 0):
+            raise ValueError("together with the notes, these words are too long to keep")
+        return list(_rows(row, findings))
+
+    def sizes(self, row: Row, said: Description, doubts: list[tuple[str, str]]) -> Row:
+        """The row's width under the column of its kind of crack, and the numbers that only its words give."""
+        defects, sizes = {finding.defect for finding in said.findings}, {}
+        cracks = [crack for crack in CRACKS if crack in defects]
+        given = [name for name in _WIDTHS.values() if pd.notna(row[name])]
+        if cracks and not given and said.width_mm is not None:
+            sizes[_WIDTHS[cracks[0]]] = said.width_mm
+            doubts.append(("defect", f"{quoted(row['defect'])}: the width is taken as {said.width_mm:g} mm"))
+        elif len(cracks) == len(given) == 1 and given[0] != (due := _WIDTHS[cracks[0]]):
+            # Beside a column for load cracks, that of rust cracks was chosen on purpose.
+            if cracks == ["rust-crack"] or due not in self.present:
+                sizes = {due: row[given[0]], given[0]: np.nan}
+            if sizes and cracks == ["crack"]:
+                doubts.append((given[0], "taken as a load crack's width; write rust-crack if rust opened it"))
+        if "broken-bar" in defects and pd.isna(row["bars_affected"]):
+            if said.broken_bars:
+                sizes["bars_affected"] = float(said.broken_bars)
+            elif row["defect_count"] > 1 or "bars" in row["defect"].casefold():
+                doubts.append(("defect", "one bar is taken as broken; give bars_affected if there are more"))
+        if pd.isna(row["defect_area_m2"]):
+            count = 1 if pd.isna(row["defect_count"]) else row["defect_count"]
+            area = round(row["defect_length_mm"] * row["defect_breadth_mm"] * count / 1e6, 6)
+            stated = squash(row["quantity_unit"]) in ("m2", "sqm") and pd.notna(row["damage_quantity"])
+            sizes["defect_area_m2"] = row["damage_quantity"] if stated else area
+        return sizes
+
+
+def _rows(row: Row, findings: list[Finding]) -> Iterator[Row]:
+    def weight(finding: Finding) -> tuple[bool, bool, int]:
+        return not finding.component, not finding.repaired, _GRAVITY.index(finding.defect)
+
+    gravest = max(findings, key=weight)
+    owners = dict.fromkeys(_ONCE, gravest)
+    if gravest.component and not row["component"]:
+        # The member's own readings must not go out of sight with a row about its drain.
+        owners = dict.fromkeys(_ONCE, Finding("")) | {"defect_area_m2": gravest}
+    cracks = sorted((finding for finding in findings if finding.defect in CRACKS), key=weight)
+    for defect, name in _WIDTHS.items() if cracks else ():
+        owners[name] = next((crack for crack in cracks[::-1] if crack.defect == defect), cracks[-1])
+    holders = [owner for name, owner in owners.items() if pd.notna(row[name])]
+    for finding in dict.fromkeys(findings + holders):
+        yield (
+            row
+            | {name: np.nan for name, owner in owners.items() if owner != finding}
+            | {
+                "defect": finding.defect,
+                "component": row["component"] or finding.component,
+                "repaired": row["repaired"] or "yes" * finding.repaired,
+            }
+        )
+
+
+def _worded(table: Table) -> np.ndarray:
+    """The rows that need a closer look. Most files of readings have none."""
+    frame = table.frame
+    worded = (frame["defect"] != "") | (frame["crack_type"] != "")
+    if "notes" in table.present:
+        worded |= frame["notes"].isin([note for note in frame["notes"].unique() if says_repaired(note)])
+    return np.flatnonzero(worded)
+
+
+def split_defects(table: Table) -> Table:
+    """`table` has its defects as text. Each new row keeps the number of the row that it came from."""
+    positions, splitter = _worded(table), _Splitter(table)
+    if not len(positions):
+        return table
+    frame, refusals, doubted = table.frame, {}, defaultdict(list)
+    rows: list[Row] = []
+    sources: list[int] = []
+    cells = zip(*(frame[name].iloc[positions].to_numpy() for name in frame), strict=True)
+    for position, values in zip(positions.tolist(), cells, strict=True):
+        row = dict(zip(frame.columns, values, strict=True))
+        doubts: list[tuple[str, str]] = []
+        try:
+            parts = splitter.split(row, doubts)
+        except ValueError as error:
+            refusals[position], parts = str(error), [row | {"defect": ""}]
+        for doubt in doubts:
+            doubted[doubt].append(position)
+        rows += parts
+        sources += [position] * len(parts)
+
+    everywhere = np.arange(len(table))
+    table.problems += table.problem(np.isin(everywhere, list(refusals)), "defect", refusals.__getitem__)
+    for (column, cause), places in list(doubted.items())[:_DOUBTS_LISTED]:
+        table.warnings += table.problem(everywhere == places[0], column, f"{cause} ({counted(len(places))})")
+    if unlisted := [places[0] for places in list(doubted.values())[_DOUBTS_LISTED:]]:
+        cause = f"{len(unlisted):,} more descriptions, from here on, are understood only in part"
+        table.warnings += table.problem(everywhere == unlisted[0], "defect", cause)
+
+    split = pd.DataFrame(rows, sources).astype(frame.dtypes.to_dict())
+    whole = pd.concat([frame.drop(positions), split]).sort_index(kind="stable")
+    origin = whole.index.to_numpy()
+    filled = [name for name in whole if (split[name].notna() & (split[name] != "")).any()]
+    return replace(
+        table,
+        frame=whole.reset_index(drop=True),
+        rows=table.rows[origin],
+        sheets=table.sheets[origin],
+        present=[name for name in whole if name in table.present or name in filled],
+    )
