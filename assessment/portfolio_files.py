@@ -3,6 +3,7 @@
 import argparse
 import datetime
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from assessment.inputs.common import ANCHORAGE_BASIS, BOND_MODEL
@@ -13,6 +14,7 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.records import Records
 from assessment.tables import ReadOptions, Table, read_table
+from assessment.tables.surveys.alone import schedule_or_survey
 from assessment.terminal import warn
 
 
@@ -25,8 +27,9 @@ def _date(text: str) -> datetime.date:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("members", type=Path, metavar="MEMBERS", help="the member schedule")
+    add("members", type=Path, metavar="MEMBERS", help="the member schedule, or a survey by itself")
     add("inspections", type=Path, metavar="INSPECTIONS", nargs="?", help="the inspections")
+    add("--add-members", action="store_true", help="add members that only the inspections name, undescribed")
     add("--repairs", type=Path, metavar="FILE", help="repairs, which restart a member's history")
     add(
         "--structures",
@@ -55,17 +58,22 @@ def read_records(
     options = ReadOptions.from_arguments(arguments)
 
     def read(path: Path, layout: Layout) -> Table:
-        table = read_table(path, layout, options, strict=False, progress=start_bar(f"Reading {layout.name}"))
-        warn(table.warnings)
-        return table
+        return read_table(path, layout, options, strict=False, progress=start_bar(f"Reading {layout.name}"))
 
-    return gather(
-        read(arguments.members, MEMBERS),
-        arguments.inspections and read(arguments.inspections, INSPECTIONS),
-        arguments.repairs and read(arguments.repairs, REPAIRS),
-        arguments.structures and read(arguments.structures, STRUCTURES),
-        {"bond_model": arguments.bond_model, "anchorage_basis": arguments.anchorage_basis},
-    )
+    inspections: Table | None
+    if arguments.inspections:
+        members, inspections = read(arguments.members, MEMBERS), read(arguments.inspections, INSPECTIONS)
+    else:
+        members, inspections = schedule_or_survey(partial(read, arguments.members))
+    repairs = arguments.repairs and read(arguments.repairs, REPAIRS)
+    structures = arguments.structures and read(arguments.structures, STRUCTURES)
+    settings = {"bond_model": arguments.bond_model, "anchorage_basis": arguments.anchorage_basis}
+    add_members = options.add_members or not arguments.inspections
+    try:
+        return gather(members, inspections, repairs, structures, settings, add_members)
+    finally:
+        for table in (members, inspections, repairs, structures):
+            warn([] if table is None else table.warnings)
 
 
 def structure_names(arguments: argparse.Namespace) -> dict[str, str]:

@@ -40,6 +40,9 @@ Upload: Any = type(
         "file": serializers.FileField(),
         "kind": serializers.ChoiceField(list(LAYOUTS)),
         "dry_run": serializers.BooleanField(default=False),
+        "add_members": serializers.BooleanField(
+            default=False, help_text="Adds the members that the inspections name, undescribed."
+        ),
         **{name: serializers.CharField(required=False) for name in _WORDS},
         **{name: serializers.JSONField(required=False) for name in MAPS},
     },
@@ -56,7 +59,7 @@ class Imports(Resource):
     @extend_schema(request=Upload, responses={201: ImportSerializer})
     def create(self, request: Any) -> Response:
         given = self.valid(Upload)
-        options = ReadOptions(**{name: given[name] for name in (*_WORDS, *MAPS) if name in given})
+        options = ReadOptions(**{name: given[name] for name in (*_WORDS, *MAPS, "add_members") if name in given})
         session = sessions.start(self.caller, given["kind"], given["file"], options, given["dry_run"])
         return Response(ImportSerializer(session).data, 201)
 

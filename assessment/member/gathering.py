@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from assessment.inputs.problems import InputError
+from assessment.inputs.members import MEMBERS
+from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
-from assessment.tables import Table, check_readings
+from assessment.tables import Table, check_frame, check_readings
+from assessment.tables.surveys.matching import added_warnings, match_members, unlisted_members
 
 
 def inherit(members: pd.DataFrame, parent: pd.DataFrame | Mapping[str, object]) -> pd.DataFrame:
@@ -20,15 +22,33 @@ def inherit(members: pd.DataFrame, parent: pd.DataFrame | Mapping[str, object]) 
     return members.assign(**filled)
 
 
+def _with_unlisted(schedule: pd.DataFrame, inspections: Table) -> pd.DataFrame:
+    added = unlisted_members(inspections, schedule)
+    if added.empty:
+        return schedule
+    cause = f"members that no schedule describes are added ({len(added):,})"
+    inspections.warnings += [Problem(cause, inspections.file), *added_warnings(inspections, schedule, added)]
+    return pd.concat([schedule, check_frame(added, MEMBERS).frame], ignore_index=True)
+
+
 def gather(
     members: Table,
     inspections: Table | None = None,
     repairs: Table | None = None,
     structures: Table | None = None,
     settings: Mapping[str, object] | None = None,
+    add_members: bool = False,
 ) -> Records:
-    """The tables may hold problems of their own, which are listed with those found here."""
+    """The tables may hold problems of their own, which are listed with those found here.
+
+    The inspections and repairs take the schedule's own ids, and gain a warning where they do.
+    """
     schedule = members.frame
+    if inspections is not None:
+        match_members(inspections, schedule)
+        schedule = _with_unlisted(schedule, inspections) if add_members else schedule
+    if repairs is not None:
+        match_members(repairs, schedule)
     if structures is not None and not structures.problems:
         parents = (
             structures.frame.set_index("structure").reindex(schedule["structure"]).set_axis(schedule.index)

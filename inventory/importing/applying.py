@@ -18,21 +18,21 @@ from inventory.records import assets, entries
 from inventory.records.changes import Edit
 
 Plan = assets.Plan | entries.EntryPlan
-_SHOWN = 20
+_SHOWN, _MEMBERS_SHOWN = 20, 500
 _ENTRIES = ("inspections", "repairs")
 
 
-def plan(organisation: Organisation, table: Table) -> Plan:
+def plan(organisation: Organisation, table: Table, add_members: bool = False) -> Plan:
     if table.layout.name in _ENTRIES:
-        return entries.plan_entries(organisation, table)
+        return entries.plan_entries(organisation, table, add_members=add_members)
     return (assets.plan_members if table.layout.name == "members" else assets.plan_structures)(
         organisation, table
     )
 
 
-def save(edit: Edit, table: Table) -> Plan:
+def save(edit: Edit, table: Table, add_members: bool = False) -> Plan:
     if table.layout.name in _ENTRIES:
-        return entries.save_entries(edit, table)
+        return (entries.save_with_members if add_members else entries.save_entries)(edit, table)
     return (assets.save_members if table.layout.name == "members" else assets.save_structures)(edit, table)
 
 
@@ -44,9 +44,9 @@ def restated(planned: Plan) -> Array:
 
 
 def digest(planned: Plan) -> str:
-    """Of what is created and overwritten. Entries overwrite nothing, so theirs is blank."""
+    """Of what is created and overwritten. Entries overwrite nothing, but may add members."""
     if isinstance(planned, entries.EntryPlan):
-        return ""
+        return hashlib.sha256(planned.added.to_csv().encode()).hexdigest() if len(planned.added) else ""
     overwritten = planned.before[list(planned.differs)].astype(object).where(planned.differs, "")
     rows = pd.util.hash_pandas_object(
         overwritten.assign(created=planned.created)[planned.differs.any(axis=1)].astype(str)
@@ -82,9 +82,12 @@ def _created(table: Table, positions: Any) -> list[dict[str, Any]]:
 def summary(table: Table, planned: Plan) -> dict[str, Any]:
     """Counts, and the first rows of each kind of change."""
     created = updated = np.empty(0, int)
-    examples = []
+    examples, added = [], {}
     if isinstance(planned, entries.EntryPlan):
         created = np.flatnonzero(planned.new)
+        if len(planned.added):
+            listed = planned.added.head(_MEMBERS_SHOWN).to_dict("records")
+            added = {"members_added": len(planned.added), "members": listed}
     else:
         created, updated = np.flatnonzero(planned.created), np.flatnonzero(planned.updated)
         for position in updated[:_SHOWN]:
@@ -97,7 +100,7 @@ def summary(table: Table, planned: Plan) -> dict[str, Any]:
                 if differs.get(q.name)
             ]
             examples.append(_example(table, position, "update", changes))
-    counts = {"rows": len(table), "created": len(created), "updated": len(updated)}
+    counts = {"rows": len(table), "created": len(created), "updated": len(updated), **added}
     return counts | {
         "unchanged": len(table) - len(created) - len(updated),
         "examples": examples + _created(table, created),

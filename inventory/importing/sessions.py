@@ -29,6 +29,13 @@ def require_role(by: Membership, kind: str) -> None:
         raise PermissionDenied(f"The role {by.role} may not import {kind}.")
 
 
+def _check_adding(by: Membership, kind: str, add_members: bool) -> None:
+    if add_members and kind != "inspections":
+        raise InputError([Problem(f"only inspections can add their members, and this file holds {kind}")])
+    if add_members:
+        require_role(by, "members")
+
+
 def name_of(upload: UploadedFile) -> str:
     return "".join(filter(str.isprintable, PureWindowsPath(upload.name or "").name))[-255:] or "upload"
 
@@ -45,6 +52,7 @@ def _enqueue(session: Import, **arguments: Any) -> None:
 def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions, dry_run: bool) -> Import:
     """Returns once the file and its job are both stored. Raises InputError or StorageError."""
     require_role(by, kind)
+    _check_adding(by, kind, options.add_members)
     if (upload.size or 0) > MAX_BYTES:
         raise InputError(
             [Problem(f"the file is above the limit of {MAX_BYTES // 10**6} MB; split it", name_of(upload))]
@@ -69,6 +77,7 @@ def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions,
 @transaction.atomic
 def _requeue(session: Import, by: Membership, **changes: Any) -> None:
     require_role(by, session.kind)
+    _check_adding(by, session.kind, changes.get("options", session.options).get("add_members", False))
     idle = Import.objects.filter(pk=session.pk, change=None, state__in=(State.DONE, State.FAILED))
     if not idle.update(state=State.QUEUED, progress=0, queued_at=timezone.now(), **changes):
         raise InputError([Problem("this import is being read, or has been committed already")])

@@ -40,9 +40,12 @@ class OptionsForm(forms.Form):
     electrode = _choice("Reference electrode", "electrode")
     half_cell_mv = _text("Unit of a half-cell grid", "mV or V.")
     grid = _text("Spacing of a half-cell grid", "One step, such as 50 mm, or the unit of its positions.")
+    add_members = forms.BooleanField(
+        label="Add new members", required=False, help_text="Undescribed, until there are drawings."
+    )
 
 
-def options_form(session: Import) -> OptionsForm:
+def options_form(session: Import, may_add_members: bool) -> OptionsForm:
     """With only the fields that this kind of table can need."""
     given = session.options
     form = OptionsForm(initial=given.get("units", {}) | given | given.get("values", {}))
@@ -50,6 +53,8 @@ def options_form(session: Import) -> OptionsForm:
     for name in ("date_order", "member", "date", "electrode", *_GRID_UNITS):
         if needs.get(name, name) not in session.layout.names:
             del form.fields[name]
+    if not (may_add_members and session.kind == "inspections"):
+        del form.fields["add_members"]
     return form
 
 
@@ -81,7 +86,12 @@ def options_from(session: Import, data: Any) -> ReadOptions:
             chosen |= {name: given.pop(name)} if name in given else {}
     # Where a problem asks, what the field showed is an answer too.
     asked = " ".join(problem["cause"] for problem in session.problems if not problem["row"])
-    for column in columns_shown(session):
+    shown = columns_shown(session)
+    # Columns form an id together only if each is assigned to it.
+    ids = [c for c in shown if data.get(f"quantity-{c['index']}") == "member"]
+    if len(ids) > 1 and any(column["quantity"] != "member" for column in ids):
+        columns |= {column["header"]: "member" for column in ids}
+    for column in shown:
         header, index = column["header"], column["index"]
         quantity = data.get(f"quantity-{index}", UNDECIDED)
         if quantity != UNDECIDED and (
@@ -107,6 +117,8 @@ def on_page(problem: Problem, layout: Layout) -> str:
     """Names the fields of the import's page in place of flags."""
 
     def voice(option: str, key: str | None, value: str) -> str:
+        if option == "add_members":
+            return f"“{OptionsForm.base_fields[option].label}”, as an engineer can"
         if option == "columns":
             field = "“Read as” of its column" if key == "HEADER" else _of_column("Read as", key, problem)
             value = layout[value].label if value in layout.names else value or "Ignore"

@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
+from django.db.models import Exists, OuterRef
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
@@ -16,7 +17,7 @@ from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role
 from inventory.models import Inspection, Member, Membership, Repair, Structure
 from inventory.models.base import stored
-from inventory.models.imports import Import
+from inventory.models.imports import Import, Photo
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import Edit, changing
 from inventory.records.entries import retire_entries
@@ -74,7 +75,12 @@ def _undo_members(edit: Edit, session: Import, revision: int) -> None:
             if entry := model.objects.filter(member__in=ids, retired_in=None, added_in__gt=revision).first():
                 _refuse(f"{entry.member} has {model._meta.verbose_name_plural}; withdraw those first")
         retire_members(edit, Member.objects.filter(pk__in=ids), blank=created)
-    implied = Structure.objects.filter(organisation=edit.organisation, revision=revision)
+    _retire_emptied(edit, [revision])
+
+
+def _retire_emptied(edit: Edit, revisions: list[int]) -> None:
+    """The structures that came only with the members of those revisions."""
+    implied = Structure.objects.filter(organisation=edit.organisation, revision__in=revisions)
     for ids in bulk.batches(list(implied.exclude(members__retired=False).values_list("pk", flat=True))):
         retire_structures(edit, Structure.objects.filter(pk__in=ids))
 
@@ -122,6 +128,25 @@ def _undo_entries(edit: Edit, session: Import, revision: int) -> list[str]:
     return notes
 
 
+def _undo_added_members(edit: Edit, session: Import, revision: int) -> list[str]:
+    """Retires the members that withdrawn surveys added and nothing else needs, and says how many stay."""
+    surveys = Import.withdrawn(edit.organisation).filter(kind="inspections", options__has_key="add_members")
+    revisions = [*surveys.values_list("change__revision", flat=True), *[revision] * session.adds_members]
+    added = Member.objects.filter(organisation=edit.organisation, revision__in=revisions, retired=False)
+    for model in (Inspection, Repair, Photo):
+        added = added.exclude(Exists(model.objects.filter(member=OuterRef("pk"), retired_in=None)))
+    ids = np.array(added.values_list("pk", flat=True), int)
+    schedules = Import.objects.filter(organisation=edit.organisation, kind="members", withdrawal=None)
+    for schedule in schedules.only("restated") if len(ids) else ():
+        ids = np.setdiff1d(ids, restated(schedule))
+    for batch in bulk.batches(ids.tolist()):
+        retire_members(edit, Member.objects.filter(pk__in=batch))
+    _retire_emptied(edit, revisions)
+    own = Member.history.filter(organisation=edit.organisation, revision=revision).values("id")
+    staying = Member.objects.filter(pk__in=own, retired=False).count()
+    return [f"the members that it added stay where they are described or have other records ({staying:,})"] * bool(staying)
+
+
 def withdraw(session: Import, by: Membership) -> None:
     """Raises InputError if later changes depend on the import."""
     require_role(by, session.kind)
@@ -136,7 +161,7 @@ def withdraw(session: Import, by: Membership) -> None:
             _undo_members(edit, session, revision)
         elif session.kind == "structures":
             _undo_structures(edit, session, revision)
-        elif notes := _undo_entries(edit, session, revision):
+        elif notes := _undo_entries(edit, session, revision) + _undo_added_members(edit, session, revision):
             cause = f"withdrawn, but some of its rows still count: {'; '.join(notes)}"
             session.warnings.insert(0, asdict(Problem(cause, session.file_name)))
         session.withdrawal = edit.change

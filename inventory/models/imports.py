@@ -56,6 +56,10 @@ class Import(Owned):
         return LAYOUTS[self.kind]
 
     @property
+    def adds_members(self) -> bool:
+        return bool(self.options.get("add_members"))
+
+    @property
     def stage(self) -> str:
         if self.state != State.DONE:
             return (

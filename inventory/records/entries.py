@@ -1,6 +1,6 @@
 """Adding, correcting and withdrawing inspections and repairs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,15 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Quantity, integer, text
 from assessment.member.gathering import inherit
-from assessment.tables import Table, check_readings
-from assessment.tables.schedule_checks import member_positions
+from assessment.tables import Table, check_frame, check_readings
+from assessment.tables.schedule_checks import SIZES, member_positions
+from assessment.tables.surveys.matching import match_members, unlisted_members
 from assessment.units import Array, Mask
 from inventory import bulk
 from inventory.models import Inspection, Member, Organisation, Repair
 from inventory.models.base import stored
 from inventory.models.imports import Import
-from inventory.records.assets import stored_structures
+from inventory.records.assets import save_members, stored_members, stored_structures
 from inventory.records.changes import Edit
 
 _MODELS: dict[str, Any] = {"inspections": Inspection, "repairs": Repair}
@@ -39,6 +40,8 @@ class EntryPlan:
     """The ids of the entries that count, and that the table has too."""
     struck: Mask = field(default_factory=lambda: np.empty(0, bool))
     """The rows of a file that are left out, because that very entry was corrected or withdrawn."""
+    added: pd.DataFrame = field(default_factory=MEMBERS.empty)
+    """The members that come into service with the table."""
 
 
 def _digests(rows: pd.DataFrame) -> pd.Series:
@@ -55,8 +58,8 @@ def _numbered(digests: pd.Series) -> pd.Index:
 def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
     """The members in service of the table's structures, with what its readings are checked against."""
     structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]])
-    sized = {"residual_diameter_mm", "cover_mm"} & set(table.present)
-    names = ("year_built", "bar", "height_mm") if sized else ("year_built",)
+    sized = {"residual_diameter_mm", "cover_mm", "bars_affected", "defect_depth_mm"} & set(table.present)
+    names = ("year_built", "kind", *(SIZES if sized else ()))
     members = bulk.read_frame(
         Member.objects.filter(bulk.among("structure", structures["id"]), retired=False),
         [*_IDS, text("key", "", 0), *(MEMBERS[name] for name in names)],
@@ -99,9 +102,24 @@ def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tup
     return ~seen, struck, visited, np.concatenate(restated)
 
 
-def plan_entries(organisation: Organisation, table: Table, correcting: bool = False) -> EntryPlan:
+def _unlisted(organisation: Organisation, table: Table, members: pd.DataFrame) -> pd.DataFrame:
+    """The members to add. One that was retired comes back with the kind that it had."""
+    added = unlisted_members(table, members)
+    earlier = stored_members(organisation, added["structure"], [MEMBERS["kind"]])
+    kinds = np.append(earlier["kind"].to_numpy(object), "")[member_positions(added, earlier)]
+    return added.assign(kind=np.where(kinds == "", added["kind"], kinds))
+
+
+def plan_entries(
+    organisation: Organisation, table: Table, correcting: bool = False, add_members: bool = False
+) -> EntryPlan:
     """For a table of inspections or of repairs. A correction is new even if another entry is just like it."""
     members, quantities = _schedule(organisation, table), stored(table.layout.quantities)
+    match_members(table, members)
+    added = _unlisted(organisation, table, members) if add_members else MEMBERS.empty()
+    if len(added):
+        # They have no ids yet, and so no entries on file.
+        members = pd.concat([members, added.assign(id=0)], ignore_index=True)
     found = member_positions(table.frame, members)
     rows = table.frame[[q.name for q in quantities]].astype({q.name: q.dtype for q in quantities})
     rows["member_id"] = np.append(members["id"], 0).astype(int)[found]
@@ -117,7 +135,7 @@ def plan_entries(organisation: Organisation, table: Table, correcting: bool = Fa
     if table.layout.name == "repairs":
         cause = "another repair of this member and date is on file; withdraw or correct that one"
         problems += table.problem(new & visited, "date", cause)
-    return EntryPlan(rows, new, _in_order(problems), int((new & visited).sum()), restated, struck)
+    return EntryPlan(rows, new, _in_order(problems), int((new & visited).sum()), restated, struck, added)
 
 
 def _in_order(problems: list[Problem]) -> list[Problem]:
@@ -168,6 +186,16 @@ def as_corrected(entry: Any) -> Any:
     while entry.retired_in and (later := entries.filter(added_in=entry.retired_in, supersedes=entry).first()):
         entry = later
     return entry
+
+
+def save_with_members(edit: Edit, table: Table) -> EntryPlan:
+    """As `save_entries`, after adding the members that the table names and the records lack."""
+    plan = plan_entries(edit.organisation, table, add_members=True)
+    if plan.problems:
+        raise InputError(plan.problems)
+    if len(plan.added):
+        save_members(edit, check_frame(plan.added, MEMBERS))
+    return replace(save_entries(edit, table), added=plan.added)
 
 
 def retire_entries(edit: Edit, entries: Any) -> int:

@@ -1,5 +1,6 @@
 """Uploading a file, settling how it is read, and committing or withdrawing it."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -21,7 +22,7 @@ from inventory.views.paging import paged
 _PROBLEMS_SHOWN, _WARNINGS_SHOWN = 200, 100
 _KINDS = {
     "members": "Members: a schedule of sections and bars",
-    "inspections": "Inspections: readings, profiles or a half-cell grid",
+    "inspections": "Inspections: a damage survey, readings, profiles or a half-cell grid",
     "structures": "Structures: a list, or the US or Korean bridge register",
     "repairs": "Repairs and replacements",
 }
@@ -57,6 +58,8 @@ def _act(request: HttpRequest, by: Membership, session: Import) -> None:
         withdraw(session, by)
         return
     options = options_from(session, request.POST)
+    if action == "add-members":
+        options = replace(options, add_members=True)
     changed = "settings-sent" in request.POST and options.to_json() != session.options
     if action == "commit" and not changed:
         sessions.commit(session, by)
@@ -81,7 +84,8 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         except InputError as error:
             messages.error(request, str(error))
         return redirect("import", pk)
-    allowed, form = session.kind in sessions.importable(by), options_form(session)
+    kinds = sessions.importable(by)
+    allowed, form = session.kind in kinds, options_form(session, "members" in kinds)
     problems = _worded(session, session.problems[:_PROBLEMS_SHOWN])
     asked = [field.name for field in form if any(f"“{field.label}”" in p.cause for p in problems)]
     context = {

@@ -60,11 +60,11 @@ def _commit(job: Job, session: Import, table: Table) -> None:
     with finishing(job):
         try:
             with changing(session.organisation, user, f"Import of {session.file_name}") as edit:
-                planned = applying.save(edit, table)
+                planned = applying.save(edit, table, session.adds_members)
                 if session.previewed and session.previewed != applying.digest(planned):
                     raise InputError([Problem(_OVERTAKEN)])
         except InputError as error:
-            planned = applying.plan(session.organisation, table)
+            planned = applying.plan(session.organisation, table, session.adds_members)
             _record(session, table, planned, "" if planned.problems else error.problems[0].cause)
         else:
             session.change, session.run = edit.change, edit.run
@@ -96,7 +96,7 @@ def work(job: Job, session: Import) -> None:
     if not session.dry_run:
         _commit(job, session, table)
         return
-    planned = applying.plan(session.organisation, table)
+    planned = applying.plan(session.organisation, table, session.adds_members)
     with finishing(job):
         _record(session, table, planned)
 

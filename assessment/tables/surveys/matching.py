@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,13 +24,12 @@ def _spelling(name: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+|[a-z]+|[^\W\da-z_]+", re.sub(r"(?<=[가-힣]) (?=[가-힣])", "", name.casefold())))
 
 
-def _matches(parts: dict[str, Key], surveyed: list[str], listed: list[str]) -> dict[str, str]:
-    """Within one structure. A member of the schedule goes to one surveyed member at most."""
+def _matches(parts: dict[str, Key], surveyed: list[str], listed: dict[str, str]) -> dict[str, str]:
+    """Within one structure, given the kind of each listed member. None goes to two surveyed members."""
     free = defaultdict(list)
     for name in set(listed) - set(surveyed):
         free[_spelling(name)].append(name)
-    known = set(listed)
-    open_ids = {name: parts[name] for name in surveyed if name in parts and name not in known}
+    open_ids = {name: parts[name] for name in surveyed if name in parts and name not in listed}
     matches: dict[str, str] = {}
     # The whole id, then its position alone, then its first part alone.
     for form in ("{0} {1}", "{1} {0}", "{1}", "{0}"):
@@ -45,22 +43,27 @@ def _matches(parts: dict[str, Key], surveyed: list[str], listed: list[str]) -> d
             # S1 is no one member if the survey has a girder and a slab there.
             claims = Counter(_spelling(parts[n][1]) for n in surveyed if n in parts and not component_of(n))
         taken = {n: free[s][0] for n, s in wanted.items() if claims[s] == 1 and len(free.get(s, ())) == 1}
+        if form == "{1}":
+            taken = {n: m for n, m in taken.items() if len({kind_of(n), listed[m]} - {""}) < 2}
         for name in taken:
             del open_ids[name], free[wanted[name]]
         matches |= taken
     places = {name: pair for name, pair in open_ids.items() if not _NUMBERED.search(pair[1])}
-    return matches | {name: own for name, (own, _) in places.items() if own in known and not is_type(own)}
+    return matches | {name: own for name, (own, _) in places.items() if own in listed and not is_type(own)}
 
 
-def _renamed(table: Table, members: pd.DataFrame) -> Table:
-    frame, listed = table.frame, members.groupby("structure")["member"].agg(list)
+def _rename(table: Table, members: pd.DataFrame) -> None:
+    frame = table.frame
+    listed: dict[str, dict[str, str]] = defaultdict(dict)
+    for structure, name, kind in zip(members["structure"], members["member"], members["kind"], strict=True):
+        listed[structure][name] = kind
     matches = {
         (structure, name): match
         for structure, surveyed in frame.drop_duplicates(_KEY).groupby("structure")["member"]
-        for name, match in _matches(table.id_parts, list(surveyed), listed.get(structure, [])).items()
+        for name, match in _matches(table.id_parts, list(surveyed), listed[structure]).items()
     }
     if not matches:
-        return table
+        return
     keys = list(zip(frame["structure"], frame["member"], strict=True))
     changes = {"member": pd.Series([matches.get(key, key[1]) for key in keys], dtype="str")}
     if "location" in frame:
@@ -69,8 +72,8 @@ def _renamed(table: Table, members: pd.DataFrame) -> Table:
         places = [place * (own == name) for (own, place), name in zip(parts, changes["member"], strict=True)]
         changes["location"] = frame["location"].where(frame["location"] != "", places)
     pairs = [f"{name!r} as {match!r}" for (_, name), match in matches.items()]
-    warning = Problem(f"members are taken as the schedule names them: {_some(pairs)}", table.file)
-    return replace(table, frame=frame.assign(**changes), warnings=[*table.warnings, warning])
+    table.warnings.append(Problem(f"members are taken as the schedule names them: {_some(pairs)}", table.file))
+    table.frame = frame.assign(**changes)
 
 
 def _some(names: list[str]) -> str:
@@ -78,24 +81,25 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_LISTED]) + more
 
 
-def _with_components(table: Table, members: pd.DataFrame) -> Table:
+def _fill_components(table: Table, members: pd.DataFrame) -> None:
     """From the member's type, unless the schedule has it as a member to be checked."""
     frame = table.frame
     rows = np.flatnonzero((frame["defect"] != "") & (frame["component"] == ""))
     if not len(rows):
-        return table
+        return
     kinds = np.append(members["kind"].to_numpy(object), "")[member_positions(frame.iloc[rows], members)]
     rows = rows[(kinds == "") | (kinds == "ancillary")]
     components = frame["component"].copy()
     components.iloc[rows] = [component_of(name) for name in frame["member"].iloc[rows]]
-    return replace(table, frame=frame.assign(component=components))
+    table.frame = frame.assign(component=components)
 
 
-def matched(table: Table, members: pd.DataFrame) -> Table:
-    """The table with the schedule's own ids. `members` has `structure`, `member` and `kind`."""
+def match_members(table: Table, members: pd.DataFrame) -> None:
+    """Gives the table the schedule's own ids. `members` has `structure`, `member` and `kind`."""
     if table.id_parts:
-        table = _renamed(table, members)
-    return _with_components(table, members.drop_duplicates(_KEY)) if "defect" in table.present else table
+        _rename(table, members)
+    if "defect" in table.present:
+        _fill_components(table, members.drop_duplicates(_KEY))
 
 
 def unlisted_members(table: Table, members: pd.DataFrame) -> pd.DataFrame:
