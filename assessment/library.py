@@ -15,12 +15,17 @@ from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
 from assessment.tables import ReadOptions, Table, check_frame, read_table
 from assessment.tables.options import NO_OPTIONS
+from assessment.tables.surveys.alone import schedule_or_survey
 
 
 def _table(data: Any, layout: Layout, options: ReadOptions) -> Table:
     if isinstance(data, str | os.PathLike):
         return read_table(data, layout, options, strict=False)
     return check_frame(data, layout, name=layout.name, strict=False)
+
+
+def _as_keyword(problem: Problem) -> Problem:
+    return replace(problem, cause=problem.cause.replace("--add-members", "add_members=True"))
 
 
 def assess(
@@ -33,22 +38,32 @@ def assess(
     bond_model: str = "",
     anchorage_basis: str = "",
     options: ReadOptions = NO_OPTIONS,
+    add_members: bool = False,
 ) -> Assessment:
     """Assess members on a date, by default today.
 
     Each table is a path, a DataFrame, a mapping of columns or a list of records. Raises InputError with
     every problem in them, and returns the reader's warnings with the results. `options` apply to the paths.
+    With `add_members`, or a survey as the only table, members that no schedule has are added, undescribed.
     """
     settings = {"bond_model": bond_model, "anchorage_basis": anchorage_basis}
     for name, value in settings.items():
         if value and value not in MEMBERS[name].choices:
             raise InputError([Problem(f"{name} is one of {', '.join(MEMBERS[name].choices)}, not {value!r}")])
-    schedule = _table(members, MEMBERS, options)
-    readings, mended, parents = (
+    readings: Table | None
+    if inspections is None:
+        schedule, readings = schedule_or_survey(lambda layout: _table(members, layout, options))
+    else:
+        schedule, readings = _table(members, MEMBERS, options), _table(inspections, INSPECTIONS, options)
+    mended, parents = (
         None if data is None else _table(data, layout, options)
-        for data, layout in ((inspections, INSPECTIONS), (repairs, REPAIRS), (structures, STRUCTURES))
+        for data, layout in ((repairs, REPAIRS), (structures, STRUCTURES))
     )
-    records = gather(schedule, readings, mended, parents, settings)
+    adding = add_members or options.add_members or inspections is None
+    try:
+        records = gather(schedule, readings, mended, parents, settings, adding)
+    except InputError as error:
+        raise InputError(map(_as_keyword, error.problems)) from None
     tables = [table for table in (schedule, readings, mended, parents) if table is not None]
     warnings = [warning for table in tables for warning in table.warnings]
     day = datetime.date.fromisoformat(as_of) if isinstance(as_of, str) else as_of

@@ -59,7 +59,9 @@ class Imports(Resource):
     @extend_schema(request=Upload, responses={201: ImportSerializer})
     def create(self, request: Any) -> Response:
         given = self.valid(Upload)
-        options = ReadOptions(**{name: given[name] for name in (*_WORDS, *MAPS, "add_members") if name in given})
+        options = ReadOptions(
+            **{name: given[name] for name in (*_WORDS, *MAPS, "add_members") if name in given}
+        )
         session = sessions.start(self.caller, given["kind"], given["file"], options, given["dry_run"])
         return Response(ImportSerializer(session).data, 201)
 

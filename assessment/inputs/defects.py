@@ -20,8 +20,8 @@ DEFECT = choice(
     "`none` is a close look that found nothing. A blank says that no one looked.",
     aliases=(
         "defects", "defect type", "type of defect", "defect description", "damage", "damage type",
-        "damage description", "distress", "distress type", "손상", "손상내용", "손상종류", "손상유형", "손상명",
-        "손상현황", "결함", "결함내용", "결함종류", "결함유형",
+        "damage description", "distress", "distress type", "손상", "손상내용", "손상종류", "손상유형",
+        "손상명", "손상현황", "결함", "결함내용", "결함종류", "결함유형",
     ),
 )  # fmt: skip
 FACE = choice(

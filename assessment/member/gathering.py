@@ -9,7 +9,8 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.tables import Table, check_frame, check_readings
-from assessment.tables.surveys.matching import added_warnings, match_members, unlisted_members
+from assessment.tables.lookalikes import lookalikes
+from assessment.tables.surveys.matching import match_members, unlisted_members
 
 
 def inherit(members: pd.DataFrame, parent: pd.DataFrame | Mapping[str, object]) -> pd.DataFrame:
@@ -27,7 +28,9 @@ def _with_unlisted(schedule: pd.DataFrame, inspections: Table) -> pd.DataFrame:
     if added.empty:
         return schedule
     cause = f"members that no schedule describes are added ({len(added):,})"
-    inspections.warnings += [Problem(cause, inspections.file), *added_warnings(inspections, schedule, added)]
+    inspections.warnings.append(Problem(cause, inspections.file))
+    for name in ("structure", "member"):
+        inspections.warnings += lookalikes(inspections, name, schedule)
     return pd.concat([schedule, check_frame(added, MEMBERS).frame], ignore_index=True)
 
 

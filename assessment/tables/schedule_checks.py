@@ -75,7 +75,10 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
         lambda row: f"{affected[row]:g} bars are more than the {bars[row]:g} that the member has",
     )
     if "defect_depth_mm" in table.present:
-        room, depth = np.where(frame.face == "side", of_member("width_mm"), height), measured("defect_depth_mm")
+        room, depth = (
+            np.where(frame.face == "side", of_member("width_mm"), height),
+            measured("defect_depth_mm"),
+        )
         problems += table.problem(
             depth > room,
             "defect_depth_mm",

@@ -164,6 +164,7 @@ def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
     )
     return [
         *(Problem(cause, table.file) for cause in causes),
+        *(_like_stored(session, table) if len(planned.added) else ()),
         *table.problem(struck, "member", cause),
         *table.warnings,
     ]

@@ -144,7 +144,9 @@ def _undo_added_members(edit: Edit, session: Import, revision: int) -> list[str]
     _retire_emptied(edit, revisions)
     own = Member.history.filter(organisation=edit.organisation, revision=revision).values("id")
     staying = Member.objects.filter(pk__in=own, retired=False).count()
-    return [f"the members that it added stay where they are described or have other records ({staying:,})"] * bool(staying)
+    return [
+        f"the members that it added stay where they are described or have other records ({staying:,})"
+    ] * bool(staying)
 
 
 def withdraw(session: Import, by: Membership) -> None:

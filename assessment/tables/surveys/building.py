@@ -12,6 +12,7 @@ from assessment.tables.headers import understand
 from assessment.tables.mapping import samples_of
 from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.joining import Joined, join_ids
+from assessment.tables.surveys.overlooked import report_overlooked
 from assessment.tables.surveys.splitting import split_defects
 from assessment.tables.table import Column, Table
 
@@ -46,7 +47,9 @@ def _show_id_columns(table: Table, block: Block, positions: list[int]) -> None:
     own = [i for i, column in enumerate(table.columns) if column.sheet == block.sheet]
     shown = {table.columns[i].header: table.columns[i] for i in own}
     for i in positions:
-        shown[block.headers[i]] = Column(block.headers[i], "member", "", samples_of(block.columns[i]), block.sheet)
+        shown[block.headers[i]] = Column(
+            block.headers[i], "member", "", samples_of(block.columns[i]), block.sheet
+        )
     table.columns[own[0] : own[-1] + 1] = [shown[header] for header in block.headers if header in shown]
 
 
@@ -71,4 +74,7 @@ def build(
         if joined.positions:
             _show_id_columns(table, block, joined.positions)
             table.id_parts |= _id_parts(block, joined)
-    return _folded(split_defects(table)) if layout == INSPECTIONS else table
+    if layout == INSPECTIONS:
+        table = _folded(split_defects(table))
+        report_overlooked(table, options)
+    return table

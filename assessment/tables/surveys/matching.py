@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
-from assessment.tables.cells import squash
 from assessment.tables.schedule_checks import member_positions
 from assessment.tables.surveys.member_types import component_of, is_type, kind_of
 from assessment.tables.table import Table
@@ -21,7 +20,9 @@ Key = tuple[str, str]
 
 def _spelling(name: str) -> tuple[str, ...]:
     """Without case or separators, but G1-1 is not G11."""
-    return tuple(re.findall(r"\d+|[a-z]+|[^\W\da-z_]+", re.sub(r"(?<=[가-힣]) (?=[가-힣])", "", name.casefold())))
+    return tuple(
+        re.findall(r"\d+|[a-z]+|[^\W\da-z_]+", re.sub(r"(?<=[가-힣]) (?=[가-힣])", "", name.casefold()))
+    )
 
 
 def _matches(parts: dict[str, Key], surveyed: list[str], listed: dict[str, str]) -> dict[str, str]:
@@ -72,7 +73,9 @@ def _rename(table: Table, members: pd.DataFrame) -> None:
         places = [place * (own == name) for (own, place), name in zip(parts, changes["member"], strict=True)]
         changes["location"] = frame["location"].where(frame["location"] != "", places)
     pairs = [f"{name!r} as {match!r}" for (_, name), match in matches.items()]
-    table.warnings.append(Problem(f"members are taken as the schedule names them: {_some(pairs)}", table.file))
+    table.warnings.append(
+        Problem(f"members are taken as the schedule names them: {_some(pairs)}", table.file)
+    )
     table.frame = frame.assign(**changes)
 
 
@@ -107,16 +110,3 @@ def unlisted_members(table: Table, members: pd.DataFrame) -> pd.DataFrame:
     named = table.frame[_KEY].drop_duplicates()
     named = named[(named != "").all(axis=1) & (member_positions(named, members.drop_duplicates(_KEY)) < 0)]
     return named.assign(kind=[kind_of(name) for name in named["member"]]).reset_index(drop=True)
-
-
-def added_warnings(table: Table, members: pd.DataFrame, added: pd.DataFrame) -> list[Problem]:
-    """A slip in an id would take a defect away from the member that has it."""
-    seen: dict[Key, Key] = {}
-    warnings = []
-    for is_new, frame in ((False, members), (True, added)):
-        for key in zip(frame["structure"], frame["member"], strict=True):
-            first = seen.setdefault((squash(key[0]), squash(key[1])), key)
-            if is_new and first != key:
-                cause = f"{' / '.join(key)!r} is added as a member of its own, beside {' / '.join(first)!r}"
-                warnings.append(Problem(f"{cause}; mend the id if they are one", table.file))
-    return warnings

@@ -15,7 +15,7 @@ _KINDS = {
 }
 # A bare "joint" may be a half joint, or that of a beam and a column.
 _COMPONENTS = {
-    "surfacing": "surfacing|pavement|wearingsurface|approach|approaches|교면포장|포장|접속부|접속도로",
+    "surfacing": "surfacing|pavement|wearingsurface|approach(?!span)|교면포장|포장|접속부|접속도로",
     "joint": "expansionjoints?|movementjoints?|신축이음|신축이음장치|신축이음부",
     "drain": "drains?|drainage|scuppers?|배수시설|배수구|배수관",
     "bearing": "bearings?|받침|받침장치|교량받침|교좌장치",

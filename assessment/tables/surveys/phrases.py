@@ -17,6 +17,7 @@ _PARTS = set(COMPONENT.choices) - {"concrete"}
 _NUMBERS = {word: count for count, word in enumerate(("one", "two", "three", "four", "five", "six"), 1)}
 _WIDEST_CRACK_MM = 5
 """A greater size beside a crack is more likely its length or depth."""
+_LENGTHWISE = "a longitudinal crack is taken as opened by rust; write crack if it is not"
 _ADVICE = f'write one or more of {", ".join(DEFECT.choices)}; "other: ..." keeps words that change no number'
 
 
@@ -52,6 +53,12 @@ def describe(cell: str, ancillary: bool = False) -> Description:
         return Description(said.findings or [Finding("other")] * (not denied), said.width_mm)
     _judge(cell, said, kept, denied)
     return said
+
+
+def defects_in(text: str) -> set[str]:
+    """Those that any text names and does not deny."""
+    words, _ = _without_denied(words_in(unicodedata.normalize("NFKC", text).casefold()))
+    return {finding.defect for finding in _findings(words, repaired=False, ancillary=False).findings}
 
 
 def _without_mark(text: str) -> tuple[str, bool]:
@@ -138,7 +145,7 @@ def _findings(words: list[Word], repaired: bool, ancillary: bool) -> Description
         if "stirrup" in kinds and {"broken", "broken-bar"} & set(kinds):
             said.doubts.append("a broken stirrup is taken as an exposed bar; give its stirrup_loss_pct too")
         if "crack" in kinds and "lengthwise" in kinds and not component:
-            said.doubts.append("a longitudinal crack is taken as opened by rust; write crack if it is not")
+            said.doubts.append(_LENGTHWISE)
     said.findings = list(dict.fromkeys(said.findings))
     if {finding.defect for finding in said.findings} & set(CRACKS):
         said.width_mm = max(_widths(words), default=None)
@@ -164,15 +171,19 @@ def _widths(words: list[Word]) -> list[float]:
 
 def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> None:
     defects = {finding.defect for finding in said.findings}
-    unknown = [word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)]
+    unknown = [
+        word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)
+    ]
     if "none" in defects and len(defects) > 1:
         raise ValueError(f"{quoted(cell)} says both that nothing was found and that something was")
     for word in unknown:
-        if close := difflib.get_close_matches(word, SPELLINGS, 1, 0.8):
-            if word.removesuffix("s") != close[0] and word not in ("no", "not", "crust", "trust"):
-                raise ValueError(f"{quoted(word)} is not understood; did you mean {close[0]!r}?")
+        close = difflib.get_close_matches(word, SPELLINGS, 1, 0.8)
+        if close and word[0] == close[0][0] and close[0] not in defects:
+            raise ValueError(f"{quoted(word)} is not understood; did you mean {close[0]!r}?")
     harmless = defects <= {"none", "other", "efflorescence", "crack"}
-    of_steel = any(word.kind in ("bar", "stirrup") for word in words) and bool(unknown or "crack" not in defects)
+    of_steel = any(word.kind in ("bar", "stirrup") for word in words) and bool(
+        unknown or "crack" not in defects
+    )
     grave = harmless and (of_steel or GRAVE.search(" ".join(unknown)))
     if grave or (unknown and defects <= {"none"}) or not (defects or denied):
         raise ValueError(f"{quoted(cell)} is not understood as a defect; {_ADVICE}")
@@ -180,7 +191,9 @@ def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> Non
         said.doubts.append("it rules out only some defects, so it is a note; write none if nothing was found")
     elif unknown:
         read = " and ".join(dict.fromkeys(finding.defect for finding in said.findings))
-        said.doubts.append(f"read as {read}; {quoted(' '.join(unknown))} is not understood, and is only a note")
+        said.doubts.append(
+            f"read as {read}; {quoted(' '.join(unknown))} is not understood, and is only a note"
+        )
     elif denied and any(word.text == "및" for word in words):
         said.doubts.append("only the last defect is taken as absent; give the others a row of their own")
 
@@ -208,7 +221,7 @@ def describe_crack_type(cell: str) -> Description:
     said = Description([Finding("rust-crack" if rusty or "lengthwise" in kinds else "crack")])
     said.findings += [Finding(_defect(kind, [kind], kinds, False)) for kind in sorted(others)]
     if "lengthwise" in kinds and not rusty:
-        said.doubts.append("a longitudinal crack is taken as opened by rust; write crack if it is not")
+        said.doubts.append(_LENGTHWISE)
     elif "unknown" in kinds and not rusty:
         said.doubts.append("this type is not understood, so the width is taken as that of a load crack")
     return said

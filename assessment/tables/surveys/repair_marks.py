@@ -4,7 +4,8 @@ import re
 
 _DONE = (
     r"(?:(?:has been|now|already|fully|patch) )?(?:repaired|patched|made good)"
-    r"|repairs? (?:done|complete|completed)|(?:단면 ?|주입 ?|표면 ?)?(?:보수|보강|보수 ?보강|조치) ?(?:완료|됨|함)|기 ?보수"
+    r"|repairs? (?:done|complete|completed)"
+    r"|(?:단면 ?|주입 ?|표면 ?)?(?:보수|보강|보수 ?보강|조치) ?(?:완료|됨|함)|기 ?보수"
 )
 _WHEN = re.compile(
     r"\b(?:in|on)\b|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* (?=\d{4})"

@@ -1,7 +1,6 @@
 """The English and Korean words of a damage survey. Each pattern is matched against lower-case text."""
 
 import re
-
 from typing import NamedTuple
 
 _BARS = r"re-?bars?|bars?|reinforcement|reinforcing|steel|rods?|철근"
@@ -23,18 +22,22 @@ _TERMS = {
     "lengthwise": r"longitudinal(?:ly)?|종방향|종(?=균열)",
     "crack": rf"{_CRACK}|crazing|fissures?|균열|크랙",
     "efflorescence": r"efflorescen(?:ce|t)|leach(?:ing|ate)|calcite|stalactites?|백태|백화|유리 ?석회",
-    "rust-stain": r"(?:rust|corrosion)[ -]?(?:stain(?:s|ed|ing)?|marks?|spots?|streaks?)|녹물|녹 ?(?:발생|오염)",
+    "rust-stain": r"(?:rust|corrosion)[ -]?(?:stain(?:s|ed|ing)?|marks?|spots?|streaks?)|녹물"
+    r"|녹 ?(?:발생|오염)",
     "other": r"other|honeycomb(?:s|ed|ing)?|segregation|scaling|leak(?:s|ing|age)?|seepage|damp(?:ness)?"
     r"|(?:water )?stain(?:s|ed|ing)?|ponding|debris|vegetation|moss|graffiti|dirt|silt(?:ed|ing)?|abrasion"
     r"|erosion|scour|wear|worn|weather(?:ed|ing)|discolou?r(?:ed|ation)|block(?:ed|age)|clogged|potholes?"
     r"|rutting|pop-?outs?|cold joints?|exposed aggregate|(?:peeling|flaking) paint|paint (?:peeling|flaking)"
-    r"|기타|재료 ?분리|골재 ?노출|(?:표면|도장|도막) ?(?:박리|열화|탈락|박락|들뜸)|누수|퇴적|적치|오염|체수|침식|세굴"
-    r"|마모|막힘|식생|이끼|낙서|그을음|변색|노후화?|열화|패임|포트홀|소성 ?변형|불량|길이 ?부족|망실|콜드 ?조인트",
+    r"|기타|재료 ?분리|골재 ?노출|(?:표면|도장|도막) ?(?:박리|열화|탈락|박락|들뜸)|누수|퇴적|적치|오염|체수"
+    r"|침식|세굴"
+    r"|마모|막힘|식생|이끼|낙서|그을음|변색|노후화?|열화|패임|포트홀|소성 ?변형|불량|길이 ?부족|망실"
+    r"|콜드 ?조인트|긁힘|배설물|피복 ?(?:두께 ?)?부족|거푸집 ?미제거|곰보|물고임|습윤|동해|스케일링|레이턴스",
     "delamination": r"delam(?:s|inat(?:ed|ions?|ing))?|hollow(?:[ -]sound(?:ing|s)?)?|drummy|debond(?:ed|ing)"
     r"|loose (?:concrete|cover)|들뜸|층 ?분리|박리|공동",
     "spall": r"spall(?:s|ed|ing)?|(?:cover|concrete) (?:loss|lost|missing|damage)|impact damage|chipped"
     r"|(?:loss of|lost|missing) (?:cover|concrete)|박락|탈락|결손|단면 ?손실|깨짐",
-    "exposed-bar": rf"section loss|loss of section|pitting|visible (?:{_BARS})|(?:{_BARS}) (?:visible|showing)",
+    "exposed-bar": rf"section loss|loss of section|pitting|visible (?:{_BARS})"
+    rf"|(?:{_BARS}) (?:visible|showing)",
     "broken-bar": r"파단|절단",
     "exposed": r"expos(?:ed|ure|ing)|노출",
     "broken": r"broken|breakage|fractured?|severed|snapped|ruptured?|(?:corroded|rusted) through|파손|끊어짐",
@@ -54,11 +57,15 @@ _TERMS = {
     "and": r"and|with|plus|[&+/·]|및",
     "size": r"(?:c?w ?=? ?)?[<>≤≥]?=? ?\d+(?:[.,]\d+)? ?(?:mm|cm|m2|m|in|ft)(?: ?(?:미만|이하|이상|초과))?",
     "count": r"\d+(?![\d.,%]| %)(?: ?(?:본|가닥|개소|개|ea|no))?|one|two|three|four|five|six",
-    "plain": rf"{_SEEN}|minor|slight(?:ly)?|light|moderate|severe(?:ly)?|heav(?:y|ily)|extensive|local(?:i[sz]ed)?"
-    r"|small|large|fine|hairline|wide|width|some|several|multiple|areas?|patch(?:es)?|surface|main|is|are|an?|the"
+    "plain": rf"{_SEEN}|minor|slight(?:ly)?|light|moderate|severe(?:ly)?|heav(?:y|ily)|extensive"
+    r"|local(?:i[sz]ed)?"
+    r"|small|large|fine|repair mortar|hairline|wide|width|some|several|multiple|areas?|patch(?:es)?|surface"
+    r"|main|is|are|an?|the"
     r"|of|flexural|shear|transverse|diagonal|vertical|horizontal|map|pattern|shrinkage|load|bending|water"
-    r"|망상|횡방향|수직|수평|경사|사방향|미세|건조 ?수축|휨|전단|표면|흔적|발생|일부|국부|다수|토사|폭|폐|부유물|보수[재부]",
-    "place": r"at|on|in|to|near|under|below|above|beside|around|by|from|along|over|soffit|underside|top|bottom"
+    r"|망상|횡방향|수직|수평|경사|사방향|미세|건조 ?수축|휨|전단|표면|흔적|발생|일부|국부|다수|토사|폭|폐"
+    r"|재(?=균열|박락|박리|들뜸)|조류|시공|부유물|보수[재부]",
+    "place": r"at|on|in|to|near|under|below|above|beside|around|by|from|along|over|soffit|underside|top"
+    r"|bottom"
     r"|sides?|faces?|ends?|mid-?span|supports?|web|flange|deck|slab|beam|girder|column|pier|wall|abutment"
     r"|주변|주위|인근|부근|[상하단]부|[상하측]면|중앙부|지점부|부",
     "unknown": r"[a-z]+|\d[\d.,]* ?%?|[^\W_]",

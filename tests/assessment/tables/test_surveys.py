@@ -92,8 +92,9 @@ def test_words_give_their_defects(words, defects):
 
 @pytest.mark.parametrize(
     "words",
-    ["spal", "crack, delamintion", "exposd bar", "banana", "not ok", "no access", "not inspected", "철근 휨",
-     "leak, bars gone", "crack, web crushed", "none, spall", "이상없음, 박락", "no defects where reachable", "7"],
+    ["spal", "crack, delamintion", "exposd bar", "banana", "not ok", "no access", "not inspected",
+     "철근 휨", "leak, bars gone", "crack, web crushed", "none, spall", "이상없음, 박락",
+     "no defects where reachable", "7"],
 )  # fmt: skip
 def test_words_that_may_hide_damage_are_refused(words):
     with pytest.raises(InputError, match="row 1, column defect"):
@@ -170,9 +171,9 @@ def test_the_defect_itself_may_carry_the_mark():
 
 @pytest.mark.parametrize(
     ("words", "component"),
-    [("포장면 균열", "surfacing"), ("blocked drain", "drain"), ("후타재 파손", "joint"), ("spall near drain", ""),
-     ("배수구 주변 박락", ""), ("spall under expansion joint", ""), ("half joint spall", ""),
-     ("bearing seat spall", "")],
+    [("포장면 균열", "surfacing"), ("blocked drain", "drain"), ("후타재 파손", "joint"),
+     ("spall near drain", ""), ("배수구 주변 박락", ""), ("spall under expansion joint", ""),
+     ("half joint spall", ""), ("bearing seat spall", "")],
 )  # fmt: skip
 def test_a_part_must_be_the_subject(words, component):
     assert rows(defect=words).frame.component.tolist() == [component]
@@ -202,8 +203,19 @@ def test_a_defect_must_fit_its_member(cells, cause):
         assessment.assess([BEAM], [VISIT | cells])
 
 
+def test_damage_outside_the_column_of_defects_is_not_passed_over():
+    text = "structure,member,mass_loss_pct,Seen\nA,B1,0,spalling with exposed rebar\n"
+    with pytest.raises(InputError, match='--column "Seen=defect"'):
+        survey(text)
+    assert len(survey(text, columns={"Seen": "defect"})) == 2
+    assert "a note names damage" in rows(notes="bars exposed").warnings[0].cause
+    assert not rows(notes="no spalling").warnings
+
+
 def test_any_two_columns_can_form_an_id():
-    table = survey("structure,Part,Bay,defect\nA,Girder,2,spall\n", columns={"Part": "member", "Bay": "member"})
+    table = survey(
+        "structure,Part,Bay,defect\nA,Girder,2,spall\n", columns={"Part": "member", "Bay": "member"}
+    )
     assert table.frame.member.tolist() == ["Girder 2"]
     assert [column.quantity for column in table.columns] == ["structure", "member", "member", "defect"]
 
@@ -239,7 +251,8 @@ def test_a_joined_id_finds_its_member_and_no_two_are_merged(pairs, listed, found
 @pytest.mark.parametrize(
     ("name", "kind"),
     [("거더 S2", "beam"), ("바닥판하면 S1", "slab"), ("교각 P1", ""), ("난간 및 연석 S1", "ancillary"),
-     ("Bearing 3", "ancillary"), ("Bearing wall 2", ""), ("Joint J1", ""), ("Approach span 1", ""), ("G1", "")],
+     ("Bearing 3", "ancillary"), ("Bearing wall 2", ""), ("Joint J1", ""),
+     ("Approach span 1", ""), ("G1", "")],
 )  # fmt: skip
 def test_a_kind_is_given_only_where_it_is_certain(name, kind):
     assert kind_of(name) == kind
@@ -247,7 +260,7 @@ def test_a_kind_is_given_only_where_it_is_certain(name, kind):
 
 def test_the_library_adds_members_only_when_asked():
     found = [VISIT | {"member": "B2", "defect": "spall"}]
-    with pytest.raises(InputError, match="unknown member 'B2'.*add_members=True"):
+    with pytest.raises(InputError, match=r"unknown member 'B2'.*add_members=True"):
         assessment.assess([BEAM], found)
     assert assessment.assess([BEAM], found, add_members=True).results.member.tolist() == ["B1", "B2"]
     assert assessment.assess(found).results.member.tolist() == ["B2"]

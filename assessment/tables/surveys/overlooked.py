@@ -1,0 +1,41 @@
+"""Damage that is written where no check reads it."""
+
+import numpy as np
+
+from assessment.inputs.defects import LOST_CONCRETE
+from assessment.inputs.problems import Problem
+from assessment.tables.cells import counted, quoted
+from assessment.tables.headers import is_ignored
+from assessment.tables.options import ReadOptions
+from assessment.tables.surveys.phrases import defects_in
+from assessment.tables.table import Table
+
+_SERIOUS = {*LOST_CONCRETE, "broken-bar"}
+_SEARCHED = 2000
+"""Distinct cells of a column."""
+
+
+def _tells_of_damage(cell: object) -> bool:
+    return isinstance(cell, str) and bool(defects_in(cell[:500]) & _SERIOUS)
+
+
+def report_overlooked(table: Table, options: ReadOptions) -> None:
+    """Refuses an unknown column that may be the file's defects, and warns of damage in the notes."""
+    unread = {(c.sheet, c.header) for c in table.columns if not c.quantity}
+    unread -= {(problem.sheet, problem.column) for problem in table.problems}
+    for block in table.blocks:
+        has_defects = any(c.quantity == "defect" and c.sheet == block.sheet for c in table.columns)
+        for header, cells in zip(block.headers, block.columns, strict=True):
+            if has_defects or (block.sheet, header) not in unread or is_ignored(header, options):
+                continue
+            if found := next(filter(_tells_of_damage, list(dict.fromkeys(cells))[:_SEARCHED]), None):
+                cause = (
+                    f"not a known header, but it names damage, such as {quoted(found)}; "
+                    f'give --column "{header}=defect" to read it, or --column "{header}="'
+                )
+                table.problems.append(Problem(cause, table.file, block.sheet, block.header_row, header))
+    if "notes" in table.present:
+        notes = table.frame["notes"].where(table.frame["defect"].isin(("", "none")), "")
+        rows = np.flatnonzero(notes.isin(list(filter(_tells_of_damage, notes.unique()[:_SEARCHED]))))
+        cause = f"a note names damage, which counts only in the column defect ({counted(len(rows))})"
+        table.warnings += table.problem(np.isin(np.arange(len(table)), rows[:1]), "notes", cause)
