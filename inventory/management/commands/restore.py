@@ -13,12 +13,19 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--allow-missing-files",
+            action="store_true",
+            help="restore the rest even if an upload, photo or report is missing or damaged",
+        )
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: Any, file: Path, allow_missing_files: bool, **options: Any) -> None:
         try:
-            manifest = restore_archive(file)
+            manifest = restore_archive(file, allow_missing_files)
         except (InputError, OSError) as error:
             raise CommandError(str(error), returncode=2) from None
         self.stdout.write(
             f"Restored {len(manifest['tables'])} tables and {len(manifest['files']):,} files from {file}"
         )
+        for fault in manifest["faults"]:
+            self.stderr.write(f"Warning: {fault}")
