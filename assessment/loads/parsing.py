@@ -1,0 +1,103 @@
+"""Spans and an owner's vehicle, from lists as people type them: `20 25 20`, or `4.3, 4.3-9 m`.
+
+Each function raises ValueError with the cause, to which its caller adds the place.
+"""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from assessment.loads.units import FOOT, INCH, KILONEWTON, KIP, METRE, TONNE
+from assessment.loads.vehicle import Stretch, Vehicle
+
+_LENGTHS = {"m": METRE, "mm": 1.0, "ft": FOOT, "in": INCH}
+_FORCES = {"kN": KILONEWTON, "kip": KIP, "kips": KIP, "tonne": TONNE, "tonnes": TONNE, "tf": TONNE}
+_NUMBER = r"\d+(?:\.\d*)?|\.\d+"
+_ENTRY = re.compile(rf"({_NUMBER})(?:-({_NUMBER}))?([a-z]*)", re.ASCII)
+
+
+class _List(NamedTuple):
+    noun: str
+    units: Mapping[str, float]
+    unit: str
+    """The one that the limits are in."""
+    low: float
+    high: float
+    most: int
+    ranges: bool = False
+
+
+_SPANS = _List("span", _LENGTHS, "m", 0.5, 300, 12)
+_AXLES = _List("axle load", _FORCES, "kN", 1, 2000, 30)
+_SPACINGS = _List("spacing", _LENGTHS, "m", 0.3, 60, 29, ranges=True)
+
+
+def _entries(text: str, kind: _List) -> list[re.Match[str]]:
+    text = unicodedata.normalize("NFKC", text).lower()
+    if comma := re.search(r"\d+,\d+", text):
+        raise ValueError(
+            f"{comma[0]!r} could be one {kind.noun} or two; use a decimal point, and spaces between values"
+        )
+    text = re.sub(r"(?<=\d)(?:[-–~]| *(?:to|~) *)(?=\d)", "-", text)
+    text = re.sub(r"(?<=\d) +(?=[a-z])", "", text)
+    entries = []
+    for word in re.findall(r"[^\s,;+]+", text):
+        entry = _ENTRY.fullmatch(word)
+        if not entry or (entry[2] and not kind.ranges):
+            raise ValueError(f"{word!r} is not a positive number; list each {kind.noun}, with spaces between")
+        entries.append(entry)
+    if len(entries) > kind.most:
+        raise ValueError(f"there are {len(entries)} {kind.noun}s, and the most is {kind.most}")
+    return entries
+
+
+def _read(text: str, kind: _List, unit: str) -> list[tuple[float, float]]:
+    """The least and the greatest value of each entry. A unit covers the bare numbers before it."""
+    sizes = {name.lower(): size for name, size in kind.units.items()}
+    values = []
+    for entry in reversed(_entries(text, kind)):
+        unit = entry[3] or unit
+        if unit.lower() not in sizes:
+            fault = f"{unit!r} is not a unit for {kind.noun}s" if unit else f"{entry[0]!r} has no unit"
+            raise ValueError(f"{fault}; end the list with one of {', '.join(kind.units)}")
+        least, greatest = (float(digits) * sizes[unit.lower()] for digits in (entry[1], entry[2] or entry[1]))
+        if least > greatest:
+            raise ValueError(f"the range {entry[0]!r} must start with its lesser value")
+        if least < kind.low * kind.units[kind.unit] or greatest > kind.high * kind.units[kind.unit]:
+            raise ValueError(
+                f"the {kind.noun} {entry[0].removesuffix(entry[3])} {unit} is outside "
+                f"{kind.low:g} to {kind.high:g} {kind.unit}"
+            )
+        values.append((least, greatest))
+    return values[::-1]
+
+
+def parse_spans(text: str, unit: str = "") -> tuple[float, ...]:
+    """Span lengths in mm. `unit` is that of the column, for numbers that state none."""
+    spans = tuple(length for length, _ in _read(text, _SPANS, unit))
+    if not spans:
+        raise ValueError("no span is given")
+    return spans
+
+
+def parse_axles(text: str, unit: str = "") -> tuple[float, ...]:
+    """Axle loads in N."""
+    axles = tuple(load for load, _ in _read(text, _AXLES, unit))
+    if not axles:
+        raise ValueError("no axle load is given")
+    return axles
+
+
+def parse_vehicle(axles: str, spacings: str, force_unit: str = "", length_unit: str = "") -> Vehicle:
+    """A vehicle from its axle loads and spacings, front first. One spacing may be a range."""
+    loads, gaps = parse_axles(axles, force_unit), _read(spacings, _SPACINGS, length_unit)
+    if len(gaps) != len(loads) - 1:
+        raise ValueError(
+            f"there must be one spacing fewer than axles, but the axles number {len(loads)} "
+            f"and the spacings {len(gaps)}"
+        )
+    stretches = [Stretch(index, longest) for index, (least, longest) in enumerate(gaps) if longest > least]
+    if len(stretches) > 1:
+        raise ValueError("only one spacing may be a range")
+    return Vehicle(loads, tuple(least for least, _ in gaps), stretches[0] if stretches else None)

@@ -1,0 +1,1 @@
+"""Load ratings: how many times its live load a member can carry."""
