@@ -29,8 +29,8 @@ KL510_TRAFFIC = Traffic(1800, 600, 1200, (1.0, 0.9, 0.8, 0.7, 0.65))
 
 
 def design_lanes(roadway: float) -> int:
-    """Whole lanes of 3.6 m, but two from a width of 6 m."""
-    return max(int(roadway // 3600), 2 if roadway >= 6000 else 1)
+    """Whole lanes of 3.6 m, but two from a width of 18 ft, as a rating takes them."""
+    return max(int(roadway // 3600), 2 if roadway >= 18 * FOOT else 1)
 
 
 @equation(
@@ -44,15 +44,17 @@ def lever_rule(deck: Deck, girder: int, traffic: Traffic, most_lanes: int | None
         "the lever rule",
         Limit("number of girders", deck.girder_count, 2, np.inf, ""),
         Limit("girder spacing", deck.spacing, 300, np.inf),
-        Limit("roadway width", deck.roadway, traffic.gauge + traffic.to_kerb, np.inf),
+        Limit("roadway width", deck.roadway, traffic.gauge + 2 * traffic.to_kerb, np.inf),
     )
-    shares = []
+    shares, room = [], deck.roadway - 2 * traffic.to_kerb - traffic.gauge
     for lanes in range(1, (most_lanes or design_lanes(deck.roadway)) + 1):
-        trucks = np.arange(lanes) * (traffic.gauge + traffic.between_trucks)
+        # On a narrow roadway the trucks close up, and keep their distance from the kerbs.
+        spread = min((lanes - 1) * (traffic.gauge + traffic.between_trucks), room)
+        trucks = np.linspace(0, spread, lanes)
         wheels = np.concatenate([trucks, trucks + traffic.gauge])
-        ends = sorted([traffic.to_kerb, deck.roadway - traffic.to_kerb - wheels[-1]])
+        ends = (traffic.to_kerb, traffic.to_kerb + room - spread)
         # The reaction is greatest with a wheel on the girder, or with the trucks against a kerb.
-        starts = np.clip(np.append(deck.position(girder) - wheels, ends), ends[0], ends[1])
+        starts = np.clip(np.append(deck.position(girder) - wheels, ends), *ends)
         reaction = deck.reaction(girder, starts[:, None] + wheels).sum(axis=1).max() / 2
         shares.append(traffic.presence_of(lanes) * reaction)
     return max(shares)

@@ -87,6 +87,11 @@ def test_two_girders_share_the_trucks_by_statics():
     assert lever_rule(deck, 0, LRFD_TRAFFIC, 1) == pytest.approx(1.2 * (6600 - 5 * FOOT) / 6000)
 
 
+def test_a_roadway_of_18_ft_takes_two_trucks():
+    deck = replace(DECK, girder_count=2, spacing=18 * FOOT, kerb_offset=0)
+    assert lfr_shares(deck, 0).moment == pytest.approx((16 + 10 + 8 + 2) / 36)
+
+
 def test_load_model_1_is_shared_lane_by_lane():
     lanes = [eurocode.notional_lanes(width) for width in (5000, 5600, 11000)]
     assert lanes == [(1, 3000), (2, 2800), (3, 3000)]

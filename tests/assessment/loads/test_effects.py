@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -110,9 +111,12 @@ def test_shear_at_a_quarter_span_comes_with_its_moment_and_its_parts():
 def test_only_notional_trucks_drop_the_axles_that_relieve():
     # An axle at the middle of three 20 ft spans has an ordinate of 3.5 ft, and the other spans relieve.
     lines = InfluenceLines([20 * FOOT] * 3, Stations(np.array([1]), np.array([10 * FOOT])))
+    truck = LIVE_LOADS["H20 truck"].cases[0].axles
     notional, real = (
-        traffic_envelope(lines, LIVE_LOADS[name], impact=0).moment_max.total.moment[0] / (KIP * FOOT)
-        for name in ("HL-93 truck", "HS20 truck")
+        (lines.ordinates(places) * loads)[0].sum() / (KIP * FOOT)
+        for places, loads in (
+            place_vehicle(lines, replace(truck, drops_relieving_axles=drops)) for drops in (True, False)
+        )
     )
     assert notional == pytest.approx(32 * 3.5)
     assert real == pytest.approx(32 * 3.5 - 8 * 20 * 0.8 * (1 - 0.8**2) / 10)
