@@ -34,7 +34,10 @@ def _with_origins(records: Records, organisation_id: int) -> Records:
 
 def differing(result: Result, sheet: Sheet) -> list[str]:
     def same(stored: float | None, now: float) -> bool:
-        return math.isnan(now) if stored is None else math.isclose(stored, now, rel_tol=1e-6)
+        if stored is None:
+            # An earlier release left blank the columns that it did not have.
+            return math.isnan(now) or result.run.engine_version != sheet.version
+        return math.isclose(stored, now, rel_tol=1e-6)
 
     names = [
         q.label

@@ -9,12 +9,13 @@ from rest_framework.response import Response
 
 from api.base import Resource, body_of, checked_row, member_names, routes, row_serializer
 from api.errors import StaleError, refusal
-from api.filters import ByMember
+from api.filters import ByMember, one_of
 from api.naming import with_keys
 from api.revisions import Tagged, changes_from, matched_tags, precondition_failed, sent_values
+from assessment.inputs.defects import COMPONENT, DEFECT, FACE
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.problems import Problem
-from assessment.inputs.quantity import Layout
+from assessment.inputs.quantity import YES_NO, Layout
 from assessment.tables import Table, check_frame
 from inventory.forms import values_of
 from inventory.models import Inspection, Repair, Role
@@ -45,11 +46,25 @@ class EntryFilter(ByMember):
     until = django_filters.DateFilter("date", "lte")
 
 
+class InspectionFilter(EntryFilter):
+    defect = one_of("defect", DEFECT.choices)
+    face = one_of("face", FACE.choices)
+    component = one_of("component", COMPONENT.choices, method="or_default")
+    repaired = one_of("repaired", YES_NO, method="or_default")
+
+    def or_default(self, rows: Any, name: str, word: str) -> Any:
+        """A blank is stored as it came, and means the column's default."""
+        words = (word, "") if word == INSPECTIONS[name].default else (word,)
+        return rows.filter(**{f"{name}__in": words})
+
+
 class Entries(Tagged, Resource):
     layout: Layout
-    filterset_class = EntryFilter
+    filterset_class: type[EntryFilter] = EntryFilter
 
     def _store(self, table: Table, description: str, supersedes: Any = None) -> Any:
+        if len(table) > 1:
+            raise refusal("an entry holds one defect; send one for each", "defect")
         with changing(self.caller.organisation, self.caller.user, description) as edit:
             if not save_entries(edit, table, supersedes).new.any():
                 raise refusal("the very same entry is on file already")
@@ -113,10 +128,11 @@ class Entries(Tagged, Resource):
 
 
 class Inspections(Entries):
-    """Readings. Those of one member on one date make up an inspection."""
+    """Defects and readings. Those of one member on one date make up an inspection."""
 
     queryset = Inspection.objects.filter(retired_in=None).select_related("member__structure").order_by("pk")
     serializer_class = _serializer("Inspection", INSPECTIONS)
+    filterset_class = InspectionFilter
     layout, write_role = INSPECTIONS, Role.INSPECTOR
 
 

@@ -21,6 +21,7 @@ class FlagSerializer(serializers.ModelSerializer):
     structure, member, structure_id, member_id = member_names().values()
     check = serializers.CharField(source="check_name")
     assignee = serializers.CharField(source="assignee.user.username", allow_null=True)
+    awaiting_measurement = serializers.BooleanField(help_text="It is open, and its check is now incomplete.")
 
     class Meta:
         model = Flag
@@ -60,9 +61,9 @@ class FlagFilter(ByMember):
 class Flags(Resource):
     """Failing checks: the open ones first, and the worst of them first."""
 
-    queryset = Flag.objects.select_related("member__structure", "assignee__user").order_by(
-        "-state", "-utilisation", "pk"
-    )
+    queryset = Flag.objects.select_related(
+        "member__structure", "member__standing", "assignee__user"
+    ).order_by("-state", "-utilisation", "pk")
     leading = (Flag.State.OPEN, Flag.State.CLEARED)
     serializer_class = FlagSerializer
     filterset_class = FlagFilter

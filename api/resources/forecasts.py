@@ -59,6 +59,7 @@ ForecastSerializer: Any = type(
         "as_of": serializers.DateField(),
         "stale": serializers.BooleanField(help_text="The member has changed or been reassessed since."),
         "status": serializers.CharField(help_text="The verdict on as_of."),
+        "unchecked": serializers.CharField(allow_blank=True, help_text="What that verdict does not cover."),
         "basis": serializers.CharField(help_text=f"What it rests on: {', '.join(BASES)}."),
         "utilisation": _number("On as_of."),
         **_level_years(),

@@ -17,12 +17,14 @@ from rest_framework.response import Response
 from api.base import Resource, member_names, routes, row_serializer
 from api.errors import refusal
 from api.filters import ByMember, id_filter, one_of
-from assessment.member.results import FAIL, RESULTS, STATUSES
+from assessment.inputs.defects import DEFECT
+from assessment.member.results import FAIL, INCOMPLETE, RESULTS, STATUSES
 from inventory.models import Result, Run, Standing
 from inventory.runs.staleness import stale_results
 from inventory.sheets import differing, sheet_download, sheet_of
 
 _NUMBERS = [quantity.name for quantity in RESULTS.quantities if quantity.numeric]
+_DEFECTS = [kind for kind in DEFECT.choices if kind != "none"]
 _SHORT_CUTS = {"status": "severity", "member": "member__key", "structure": "member__structure__key"}
 
 
@@ -34,10 +36,15 @@ class _ResultFilter(ByMember):
 
 
 def _at_least(rows: Any, field: str, least: Decimal) -> Any:
-    # Only a failing member is above 1, and that part of the index is in order of utilisation.
+    # Only a failing or incomplete member is above 1, and there the index is in order of utilisation.
     if least > 1:
-        return rows.filter(severity=FAIL, utilisation__gte=least)
+        return rows.filter(severity__in=(FAIL, INCOMPLETE), utilisation__gte=least)
     return rows.filter(**{f"{field}__gte": least})
+
+
+def _with_defect(rows: Any, field: str, kind: str) -> Any:
+    # A whole item of the list, since `crack` is also the end of `rust-crack`.
+    return rows.filter(**{f"{field}__regex": f"(^|, ?){kind}(,|$)"})
 
 
 class _Ordering(django_filters.OrderingFilter):
@@ -58,6 +65,7 @@ def _filters(name: str, prefix: str, **more: Any) -> Any:
     sortable = {prefix + name: name for name in _NUMBERS} | {path: name for name, path in _SHORT_CUTS.items()}
     others = {
         "corrosion_source": django_filters.CharFilter(f"{prefix}corrosion_source"),
+        "defect": one_of(f"{prefix}defects", _DEFECTS, method=_with_defect),
         "min_utilisation": django_filters.NumberFilter(f"{prefix}utilisation", method=_at_least),
         "ordering": _Ordering(fields=sortable),
     }

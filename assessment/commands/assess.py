@@ -13,6 +13,8 @@ from assessment import portfolio_files
 from assessment.member.records import Records
 from assessment.member.results import STATUSES, Assessment
 from assessment.member.verdict import assess_records
+from assessment.report.findings import Findings
+from assessment.report.wording import counted, coverage
 from assessment.tables import write_table
 from assessment.terminal import check_outputs, progress_bars, refusing_bad_input
 
@@ -49,9 +51,17 @@ def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
     verdicts = Text(", ").join(
         Text(f"{counts.get(status, 0):,} {status}", colour) for status, colour in _COLOURS.items()
     )
+    if ancillary := counts.get("n/a", 0):
+        verdicts.append(f", {ancillary:,} not structural")
     console.print(
         Text(f"{len(results):,} member{'s' * (len(results) != 1)} as of {arguments.as_of}: ") + verdicts
     )
+    findings = Findings()
+    findings.count_unchecked(results)
+    if uncovered := coverage(findings):
+        console.print(uncovered)
+    if damaged := int((results["defects"] != "").sum()):
+        console.print(f"Defects are open in {counted(damaged)}.")
 
     worst = results[results["status"] == "fail"].nlargest(_LISTED, "utilisation")
     if len(worst):

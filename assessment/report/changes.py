@@ -27,11 +27,21 @@ KINDS = (
     RETIRED := "retired",
 )
 """The most pressing first."""
-COLUMNS = ["structure", "member", "change", "was", "now", "utilisation_was", "utilisation", "why"]
+COLUMNS = [
+    "structure",
+    "member",
+    "change",
+    "was",
+    "now",
+    "utilisation_was",
+    "utilisation",
+    "why",
+    "unchecked",
+]
 
 _CHECKS = [f"{check}_status" for check in CHECKS]
 _MUCH_WORSE = 1.1
-_ABSENT = {"status": "", "utilisation": np.nan}
+_ABSENT = {"status": "", "utilisation": np.nan, "unchecked": ""}
 
 
 def _kind(before: dict[str, Any], after: dict[str, Any]) -> str:
@@ -48,7 +58,9 @@ def _kind(before: dict[str, Any], after: dict[str, Any]) -> str:
         return FURTHER if worse or any(new == "fail" for _, new in moves) else OTHER
     if was == "fail":
         return UNPROVEN if now == "incomplete" else UNCHECKED if ("fail", "n/a") in moves else CLEARED
-    return OTHER if was == now else WORSE if STATUSES.index(now) > STATUSES.index(was) else BETTER
+    if was == now or now == "n/a" or (was, now) == ("n/a", "pass"):
+        return OTHER
+    return WORSE if STATUSES.index(now) > STATUSES.index(was) else BETTER
 
 
 def _utilisation(result: dict[str, Any]) -> float:
@@ -115,6 +127,8 @@ def changes_between(
 
     Both frames are results, indexed by lasting ids. `records_of` gives the inputs of each, for some members.
     """
+    # An earlier release left blank the checks that it did not have.
+    before = before.assign(**{name: before[name].replace("", "n/a") for name in _CHECKS})
     common = after.index.intersection(before.index)
     old, new = before.loc[common], after.loc[common]
     further = (new["status"] == "fail") & (new["utilisation"] > _MUCH_WORSE * old["utilisation"])
@@ -134,6 +148,7 @@ def changes_between(
     for label, named in (olds | news).items():
         was, now = olds.get(label, _ABSENT), news.get(label, _ABSENT)
         verdicts, figures = (was["status"], now["status"]), (_utilisation(was), _utilisation(now))
-        rows[label] = (named["structure"], named["member"], _kind(was, now), *verdicts, *figures, why(label))
+        names = named["structure"], named["member"]
+        rows[label] = (*names, _kind(was, now), *verdicts, *figures, why(label), now["unchecked"])
     frame = pd.DataFrame(list(rows.values()), list(rows), COLUMNS).sort_index()
     return frame.astype({"utilisation_was": float, "utilisation": float})

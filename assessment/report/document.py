@@ -1,7 +1,10 @@
 """Sets blocks of text, tables and charts as PDF/A, with no system fonts."""
 
 import datetime
+import hashlib
 import json
+import shutil
+import tempfile
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -9,7 +12,7 @@ from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import typst
 from matplotlib.ft2font import FT2Font
@@ -31,6 +34,11 @@ _JOINERS = {"\u200c", "\u200d"}
 
 NEW_PAGE: Block = {"kind": "new page"}
 SIGNATURES: Block = {"kind": "signatures"}
+
+
+class Photo(NamedTuple):
+    jpeg: bytes
+    caption: str
 
 
 def heading(text: str, level: int = 1) -> Block:
@@ -84,6 +92,10 @@ def charts(drawn: Iterable[Chart], across: int = 3) -> Block:
     return {"kind": "charts", "across": across, "charts": sound}
 
 
+def photos(shown: Iterable[Photo]) -> Block:
+    return {"kind": "photos", "photos": list(shown)}
+
+
 def together(*blocks: Block) -> Block:
     """Kept on one page."""
     return {"kind": "together", "parts": blocks}
@@ -103,21 +115,31 @@ def _printable(text: str) -> str:
     )
 
 
-def _cleaned(value: object) -> object:
+def _cleaned(value: object, folder: Path) -> object:
+    """As JSON can hold it. An image is written to the folder, and its name stands for it."""
+    if isinstance(value, bytes):
+        name = f"{hashlib.sha256(value).hexdigest()}.jpg"
+        (folder / name).write_bytes(value)
+        return name
     if isinstance(value, dict):
-        return {key: _cleaned(item) for key, item in value.items()}
+        return {key: _cleaned(item, folder) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_cleaned(item) for item in value]
+        return [_cleaned(item, folder) for item in value]
     return _printable(value) if isinstance(value, str) else value
 
 
 def render(title: str, subject: str, as_of: datetime.date, blocks: Sequence[Block]) -> bytes:
     """The subject and the date stand under the title, and at the foot of every page."""
     data = {"title": title, "subject": subject, "as_of": str(as_of), "version": VERSION, "blocks": blocks}
-    return typst.compile(
-        str(_TEMPLATE),
-        font_paths=[str(Path(font).parent) for font in _FALLBACK_FONTS],
-        ignore_system_fonts=True,
-        sys_inputs={"data": json.dumps(_cleaned(data), allow_nan=False)},
-        pdf_standards="a-2b",
-    )
+    # Typst reads only the files beside its template.
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for template in _TEMPLATE.parent.glob("*.typ"):
+            shutil.copyfile(template, folder / template.name)
+        return typst.compile(
+            str(folder / _TEMPLATE.name),
+            font_paths=[str(Path(font).parent) for font in _FALLBACK_FONTS],
+            ignore_system_fonts=True,
+            sys_inputs={"data": json.dumps(_cleaned(data, folder), allow_nan=False)},
+            pdf_standards="a-2b",
+        )

@@ -2,22 +2,28 @@
 
 import datetime
 import logging
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from assessment.charts.member import Chart, charts_of
 from assessment.charts.plot import Plot
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, Assessment
-from assessment.member.wording import flag_sentences, ratio
+from assessment.member.wording import flag_sentences, ratio, verdict_words
+from assessment.report import defects, wording
 from assessment.report import document as d
-from assessment.report import wording
-from assessment.report.findings import LISTED, Findings
+from assessment.report.findings import DAMAGED, LISTED, Findings
 
 log = logging.getLogger(__name__)
 
 _CHARTED, _NEEDIEST, _GAPS = 12, 6, 10
+_DEFECTS_EACH, _PHOTOS_EACH, _PHOTOS = 4, 3, 60
+
+PhotosOf = Callable[[Any, list[datetime.date]], Iterable[d.Photo]]
+"""Gives the photos of the member with an index label, that were taken on some dates, in their order."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,12 @@ class Occasion:
 
 
 def _verdict(name: str) -> Any:
-    return d.status(name, wording.VERDICTS.get(name, (name,))[0]) if name else "–"
+    return d.status(name, wording.VERDICTS.get(name, (verdict_words(name),))[0]) if name else "–"
+
+
+def _unchecked(row: dict[str, Any], status: str) -> d.Block | None:
+    shown = row["unchecked"] and status in ("pass", "watch")
+    return d.styled("soft", f"not checked: {row['unchecked']}") if shown else None
 
 
 def _name(row: dict[str, Any]) -> d.Block:
@@ -53,9 +64,9 @@ def _cut(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - 1]}…"
 
 
-def _extent(count: int, which: str) -> d.Block:
-    if count > LISTED:
-        return d.line(f"The {which} {LISTED} of {count:,} are listed. The results give them all.")
+def _extent(count: int, which: str, most: int = LISTED) -> d.Block:
+    if count > most:
+        return d.line(f"The {which} {most} of {count:,} are listed. The results give them all.")
     return d.line("All are listed." if count else "None.")
 
 
@@ -67,6 +78,8 @@ def _summary(findings: Findings, occasion: Occasion) -> Iterator[d.Block]:
             for name, said in wording.VERDICTS.items()
         )
     )
+    if remarks := f"{wording.coverage(findings)} {wording.defect_summary(findings)}".strip():
+        yield d.line(remarks)
     if occasion.since:
         yield d.heading(f"Since the report of {occasion.since}", 2)
         yield d.line(wording.change_summary(findings))
@@ -111,7 +124,11 @@ def _changes(findings: Findings, occasion: Occasion) -> Iterator[d.Block]:
             (
                 _name(row),
                 d.lines(_verdict(row["was"]), d.styled("soft", ratio(row["utilisation_was"]))),
-                d.lines(_verdict(row["now"]), d.styled("soft", ratio(row["utilisation"]))),
+                d.lines(
+                    _verdict(row["now"]),
+                    d.styled("soft", ratio(row["utilisation"])),
+                    _unchecked(row, row["now"]),
+                ),
                 d.lines(d.styled("strong", row["change"].capitalize()), row["why"]),
             )
             for row in findings.changed.to_dict("records")
@@ -161,6 +178,31 @@ def _failing(
     )
 
 
+def _defect_lines(found: list[dict[str, Any]]) -> Iterator[Any]:
+    for row in found[:_DEFECTS_EACH]:
+        said = ", ".join(filter(None, (f"{row['date']:%Y-%m-%d}", defects.details(row))))
+        notes = d.styled("soft", _cut(row["notes"], 100))
+        yield [d.styled("strong", defects.title(row)), f" {_cut(said, 160)}. ", notes]
+    if rest := Counter(defects.title(row).lower() for row in found[_DEFECTS_EACH:]):
+        counts = ", ".join(f"{name} × {count:,}" for name, count in rest.items())
+        yield d.styled("soft", f"Also: {counts}.")
+
+
+def _damaged(findings: Findings, photos_of: PhotosOf | None) -> Iterator[d.Block]:
+    if not findings.damaged_count:
+        return
+    yield d.heading("Members with open defects, worst first")
+    yield _extent(findings.damaged_count, "worst", DAMAGED)
+    rows, room = [], _PHOTOS
+    for label, row in findings.damaged.to_dict("index").items():
+        dates = list(dict.fromkeys(found["date"].date() for found in row["found"]))
+        photos = list(islice(photos_of(label, dates), min(room, _PHOTOS_EACH))) if photos_of else []
+        room -= len(photos)
+        verdict = d.lines(_verdict(row["status"]), _unchecked(row, row["status"]))
+        rows.append((_name(row), verdict, d.lines(*_defect_lines(row["found"]), photos and d.photos(photos))))
+    yield d.table({"Member": 3, "Verdict": 2.4, "Defects, with the day that each was seen": 10}, rows)
+
+
 def _incomplete(findings: Findings) -> Iterator[d.Block]:
     yield d.heading("Members not fully assessed")
     gaps = [(reason, f"{count:,}") for reason, count in findings.gaps.most_common(_GAPS)]
@@ -173,7 +215,10 @@ def _incomplete(findings: Findings) -> Iterator[d.Block]:
 
 
 def write_report(
-    findings: Findings, occasion: Occasion, records_of: Callable[[Any], Records] | None = None
+    findings: Findings,
+    occasion: Occasion,
+    records_of: Callable[[Any], Records] | None = None,
+    photos_of: PhotosOf | None = None,
 ) -> bytes:
     """`records_of` gives the records of the member with an index label, for its charts."""
     blocks = [
@@ -181,6 +226,7 @@ def write_report(
         d.NEW_PAGE,
         *_changes(findings, occasion),
         *_failing(findings, occasion, records_of),
+        *_damaged(findings, photos_of),
         *_incomplete(findings),
         d.together(d.heading("Methods and limits"), *map(d.line, wording.METHODS), d.SIGNATURES),
     ]
@@ -195,8 +241,10 @@ def portfolio_report(
     source: str = "",
     names: Mapping[str, str] | None = None,
 ) -> bytes:
-    """The report of one assessment, as PDF. With its `records`, the worst members have charts."""
+    """The report of one assessment, as PDF. With its `records`, it also has charts and the open defects."""
     findings = Findings()
     findings.add(assessment.results)
+    if records:
+        findings.add_defects(assessment.results, defects.open_defects(records, as_of))
     records_of = (lambda label: records.only([label])) if records else None
     return write_report(findings, Occasion(subject, as_of, source, names=names or {}), records_of)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from assessment.charts.member import Chart
+from assessment.member.wording import verdict_words
 from assessment.report import document as d
 from assessment.sheet.build import CheckSummary, Sheet
 from assessment.trace.steps import Step
@@ -36,7 +37,14 @@ def _working(step: Step) -> tuple[d.Block, d.Block]:
 
 
 def _blocks(sheet: Sheet, source: str, notices: Sequence[str], charts: Sequence[Chart]) -> Iterator[d.Block]:
-    yield d.styled("lead", "Verdict: ", d.status(sheet.result["status"]), f", by {sheet.code}.")
+    status, unchecked, defects = (sheet.result[name] for name in ("status", "unchecked", "defects"))
+    yield d.styled(
+        "lead", "Verdict: ", d.status(status, verdict_words(status)), f". Design code: {sheet.code}."
+    )
+    if unchecked:
+        yield d.line(d.styled("strong", f"Not checked: {unchecked}."))
+    if defects:
+        yield d.line(f"Open defects: {defects}.")
     yield d.line(d.styled("soft", source))
     yield from (d.styled("notice", notice) for notice in notices)
     yield d.table(

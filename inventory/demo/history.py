@@ -81,8 +81,27 @@ def _inspections(
         )
 
 
+def _seen(member: Row, readings: list[Row], random: np.random.Generator) -> Row | None:
+    """What the last visit saw. Damage shows on some of the members that have lost the most steel."""
+    last = [row for row in readings if row["date"] == readings[-1]["date"]]
+    loss, chance = last[0].get("mass_loss_pct"), random.random()
+    if loss is None or chance > 0.4:
+        return None
+    visit = {name: last[0][name] for name in ("structure", "member", "date", "inspector")}
+    if loss > 4:
+        size = {"defect_depth_mm": member["cover_mm"], "defect_length_mm": 300, "defect_area_m2": 0.06}
+        kind = "exposed-bar" if loss > 8 else "spall"
+        return visit | size | {"defect": kind, "face": "tension", "in_anchorage": "no", "location": "Midspan"}
+    if loss > 2:
+        return visit | {"defect": "rust-stain", "location": "Soffit"}
+    if chance < 0.03:
+        return visit | {"defect": "efflorescence", "defect_area_m2": 0.25, "location": "Below the joint"}
+    return visit | {"defect": "none"} if loss == 0 else None
+
+
 def synthetic_tables(today: datetime.date) -> Tables:
     random, tables = np.random.default_rng(7), Tables([], [], [], [])
+    looks = np.random.default_rng(8)
     for position, (structure, materials, families) in enumerate(PORTFOLIO):
         tables.structures.append(structure)
         # The fifth structure's last visit is overdue.
@@ -101,7 +120,8 @@ def synthetic_tables(today: datetime.date) -> Tables:
                 if chance > 0.97:
                     continue
                 repaired = chance < 0.02
-                tables.inspections.extend(_inspections(member, family, exposure, visits, random))
+                readings = list(_inspections(member, family, exposure, visits, random))
+                tables.inspections.extend(filter(None, (*readings, _seen(member, readings, looks))))
                 if repaired:
                     date = latest + datetime.timedelta(days=30)
                     tables.repairs.append(

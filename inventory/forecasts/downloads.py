@@ -48,10 +48,12 @@ def _download(name: str, frames: Iterator[pd.DataFrame], out_of_date: bool) -> F
 
 def list_download(organisation: Organisation, name: str, forecasts: Any) -> FileResponse:
     plan = Plan.objects.filter(organisation=organisation).first() if name == "repair" else None
-    forecasts = forecasts.annotate(planned_year=F("member__planned_repair__year"))
+    forecasts = forecasts.annotate(
+        planned_year=F("member__planned_repair__year"), unchecked=F("member__standing__result__unchecked")
+    )
 
     def frames() -> Iterator[pd.DataFrame]:
-        columns = (*_COLUMNS[name], *["planned_year"] * bool(plan))
+        columns = (*_COLUMNS[name], *["planned_year"] * bool(plan), "unchecked")
         for number, (frame, rows) in enumerate(_parts(forecasts, columns, STALENESS)):
             ids = stale_forecasts(organisation, rows)
             stale = pd.Series([pk in ids for pk, *_ in rows], dtype=bool)

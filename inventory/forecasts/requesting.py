@@ -4,10 +4,11 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Q
 from django.utils import timezone
 
 from assessment.forecast.plan import Budget
+from assessment.member.results import NOT_APPLICABLE
 from inventory.forecasts.storing import forget, mark_outdated
 from inventory.models import Job, Member, Organisation, Priority, Run, Structure
 from inventory.models.forecasts import ForecastRun, Plan
@@ -49,11 +50,12 @@ def follow_run(run: Run) -> None:
     """Inside the transaction that ends it."""
     if not run.current:
         return
-    retired = Member.objects.filter(organisation=run.organisation_id, retired=True, forecast__isnull=False)
+    members = Member.objects.filter(organisation=run.organisation_id, forecast__isnull=False)
     if run.trigger == Run.Trigger.CHANGE:
-        retired = retired.filter(revision=run.revision)
-    if retired.exists():
-        forget(run.organisation_id, retired)
+        members = members.filter(revision=run.revision)
+    unchecked = members.filter(Q(retired=True) | Q(standing__severity=NOT_APPLICABLE))
+    if unchecked.exists():
+        forget(run.organisation_id, unchecked)
         request_plan(run.organisation_id)
     if not run.results.exists():
         return

@@ -29,12 +29,13 @@ def stale_forecasts(organisation: Organisation, rows: Sequence[Any]) -> set[int]
 
 
 def mark_stale(organisation: Organisation, forecasts: Sequence[Any]) -> None:
-    """Sets `stale` on each."""
-    prefetch_related_objects(list(forecasts), "member__structure", "member__standing", "run")
+    """Sets `stale` on each, and `unchecked` from its member's result."""
+    prefetch_related_objects(list(forecasts), "member__structure", "member__standing__result", "run")
     assessed = [forecast for forecast in forecasts if hasattr(forecast.member, "standing")]
     stale = stale_forecasts(organisation, values_at(assessed, STALENESS))
     for forecast in forecasts:
         forecast.stale = forecast.pk in stale or not hasattr(forecast.member, "standing")
+        forecast.unchecked = "" if forecast.stale else forecast.member.standing.result.unchecked
 
 
 def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:

@@ -12,6 +12,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from assessment.forecast.outlook import NO_FORECAST, PRIORS
+from assessment.member.results import NOT_APPLICABLE
 from inventory import bulk
 from inventory.forecasts.packing import unpacked
 from inventory.models import Run, Standing
@@ -97,9 +98,10 @@ def store_forecasts(run: Run, rows: pd.DataFrame) -> None:
 
 
 def forget(organisation_id: int, members: Any) -> None:
-    """Inside a transaction, drops the forecasts of those of a queryset that have no standing any more."""
+    """Inside a transaction, drops the forecasts of those of a queryset that are retired or not structural."""
     whole = _portfolio_sum(organisation_id)
-    gone = members.filter(standing=None, forecast__isnull=False).values_list("pk", flat=True)
+    unchecked = Q(standing=None) | Q(standing__severity=NOT_APPLICABLE)
+    gone = members.filter(unchecked, forecast__isnull=False).values_list("pk", flat=True)
     for ids in bulk.batches(list(gone), _BATCH):
         _replace(whole, ids)
 

@@ -69,6 +69,11 @@ class Member(Versioned, _MemberColumns):
     def __str__(self) -> str:
         return self.key
 
+    @property
+    def undescribed(self) -> bool:
+        """Neither its size nor its bars are on file."""
+        return self.kind != "ancillary" and not self.bar and self.height_mm is None
+
 
 class Entry(Owned):
     """Never edited: a correction retires it and adds another."""

@@ -50,6 +50,12 @@ class Flag(Owned):
     def __str__(self) -> str:
         return self.reason
 
+    @property
+    def awaiting_measurement(self) -> bool:
+        """It is still open, though its check no longer fails: the check is incomplete."""
+        standing = getattr(self.member, "standing", None)
+        return bool(self.state == self.State.OPEN and standing and standing.result_id != self.result_id)
+
 
 class FlagEvent(Owned):
     """A flag's audit trail."""

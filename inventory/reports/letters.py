@@ -29,6 +29,8 @@ def mail_report(report: Report, findings: Findings) -> None:
     body = _letter(
         f"{report.title} for {report.subject}, as of {report.run.as_of}.",
         wording.headline(findings),
+        wording.coverage(findings),
+        wording.defect_summary(findings),
         f"Since the report of {previous.run.as_of}: {wording.change_summary(findings)}" if previous else "",
         "The PDF opens with a one-page summary. The workbook lists every member.",
         page=reverse("report", args=[report.pk]),

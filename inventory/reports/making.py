@@ -1,5 +1,7 @@
 """Writes a report's PDF and workbook from its run, in one pass over the results."""
 
+import datetime
+import logging
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,6 +14,8 @@ from assessment.charts.plot import Plot
 from assessment.member.records import Records
 from assessment.member.results import RESULTS
 from assessment.report import changes
+from assessment.report.defects import open_defects
+from assessment.report.document import Photo as Picture
 from assessment.report.findings import Findings
 from assessment.report.portfolio import Occasion, write_report
 from assessment.report.workbook import report_workbook
@@ -19,10 +23,13 @@ from inventory import bulk, files
 from inventory.charts.forecast import below_code
 from inventory.charts.portfolio import trend
 from inventory.forecasts.outlook import expected_below_code
-from inventory.models import Result, Run, Snapshot, State, Structure
+from inventory.models import Inspection, Result, Run, Snapshot, State, Structure
 from inventory.models.base import stored
+from inventory.models.imports import Photo
 from inventory.models.reports import Report
 from inventory.records.loading import load_records
+
+log = logging.getLogger(__name__)
 
 _PART = 10_000
 
@@ -51,6 +58,24 @@ def _results(run: Run, first: int, last: int | None = None) -> pd.DataFrame:
 
 def _records(run: Run, member_ids: list[int]) -> Records:
     return load_records(run.organisation_id, member_ids, run.revision)
+
+
+def _defects(run: Run, results: pd.DataFrame) -> pd.DataFrame | None:
+    """The open ones of these members. Only the records of members with a defect on file are read."""
+    entries = Inspection.objects.filter(bulk.among("member_id", results.index)).exclude(
+        defect__in=("", "none")
+    )
+    ids = sorted(entries.values_list("member_id", flat=True).distinct())
+    return open_defects(_records(run, ids), run.as_of) if ids else None
+
+
+def _photos(member_id: int, dates: list[datetime.date]) -> Iterator[Picture]:
+    photos = Photo.objects.filter(member=member_id, date__in=dates, retired_in=None)
+    for photo in sorted(photos, key=lambda photo: (dates.index(photo.date), photo.pk)):
+        try:
+            yield Picture(files.path_of(photo.thumbnail).read_bytes(), f"{photo.date} {photo.caption[:40]}")
+        except OSError:
+            log.exception("could not read photo %s, so the report goes without it", photo.pk)
 
 
 def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.DataFrame | None]]:
@@ -111,7 +136,7 @@ def make_report(report: Report) -> Made:
     with tempfile.TemporaryFile() as file:
         with report_workbook(file, findings, occasion) as add:
             for results, changed in _parts(report.run, previous and previous.run):
-                add(results, changed)
+                add(results, changed, _defects(report.run, results))
         xlsx = _keep(file)
-    pdf = write_report(findings, occasion, lambda member: _records(report.run, [member]))
+    pdf = write_report(findings, occasion, lambda member: _records(report.run, [member]), _photos)
     return Made(findings, previous, files.keep([pdf]), xlsx)

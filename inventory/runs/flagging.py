@@ -1,14 +1,12 @@
 """Opens, refreshes and clears flags from a run's results."""
 
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from django.utils import timezone
 
-from assessment.member.examine import FAILABLE
-from assessment.member.results import Assessment
+from assessment.member.results import CHECKS, Assessment
 from inventory import bulk
 from inventory.models import Flag, FlagEvent, Run
 
@@ -16,7 +14,7 @@ _KEY = ["member_id", "check_name"]
 
 
 def _on_file(flags: Any) -> pd.DataFrame:
-    frame = bulk.read_frame(flags, (), **{name: name for name in ("id", *_KEY, "state", "cause")})
+    frame = bulk.read_frame(flags, (), **{name: name for name in ("id", *_KEY, "state")})
     return frame.astype({"id": int, "member_id": int, "check_name": object})
 
 
@@ -38,10 +36,8 @@ def clear_retired(run: Run, members: Any) -> None:
     _clear(run, flags["id"], text="The member was retired.")
 
 
-def update_flags(
-    run: Run, assessment: Assessment, result_ids: pd.Series, repaired: Collection[int] = ()
-) -> None:
-    """`result_ids` are indexed by the members for which this run is the newest. `repaired` are ids too."""
+def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> None:
+    """`result_ids` are indexed by the members for which this run is the newest."""
     flags = Flag.objects.filter(bulk.among("member_id", result_ids.index))
     known = _on_file(flags)
     failing = assessment.flags[assessment.flags.index.isin(result_ids.index)]
@@ -64,14 +60,10 @@ def update_flags(
 
     # A check that has only become incomplete has not passed, so its flag stays open.
     still_open = known[known["state"] == Flag.State.OPEN.value]
-    statuses = assessment.results.loc[still_open["member_id"], [f"{check}_status" for check in FAILABLE]]
-    checks = pd.Index(FAILABLE).get_indexer(still_open["check_name"])
+    statuses = assessment.results.loc[still_open["member_id"], [f"{check}_status" for check in CHECKS]]
+    checks = pd.Index(list(CHECKS)).get_indexer(still_open["check_name"])
     status = statuses.to_numpy(object)[np.arange(len(checks)), checks]
     clears = (status != "fail") & (status != "incomplete") & (checks >= 0)
-    # Nor has one that passes only because a repair left the bars unmeasured, and so as built.
-    unmeasured = assessment.results.loc[still_open["member_id"], "corrosion_source"].to_numpy() == "none"
-    corroded = (still_open["cause"] == "corrosion") & still_open["member_id"].isin(repaired)
-    clears &= ~(unmeasured & corroded.to_numpy() & (status != "n/a"))
     if len(cleared := still_open[clears]):
         why = np.where(status[clears] == "n/a", "The check no longer applies; it was not passed.", "")
         _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids), text=why.astype(object))

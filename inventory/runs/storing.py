@@ -51,7 +51,7 @@ def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessmen
     with connection.cursor() as cursor:
         cursor.execute(_ADVANCE, [run.revision, run.pk, *(member_ids[0], member_ids[-1]) * 2])
         newest = pd.Series(dict(cursor.fetchall()), dtype=int)
-    update_flags(run, assessment, newest, records.repairs[OWNER])
+    update_flags(run, assessment, newest)
     if absent := sorted(set(member_ids) - set(results.index.tolist())):
         retired = Member.objects.filter(bulk.among("pk", absent), retired=True)
         Standing.objects.filter(member__in=retired).delete()

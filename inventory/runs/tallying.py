@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 from django.db.models import Count, Max, Min, Q, Sum
 
-from assessment.member.results import STATUSES
+from assessment.member.results import INCOMPLETE, NOT_APPLICABLE, STATUSES
 from inventory import bulk
 from inventory.models import Organisation, Snapshot, Standing, Tally
 from inventory.models.results import COUNTED
 
 _SEVERITIES = {name: STATUSES.index(verdict) for name, verdict in COUNTED.items()}
 VERDICT_COUNTS = {name: Count("pk", filter=Q(severity=severity)) for name, severity in _SEVERITIES.items()}
+_STRUCTURAL = ~Q(severity=NOT_APPLICABLE)
+_AT_WORST = Q(severity=INCOMPLETE, utilisation__gt=1)
+"""Such a utilisation bounds an unknown, and is no finding."""
 
 
 def portfolio_counts(organisation: Organisation) -> dict[str, int]:
@@ -25,8 +28,11 @@ def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) ->
         sums = (
             Standing.objects.filter(structure__in=ids)
             .values("structure_id")
-            .annotate(**VERDICT_COUNTS, uninspected=Count("pk", filter=Q(inspected_on=None)))
-            .annotate(utilisation=Max("utilisation"), inspected_on=Min("inspected_on"))
+            .annotate(**VERDICT_COUNTS, uninspected=Count("pk", filter=_STRUCTURAL & Q(inspected_on=None)))
+            .annotate(
+                utilisation=Max("utilisation", filter=~_AT_WORST, default=0),
+                inspected_on=Min("inspected_on", filter=_STRUCTURAL),
+            )
         )
         Tally.objects.filter(structure__in=ids).delete()
         Tally.objects.bulk_create((Tally(organisation=organisation, **row) for row in sums), batch_size=1000)

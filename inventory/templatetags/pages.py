@@ -1,5 +1,6 @@
 """Small pieces that several pages show."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -9,7 +10,7 @@ from django.utils.html import format_html, format_html_join
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.results import CHECKS, RESULTS
-from assessment.member.wording import figure, flag_sentences, ratio
+from assessment.member.wording import figure, flag_sentences, ratio, utilisation_words, verdict_words
 from assessment.trace.printing import spans
 from inventory import liveness
 from inventory.models import Result
@@ -20,10 +21,17 @@ from inventory.overdue import is_overdue
 register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")
 register.filter(ratio)
+register.filter(verdict_words)
+register.filter(utilisation_words)
 register.filter("overdue", is_overdue)
 
+_FROM_LOSS = ("mass_loss_pct", "corrosion_rate_mm_year", "least_section_loss_pct")
 _LISTED = {
-    "results": [q for q in RESULTS.quantities if q.numeric and not q.name.endswith("utilisation")],
+    "results": [
+        q
+        for q in RESULTS.quantities
+        if q.numeric and not q.name.endswith(("utilisation", "capacity_retained"))
+    ],
     "inspections": [q for q in stored(INSPECTIONS.quantities) if q.name != "date"],
 }
 
@@ -31,6 +39,28 @@ _LISTED = {
 @register.filter
 def status(name: str) -> str:
     return format_html('<span class="status {}">{}</span>', "soft" if name == "n/a" else name, name)
+
+
+@register.simple_tag
+def verdict(name: str, unchecked: str) -> str:
+    """A member's verdict. One that could be taken for a clean bill says what it does not cover."""
+    badge = format_html(
+        '<span class="status {}">{}</span>', "soft" if name == "n/a" else name, verdict_words(name)
+    )
+    if unchecked and name in ("pass", "watch"):
+        return format_html('{} <small class="unchecked">not checked: {}</small>', badge, unchecked)
+    return badge
+
+
+@register.filter
+def governing_utilisation(result: Result) -> str:
+    return utilisation_words(result.utilisation, getattr(result, f"{result.governing_check}_status", ""))
+
+
+@register.filter
+def percent(share: float) -> str:
+    """Rounded down, so that a small loss does not read as none."""
+    return f"{math.floor(round(100 * share, 6))} %"
 
 
 @register.filter
@@ -56,20 +86,19 @@ def mail_summary(mail: Iterable[Mail]) -> str:
 
 
 @register.filter
-def by_check(result: Result) -> list[tuple[str, str, float | None]]:
+def by_check(result: Result) -> list[tuple[str, str, str]]:
     """The label, status and utilisation of each check."""
-    return [
-        (label, getattr(result, f"{check}_status"), getattr(result, f"{check}_utilisation", None))
-        for check, label in CHECKS.items()
-    ]
+    rows = []
+    for check, label in CHECKS.items():
+        name = getattr(result, f"{check}_status") or "n/a"
+        rows.append((label, name, utilisation_words(getattr(result, f"{check}_utilisation", None), name)))
+    return rows
 
 
 @register.filter
 def listed(row: Any, table: str) -> list[tuple[str, str]]:
     """The label and value of each column that is not blank."""
-    unmeasured = ("mass_loss_pct", "corrosion_rate_mm_year") * (
-        getattr(row, "corrosion_source", "") == "none"
-    )
+    unmeasured = _FROM_LOSS if getattr(row, "corrosion_source", "") == "none" else ()
     values = ((q, getattr(row, q.name)) for q in _LISTED[table] if q.name not in unmeasured)
     return [
         (q.label, f"{figure(value, 1)} {q.unit}" if q.numeric else value)

@@ -28,6 +28,7 @@ from inventory.models import (
 from inventory.models.imports import LAYOUTS
 from inventory.models.reports import Mail, Report
 from inventory.overdue import only_overdue
+from inventory.records.defects import defects_of
 from inventory.reports.mailing import troubled
 from inventory.reports.since import since_last_report
 from inventory.runs.arrears import failed_run, reassessing
@@ -93,7 +94,7 @@ def _listing(by: Membership, found: list[Member]) -> dict[str, Any]:
     return {
         "rows": rows,
         "stale": stale_results(by.organisation, [result for _, result in rows if result]),
-        "statuses": STATUSES[:0:-1],
+        "statuses": STATUSES[::-1],
         "checks": CHECKS,
         "kinds": list(LAYOUTS),
         "refresh": reassessing(by.organisation),
@@ -158,17 +159,21 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     readings = found.inspections.filter(retired_in=None).order_by("-date", "pk")
     # A grid has hundreds of points, which would push every other reading off the page.
     listed = readings.filter(IN_GRID if "grid" in request.GET else ~IN_GRID)
+    photos = list(found.photos.filter(retired_in=None).order_by("-date", "-pk"))
+    defects = defects_of(found, photos)
+    with_defects = {visit.date for visits in defects.values() for visit in visits}
     context = {
         "member": found,
         "result": result,
         "stale": result and stale_results(by.organisation, [result]),
-        "charts": member_charts(result) if result else [],
+        "charts": member_charts(result) if result and result.status != "n/a" else [],
         "flags": found.flags.filter(state=Flag.State.OPEN),
         "page": paged(request, listed),
         "grid_points": readings.filter(IN_GRID).count(),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
         "maps": half_cell_maps(found),
-        "photos": found.photos.filter(retired_in=None).order_by("-date", "-pk"),
+        "defects": defects,
+        "photos": [photo for photo in photos if photo.date not in with_defects],
         "history": found.results.select_related("run").order_by("-run__as_of", "-pk")[:20],
         "refresh": reassessing(by.organisation),
     }

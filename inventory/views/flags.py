@@ -64,7 +64,7 @@ def flags(request: HttpRequest, by: Membership) -> HttpResponse:
     }
     chosen = name if (name := request.GET.get("list", "")) in lists else "to do"
     rows = Flag.objects.restrict(by).filter(lists[chosen]).order_by("-utilisation", "pk")
-    shown = paged(request, rows.prefetch_related("member__structure", "assignee__user"))
+    shown = paged(request, rows.prefetch_related("member__structure", "member__standing", "assignee__user"))
     context = {"page": shown, "today": today, "lists": list(lists), "chosen": chosen}
     return render(request, "inventory/flags.html", context)
 

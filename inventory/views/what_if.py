@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import pandas as pd
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -11,22 +12,28 @@ from django.urls import path
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.member.results import RESULTS, Assessment
-from assessment.member.wording import figure
+from assessment.member.wording import figure, utilisation_words
 from inventory.forms import RowForm, as_of_field, values_of
 from inventory.models import Member, Membership
 from inventory.views.access import page
 from inventory.what_if import compare
 
 
+def _number(result: pd.Series, name: str) -> str:
+    if name.endswith("utilisation"):
+        check = name.removesuffix("_utilisation") if name != "utilisation" else result["governing_check"]
+        return utilisation_words(result[name], result.get(f"{check}_status", "")) or "–"
+    return "–" if math.isnan(result[name]) else figure(result[name], 1)
+
+
 def _rows(*assessments: Assessment) -> list[tuple[str, str | None, list[str]]]:
     """Each verdict, whose unit is None, and then each number that differs."""
     rows: list[tuple[str, str | None, list[str]]] = []
     for q in RESULTS.quantities:
-        values = [assessment.results[q.name].iloc[0] for assessment in assessments]
         if q.name.endswith("status"):
-            rows.append((q.label, None, values))
+            rows.append((q.label, None, [assessment.results[q.name].iloc[0] for assessment in assessments]))
         elif q.numeric:
-            shown = ["–" if math.isnan(value) else figure(value, 1) for value in values]
+            shown = [_number(assessment.results.iloc[0], q.name) for assessment in assessments]
             if len(set(shown)) > 1:
                 rows.append((q.label, q.unit, shown))
     return sorted(rows, key=lambda row: row[1] is not None)
@@ -58,6 +65,7 @@ def what_if(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
             form.show(error.problems)
         else:
             context |= {
+                "unchecked": [one.results["unchecked"].iloc[0] for one in (now, then)],
                 "rows": _rows(now, then),
                 "reasons": then.flags["reason"].tolist(),
                 "notes": then.results["notes"].iloc[0],

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.forecast.outlook import NO_FORECAST, forecast_records
 from assessment.member.records import Records
-from assessment.member.results import STATUSES
+from assessment.member.results import NOT_APPLICABLE, STATUSES
 from inventory import bulk
 from inventory.forecasts.packing import packed, unforecast
 from inventory.forecasts.planning import store_plan, work_out
@@ -34,7 +34,7 @@ def _after_run(run: Run, **_: Any) -> None:
 def _owed(**scope: Any) -> Any:
     """The same result always gives the same forecast, so only a missing one is worth another try."""
     made = MemberForecast.objects.filter(pk=OuterRef("pk"), run=OuterRef("run")).exclude(basis=NO_FORECAST)
-    return Standing.objects.filter(~Exists(made), **scope)
+    return Standing.objects.filter(~Exists(made), **scope).exclude(severity=NOT_APPLICABLE)
 
 
 def _close(forecast: ForecastRun) -> None:

@@ -60,6 +60,12 @@
     )
   } else if kind == "charts" {
     grid(columns: (1fr,) * item.across, gutter: 14pt, ..item.charts.map(chart))
+  } else if kind == "photos" {
+    box(inset: (top: 4pt), grid(columns: (1fr,) * 3, gutter: 6pt, ..item.photos.map(((file, caption)) => stack(
+      spacing: 3pt,
+      image(file, width: 100%, height: 2.8cm, fit: "contain", alt: caption),
+      align(center, text(7pt, soft, caption)),
+    ))))
   } else if kind == "signatures" {
     let blank(label) = block(width: 100%, stroke: (top: 0.5pt + soft), inset: (top: 4pt), text(8pt, soft, label))
     block(breakable: false, above: 1em, pad(top: 1.2cm, grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..("Checked by", "Signature", "Date").map(blank))))
