@@ -6,3 +6,10 @@ addSample?.addEventListener("click", () => {
   inputs.forEach((input) => { input.value = ""; });
   inputs[0].focus();
 });
+
+// Choosing a defect opens the fields that describe it.
+document.querySelector(".choices")?.addEventListener("change", ({ target }) => {
+  if (["", "none"].includes(target.value)) return;
+  const name = target.value.endsWith("crack") ? "crack_width_mm" : "face";
+  target.form.elements[name].closest("details").open = true;
+});
