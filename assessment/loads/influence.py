@@ -5,6 +5,7 @@ Each line is a cubic in every span, with a break at its station, so its ordinate
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -118,14 +119,20 @@ class InfluenceLines:
 
     @cached_property
     def sampled(self) -> Array:
-        """Every row at every step from the left end, in single precision, for locating peaks."""
+        """The moment lines and the shear lines, by station and step, in single precision to locate peaks."""
         grid = np.arange(0, self.supports[-1], self.step)
-        blocks = []
-        for span, places in enumerate(np.split(grid, np.searchsorted(grid, self.supports[1:-1]))):
-            powers = np.vander((places - self.supports[span]) / self.spans[span], 4, increasing=True)
-            before, beyond = self._adverse[:, :, span].T.astype(np.float32) @ powers.T.astype(np.float32)
-            blocks.append(np.where(places > self.row_position[:, None], beyond, before))
-        return np.concatenate(blocks, axis=1)
+        cubics = self._adverse[:, self.row_sign > 0].astype(np.float32)
+        own_spans, stations = np.tile(self.stations.span, 2), np.tile(self.positions, 2)
+        sampled = np.empty((len(stations), len(grid)), np.float32)
+        for span, (first, last) in enumerate(pairwise(np.searchsorted(grid, self.supports))):
+            places, block, own = grid[first:last], sampled[:, first:last], own_spans == span
+            shares = (places - self.supports[span]) / self.spans[span]
+            powers = np.vander(shares, 4, increasing=True).T.astype(np.float32)
+            np.matmul(cubics[:, :, span, 0].T, powers, out=block)
+            # Only in its own span does a line differ on the two sides of its station.
+            beyond = cubics[:, own, span, 1].T @ powers
+            block[own] = np.where(places > stations[own, None], beyond, block[own])
+        return sampled.reshape(2, len(self.positions), -1)
 
     @cached_property
     def _quadrature(self) -> tuple[Array, Array, Array]:

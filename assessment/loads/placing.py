@@ -30,17 +30,26 @@ class _Trials(NamedTuple):
     """By row and trial."""
 
 
+def _crossing(sampled: Array, loads: Array, shifts: Array, stretches: int) -> Array:
+    """The effects as the axles step across, with the steps split into equal stretches."""
+    steps = sampled.shape[-1]
+    width = math.ceil((steps + shifts[-1]) / stretches)
+    effects = np.zeros((*sampled.shape[:2], stretches * width), np.float32)
+    for load, start in zip(loads.tolist(), shifts[-1] - shifts, strict=True):
+        effects[..., start : start + steps] += load * sampled
+    return effects.reshape(*sampled.shape[:2], stretches, width)
+
+
 def _stepped_peaks(lines: InfluenceLines, loads: Array, offsets: Array, drop: bool) -> Millimetres:
     """For each row, the best place for the leftmost axle in each of a few stretches of the crossing."""
-    sampled = np.maximum(lines.sampled, 0) if drop else lines.sampled
-    rows, steps = sampled.shape
-    shifts = np.rint(offsets / lines.step).astype(int)
-    stretches = 2 * len(lines.spans) + 1
-    width = math.ceil((steps + shifts[-1]) / stretches)
-    effects = np.zeros((rows, stretches * width), np.float32)
-    for load, start in zip(loads.tolist(), shifts[-1] - shifts, strict=True):
-        effects[:, start : start + steps] += load * sampled
-    best = effects.reshape(rows, stretches, width).argmax(axis=2) + width * np.arange(stretches)
+    shifts, stretches = np.rint(offsets / lines.step).astype(int), 2 * len(lines.spans) + 1
+    if drop:
+        highs = _crossing(np.maximum(lines.sampled, 0), loads, shifts, stretches)
+        lows = _crossing(np.minimum(lines.sampled, 0), loads, shifts, stretches)
+    else:
+        highs = lows = _crossing(lines.sampled, loads, shifts, stretches)
+    within = np.stack([highs.argmax(axis=-1), lows.argmin(axis=-1)], axis=1).reshape(-1, stretches)
+    best = within + highs.shape[-1] * np.arange(stretches)
     # Rounding moved the axles, so the place is corrected by the shift of their resultant.
     rounding = loads @ (offsets - shifts * lines.step) / loads.sum()
     return (best - shifts[-1]) * lines.step - rounding
