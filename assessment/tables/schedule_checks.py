@@ -89,7 +89,8 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
         "date",
         lambda row: f"{frame.date.iloc[row]:%Y-%m-%d} is before the member was built, in {built[row]:.0f}",
     )
-    return sorted(problems, key=lambda problem: (problem.sheet, problem.row or 0))
+    # A row with several defects has become several rows.
+    return sorted(dict.fromkeys(problems), key=lambda problem: (problem.sheet, problem.row or 0))
 
 
 class _Names:

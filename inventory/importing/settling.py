@@ -37,6 +37,8 @@ class OptionsForm(forms.Form):
     structure = _text("Structure of every row", "{sheet} takes each sheet's name.")
     member = _text("Member of every row", "{sheet} takes each sheet's name.")
     date = _text("Date of every row", "Such as 2026-03-14.")
+    # The page may ask for it at the top, outside the form's element.
+    date.widget.attrs["form"] = "settling"
     electrode = _choice("Reference electrode", "electrode")
     half_cell_mv = _text("Unit of a half-cell grid", "mV or V.")
     grid = _text("Spacing of a half-cell grid", "One step, such as 50 mm, or the unit of its positions.")
@@ -118,7 +120,7 @@ def on_page(problem: Problem, layout: Layout) -> str:
 
     def voice(option: str, key: str | None, value: str) -> str:
         if option == "add_members":
-            return f"“{OptionsForm.base_fields[option].label}”, as an engineer can"
+            return f"“{OptionsForm.base_fields[option].label}” (engineers and owners only)"
         if option == "columns":
             field = "“Read as” of its column" if key == "HEADER" else _of_column("Read as", key, problem)
             value = layout[value].label if value in layout.names else value or "Ignore"

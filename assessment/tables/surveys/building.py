@@ -1,12 +1,13 @@
 """Builds a table from blocks that may name members in two columns, and defects in words."""
 
 import datetime
+import re
 from dataclasses import replace
 
 from assessment.inputs.defects import DEFECT, SURVEY_COLUMNS, SURVEY_HEADERS
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.quantity import Kind, Layout, Quantity
-from assessment.tables.cells import Block, as_text
+from assessment.inputs.quantity import Kind, Layout
+from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.checking import Progress, build_table
 from assessment.tables.headers import understand
 from assessment.tables.mapping import samples_of
@@ -16,19 +17,33 @@ from assessment.tables.surveys.overlooked import report_overlooked
 from assessment.tables.surveys.splitting import split_defects
 from assessment.tables.table import Column, Table
 
+_TYPE_HEADER = re.compile("type|kind|direction|orientation|cause|pattern|종류|유형|방향|형태|원인|구분")
+_TYPE_WORD = re.compile("crack|longitudinal|along|rust|corros|균열|종방향|부식", re.IGNORECASE)
 
-def _as_written(quantity: Quantity, survey: bool) -> Quantity:
-    if quantity is DEFECT:
-        return quantity.but(kind=Kind.TEXT, choices={}, high=1000)
-    return quantity.but(aliases=(*quantity.aliases, *SURVEY_HEADERS.get(quantity.name, ()) * survey))
+
+def _crack_type_headers(blocks: list[Block]) -> tuple[str, ...]:
+    """A bare "Type" may be the member's or the visit's, so its cells decide."""
+    return tuple(
+        header
+        for block in blocks
+        for header, cells in zip(block.headers, block.columns, strict=True)
+        if _TYPE_HEADER.fullmatch(squash(header)) and _TYPE_WORD.search(" ".join(map(str, set(cells))))
+    )
 
 
 def _written_layout(blocks: list[Block], options: ReadOptions) -> Layout:
-    """A bare "Length" is a defect's only where the file has defects."""
-    meanings = (understand(h, INSPECTIONS, options).quantity for block in blocks for h in block.headers)
-    survey = DEFECT in meanings
-    quantities = (*INSPECTIONS.quantities, *SURVEY_COLUMNS)
-    return replace(INSPECTIONS, quantities=tuple(_as_written(q, survey) for q in quantities))
+    """Takes defects as text. A bare "Length" is a defect's only where the file has defects."""
+    meanings = [understand(h, INSPECTIONS, options).quantity for block in blocks for h in block.headers]
+    aliases = dict(SURVEY_HEADERS) if DEFECT in meanings else {}
+    if INSPECTIONS["crack_width_mm"] in meanings:
+        aliases["crack_type"] = _crack_type_headers(blocks)
+    quantities = [
+        quantity.but(kind=Kind.TEXT, choices={}, high=1000)
+        if quantity is DEFECT
+        else quantity.but(aliases=(*quantity.aliases, *aliases.get(quantity.name, ())))
+        for quantity in (*INSPECTIONS.quantities, *SURVEY_COLUMNS)
+    ]
+    return replace(INSPECTIONS, quantities=tuple(quantities))
 
 
 def _folded(table: Table) -> Table:

@@ -10,7 +10,7 @@ from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.phrases import defects_in
 from assessment.tables.table import Table
 
-_SERIOUS = {*LOST_CONCRETE, "broken-bar"}
+_SERIOUS = {*LOST_CONCRETE, "broken-bar", "rust-crack"}
 _SEARCHED = 2000
 """Distinct cells of a column."""
 

@@ -48,7 +48,7 @@ def describe(cell: str, ancillary: bool = False) -> Description:
     text, repaired = _without_mark(text)
     words = words_in(text)
     kept, denied = _without_denied(words)
-    said = _findings(kept, repaired, ancillary)
+    said = _findings(kept, repaired)
     if ancillary:
         return Description(said.findings or [Finding("other")] * (not denied), said.width_mm)
     _judge(cell, said, kept, denied)
@@ -58,7 +58,7 @@ def describe(cell: str, ancillary: bool = False) -> Description:
 def defects_in(text: str) -> set[str]:
     """Those that any text names and does not deny."""
     words, _ = _without_denied(words_in(unicodedata.normalize("NFKC", text).casefold()))
-    return {finding.defect for finding in _findings(words, repaired=False, ancillary=False).findings}
+    return {finding.defect for finding in _findings(words, repaired=False).findings}
 
 
 def _without_mark(text: str) -> tuple[str, bool]:
@@ -106,7 +106,10 @@ def _component(kinds: list[str]) -> str:
     if len(parts) != 1 or {"place", "unknown", "concrete"} & set(kinds):
         return ""
     part = parts.pop()
-    return part if part == "railing" or not {"bar", "stirrup", "exposed"} & set(kinds) else ""
+    # A drain, a joint or a bearing has no cover to lose, so it only says where the member lost some.
+    foreign = {"bar", "stirrup", "exposed", "exposed-bar", "broken-bar"}
+    foreign |= set() if part == "surfacing" else {"spall", "delamination", "rust-stain"}
+    return part if part == "railing" or not foreign & set(kinds) else ""
 
 
 def _defect(kind: str, clause: list[str], cell: set[str], of_part: bool) -> str:
@@ -124,7 +127,7 @@ def _defect(kind: str, clause: list[str], cell: set[str], of_part: bool) -> str:
     return "rust-crack" if kind == "crack" and "lengthwise" in clause else kind
 
 
-def _findings(words: list[Word], repaired: bool, ancillary: bool) -> Description:
+def _findings(words: list[Word], repaired: bool) -> Description:
     said, cell = Description(), {word.kind for word in words}
     for clause, is_last in _clauses(words):
         kinds = [word.kind for word in clause]
@@ -132,7 +135,7 @@ def _findings(words: list[Word], repaired: bool, ancillary: bool) -> Description
         # 파손 is said of concrete, unless bars are named with it.
         context = cell - {"bar"} if Word("broken", "파손") in clause else cell
         defects = [
-            _defect(kind, kinds, context, ancillary or bool(component))
+            _defect(kind, kinds, context, bool(component))
             for kind in kinds
             if kind in _DAMAGE or kind == "none"
         ]
@@ -213,12 +216,16 @@ def describe_crack_type(cell: str) -> Description:
     text = unicodedata.normalize("NFKC", cell).casefold()
     if means_blank(text):
         return Description()
-    words, _ = _without_denied(words_in(text))
+    words, denied = _without_denied(words_in(text))
+    if denied and not words and re.match("no crack|균열", text):
+        return Description()
     kinds = {word.kind for word in words}
     along_bars = "bar" in kinds and re.search("along|parallel|방향", text)
     rusty = along_bars or {"corroded", "rust-crack", "rust-stain"} & kinds
     others = kinds & _DAMAGE - {*CRACKS, "corroded", "other"}
     said = Description([Finding("rust-crack" if rusty or "lengthwise" in kinds else "crack")])
+    if others and not kinds & set(CRACKS):
+        return describe(cell)
     said.findings += [Finding(_defect(kind, [kind], kinds, False)) for kind in sorted(others)]
     if "lengthwise" in kinds and not rusty:
         said.doubts.append(_LENGTHWISE)

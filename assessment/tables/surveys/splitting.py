@@ -164,6 +164,8 @@ def split_defects(table: Table) -> Table:
     whole = pd.concat([frame.drop(positions), split]).sort_index(kind="stable")
     origin = whole.index.to_numpy()
     filled = [name for name in whole if (split[name].notna() & (split[name] != "")).any()]
+    # The words only add to the notes, so a correction that gives none must keep those on file.
+    filled = [name for name in filled if name != "notes"]
     return replace(
         table,
         frame=whole.reset_index(drop=True),

@@ -14,7 +14,7 @@ _TERMS = {
     r"|(?:이상|손상|결함|특이 ?사항) ?(?:없음|무)|(?:상태 ?)?양호",
     "denial": rf"no (?:other|further) (?:defects?|damage)|(?:{_BARS}) (?:is |are )?not (?:exposed|visible)",
     "absent": rf"not (?:{_SEEN})|absent|(?:흔적 ?)?[은는이가]? ?(?:없음|없다|없고|없으나|없는|없이|미발생)",
-    "no": r"(?:no|not|without|free (?:of|from)|neither)(?: (?:any|visible|obvious|apparent))?"
+    "no": r"(?:no|not|non|without|free (?:of|from)|neither)(?: (?:any|visible|obvious|apparent))?"
     r"(?: (?:signs?|evidence) of)?",
     "rust-crack": rf"(?:rust|corrosion)(?:[ -]induced)?[ -]{_CRACK}|(?:철근 ?)?부식 ?균열|철근 ?방향 ?균열"
     rf"|{_CRACK} (?:along|over|following|parallel to) (?:the )?(?:main )?(?:{_BARS})"

@@ -133,6 +133,9 @@ def test_each_reading_goes_to_one_row_and_the_place_to_all():
         ({"defect": "crack", "corrosion_crack_mm": 0.25}, "crack_width_mm"),
         ({"defect": "crack", "corrosion_crack_mm": 0.25, "crack_width_mm": None}, "corrosion_crack_mm"),
         ({"Crack type": "longitudinal rust crack", "Crack width (mm)": 0.25}, "corrosion_crack_mm"),
+        ({"Type": "longitudinal", "Crack width (mm)": 0.25}, "corrosion_crack_mm"),
+        ({"Type": "routine", "Crack width (mm)": 0.25}, "crack_width_mm"),
+        ({"Crack type": "non-corrosion", "Crack width (mm)": 0.25}, "crack_width_mm"),
         ({"Crack type": "flexural", "Crack width (mm)": 0.25}, "crack_width_mm"),
         ({"defect": "crack", "Crack direction": "along bar", "crack_width_mm": 0.25}, "corrosion_crack_mm"),
         ({"defect": "crack 0.25 mm wide, 900 mm long"}, "crack_width_mm"),
@@ -173,10 +176,10 @@ def test_the_defect_itself_may_carry_the_mark():
     ("words", "component"),
     [("포장면 균열", "surfacing"), ("blocked drain", "drain"), ("후타재 파손", "joint"),
      ("spall near drain", ""), ("배수구 주변 박락", ""), ("spall under expansion joint", ""),
-     ("half joint spall", ""), ("bearing seat spall", "")],
+     ("half joint spall", ""), ("bearing seat spall", ""), ("배수구 누수 박락", "")],
 )  # fmt: skip
 def test_a_part_must_be_the_subject(words, component):
-    assert rows(defect=words).frame.component.tolist() == [component]
+    assert set(rows(defect=words).frame.component) == {component}
 
 
 def test_a_reading_beside_a_blocked_drain_stays_the_members():
