@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
-from PIL import Image, ImageOps
 
 from assessment.inputs.problems import InputError, Problem
-from inventory import files
+from inventory import files, images
 from inventory.importing.sessions import name_of
 from inventory.models import Member, Membership
 from inventory.models.imports import Photo
 from inventory.records.changes import changing
 
-MAX_BYTES, MAX_PIXELS = 40_000_000, 110_000_000
-_TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
+MAX_BYTES = 40_000_000
+_THUMBNAIL_SIDE, _VIEWED_SIDE = 480, 2560
+_PRIVATE = {"Cache-Control": "private, no-cache"}
 
 
 class Kept(NamedTuple):
@@ -28,22 +28,13 @@ class Kept(NamedTuple):
 
 def keep_photo(upload: UploadedFile, caption: str = "") -> Kept:
     """Raises InputError unless the content, whatever its name, is a whole image."""
-    small = io.BytesIO()
+    if (upload.size or 0) > MAX_BYTES:
+        raise InputError([Problem("a photo may be at most 40 MB", name_of(upload))])
     try:
-        with Image.open(upload, formats=("JPEG", "PNG", "WEBP")) as image:
-            if (upload.size or 0) > MAX_BYTES or image.width * image.height > MAX_PIXELS:
-                raise ValueError
-            content_type = _TYPES[image.format or ""]
-            # Pillow cannot shrink 16-bit grey, and would clip it to white.
-            shown = image.point(lambda level: level / 256).convert("L") if image.mode == "I;16" else image
-            shown.thumbnail((480, 480))
-            ImageOps.exif_transpose(shown).convert("RGB").save(small, "JPEG", quality=82)
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        cause = "a photo must be a whole JPEG, PNG or WebP image of at most 40 MB and 110 megapixels"
-        raise InputError([Problem(cause, name_of(upload))]) from None
-    return Kept(
-        files.keep(upload.chunks()), files.keep([small.getvalue()]), content_type, caption or name_of(upload)
-    )
+        small, content_type = images.preview(upload, _THUMBNAIL_SIDE)
+    except images.ImageError as error:
+        raise InputError([Problem(str(error), name_of(upload))]) from None
+    return Kept(files.keep(upload.chunks()), files.keep([small]), content_type, caption or name_of(upload))
 
 
 def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> Photo:
@@ -60,10 +51,18 @@ def withdraw(photo: Photo, by: Membership) -> None:
         Photo.objects.filter(pk=photo.pk).update(retired_in=edit.revision)
 
 
+def viewable(photo: Photo) -> FileResponse:
+    """The original, or a JPEG of it if it is HEIC, which most browsers cannot show."""
+    if photo.content_type != "image/heic":
+        return served(photo)
+    with files.path_of(photo.digest).open("rb") as original:
+        jpeg = io.BytesIO(images.preview(original, _VIEWED_SIDE).jpeg)
+    return FileResponse(jpeg, content_type="image/jpeg", filename=f"photo-{photo.pk}.jpeg", headers=_PRIVATE)
+
+
 def served(photo: Photo, small: bool = False) -> FileResponse:
     digest, content_type = (photo.thumbnail, "image/jpeg") if small else (photo.digest, photo.content_type)
     name = f"photo-{photo.pk}.{content_type.removeprefix('image/')}"
-    headers = {"Cache-Control": "private, no-cache"}
     return FileResponse(
-        files.path_of(digest).open("rb"), content_type=content_type, filename=name, headers=headers
+        files.path_of(digest).open("rb"), content_type=content_type, filename=name, headers=_PRIVATE
     )

@@ -37,7 +37,7 @@ PhotoSerializer: Any = type(
 
 
 class PhotoUpload(serializers.Serializer):
-    file = serializers.FileField(help_text="JPEG, PNG or WebP, to 40 MB.")
+    file = serializers.FileField(help_text="JPEG, HEIC, PNG or WebP, to 40 MB.")
     structure = serializers.CharField(required=False)
     member = serializers.CharField(required=False)
     member_id = serializers.IntegerField(required=False)

@@ -10,7 +10,7 @@ from inventory.exports import exported
 from inventory.importing.downloads import table_download, written
 from inventory.models import Membership, Structure
 from inventory.models.imports import LAYOUTS, Photo
-from inventory.photos import served
+from inventory.photos import served, viewable
 from inventory.views.access import page
 from inventory.views.paging import number_in
 
@@ -32,9 +32,8 @@ def workbook(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
 
 @page()
 def photo(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
-    return served(
-        get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None), "small" in request.GET
-    )
+    found = get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None)
+    return served(found, small=True) if "small" in request.GET else viewable(found)
 
 
 urlpatterns = [
