@@ -8,7 +8,7 @@ from django.urls import reverse
 from assessment.report import wording
 from assessment.report.findings import Findings
 from inventory.models import FlagEvent, Membership, Organisation, Role, Run
-from inventory.models.reports import Report
+from inventory.models.reports import Mail, Report
 from inventory.reports.mailing import post
 
 _IN_A_DIGEST = 50
@@ -62,3 +62,11 @@ def mail_digest(run: Run) -> None:
     subject = f"{run.organisation}: new failures in {wording.counted(members)}"
     body = _letter(f"{subject}, as of {run.as_of}.", "\n".join(listed), more, page=reverse("flags"))
     post(run.organisation, owners_addresses(run.organisation), subject, body)
+
+
+def note_failed_digest(run: Run, error: str) -> None:
+    """It stands with the mail that has not gone out, as a short notice that can still be sent."""
+    subject = f"{run.organisation}: new failures"
+    body = _letter(f"{subject}, as of {run.as_of}. They are listed under Flags.", page=reverse("flags"))
+    failed = {"state": Mail.State.FAILED, "attempts": 1, "error": f"The digest could not be written: {error}"}
+    post(run.organisation, owners_addresses(run.organisation), subject, body, **failed)

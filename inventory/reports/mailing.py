@@ -1,8 +1,9 @@
 """The outbox. A message is a row first, so that a failure is seen and nothing is lost."""
 
+import re
 from collections.abc import Iterable
 from email.utils import make_msgid
-from smtplib import SMTPRecipientsRefused
+from smtplib import SMTPRecipientsRefused, SMTPResponseException
 from typing import Any
 
 from django.conf import settings
@@ -16,6 +17,8 @@ from inventory.reports.downloads import TYPES, report_file
 
 LARGEST_ATTACHMENTS = 7_000_000
 """In bytes. Encoded, that is under the 10 MB at which many servers refuse a message."""
+_TOO_LARGE = re.compile(r"\b5\.(3\.4|2\.3)\b|too (large|big)|size.*exceed|exceed.*size", re.IGNORECASE)
+_NOT_ATTACHED = "The mail server refused the files as too large. Download them from Reports."
 
 
 def to_folder() -> bool:
@@ -23,6 +26,7 @@ def to_folder() -> bool:
 
 
 def post(organisation: Organisation, recipients: Iterable[str], subject: str, body: str, **more: Any) -> None:
+    """`more` has further fields of Mail. One that is given as failed waits until somebody sends it again."""
     for recipient in recipients:
         mail = Mail.objects.create(
             organisation=organisation,
@@ -32,7 +36,8 @@ def post(organisation: Organisation, recipients: Iterable[str], subject: str, bo
             message_id=make_msgid(domain="holdfast.invalid"),
             **more,
         )
-        Job.enqueue("mail", mail)
+        if mail.state == Mail.State.QUEUED:
+            Job.enqueue("mail", mail)
 
 
 def _attach(message: EmailMessage, mail: Mail) -> None:
@@ -52,6 +57,16 @@ def _refused_for_good(error: Exception) -> bool:
     return any(code >= 500 for code, _ in refusals)
 
 
+def _refused_as_too_large(error: Exception) -> bool:
+    """A server may say so of the sender, the recipient or the content, and with any of several codes."""
+    codes = (
+        [code for code, _ in error.recipients.values()] if isinstance(error, SMTPRecipientsRefused) else []
+    )
+    if isinstance(error, SMTPResponseException):
+        codes = [error.smtp_code]
+    return bool(codes and (set(codes) & {523, 552} or _TOO_LARGE.search(str(error))))
+
+
 def send(mail: Mail) -> None:
     """Notes any error on the row, and raises one that is worth another try."""
     row, attempts = Mail.objects.filter(pk=mail.pk), mail.attempts + 1
@@ -64,6 +79,10 @@ def send(mail: Mail) -> None:
         message.send()
     except Exception as error:
         row.update(attempts=attempts, error=f"{type(error).__name__}: {error}"[:1000])
+        if mail.attach and _refused_as_too_large(error):
+            row.update(attach=False, body=f"{mail.body}\n{_NOT_ATTACHED}\n")
+            send(row.get())
+            return
         if not _refused_for_good(error):
             raise
         row.update(state=Mail.State.FAILED)

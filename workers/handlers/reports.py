@@ -69,8 +69,7 @@ def give_up_mail(job: Job, mail: Mail) -> None:
 
 HANDLERS = {
     "report": Handler(Report, write, lambda job, report: _fail(report, job.error)),
-    # Its flags are on the pages, and the error is in the log.
-    "digest": Handler(Run, digest, lambda job, run: None),
+    "digest": Handler(Run, digest, lambda job, run: letters.note_failed_digest(run, job.error)),
     "mail": Handler(Mail, deliver, give_up_mail, MAIL_ATTEMPTS),
 }
 DUTIES = (start_due_reports,)

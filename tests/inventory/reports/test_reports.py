@@ -259,6 +259,44 @@ def test_new_failures_give_owners_one_digest_for_the_run(portfolio, person, mail
     assert "Bridge 1, G6: Required anchorage length is 916 mm, above the 300 mm provided" in message.body
 
 
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        smtplib.SMTPSenderRefused(552, b"over the limit", "holdfast@localhost"),
+        smtplib.SMTPRecipientsRefused({TO[0]: (550, b"5.2.3 Message length")}),
+        smtplib.SMTPDataError(554, b"Message too big for system"),
+    ],
+)
+def test_mail_that_is_too_large_goes_as_a_link(api, mailoutbox, monkeypatch, settings, no_charts, refusal):
+    settings.SITE_URL, send = "https://holdfast.example.org", EmailMessage.send
+
+    def refusing(message):
+        if message.attachments:
+            raise refusal
+        return send(message)
+
+    monkeypatch.setattr(EmailMessage, "send", refusing)
+    report = make(api, structure="Bridge 2", recipients=TO[:1])
+    assert [(mail["state"], mail["error"]) for mail in report["mail"]] == [("sent", "")]
+    (message,) = mailoutbox
+    assert f"https://holdfast.example.org/reports/{report['id']}/" in message.body
+    assert "too large" in message.body
+
+
+def test_a_digest_that_fails_is_shown_and_can_go_as_a_notice(client, owner, mailoutbox, monkeypatch):
+    monkeypatch.setattr("inventory.reports.letters.mail_digest", lambda run: 1 / 0)
+    Organisation.objects.update(notify_new_failures=True)
+    with changing(owner.organisation, None, "Edit") as edit:
+        save_members(edit, check_frame([of("G1", anchorage_mm=300)], MEMBERS))
+    drain()
+    spend_attempts()
+    assert "has not gone out" in client.get("/").text
+    assert "digest could not be written: ZeroDivisionError" in client.get("/reports/").text
+    client.post("/reports/resend/")
+    drain()
+    assert [message.subject for message in mailoutbox] == ["Roads: new failures"]
+
+
 def test_a_schedule_is_changed_through_the_api(api):
     made = api.post(
         "schedules/", {"frequency": "weekly", "starts_on": "2100-01-04", "structure": "Bridge 2"}
