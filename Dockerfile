@@ -6,6 +6,7 @@ RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
     && useradd --create-home holdfast \
     && install -d -o holdfast -m 700 /data
 USER holdfast
+WORKDIR /home/holdfast
 VOLUME /data
 EXPOSE 8000
 CMD ["holdfast", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -13,6 +13,7 @@ from rest_framework.pagination import BasePagination
 from rest_framework.response import Response
 from rest_framework.utils.urls import remove_query_param, replace_query_param
 
+from api.links import public_link
 from inventory.models import Membership, Run
 
 LARGEST_PAGE = 5000
@@ -105,7 +106,7 @@ class Pages(BasePagination):
         else:
             rows = list(order.rows[(page - 1) * size : page * size + 1])
 
-        url = remove_query_param(request.build_absolute_uri(), "cursor")
+        url = remove_query_param(public_link(request, request.get_full_path()), "cursor")
         whole = page == 1 and not cursor and len(rows) <= size
         self.count, self.next = len(rows) if whole else _count(queryset, request.auth), None
         self.previous = replace_query_param(url, "page", page - 1) if page > 1 else None

@@ -21,7 +21,12 @@ _OF_ANY = {
     "404": "There is no such row in your organisation.",
     "429": "Too many calls; see Retry-After.",
 }
-_OF_WRITES = {"413": "The body is too large.", "415": "The body's type is not taken.", "507": "Disk full."}
+_OF_WRITES = {
+    "413": "The body is too large.",
+    "415": "The body's type is not taken.",
+    "503": "Busy with other work. Nothing was stored; see Retry-After.",
+    "507": "Disk full.",
+}
 _OF_EDITS = {
     "409": "Somebody else has changed the same field since the `revision` in the body.",
     "412": "The record has changed since the revision in If-Match.",

@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 from zoneinfo import ZoneInfo
 
 import environ
@@ -69,8 +69,23 @@ def site_url(text: str) -> str:
 
 
 def redis_url(text: str) -> str:
-    _require(urlsplit(text).scheme in ("redis", "rediss", "redis+socket", "unix"))
-    return text
+    """As Celery takes it, which has its own names for a socket and checks no certificate unless told to."""
+    url = urlsplit(text)
+    scheme, options = url.scheme, dict(parse_qsl(url.query))
+    _require(scheme in ("redis", "rediss", "redis+socket", "unix"))
+    if scheme in ("redis+socket", "unix"):
+        _require(url.path.strip("/") and not url.hostname)
+        scheme = "redis+socket"
+        if "db" in options:
+            options["virtual_host"] = options.pop("db")
+    elif scheme == "rediss":
+        # Celery would take a misspelt value as "none".
+        check = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+        _require(check in ("required", "optional", "none"))
+        options["ssl_cert_reqs"] = check
+        if check != "none":
+            options.setdefault("ssl_check_hostname", "true")
+    return f"{scheme}://{url.netloc}{url.path}?{urlencode(options)}".removesuffix("?")
 
 
 def database(text: str) -> dict[str, Any]:

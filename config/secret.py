@@ -1,21 +1,27 @@
 """The secret key of an installation that sets none."""
 
-import contextlib
 import os
 import secrets
 import tempfile
 from pathlib import Path
 
+from inventory.file_lock import file_lock
+
+
+def _write_key(path: Path) -> None:
+    """The file is whole or absent, whenever the process is killed."""
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
+        draft.write(secrets.token_urlsafe(50))
+        draft.flush()
+        os.fsync(draft.fileno())
+    Path(draft.name).replace(path)
+
 
 def stored_secret(folder: Path) -> str:
-    """Generated on first use, and readable only by its owner."""
+    """Generated on first use, and readable only by its owner. Processes that start together agree on it."""
     path = folder / "secret-key"
     if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
-            # A link is whole or absent, so processes that start together agree on one key.
-            with contextlib.suppress(FileExistsError):
-                os.link(draft.name, path)
+        with file_lock(folder / "secret-key.lock"):
+            if not path.exists():
+                _write_key(path)
     return path.read_text().strip()

@@ -36,10 +36,14 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
         "timeout": 120,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
-DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+# A server-side cursor outlives its transaction, and a pooler may give the next one to another session.
+DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, "DISABLE_SERVER_SIDE_CURSORS": True}
+WRITE_WAIT_SECONDS = setting("HOLDFAST_WRITE_WAIT_SECONDS", 10.0, read.seconds, "a positive number")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = setting("REDIS_URL", "", read.redis_url, "redis://HOST:PORT/0")
+REDIS_URL = setting(
+    "REDIS_URL", "", read.redis_url, "redis://HOST:PORT/0, rediss://HOST:PORT/0 or unix:///PATH"
+)
 JOB_LEASE_SECONDS = setting("HOLDFAST_JOB_LEASE_SECONDS", 30.0, read.seconds, "a positive number")
 TICK_SECONDS = setting("HOLDFAST_TICK_SECONDS", 5.0, read.seconds, "a positive number")
 CHUNK_SIZE = setting("HOLDFAST_CHUNK_SIZE", 10_000, read.count, "a positive whole number")
@@ -74,6 +78,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.Guards",
+    "config.waiting.LimitedWait",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -7,6 +7,8 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from api.links import public_link
+
 
 class Index(APIView):
     @extend_schema(operation_id="index", responses=dict)
@@ -19,7 +21,7 @@ class Index(APIView):
         caller = request.auth
         return Response(
             {"user": str(caller), "organisation": caller.organisation.name, "role": caller.role}
-            | {name: request.build_absolute_uri(link) for name, link in links.items()}
+            | {name: public_link(request, link) for name, link in links.items()}
         )
 
 

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from api.base import OfStructure, Resource, routes
 from api.filters import ByStructure, id_filter, one_of
+from api.links import public_link
 from api.naming import Scope, structure_of
 from api.revisions import RevisionField, Tagged, check_match, merged
 from inventory.models import State
@@ -71,7 +72,7 @@ class ReportSerializer(_Addressed):
         )
 
     def _link(self, report: Report, form: str) -> str | None:
-        link = self.context["request"].build_absolute_uri(reverse(f"api:reports-{form}", args=[report.pk]))
+        link = public_link(self.context["request"], reverse(f"api:reports-{form}", args=[report.pk]))
         return link if report.state == State.DONE else None
 
     def get_pdf(self, report: Report) -> str | None:

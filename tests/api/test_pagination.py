@@ -61,3 +61,10 @@ def test_short_cuts_through_an_index_give_what_the_results_say(api):
 
 def test_a_page_past_the_end_of_nothing_is_empty(api):
     assert api.get("members/?structure=Absent&page=2").data["count"] == 0
+
+
+def test_links_start_with_the_public_address(api, settings):
+    settings.SITE_URL = "https://holdfast.example.org"
+    page = api.get("members/?page=2&page_size=3").json()
+    for link in (page["next"], page["previous"], api.get("").json()["members"]):
+        assert link.startswith("https://holdfast.example.org/api/v1/members/")

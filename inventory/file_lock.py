@@ -1,0 +1,14 @@
+"""A lock between the processes that share a data folder."""
+
+import contextlib
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+
+@contextlib.contextmanager
+def file_lock(path: Path) -> Iterator[None]:
+    """An SQLite file is a lock that works on every system, and that a killed process gives up."""
+    with contextlib.closing(sqlite3.connect(path, timeout=3600)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        yield
