@@ -73,9 +73,12 @@ def _latest(sheet: Sheet, table: pd.DataFrame, editions: pd.Series, findings: Fi
     return kept.drop(columns="edition").sort_index()
 
 
-def structures_block(sheet: Sheet, columns: dict[str, Any], editions: pd.Series, findings: Findings) -> Block:
+def structures_block(
+    sheet: Sheet, columns: dict[str, Any], findings: Findings, editions: pd.Series | None = None
+) -> Block:
     """Every edition has slips, so a doubtful position or year is left blank and refuses nothing."""
-    table = _latest(sheet, pd.DataFrame(columns | {"kind": "bridge"}), editions, findings)
+    table = pd.DataFrame(columns | {"kind": "bridge"})
+    table = _latest(sheet, table, pd.Series(pd.NaT, table.index) if editions is None else editions, findings)
 
     lost = table.latitude.isna() | table.longitude.isna()
     warn(findings, sheet, table.index[lost], "the position is missing or impossible, and is left blank")

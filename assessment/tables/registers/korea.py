@@ -63,4 +63,4 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
         "condition_grade": records.grade,
     }
     dates = {text: min(readings_of(text).values(), default=None) for text in set(records.edition)}
-    return structures_block(sheet, columns, pd.to_datetime(records.edition.map(dates)), findings)
+    return structures_block(sheet, columns, findings, pd.to_datetime(records.edition.map(dates)))

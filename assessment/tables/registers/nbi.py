@@ -155,4 +155,4 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
         "year_built": text("027"),
         "condition_grade": _grade(records),
     }
-    return structures_block(sheet, columns, _inspected(text("090")), findings)
+    return structures_block(sheet, columns, findings, _inspected(text("090")))
