@@ -7,7 +7,7 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.callers", "tests.forecasts", "tests.portfolio", "tests.processes"]
+pytest_plugins = ["tests.callers", "tests.clock", "tests.forecasts", "tests.portfolio", "tests.processes"]
 
 ROOT = Path(__file__).parent.parent
 

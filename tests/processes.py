@@ -16,6 +16,8 @@ import psycopg
 import pytest
 import requests
 
+from tests.clock import PATIENCE_SECONDS, STARTUP_FOLDER, running_from_start
+
 ROOT = Path(__file__).parent.parent
 
 
@@ -25,7 +27,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=120, pause=0.1):
+def wait_for(condition, seconds=PATIENCE_SECONDS, pause=0.1):
     """The condition's first true value."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
@@ -42,7 +44,7 @@ def needs(present, reason):
 
 
 class Site:
-    def __init__(self, folder):
+    def __init__(self, folder, real_clock=False):
         self.folder, self.port, self.processes = folder, free_port(), []
         self.url = f"http://127.0.0.1:{self.port}"
         own = ("HOLDFAST_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANGO_")
@@ -53,6 +55,8 @@ class Site:
             "HOLDFAST_TICK_SECONDS": "0.5",
             "HOLDFAST_JOB_LEASE_SECONDS": "4",
         }
+        if not real_clock:
+            self.env |= running_from_start() | {"PYTHONPATH": f"{ROOT}{os.pathsep}{STARTUP_FOLDER}"}
 
     def spawn(self, *command):
         with (self.folder / "log.txt").open("a") as log:

@@ -19,3 +19,5 @@ DATABASES["default"]["TEST"] = {
     "NAME": str(DATA_DIR / "test.sqlite3") if _sqlite else f"holdfast_test_{os.getpid()}"
 }
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# A lease is renewed by a thread, which a slow test would leave waiting on its open transaction.
+JOB_LEASE_SECONDS = 1800

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.clock import PATIENCE_SECONDS
 from tests.documents import pages_of
 from tests.expected import assert_matches_reference
 from tests.processes import needs, wait_for
@@ -87,7 +88,8 @@ def test_in_a_browser_from_login_through_upload_flag_and_sheet_to_a_report(site,
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
         page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(1000 * PATIENCE_SECONDS)
+        expect.set_options(timeout=1000 * PATIENCE_SECONDS)
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(error.message))
         page.on("request", lambda sent: addresses.append(sent.url))

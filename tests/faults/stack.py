@@ -11,6 +11,7 @@ from pathlib import Path
 import psycopg
 import yaml
 
+from tests.clock import PATIENCE_SECONDS
 from tests.processes import ROOT, Site, free_port, needs, wait_for
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
@@ -31,7 +32,14 @@ class Postgres:
         self.start()
 
     def _control(self, *arguments):
-        command = [self.pg_ctl, "--silent", "-D", f"{self.folder}/data", *arguments]
+        command = [
+            self.pg_ctl,
+            "--silent",
+            f"--timeout={PATIENCE_SECONDS}",
+            "-D",
+            f"{self.folder}/data",
+            *arguments,
+        ]
         subprocess.run(command, user=self.user, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
 
     def start(self):
@@ -48,8 +56,8 @@ class Postgres:
 
 
 class Stack(Site):
-    def __init__(self, folder):
-        super().__init__(folder)
+    def __init__(self, folder, real_clock=False):
+        super().__init__(folder, real_clock)
         self.postgres = Postgres()
         self.env["DATABASE_URL"] = self.postgres.url
         self.running = {}

@@ -12,6 +12,7 @@ import redis
 import requests
 from aiosmtpd.controller import Controller
 
+from tests.clock import PATIENCE_SECONDS
 from tests.documents import pages_of
 from tests.expected import assert_matches_reference
 from tests.faults.owner import Owner
@@ -112,10 +113,8 @@ def test_a_schedule_fires_once_through_two_beats_and_kills_into_a_mail_server(st
     # First with the schedule's date moved on but no report row, then with the files written but not stored.
     with stack.holding("inventory_citation") as wait_for_the_report:
         with stack.holding("inventory_report") as wait_for_the_tick:
-            due = pd.Timestamp.now("Asia/Seoul") + pd.Timedelta(seconds=5)
-            schedule = owner.post(
-                "schedules/", json=order | {"starts_on": f"{due:%Y-%m-%d}", "time": f"{due:%H:%M:%S}"}
-            )
+            schedule = owner.post("schedules/", json=order | {"starts_on": "2026-12-01", "time": "06:00"})
+            stack.ask("UPDATE inventory_schedule SET next_run_at = '2026-12-01 06:00+09' RETURNING id")
             wait_for_the_tick()
             stack.down("scheduler", "worker")
         stack.up("scheduler", "worker")
@@ -128,7 +127,7 @@ def test_a_schedule_fires_once_through_two_beats_and_kills_into_a_mail_server(st
 
     wait_for(lambda: any("ConnectionRefused" in mail["error"] for mail in reports()[0]["mail"]))
     mailbox = Mailbox()
-    server = Controller(mailbox, "127.0.0.1", stack.smtp_port)
+    server = Controller(mailbox, "127.0.0.1", stack.smtp_port, ready_timeout=PATIENCE_SECONDS)
     server.start()
     try:
         wait_for(lambda: reports()[0]["mail"][0]["state"] == "sent")
@@ -138,12 +137,11 @@ def test_a_schedule_fires_once_through_two_beats_and_kills_into_a_mail_server(st
 
     (report,), (message,) = reports(), mailbox
     pdf, _ = (part.get_content() for part in message.iter_attachments())
-    assert (report["period"], message["To"]) == (f"{due:%Y-%m}", "roads@example.org")
+    assert (report["period"], message["To"]) == ("2026-12", "roads@example.org")
     assert pdf == owner.session.get(report["pdf"]).content
     assert (
         f"{sum(row['status'] == 'fail' for row in undisturbed[0].values())} are below code"
         in pages_of(pdf)[0]
     )
-    assert pd.Timestamp(owner.get(f"schedules/{schedule['id']}/")["next_run_at"]) > due + pd.Timedelta(
-        days=27
-    )
+    following = owner.get(f"schedules/{schedule['id']}/")["next_run_at"]
+    assert pd.Timestamp(following) == pd.Timestamp("2027-01-01 06:00+09:00")

@@ -1,7 +1,6 @@
 import datetime
 
 import pytest
-from django.utils import timezone
 
 from inventory.models import Flag, FlagEvent, Result, Run, Standing
 from workers.handlers.upkeep import start_upkeep
@@ -9,12 +8,9 @@ from workers.jobs import drain
 
 
 @pytest.fixture
-def skip_days(monkeypatch):
-    clock = [timezone.now()]
-    monkeypatch.setattr(timezone, "now", lambda: max(clock[0], datetime.datetime.now(datetime.UTC)))
-
+def skip_days(time_machine):
     def skip(days):
-        clock[0] += datetime.timedelta(days=days)
+        time_machine.shift(datetime.timedelta(days=days))
         start_upkeep()
         drain()
 

@@ -168,14 +168,14 @@ def test_time_alone_is_named_and_retention_keeps_what_reports_name(api, portfoli
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("late", [False, True])
-def test_a_report_waits_a_little_for_its_forecast(request, settings, monkeypatch, no_charts, late):
+def test_a_report_waits_a_little_for_its_forecast(request, settings, time_machine, no_charts, late):
     settings.AUTO_FORECAST = True
     api = request.getfixturevalue("api")
     number = make(api, structure="Bridge 2")["id"]
+    assert Report.objects.get().pending
     if late:
-        monkeypatch.setattr(reports, "FORECAST_WAIT", datetime.timedelta(0))
         ForecastRun.objects.update(state="running")
-    Job.objects.update(available_at=timezone.now())
+    time_machine.shift(reports.FORECAST_WAIT if late else reports.FORECAST_WAIT / 2)
     drain()
     summary = pages_of(fetch(api, f"reports/{number}/pdf/"))[0]
     assert "Of 10 forecast as of" in summary
