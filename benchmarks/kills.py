@@ -127,5 +127,8 @@ if __name__ == "__main__":
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder, contextlib.closing(Stack(Path(folder), real_clock=True)) as deployment:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        contextlib.closing(Stack(Path(folder), real_clock=True)) as deployment,
+    ):
         raise SystemExit(not main(options.kills, options.seed, deployment))
