@@ -45,10 +45,10 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     decimal: str = "."
     """The mark of the file's numbers. Blank if nothing shows it."""
-    id_parts: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """The two parts of each member's id that was joined from two columns."""
     warnings: list[Problem] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    id_parts: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """The two parts of each member's id that was joined from two columns."""
 
     def __len__(self) -> int:
         return len(self.rows)
