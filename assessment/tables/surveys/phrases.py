@@ -43,7 +43,7 @@ def describe(cell: str, ancillary: bool = False) -> Description:
         return Description([Finding("none")])
     if means_blank(text):
         return Description()
-    if re.match(r"(?:other|기타) ?[:(]", text) and not _DAMAGE & {w.kind for w in words_in(text)} - {"other"}:
+    if re.match(r"(?:other|기타) ?:", text) and not _DAMAGE & {w.kind for w in words_in(text)} - {"other"}:
         return Description([Finding("other")])
     text, repaired = _without_mark(text)
     words = words_in(text)
@@ -77,7 +77,9 @@ def _without_denied(words: list[Word]) -> tuple[list[Word], bool]:
     """A denial reaches only the damage next to it, and a list that ends in "or"."""
     letters = {"no": "N", "absent": "A", "denial": "X", "or": "o", "comma": ","}
     letters |= dict.fromkeys(_DAMAGE, "D") | dict.fromkeys(("bar", "stirrup", "concrete", "lengthwise"), "s")
-    shape = "".join("A" if _is_clean(word) else letters.get(word.kind, ".") for word in words)
+    # "No cover" is damage, and denies none.
+    by_text = {"none": "A", "nil": "A", "cover": "."}
+    shape = "".join(by_text.get(word.text) or letters.get(word.kind, ".") for word in words)
     one = "s*Ds*"
     denials = re.finditer(rf"N{one}(?:(?:,{one})*,?o{one})*|(?:{one}o)*{one}A|X", shape)
     gone = {position for denial in denials for position in range(*denial.span())}

@@ -14,7 +14,7 @@ _TERMS = {
     r"|(?:이상|손상|결함|특이 ?사항) ?(?:없음|무)|(?:상태 ?)?양호",
     "denial": rf"no (?:other|further) (?:defects?|damage)|(?:{_BARS}) (?:is |are )?not (?:exposed|visible)",
     "absent": rf"not (?:{_SEEN})|absent|(?:흔적 ?)?[은는이가]? ?(?:없음|없다|없고|없으나|없는|없이|미발생)",
-    "no": r"(?:no|not|non|without|free (?:of|from)|neither)(?: (?:any|visible|obvious|apparent))?"
+    "no": r"(?:no|not|non|without|w/o|free (?:of|from)|neither)(?: (?:any|visible|obvious|apparent))?"
     r"(?: (?:signs?|evidence) of)?",
     "rust-crack": rf"(?:rust|corrosion)(?:[ -]induced)?[ -]{_CRACK}|(?:철근 ?)?부식 ?균열|철근 ?방향 ?균열"
     rf"|{_CRACK} (?:along|over|following|parallel to) (?:the )?(?:main )?(?:{_BARS})"
@@ -54,7 +54,7 @@ _TERMS = {
     "stop": r"[;\n]|\.(?!\d)|but|however",
     "comma": r",(?!\d)",
     "or": r"n?or|또는",
-    "and": r"and|with|plus|[&+/·]|및",
+    "and": r"and|with|w/|plus|[&+/·]|및",
     "size": r"(?:c?w ?=? ?)?[<>≤≥]?=? ?\d+(?:[.,]\d+)? ?(?:mm|cm|m2|m|in|ft)(?: ?(?:미만|이하|이상|초과))?",
     "count": r"\d+(?![\d.,%]| %)(?: ?(?:본|가닥|개소|개|ea|no))?|one|two|three|four|five|six",
     "plain": rf"{_SEEN}|minor|slight(?:ly)?|light|moderate|severe(?:ly)?|heav(?:y|ily)|extensive"
@@ -83,7 +83,8 @@ SPELLINGS = (
 )  # fmt: skip
 """A word that is nearly one of these is a slip of the pen."""
 GRAVE = re.compile(
-    r"collaps|buckl|crush|fail|tendon|strand|sagg|deflect|붕괴|좌굴|압괴|압쇄|처짐|강선|강연선|텐던|긴장재"
+    r"collaps|buckl|crush|fail|tendon|strand|sagg|deflect|fall(?:en|ing)"
+    r"|붕괴|좌굴|압괴|압쇄|처짐|강선|강연선|텐던|긴장재"
 )
 """Damage that no `defect` stands for, and that must not pass for a harmless one."""
 

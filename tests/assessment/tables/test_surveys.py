@@ -77,6 +77,8 @@ def schedule(*names, kind="beam"):
         ("no change in spall", "spall"),
         ("no further spalling", "spall"),
         ("no cover, bars exposed", "exposed-bar"),
+        ("no cover bars exposed", "exposed-bar"),
+        ("spall w/o exposed bar", "spall"),
         ("no spalling", ""),
         ("no cracks, spalling or rust staining", ""),
         ("spalling not found", ""),
@@ -94,7 +96,7 @@ def test_words_give_their_defects(words, defects):
     "words",
     ["spal", "crack, delamintion", "exposd bar", "banana", "not ok", "no access", "not inspected",
      "철근 휨", "leak, bars gone", "crack, web crushed", "none, spall", "이상없음, 박락",
-     "no defects where reachable", "7"],
+     "no defects where reachable", "기타(철근 소실)", "7"],
 )  # fmt: skip
 def test_words_that_may_hide_damage_are_refused(words):
     with pytest.raises(InputError, match="row 1, column defect"):
