@@ -18,7 +18,7 @@ class Problem:
             self.file,
             self.sheet and f"sheet {self.sheet}",
             self.row and f"row {self.row}",
-            self.column and f"column {self.column}",
+            self.column and f"column {' '.join(self.column.split())}",
         ]
         where = ", ".join(part for part in place if part)
         return f"{where}: {self.cause}" if where else self.cause

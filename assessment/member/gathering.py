@@ -60,6 +60,8 @@ def gather(
     schedule = inherit(schedule, settings or {})
 
     problems = [*(structures.problems if structures is not None else ()), *members.problems]
+    read = {column.header for column in inspections.columns} if inspections is not None else set()
+    problems += [problem for problem in members.unread_readings if problem.column not in read]
     for readings in (inspections, repairs):
         if readings is not None:
             # Against a schedule that could not be read, every member would be unknown.

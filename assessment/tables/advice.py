@@ -6,6 +6,9 @@ The reader names each option as its flag, in the message's last clause: `; give 
 import json
 import re
 from collections.abc import Callable
+from dataclasses import replace
+
+from assessment.inputs.problems import Problem
 
 Voice = Callable[[str, str | None, str], str]
 """Words an option, given its name in `ReadOptions`, the header or quantity that it is for, and its value."""
@@ -27,6 +30,20 @@ def reworded(message: str, voice: Voice) -> str:
         return voice(found["text"].replace("-", "_"), None, found["word"] or found["quoted"])
 
     return _OPTION.sub(reword, message)
+
+
+def option_key(header: str) -> str:
+    """The header on one line, without what a shell or NAME=VALUE takes for its own. It still matches."""
+    return " ".join(re.sub(r'["$`\\!=]', " ", header).split()).lstrip("-")
+
+
+def pasteable(problem: Problem) -> Problem:
+    """With each option's header spelt so that it can be pasted into a shell."""
+
+    def respelt(found: re.Match[str]) -> str:
+        return f'--{found["map"]} "{option_key(found["key"])}={found["entry"]}"' if found["map"] else found[0]
+
+    return replace(problem, cause=_OPTION.sub(respelt, problem.cause)) if "--" in problem.cause else problem
 
 
 def as_parameter(option: str, key: str | None, value: str) -> str:

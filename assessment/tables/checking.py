@@ -10,19 +10,25 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
+from assessment.tables.advice import pasteable
 from assessment.tables.cells import Block, Cells
 from assessment.tables.dates import orders_shown
+from assessment.tables.depths import storey_heights
 from assessment.tables.lookalikes import lookalikes
 from assessment.tables.mapping import Feed, map_block
+from assessment.tables.marks import doubted_commas
 from assessment.tables.numbers import marks_shown
 from assessment.tables.options import ReadOptions
+from assessment.tables.repeats import one_row_per_reading
 from assessment.tables.table import Table
 from assessment.tables.values import Conventions, as_series, blanks, distinct_cells, parse
 
 Progress = Callable[[float], object]
-Distinct = dict[str, tuple[NDArray[np.intp], Cells]]
+Distinct = tuple[Feed, NDArray[np.intp], Cells]
+"""A column, with its distinct cells and the position of each row's among them."""
 _WARNINGS_LISTED = 20
 
 
@@ -34,24 +40,34 @@ def build_table(
     today: datetime.date | None,
     progress: Progress | None = None,
 ) -> Table:
+    blocks = [one_row_per_reading(block, layout, options) for block in blocks]
     counts = [len(block.rows) for block in blocks]
     rows = np.concatenate([np.empty(0, np.int64), *(block.rows for block in blocks)])
     table = Table(layout, name, rows, np.repeat(np.array([b.sheet for b in blocks], object), counts), blocks)
     feeds = [map_block(block, table, options) for block in blocks]
     table.present = [name for name in layout.names if any(name in found for found in feeds)]
-    distinct = [{name: distinct_cells(feed.cells) for name, feed in found.items()} for found in feeds]
+    distinct = [
+        {
+            name: [(each, *distinct_cells(each.cells)) for each in (feed, *feed.repeats)]
+            for name, feed in found.items()
+        }
+        for found in feeds
+    ]
     conventions = _conventions(blocks, distinct, layout, options, today or datetime.date.today())
 
     table.decimal = conventions.decimal
     columns, refused = {}, {}
     for done, quantity in enumerate(layout.quantities, 1):
         values, failed = blanks(quantity, len(rows)), np.zeros(len(rows), bool)
-        for stop, count, found, cells in zip(np.cumsum(counts), counts, feeds, distinct, strict=True):
-            span, feed = slice(stop - count, stop), found.get(quantity.name)
-            if feed and not feed.refused:
-                values[span], failed[span] = _read(table, span, quantity, feed, cells, conventions)
-            else:
-                failed[span] = bool(feed) or quantity.required
+        for stop, count, found in zip(np.cumsum(counts), counts, distinct, strict=True):
+            span, sources = slice(stop - count, stop), found.get(quantity.name, [])
+            if not sources or any(feed.refused for feed, _, _ in sources):
+                failed[span] = bool(sources) or quantity.required
+                continue
+            values[span], failed[span] = _read(table, span, quantity, sources[0], conventions)
+            for source in sources[1:]:
+                more, faulty = _read(table, span, quantity, source, conventions)
+                values[span], failed[span] = np.fmax(values[span], more), failed[span] | faulty
         if quantity.required:
             blank = values == "" if values.dtype == object else pd.isna(values)
             table.problems += table.problem(blank & ~failed, quantity.name, "a value is required")
@@ -64,38 +80,49 @@ def build_table(
         _check_key(table)
         for key in ("structure", "member") if "structure" in layout.names and len(table) > 1 else ():
             table.warnings += lookalikes(table, key) if key in layout.names else []
+        if layout.name == MEMBERS.name:
+            table.warnings += storey_heights(table)
         if "half_cell_mv" in table.present:
             _doubt_potentials(table)
     return table
 
 
 def _conventions(
-    blocks: list[Block], distinct: list[Distinct], layout: Layout, options: ReadOptions, today: datetime.date
+    blocks: list[Block],
+    distinct: list[dict[str, list[Distinct]]],
+    layout: Layout,
+    options: ReadOptions,
+    today: datetime.date,
 ) -> Conventions:
+    def columns_of(*kinds: Kind) -> list[Cells]:
+        found = (sources for part in distinct for name, sources in part.items() if layout[name].kind in kinds)
+        return [cells for sources in found for _, _, cells in sources]
+
     def cells_of(*kinds: Kind) -> list[str]:
-        found = (
-            cells for part in distinct for name, (_, cells) in part.items() if layout[name].kind in kinds
-        )
-        return [cell for cells in found if cells.dtype == object for cell in cells if isinstance(cell, str)]
+        found = (cells for cells in columns_of(*kinds) if cells.dtype == object)
+        return [cell for cells in found for cell in cells if isinstance(cell, str)]
 
     decimal = options.decimal
+    doubts: tuple[dict[str, str], dict[str, str]] = {}, {}
     if not decimal:
         implied = {block.decimal for block in blocks}
         texts = cells_of(Kind.NUMBER, Kind.INTEGER)
         has_comma = "," in "".join(texts)
+        if has_comma and "structure" in layout.names:
+            doubts = doubted_commas(cell for cells in columns_of(Kind.NUMBER) for cell in cells.tolist())
         if has_comma or implied != {"."}:
             # "1,234" in a comma-separated file may come from either kind of locale.
             implied = marks_shown(texts)
         decimal = implied.pop() if len(implied) == 1 else ""
     orders = {options.date_order} if options.date_order else orders_shown(cells_of(Kind.DATE))
-    return Conventions(decimal, bool(options.decimal), orders, bool(options.date_order), today)
+    return Conventions(decimal, bool(options.decimal), orders, bool(options.date_order), today, *doubts)
 
 
 def _read(
-    table: Table, span: slice, quantity: Quantity, feed: Feed, distinct: Distinct, conventions: Conventions
+    table: Table, span: slice, quantity: Quantity, source: Distinct, conventions: Conventions
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     """The values of one block's rows, and which of them were refused."""
-    codes, cells = distinct[quantity.name]
+    feed, codes, cells = source
     parsed = parse(cells, quantity, feed, conventions)
     count = span.stop - span.start
     if len(codes) != count:
@@ -106,11 +133,12 @@ def _read(
     def report(positions: Any, cause: Callable[[int], str]) -> list[Problem]:
         mask = np.zeros(len(table), bool)
         mask[span][positions] = True
-        return table.problem(
+        problems = table.problem(
             mask,
             quantity.name,
             lambda row: cause(codes[row - span.start]).replace('"HEADER=', f'"{feed.header}='),
         )
+        return [replace(problem, column=feed.header) if problem.row else problem for problem in problems]
 
     def once(findings: dict[int, str], keys: list[int]) -> list[Problem]:
         positions = np.flatnonzero(np.isin(codes, keys))
@@ -173,5 +201,6 @@ def _check_key(table: Table) -> None:
 
 def in_file_order(problems: list[Problem], name: str) -> list[Problem]:
     sheets = {sheet: index for index, sheet in enumerate(dict.fromkeys(p.sheet for p in problems))}
+    problems = list(map(pasteable, problems))
     named = (problem if problem.file else replace(problem, file=name) for problem in dict.fromkeys(problems))
     return sorted(named, key=lambda problem: (sheets[problem.sheet], problem.row or 0))

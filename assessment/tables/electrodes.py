@@ -43,7 +43,7 @@ def electrode_of(block: Block, header: str, options: ReadOptions, findings: Find
     if len(named) > 1 or not set(named) <= set(ELECTRODE.choices):
         cause = (
             f"{' or '.join(named)} does not settle the reference electrode; add a column electrode; "
-            f"or give --electrode cse, or whichever of {', '.join(ELECTRODE.choices)} was used"
+            f"or give --electrode NAME with whichever of {', '.join(ELECTRODE.choices)} was used"
         )
         findings.problems.append(Problem(cause, sheet=block.sheet, row=block.header_row))
     return named[0] if len(named) == 1 and named[0] in ELECTRODE.choices else ""

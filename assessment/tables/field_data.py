@@ -72,7 +72,7 @@ def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> B
     if not (electrode or own.problems):
         cause = (
             f"no electrode is named, so copper sulphate is assumed ({counted(int(unnamed.sum()))}); "
-            "give --electrode cse, or whichever was used"
+            "give --electrode NAME with the one that was used, such as cse or sce"
         )
         findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[unnamed][0])))
         return block

@@ -19,12 +19,12 @@ from assessment.tables.units import convert, unit_factor
 _POSITION = re.compile(r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?) ?([a-z]*)")
 _POTENTIAL = re.compile(r"\(?[-−+]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(?:m?V)?[-)]?")
 _DEMANDS = {
-    "electrode": "the reference electrode; give --electrode cse, or whichever was used",
+    "electrode": "the reference electrode; give --electrode NAME with the one used, such as cse or sce",
     "structure": 'its structure; give --value "structure=ID"',
     "member": 'its member; give --value "member=ID", or {sheet} for the id if each sheet is named after one',
     "date": 'its date; give --value "date=YYYY-MM-DD"',
-    "half_cell": 'the unit of its potentials; give --unit "half_cell_mv=mV", or V',
-    "grid_x": 'the unit of its positions; give --unit "grid=m", or the length of one step, such as 50 mm',
+    "half_cell": 'the unit of its potentials; give --unit "half_cell_mv=UNIT" with mV or V',
+    "grid_x": 'the unit of its positions; give --unit "grid=UNIT" with m, or one step, such as 50 mm',
 }
 
 

@@ -3,13 +3,15 @@
 import difflib
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from assessment.inputs.inspections import CHLORIDES, INSPECTIONS, MEASUREMENTS
 from assessment.inputs.quantity import Layout, Quantity
 from assessment.tables.cells import squash
+from assessment.tables.losses import Restatement, restatement_of
 from assessment.tables.options import ReadOptions
-from assessment.tables.units import is_unit, stem, unit_factor
+from assessment.tables.units import ask_unit, is_unit, stem, unit_factor
 
 BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
 _REPEAT = re.compile(r" \(column [A-Z]+\)$")
@@ -20,6 +22,12 @@ _QUALIFIERS = re.compile(
 )
 _MULTIPLE = re.compile(r"(?<![a-zA-Z^])\d")
 """As in "(1/100 mm)", which is not mm."""
+_NUMBERED = re.compile(
+    r"(?:(?<=[^\W\d_])|(?<=[)\]%]))(?:[ _.-]*(?:no\.?|#|reading|point)?[ _]*\d{1,2}[회번]?| *\(\d{1,2}\))"
+    r"(?= *$|\s*[(\[]|_[a-z]|(?<=\D\d) [a-zμ%])",
+    re.IGNORECASE,
+)
+"""As in "Cover 2 (mm)" and "cover_mm_2"."""
 CHLORIDE = re.compile(r"chloride|(?<![a-z])cl(?![a-z])|염화물|염분", re.IGNORECASE)
 NOT_MEASURED = re.compile(
     r"design|nominal|specified|allowable|limit|required|previous|설계|허용|기준|전회|이전"
@@ -34,6 +42,9 @@ class Match:
     """The header is the quantity's own name, or the user has assigned it."""
     cause: str = ""
     """Why the column cannot be read as it stands."""
+    one_of_many: bool = False
+    """Other columns may hold the same reading: this one is numbered, restated or assigned."""
+    restatement: Restatement | None = None
 
 
 @lru_cache(maxsize=64)
@@ -89,7 +100,26 @@ def recognise(header: str, layout: Layout) -> Match:
         return Match(names[words])
     if (short := re.sub(r"(?<=[ (])in (?=[^\s(]+$)", "", header)) != header:
         return recognise(short, layout)  # "Cover in cm"
+    if layout.name == INSPECTIONS.name and (
+        further := _numbered(header, layout) or _restated(header, layout)
+    ):
+        return further
     return _with_brackets(header, layout)
+
+
+def _numbered(header: str, layout: Layout) -> Match | None:
+    """The number in a chloride's header is more likely a depth."""
+    plain = _NUMBERED.sub("", header, count=1)
+    match = recognise(plain, layout) if plain != header else Match()
+    reading = match.quantity in MEASUREMENTS and match.quantity not in CHLORIDES
+    return replace(match, exact=False, one_of_many=True) if reading else None
+
+
+def _restated(header: str, layout: Layout) -> Match | None:
+    for name, unit in [*_splits(header), (squash(header), "")]:
+        if (not unit or unit_factor(unit, "%")) and (restatement := restatement_of(name)):
+            return Match(layout["mass_loss_pct"], unit, one_of_many=True, restatement=restatement)
+    return None
 
 
 def _with_brackets(header: str, layout: Layout) -> Match:
@@ -115,14 +145,14 @@ def with_unit(match: Match, unit: str) -> Match:
     factor = unit_factor(unit, quantity.unit)
     if not quantity.unit and factor is None:
         return match
-    advice = f'give --unit "HEADER={quantity.unit}", or whichever unit was used'
+    advice = ask_unit("HEADER", quantity.unit)
     if factor is None:
         cause = f"{unit!r} is not a unit like {quantity.unit}; {advice}"
     elif match.unit and unit_factor(match.unit, quantity.unit) != factor:
         cause = f"both {match.unit} and {unit} are given as its unit; {advice}"
     else:
         cause = ""
-    return Match(quantity, unit.strip(" ()[]"), match.exact, cause)
+    return replace(match, unit=unit.strip(" ()[]"), cause=cause)
 
 
 def _option(given: dict[str, str], header: str) -> str | None:
@@ -161,14 +191,15 @@ def understand(header: str, layout: Layout, options: ReadOptions, unit_below: st
             stated = match.unit
         elif quantity.unit == "%" and "pct" in squash(header):
             stated = "%"
-        match = Match(quantity, stated, exact=True)
+        restatement = match.restatement if match.quantity == quantity else None
+        match = Match(quantity, stated, exact=True, one_of_many=True, restatement=restatement)
     elif chosen:
         return Match(cause=f"it is to be read as {chosen!r}, which is not a column of {layout.name}")
     if not match.quantity:
         return match
     names = match.quantity.name, stem(match.quantity)
     if unit := _option(dict(options.units), header):
-        return with_unit(Match(match.quantity, exact=match.exact), unit)
+        return with_unit(replace(match, unit="", cause=""), unit)
     match = match if match.cause else with_unit(match, unit_below)
     if not match.unit:
         unit = options.units.get(names[0]) or options.units.get(names[1], "")

@@ -6,15 +6,19 @@ from itertools import islice
 
 import pandas as pd
 
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind
 from assessment.tables.cells import Block, Cells, as_text, objects, squash
-from assessment.tables.headers import Match, is_assigned, is_ignored, understand, unit_given
+from assessment.tables.depths import doubt_depth
+from assessment.tables.headers import Match, is_assigned, is_ignored, recognise, understand, unit_given
+from assessment.tables.losses import Restatement
 from assessment.tables.numbers import is_number
 from assessment.tables.options import ReadOptions
 from assessment.tables.table import Column, Table
 from assessment.tables.units import unit_factor
-from assessment.tables.unknown import READINGS, why_ignored
+from assessment.tables.unknown import READINGS, is_reading, why_ignored
 
 _SAMPLES = 3
 _CUSTOMARY = re.compile(r"in|inch(es)?|ft|f(oo|ee)t|[pk]si")
@@ -34,19 +38,25 @@ class Feed:
     """Its header is at fault, so its cells would only repeat that."""
     bar_series: str | None = ""
     """What a bare number lacks in a column of bars: "#", or nothing for a diameter. None if in doubt."""
+    restatement: Restatement | None = None
+    repeats: tuple["Feed", ...] = ()
+    """Further columns of the same reading, each filled in rows of its own."""
 
 
 def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Feed]:
     """Records each column, and each problem and warning about one, in the table."""
     layout = table.layout
+    chosen = [options.for_column(header, block.headers) for header in block.headers]
     matches = [
-        understand(header, layout, options, block.units.get(position, ""))
+        understand(header, layout, chosen[position], block.units.get(position, ""))
         for position, header in enumerate(block.headers)
     ]
     samples = list(map(samples_of, block.columns))
     for position, header in enumerate(block.headers):
         doubt = block.doubts.get(header) or _beside(header, samples[position], matches, position)
-        if doubt and not is_assigned(header, options):
+        if layout.name == MEMBERS.name:
+            doubt = doubt or doubt_depth(header, matches[position], matches)
+        if doubt and not is_assigned(header, chosen[position]):
             matches[position] = Match(cause=doubt)
     feeds: dict[str, Feed] = {}
     used = {}
@@ -60,15 +70,30 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             table.problems.append(place(match.cause.replace("HEADER", header), header))
         if not (quantity := match.quantity):
             continue
-        if quantity.name not in feeds:
-            feed = Feed(header, block.columns[position], _factor(match), bool(match.cause))
+        feed = Feed(header, block.columns[position], _factor(match), bool(match.cause))
+        if match.restatement and samples[position]:
+            feed = replace(feed, restatement=match.restatement)
+            table.warnings.append(
+                place(f"read as {match.restatement.meaning}, and turned into mass loss", header)
+            )
+        if quantity.name in feeds and header in block.repeats:
+            feeds[quantity.name] = replace(
+                feeds[quantity.name], repeats=(*feeds[quantity.name].repeats, feed)
+            )
+            used[position] = match
+        elif quantity.name not in feeds:
             if quantity.kind is Kind.BAR:
                 feed = replace(feed, bar_series=_bar_series(block, position, matches, options))
             feeds[quantity.name] = feed
             used[position] = match
         elif samples[position]:
             first = feeds[quantity.name].header
-            cause = f'{first!r} also gives {quantity.name}; give --column "{header}=" to keep only that'
+            cause = f"{first!r} also gives {quantity.name}; " + (
+                f'give --column "{header}={quantity.name}" if both are readings, '
+                f'or --column "{header}=" to ignore it'
+                if layout.name == INSPECTIONS.name and quantity.name in READINGS
+                else f'give --column "{header}=" if this is not it, or --column "{first}=" if that is not'
+            )
             # An alias such as "type" or "mark" beside the real name is some other text.
             if not quantity.numeric and not match.exact and understand(first, layout, options).exact:
                 table.warnings.append(place(f"ignored, since {first!r} gives {quantity.name}", header))
@@ -84,8 +109,15 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             if (stated := own and unit_factor(own, layout[name].unit)) and stated != _factor(match):
                 table.warnings.append(place(f"read in {match.unit}, though the file says {own}", header))
         table.columns.append(Column(header, name, match.unit, samples[position], block.sheet, own))
-        if matches[position] == Match() and samples[position] and not is_ignored(header, options):
-            cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds)
+        if matches[position] == Match() and samples[position] and not is_ignored(header, chosen[position]):
+            cause, serious = why_ignored(block, position, layout, feeds)
+            if layout.name == MEMBERS.name and not serious and is_reading(block, position):
+                cause = "this may be a reading, which counts only in a file that is given as inspections"
+                refusal = f'{cause}; move it there; or give --column "{header}=" to ignore it'
+                if _is_dated(block, options):
+                    table.unread_readings.append(place(refusal, header))
+                else:
+                    cause, serious = refusal, True
             (table.problems if serious else table.warnings).append(place(cause, header))
 
     for name, value in (block.values | dict(options.values)).items():
@@ -100,6 +132,12 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         if quantity.required and quantity.name not in feeds
     ]
     return feeds
+
+
+def _is_dated(block: Block, options: ReadOptions) -> bool:
+    """Such a schedule can be read a second time, as inspections."""
+    dated = any(recognise(header, INSPECTIONS).quantity == INSPECTIONS["date"] for header in block.headers)
+    return dated or "date" in options.values or bool(re.search(r"(?:19|20)\d\d[-./년]", block.caption))
 
 
 def _beside(header: str, samples: tuple[str, ...], matches: list[Match], position: int) -> str:

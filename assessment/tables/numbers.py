@@ -9,7 +9,7 @@ from typing import Any
 
 from assessment.inputs.quantity import Quantity
 from assessment.tables.cells import Formatted, as_text, quoted
-from assessment.tables.units import convert, is_unit, unit_factor
+from assessment.tables.units import ask_unit, convert, is_unit, unit_factor
 
 HIGH_IS_WORSE = frozenset(
     {
@@ -143,7 +143,11 @@ class NumberReader:
         target = self.quantity.unit
         factor = unit_factor(unit, target) if unit else self.factor
         if factor is not None:
-            if (self.factor or 0) < 0 and (value < 0 or unit):
+            negated = (self.factor or 0) < 0
+            if negated and target == "kN":
+                # A column whose compression is positive may hold tension too.
+                return convert(value, -abs(factor))
+            if negated and (value < 0 or unit):
                 raise ValueError(
                     f"{quoted(cell)} has a sign or unit of its own, under a header that negates it"
                 )
@@ -151,7 +155,7 @@ class NumberReader:
         if not unit:
             raise UnsettledError(
                 f"{quoted(cell)} has no unit; put one in the header, as in {self.quantity.name}; "
-                f'or give --unit "{self.header}={target}", or whichever unit was used'
+                f"or {ask_unit(self.header, target)}"
             )
         raise ValueError(f"{quoted(cell)} is not a number" + (f" in a unit like {target}" if target else ""))
 

@@ -2,8 +2,8 @@
 
 import argparse
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Self
 
 from assessment.inputs.problems import InputError, Problem
@@ -52,6 +52,14 @@ class ReadOptions:
         if self.date_order not in ("", *DATE_ORDERS):
             causes.append(f"option date_order must be dmy, mdy or ymd, and not {self.date_order!r}")
         return causes
+
+    def for_column(self, header: str, headers: Sequence[str]) -> Self:
+        """Options match a header loosely, but one that spells another header is only for that one."""
+        others = set(headers) - {header}
+        columns, units = (
+            {k: v for k, v in given.items() if k not in others} for given in (self.columns, self.units)
+        )
+        return replace(self, columns=columns, units=units) if self.columns or self.units else self
 
     def to_json(self) -> dict[str, Any]:
         """The options that are set, as a JSON object."""

@@ -49,6 +49,8 @@ class Table:
     problems: list[Problem] = field(default_factory=list)
     id_parts: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The two parts of each member's id that was joined from two columns."""
+    unread_readings: list[Problem] = field(default_factory=list)
+    """The dated readings in a schedule. Each is a problem unless the inspections have its column."""
 
     def __len__(self) -> int:
         return len(self.rows)

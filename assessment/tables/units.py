@@ -42,14 +42,16 @@ def _products(first: dict[str, float], second: dict[str, float], power: int) -> 
 _DIMENSIONS = (
     _spelt(_LENGTH),
     _AREAS,
-    _FORCES,
+    _FORCES | {f"minus{name}": -size for name, size in _FORCES.items()},
     _TIMES,
     _products(_FORCES, _AREAS, -1)
     | {"mpa": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "kg/cm2": _KGF / 100}
     | {"psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2},
     _products(_FORCES, _LENGTHS, 1)
     | _products({"ft": _FOOT, "in": _INCH}, _FORCES, 1)
-    | dict.fromkeys(("kft", "ftk"), 1e3 * _POUND * _FOOT),
+    | dict.fromkeys(("kft", "ftk"), 1e3 * _POUND * _FOOT)
+    # Older drawings write the weight of a tonne or a kilogram as its mass.
+    | _products({"t": 1e3 * _KGF, "ton": 1e3 * _KGF, "kg": _KGF}, {"m": 1000, "cm": 10}, 1),
     _products(_FORCES, _LENGTHS, -1) | {"j/m2": 1e-3},
     _products({"1": 1, "": 1}, _LENGTHS, -1),
     _products(_AREAS, _TIMES, -1),
@@ -60,12 +62,15 @@ _DIMENSIONS = (
     {"kohmcm": 1, "ohmcm": 1e-3, "ohmm": 0.1, "kohmm": 100},
     {"deg": 1, "degrees": 1},
 )
+_USUAL = {"mm": ", cm or in", "kn": ", tonf or kip", "knm": ", tonf·m or kip·ft", "mpa": ", kgf/cm² or psi"}
 _SIGNS = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft", "°": "deg"}
 
 
 def _spelling(unit: str) -> str:
     unit = unit.strip(" _()[]{},:")
-    unit = re.sub(r"(?i)^[-−–] *(?=m?V$)", "minus", _SIGNS.get(unit, unit))
+    unit = re.sub(
+        r"(?i)^[-−–] *(?=(?:m?V|[kM]?N|kgf|t(?:on)?f|lb[fs]?|kips?)$)", "minus", _SIGNS.get(unit, unit)
+    )
     parts = re.split(
         r"/|(?<![a-z])per(?![a-z])", unicodedata.normalize("NFKC", unit).casefold().replace("∕", "/")
     )
@@ -88,6 +93,12 @@ def unit_factor(unit: str, target: str) -> float | None:
 
 
 _ALL = {spelling.replace("/", "") for sizes in _DIMENSIONS for spelling in sizes}
+
+
+def ask_unit(header: str, target: str) -> str:
+    """The advice names no unit in the option, where it could be pasted over another."""
+    others = _USUAL.get(_spelling(target), "")
+    return f'give --unit "{header}=UNIT" with the unit that was used, such as {target}{others}'
 
 
 def is_unit(text: str) -> bool:

@@ -4,60 +4,134 @@ import re
 from collections.abc import Collection
 
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
-from assessment.tables.electrodes import without_electrode
-from assessment.tables.headers import CHLORIDE, NOT_MEASURED, near_miss, units_in
+from assessment.tables.actions import why_an_action
+from assessment.tables.cells import Block
+from assessment.tables.clues import Clues, clues_of
+from assessment.tables.headers import CHLORIDE, NOT_MEASURED, near_miss, recognise
 from assessment.tables.units import unit_factor
 
 READINGS = {quantity.name for quantity in MEASUREMENTS}
 _TELLING = {
-    "mass_loss_pct": r"loss|corro|부식|손실|감소",
-    "crack_width_mm": r"crack.*(width|opening)|width.*crack|균열.*폭|\bcw\b",
-    "cover_mm": r"cover|피복",
-    "pit_depth_mm": r"\bpit",
-    "residual_diameter_mm": r"(residual|remaining|measured).*dia|잔[존여].*경",
-    "carbonation_mm": r"carbonat|탄산화|중성화",
-    "core_strength_mpa": r"core|코어",
-    "half_cell_mv": "",
-    "corrosion_current_ua_cm2": "",
-    "resistivity_kohm_cm": "",
-    "design_moment_knm": "",
-    "service_axial_kn": r"axial|축력",
-    "design_axial_kn": r"axial|축력",
+    "mass_loss_pct": r"(?:mass |section |steel |weight )?loss|corrosion|(?:단면 ?)?(?:부식|손실|감소)[율률]?",
+    "crack_width_mm": r"crack (?:width|opening)|width of crack|균열 ?폭|\bcw\b",
+    "cover_mm": r"cover|피복(?: ?두께)?",
+    "pit_depth_mm": r"\bpit(?:ting)?(?: depth)?\b",
+    "residual_diameter_mm": r"(?:residual|remaining|measured) (?:bar )?dia(?:meter)?|잔[존여] ?직?경",
+    "carbonation_mm": r"carbonation(?: depth)?|(?:탄산화|중성화)(?: ?깊이)?",
+    "core_strength_mpa": r"core(?: strength)?|코어(?: ?강도)?",
+    "half_cell_mv": r"half.?cell(?: potential)?|potential|전위",
+    "corrosion_current_ua_cm2": r"corrosion (?:rate|current)|current density",
+    "resistivity_kohm_cm": r"resistivity|비저항",
 }
-"""Words that, with a unit of its kind, suggest a quantity. Some units are enough by themselves."""
+"""The words for each reading. It is proposed only for a header that says no more than these and a place."""
+_PLACES = re.compile(
+    r"\b(?:at|on|of|the|main|bars?|rebar|max|min|worst|measured|mid-?span|soffit|support|end|top|bottom|side"
+    r"|left|right|north|south|east|west|face|surface|[a-e])\b"
+    r"|주철근|중앙부|단부|하면|상면|측면|최대|최소|측정|실측|\W"
+)
+_DECAY = re.compile(
+    "|".join(_TELLING.values())
+    + r"|crack|corro|rust|carbonat|remaining|residual|chloride|균열|잔[존여]|염화물"
+    r"|riss|verlust|korro|deckung"
+    r"|karbonat|fissur|perte|enrobage|fisura|grieta|p[eé]rdida|recubrimiento|copriferro|scheur|dekking"
+    r"|ひび|腐[食蚀]|かぶり|中性化|裂[缝縫]|锈蚀|保护层|碳化|трещин|корроз"
+)
+_NO_READING = re.compile(
+    NOT_MEASURED.pattern + r"|length|spacing|distance|coverage|accuracy|tolerance|crack depth"
+    r"|(?:core|probe|drill|hole) (?:dia|size)|길이|연장|간격|거리|균열 ?깊이"
+)
+_HARMLESS = re.compile(
+    r"\b(?:no|nr|id|ref|item|row|count|number|qty|quantity|rh|x|y|z|year|age|built|rain|rainfall|span)\b|#"
+    r"|offset|chainage|station|level|elevation|grade|rating|class|state|score|index|severity|photo|humid"
+    r"|moisture|temp|cost|progress|complete|unnamed|번 ?호|순번|연번|개소|수량|물량|등급|사진|습도|온도|함수"
+)
+"""These give way to a word for decay with a reading's unit, as in "Crack at level 2 (mm)"."""
+_UNITS = ("%", "MPa", "mV", "µA/cm²", "kΩ·cm", "kg/m³")
+_SMALL = {"mm": 100, "mm²": 1000}
+"""No reading is taken in metres or feet."""
 
 
-def why_ignored(header: str, unit: str, layout: Layout, fed: Collection[str]) -> tuple[str, bool]:
+def why_ignored(block: Block, position: int, layout: Layout, fed: Collection[str]) -> tuple[str, bool]:
     """The message, and whether it refuses the file. A model's cases may carry any other column."""
-    inventory = "structure" in layout.names
-    units = units_in(without_electrode(f"{header} ({unit})" if unit else header))
+    header, clues = block.headers[position], clues_of(block, position)
+    choice = f'give --column "{header}=QUANTITY" to read it, or --column "{header}=" to ignore it'
+    inspections = layout.name == INSPECTIONS.name
+    evidence = {*READINGS, "defect"} & set(fed)
+    if layout.name == MEMBERS.name and (cause := why_an_action(header, clues, fed)):
+        return cause, True
+    if inspections and evidence and _is_scheduled(header, block):
+        return "ignored: it is read only from a member schedule", False
     near = near_miss(header, layout)
     name = near.name if near and (near.numeric or near.name not in fed) else ""
-    if name := name or (_suggested(header, units, layout, fed) if inventory else ""):
-        advice = f'give --column "{header}={name}" to read it, or --column "{header}="'
-        return f"not a known header, but close to {name}; {advice}", inventory
-    advice = f'give --column "{header}=QUANTITY" to read it'
-    if layout.name == INSPECTIONS.name:
-        choice = f'{advice}, or --column "{header}=" to ignore it'
-        if CHLORIDE.search(header) and units:
+    if name and inspections and re.search(r"(?:19|20)\d\d", header):
+        return f"a reading of another date needs a row with that date; or {choice}", True
+    if name := name or (_proposed(clues, layout) if "date" in layout.names else ""):
+        advice = f'give --column "{header}={name}" to read it, or --column "{header}=" to ignore it'
+        return f"not a known header, but close to {name}; {advice}", "structure" in layout.names
+    if inspections:
+        if CHLORIDE.search(header) and clues.units:
             return f"a chloride content, but its depth or basis is not understood; {choice}", True
-        if not {*READINGS, "defect"} & set(fed):
+        if not evidence:
             return f"not a known header, and no other column holds a reading; {choice}", True
-    if units:
-        return f"ignored, though it looks like a measurement; {advice}", False
+        if why_an_action(header, clues, ()) and not _is_schedule(block):
+            advice = f'move it there; or give --column "{header}=" to ignore it'
+            return f"this may be an action, which is read only from the member schedule; {advice}", True
+        if _may_be_reading(clues):
+            return f"not a known header, but it may hold a reading; {choice}", True
+    if clues.units:
+        return (
+            f'ignored, though it looks like a measurement; give --column "{header}=QUANTITY" to read it',
+            False,
+        )
     return "ignored: not a known header", False
 
 
-def _suggested(header: str, units: list[str], layout: Layout, fed: Collection[str]) -> str:
-    """A second column of one reading holds more readings. A second moment in a schedule is another one."""
-    words = header.casefold().replace("_", " ")
-    if layout.name == INSPECTIONS.name:
-        wanted = set() if NOT_MEASURED.search(words) else READINGS
-    else:
-        wanted = set(layout.names) - set(fed)
+def is_reading(block: Block, position: int) -> bool:
+    """Of a column in a schedule, where most lengths and percentages are the design's."""
+    clues = clues_of(block, position)
+    quantity = recognise(block.headers[position], INSPECTIONS).quantity
+    named = quantity.name in READINGS if quantity else _DECAY.search(clues.words) and _may_be_reading(clues)
+    return bool(
+        named and clues.numbers and not re.search(r"(?:side|top|end|link) cover|prestress", clues.words)
+    )
+
+
+def _is_scheduled(header: str, block: Block) -> bool:
+    """In a sheet that is the schedule as well. Elsewhere a "Width" may be a crack's."""
+    match = recognise(header, MEMBERS)
+    return bool(match.quantity and (header == match.quantity.name or _is_schedule(block)))
+
+
+def _is_schedule(block: Block) -> bool:
+    known = {recognise(header, MEMBERS).quantity for header in block.headers}
+    return sum(quantity.name not in INSPECTIONS.names for quantity in known if quantity) > 3
+
+
+def _proposed(clues: Clues, layout: Layout) -> str:
     for name, pattern in _TELLING.items():
-        fits = name in wanted and units and unit_factor(units[-1], layout[name].unit)
-        if fits and re.search(pattern, words, re.DOTALL):
+        fits = name in layout.names and clues.units and clues.has_unit(layout[name].unit)
+        if (
+            fits
+            and re.search(pattern, clues.words)
+            and not _PLACES.sub("", re.sub(pattern, " ", clues.words))
+        ):
             return name
     return ""
+
+
+def _may_be_reading(clues: Clues) -> bool:
+    """Numbers in the unit of any reading, or under a word for decay, unless the header says otherwise."""
+    if not clues.numbers or _NO_READING.search(clues.words):
+        return False
+    small = any(
+        0 < (unit_factor(unit, target) or 0) < most
+        for unit in clues.units or clues.title_units
+        for target, most in _SMALL.items()
+    )
+    measured = small or clues.has_unit(*_UNITS)
+    decay = _DECAY.search(clues.words)
+    if decay and clues.units:
+        return measured
+    return bool(measured or decay) and not _HARMLESS.search(clues.words)

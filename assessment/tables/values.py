@@ -32,6 +32,9 @@ class Conventions:
     date_orders: set[str]
     only_order: bool
     today: datetime.date
+    refused_commas: dict[str, str] = field(default_factory=dict)
+    doubted_commas: dict[str, str] = field(default_factory=dict)
+    """The cause, for each cell whose comma may be no decimal mark."""
 
 
 @dataclass
@@ -64,6 +67,9 @@ def blanks(quantity: Quantity, count: int) -> NDArray[Any]:
 
 def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions) -> Parsed:
     if quantity.numeric:
+        if feed.restatement:
+            # Under another name it has no safe side, since a bound on what is left runs the other way.
+            quantity = quantity.but(name=feed.header + " (%)")
         reader = NumberReader(
             quantity, feed.header, feed.factor, conventions.decimal, conventions.only_decimal
         )
@@ -72,6 +78,10 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
         _check_numbers(parsed, quantity)
         if plain is None and quantity.unit == "%":
             _doubt_fractions(parsed, cells.tolist())
+        if conventions.doubted_commas:
+            _doubt_commas(parsed, cells.tolist(), conventions)
+        if feed.restatement:
+            parsed.values = feed.restatement.mass_loss(parsed.values).round(10)
         return parsed
     if quantity.kind is Kind.DATE:
         parsed = _each(cells, quantity, partial(_date, conventions=conventions))
@@ -160,6 +170,14 @@ def _doubt_fractions(parsed: Parsed, cells: list[Any]) -> None:
                 f"{cell:g} is taken as {cell:g} %, but other cells have a percent format; "
                 f"write {cell * 100:g}% if that is meant"
             )
+
+
+def _doubt_commas(parsed: Parsed, cells: list[Any], conventions: Conventions) -> None:
+    for position, cell in enumerate(cells):
+        if cell in conventions.refused_commas:
+            parsed.causes[position], parsed.values[position] = conventions.refused_commas[cell], np.nan
+        elif cell in conventions.doubted_commas and position not in parsed.causes:
+            parsed.warnings[position] = conventions.doubted_commas[cell]
 
 
 def _date(cell: Any, conventions: Conventions) -> tuple[datetime.date, str]:

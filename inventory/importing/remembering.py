@@ -12,6 +12,7 @@ from django.db.models import Q
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind
 from assessment.tables import Table
+from assessment.tables.advice import pasteable
 from assessment.tables.cells import squash
 from assessment.tables.headers import near_miss, recognise, units_in
 from assessment.tables.table import Column
@@ -91,7 +92,7 @@ def recall(session: Import, memory: Memory, table: Table, read: Callable[[], Tab
 
 
 def _about(table: Table, column: Column, cause: str) -> Problem:
-    return Problem(cause, table.file, column.sheet, column=column.header)
+    return pasteable(Problem(cause, table.file, column.sheet, column=column.header))
 
 
 def _meant(session: Import, name: str) -> str:

@@ -8,12 +8,12 @@ from assessment.inputs.inspections import ELECTRODE
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Kind, Layout
 from assessment.tables import ReadOptions
-from assessment.tables.advice import reworded
+from assessment.tables.advice import option_key, reworded
 from inventory.models.imports import Import
 
 UNDECIDED = "?"
 _CONSTANTS, _GRID_UNITS = ("structure", "member", "date"), ("half_cell_mv", "grid")
-_PLACEHOLDERS = ("ID", "VALUE", "QUANTITY", "YYYY-MM-DD")
+_PLACEHOLDERS = ("ID", "VALUE", "QUANTITY", "UNIT", "NAME", "YYYY-MM-DD")
 _WORDS = {
     "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
     "decimal": {".": "point", ",": "comma"},
@@ -99,11 +99,11 @@ def options_from(session: Import, data: Any) -> ReadOptions:
         if quantity != UNDECIDED and (
             quantity != column["quantity"]
             or (not quantity and column["faulted"])
-            or f'--column "{header}=' in asked
+            or f'--column "{option_key(header)}=' in asked
         ):
             columns[header] = quantity
         unit = data.get(f"unit-{index}", column["unit"]).strip()
-        if unit and (unit != column["unit"] or f'--unit "{header}=' in asked):
+        if unit and (unit != column["unit"] or f'--unit "{option_key(header)}=' in asked):
             units[header] = unit
         elif not unit and column["unit"]:
             units.pop(header, None)
@@ -112,7 +112,11 @@ def options_from(session: Import, data: Any) -> ReadOptions:
 
 
 def _of_column(field: str, header: str | None, problem: Problem) -> str:
-    return f"its “{field}”" if header == problem.column else f"“{field}” of “{header}”"
+    return (
+        f"its “{field}”"
+        if header in (problem.column, option_key(problem.column))
+        else f"“{field}” of “{header}”"
+    )
 
 
 def on_page(problem: Problem, layout: Layout) -> str:

@@ -16,7 +16,7 @@ _MARKS = (
 _SAMPLE = 200_000
 _SIGNS = re.compile(r"[Øø](?= ?\d)|²|(?<=[md])³|[¼½¾£¥](?![a-z])|\xa0")
 """In a table these are no Central European letters."""
-ADVICE = "save the file as UTF-8; or give --encoding cp949, or whichever it has, such as cp1250 or gbk"
+ADVICE = "save the file as UTF-8; or give --encoding NAME with the one it has, such as cp949, cp1250 or gbk"
 
 
 def encoding_of(data: bytes, given: str = "") -> tuple[str, str]:

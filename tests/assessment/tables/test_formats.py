@@ -109,7 +109,7 @@ SAME = {
 }  # fmt: skip
 REFUSED = {
     "--date-order": column(2, "date", "03/04/2024", "03/04/2024", "05/04/2024"),
-    '--unit "Cover=mm"': column(3, "Cover", 38, 50, 25),
+    '--unit "Cover=UNIT"': column(3, "Cover", 38, 50, 25),
     '--column "Cover (mm)="': column(3, "Cover (mm)", 38, "#DIV/0!", 25),
     "negates": column(4, "Potential (-mV)", -1250, 210, 355),
     "one sign": column(4, "half_cell_mv", "-350~400", -210, -355),
@@ -172,5 +172,5 @@ def test_advice_is_reworded_where_there_is_no_command_line(read):
     (problem,) = read(
         'structure,member,date,"Cover; mean"\nA,1,2024-01-01,4', columns={"Cover; mean": "cover"}
     ).problems
-    assert 'or give units={"Cover; mean": "mm"}, or' in reworded(problem.cause, as_parameter)
+    assert 'or give units={"Cover; mean": "UNIT"} with' in reworded(problem.cause, as_parameter)
     assert without_options(problem.cause) == "'4' has no unit; put one in the header, as in cover_mm"

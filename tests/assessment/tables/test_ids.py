@@ -120,7 +120,7 @@ def test_ids_that_differ_in_case_or_spacing(read):
     [("505", "Poor", "latest"), ("1299", "Poor", "latest"), ("524", "Good", "different")],
 )
 def test_the_later_edition_of_a_register_record_stands(read, older, grade, cause):
-    head = "STATE_CODE_001,STRUCTURE_NUMBER_008,LAT_016,LONG_017,YEAR_BUILT_027,DECK_COND_058,DATE_OF_INSPECT_090"
+    head = "STATE_CODE_001,STRUCTURE_NUMBER_008,LAT_016,LONG_017,YEAR_027,DECK_058,DATE_OF_INSPECT_090"
     bridge = "39,9900001,38500000,083400000,1983"
     found = read(f"{head}\n{bridge},4,524\n{bridge},8,{older}", STRUCTURES)
     assert found.frame.condition_grade.tolist() == [grade]

@@ -138,10 +138,10 @@ def test_an_oversized_file_is_not_opened(tmp_path):
 
 def test_what_is_assumed_or_dropped_is_warned_about(read):
     table = read(
-        HEAD + "crack_width_mm,spall_mm\nA,1,2020-01-01,<0.1,3\n,2,2020-01-01,n/a,\n,3,2020-01-01,1,"
+        HEAD + "crack_width_mm,spacing_mm\nA,1,2020-01-01,<0.1,3\n,2,2020-01-01,n/a,\n,3,2020-01-01,1,"
     )
     assert (table.problems, table.frame.structure.tolist()) == ([], ["A"] * 3)
-    assert table.source["spall_mm"].tolist() == ["3", "", ""]
+    assert table.source["spacing_mm"].tolist() == ["3", "", ""]
     text = " ".join(map(str, table.warnings))
     assert all(words in text for words in ("measurement", "safe side", "as blank", "row above"))
 

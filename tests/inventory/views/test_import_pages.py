@@ -25,10 +25,10 @@ DOUBTFUL = b"structure,member,date,Cover,Crak width (mm)\nBridge 1,G6,03/04/2020
 def test_advice_names_the_field_on_a_page_and_the_parameter_in_the_api(client, owner, api):
     shown = client.get(f"/imports/{preview(client, DOUBTFUL).pk}/").text
     assert "set “Order of dates” to “day, month, year” for 2020-04-03" in shown
-    assert "set its “Unit” to “mm”" in shown
+    assert "set its “Unit” with the unit that was used" in shown
     assert "set its “Read as” to “Crack width”" in shown
     causes = " ".join(problem["cause"] for problem in api.rows("imports/")[0]["problems"])
-    for parameter in ("date_order=dmy", 'units={"Cover": "mm"}', 'columns={"Crak width (mm)": ""}'):
+    for parameter in ("date_order=dmy", 'units={"Cover": "UNIT"}', 'columns={"Crak width (mm)": ""}'):
         assert parameter in causes
     one = api.post(
         "inspections/", {"structure": "Bridge 1", "member": "G6", "date": "03/04/2020", "cover": 4}
