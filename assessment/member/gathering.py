@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.tables import Table, check_frame, check_readings
@@ -34,6 +34,13 @@ def _with_unlisted(schedule: pd.DataFrame, inspections: Table) -> pd.DataFrame:
     return pd.concat([schedule, check_frame(added, MEMBERS).frame], ignore_index=True)
 
 
+def _unread(members: Table, inspections: Table | None) -> list[Problem]:
+    """The schedule's columns of readings that the inspections do not have too."""
+    read = {(column.header, column.samples) for column in inspections.columns} if inspections else set()
+    shared = {column.header for column in members.columns if (column.header, column.samples) in read}
+    return [problem for problem in members.unread_readings if problem.column not in shared]
+
+
 def gather(
     members: Table,
     inspections: Table | None = None,
@@ -60,8 +67,7 @@ def gather(
     schedule = inherit(schedule, settings or {})
 
     problems = [*(structures.problems if structures is not None else ()), *members.problems]
-    read = {column.header for column in inspections.columns} if inspections is not None else set()
-    problems += [problem for problem in members.unread_readings if problem.column not in read]
+    problems += _unread(members, inspections)
     for readings in (inspections, repairs):
         if readings is not None:
             # Against a schedule that could not be read, every member would be unknown.
