@@ -28,7 +28,7 @@ _RESISTANCE = re.compile(
     r"capacit|resist|strength|nominal|allowable|cracking|weight|[φϕø]|\bphi|^[mnpv][ ,]*(?:rd|rk|n|r|c|cr)\b"
     r"|강도|내력|저항|허용|공칭|균열|중량|자중"
 )
-_DEMAND = re.compile(r"required|소요")
+_DEMAND = re.compile(r"required|소요|\b[pnmv] ?(?:u|ed)\b")
 _NO_FORCE = re.compile(
     r"ratio|factor\b|case|comb|class|rating|\bbars?\b|links?|legs|steel|reinf|inertia|check|철근|조합|비$"
     r"|\b(?:no|nr|id|qty|count|number|item|level|floor|storey|span|grid|year|rev|revision|sheet)\b|#|번호|순번|연번|층|수량"

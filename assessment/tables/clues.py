@@ -7,16 +7,19 @@ from itertools import islice
 
 import pandas as pd
 
-from assessment.tables.cells import Block, Formatted, as_text, means_blank
+from assessment.tables.cells import Block, Formatted, as_text, means_blank, squash
 from assessment.tables.electrodes import without_electrode
 from assessment.tables.headers import units_in
 from assessment.tables.units import is_unit, unit_factor
 
 _EXAMINED = 500
 _LEADING_NUMBER = re.compile(r"[<>≤≥=~±( ]*[-+−–]?(\d[\d.,]*|[.,]\d+)(?![\d.,])(.*)", re.DOTALL)
+_REST_OF_A_NUMBER = re.compile(r"[\d\s.,~/)eE+]*| ?\(?(?:[CT]|comp\w*\.?|tens\w*\.?|압축|인장)\)?")
+"""A force may carry its sense, as in "600 C"."""
 _TOKENS = re.compile(r"[\s,;:=()\[\]_]+")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ALSO_WORDS = frozenset({"in", "ratio", "year", "day", "년", "tm", "pa", "mil"})
+_DENIAL = re.compile(r"no?|false|[0.,]+ ?%?|무|아니[오요]", re.IGNORECASE)
 _TONNES = re.compile(r"t|tons?|tonnes?|톤|k")
 
 
@@ -31,7 +34,9 @@ class Clues:
     title_units: tuple[str, ...]
     """From above the table. They count only where the column has none of its own."""
     numbers: tuple[str, ...]
-    """The digits of its cells. None if it holds other things."""
+    """The digits of its cells. Empty if it holds other things."""
+    affirms: bool
+    """Some cell says more than "no" or zero."""
 
     def has_unit(self, *targets: str) -> bool:
         return any(unit_factor(unit, target) for unit in self.units or self.title_units for target in targets)
@@ -51,7 +56,7 @@ def _as_unit(text: str) -> str:
 def _units_named(text: str) -> list[str]:
     """Outside brackets, a single letter or a word such as "in" is not taken for a unit."""
     tokens = [token.strip(".") for token in _TOKENS.split(re.sub(r"(?<=\d)%", " ", text))]
-    loose = [t for t in tokens if t == "%" or (len(t) > 1 and t.casefold() not in _ALSO_WORDS)]
+    loose = [t for t in tokens if t == "%" or (len(squash(t)) > 1 and t.casefold() not in _ALSO_WORDS)]
     return [found for found in (*_BRACKETED.findall(text), *loose) if _as_unit(found)]
 
 
@@ -75,7 +80,7 @@ def clues_of(block: Block, position: int) -> Clues:
     endings = [_as_unit(re.sub(r"^[\d\s.,~/+-]*", "", match[2])) for match in found]
     # Dates, grid lines and photographs start with digits too.
     numbers = [
-        m[1] for m, unit in zip(found, endings, strict=True) if unit or re.fullmatch(r"[\d\s.,~/)eE+]*", m[2])
+        m[1] for m, unit in zip(found, endings, strict=True) if unit or _REST_OF_A_NUMBER.fullmatch(m[2])
     ]
     stated = [unit for unit in map(_as_unit, [*named, block.units.get(position, "").strip("()[]")]) if unit]
     if stated:
@@ -88,4 +93,5 @@ def clues_of(block: Block, position: int) -> Clues:
         tuple(dict.fromkeys([*stated, *(unit for unit in endings if len(unit) > 1 or unit == "%")])),
         tuple(map(_as_unit, _units_named(unicodedata.normalize("NFKC", block.caption)))),
         tuple(numbers),
+        not all(map(_DENIAL.fullmatch, texts)),
     )

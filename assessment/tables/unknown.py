@@ -38,6 +38,10 @@ _DECAY = re.compile(
     r"|karbonat|fissur|perte|enrobage|fisura|grieta|p[eé]rdida|recubrimiento|copriferro|scheur|dekking"
     r"|ひび|腐[食蚀]|かぶり|中性化|裂[缝縫]|锈蚀|保护层|碳化|трещин|корроз"
 )
+_DAMAGE = re.compile(
+    r"spall|delamin|(?:exposed|broken|severed) (?:re)?(?:bar|inf)|bars? (?:exposed|broken|severed)|rust ?stain"
+    r"|박락|박리|들뜸|철근 ?(?:노출|파단)|녹물"
+)
 _NO_READING = re.compile(
     NOT_MEASURED.pattern + r"|length|spacing|distance|coverage|accuracy|tolerance|crack depth"
     r"|(?:core|probe|drill|hole) (?:dia|size)|길이|연장|간격|거리|균열 ?깊이"
@@ -78,6 +82,11 @@ def why_ignored(block: Block, position: int, layout: Layout, fed: Collection[str
         if why_an_action(header, clues, ()) and not _is_schedule(block):
             advice = f'move it there; or give --column "{header}=" to ignore it'
             return f"this may be an action, which is read only from the member schedule; {advice}", True
+        if clues.affirms and _DAMAGE.search(clues.words):
+            advice = (
+                f'name each in a column defect, a row for each; or give --column "{header}=" to ignore it'
+            )
+            return f"this may record defects; {advice}", True
         if _may_be_reading(clues):
             return f"not a known header, but it may hold a reading; {choice}", True
     if clues.units:
@@ -94,7 +103,9 @@ def is_reading(block: Block, position: int) -> bool:
     quantity = recognise(block.headers[position], INSPECTIONS).quantity
     named = quantity.name in READINGS if quantity else _DECAY.search(clues.words) and _may_be_reading(clues)
     return bool(
-        named and clues.numbers and not re.search(r"(?:side|top|end|link) cover|prestress", clues.words)
+        named
+        and clues.numbers
+        and not re.search(r"^(?!.*(?:measured|실측|측정)).*(?:cover|피복)|prestress|allowance", clues.words)
     )
 
 

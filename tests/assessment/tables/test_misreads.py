@@ -39,7 +39,8 @@ def pasted(problem):
 @pytest.mark.parametrize(
     "header",
     ["Pu (kN)", "NEd (kN)", "N_Ed", "N,Ed [kN]", "Nu", "P (kN)", "P", "Axial", "축력", "축력(tonf)", "Pu (t)",
-     "Normalkraft", "Pu_kips", "Max Pu", "Required strength Pu (kN)", "Axial force, load case 2 (kN)", "N"],
+     "Normalkraft", "Pu_kips", "Max Pu",
+     "Design strength Pu", "Required strength Pu (kN)", "Axial force, load case 2 (kN)", "N"],
 )  # fmt: skip
 def test_an_axial_force_is_refused_with_a_question_about_its_sign(read, values, header):
     [problem] = read(schedule(header, 600), MEMBERS).problems
@@ -65,7 +66,8 @@ def test_other_actions_and_readings_in_a_schedule_are_refused(read, header):
      ("Live load (kN/m)", 20), ("Volume (m3)", 2), ("Side cover (mm)", 40), ("fu (MPa)", 600), ("Grid", "1A"),
      ("Rev", 2), ("Last checked", "2024-03-14"), ("PS", "yes"), ("Fire (min)", 90),
      ("Qty", 2), ("Ix (mm4)", 9),
-     ("Aggregate (mm)", 20), ("As (mm²)", 1256), ("Utilisation (%)", 80), ("WBS", 12), ("Mass", 12)],
+     ("Aggregate (mm)", 20), ("As (mm²)", 1256), ("Utilisation (%)", 80), ("WBS", 12), ("Mass", 12),
+     ("Cover top (mm)", 30), ("Corrosion allowance (mm)", 1), ("N°", 120)],
 )  # fmt: skip
 def test_harmless_columns_of_a_schedule_only_warn(read, header, cell):
     found = read(schedule(header, cell), MEMBERS)
@@ -108,6 +110,16 @@ def test_a_unit_tells_wherever_it_stands(read, saved, layout, unit, where):
     }
     found = read(saved(rows[where]), layout, values={"date": "2024-03-14"})
     assert [problem.column[:4] for problem in found.problems] == ["Wert"]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Spall area (m2)", 2), ("Spalling", "yes"), ("철근노출", "O")])
+def test_a_column_for_one_kind_of_defect_is_not_dropped(read, header, cell):
+    assert [problem.column for problem in read(survey(header, cell)).problems] == [header]
+    assert read(survey(header, "no")).problems == []
+
+
+def test_a_force_with_its_sense_in_the_cell(read):
+    assert "axial force" in read(schedule("Pu", "600 C"), MEMBERS).problems[0].cause
 
 
 def test_compression_that_is_listed_as_positive(read, values):
