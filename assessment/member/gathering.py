@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import InputError, Problem, Problem
+from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.tables import Table, check_frame, check_readings

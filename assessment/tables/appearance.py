@@ -7,6 +7,8 @@ from assessment.inputs.problems import Problem
 from assessment.tables.cells import Block, Formatted, Sheet, counted
 
 IDS = ("structure", "member", "section", "location")
+POSITION = "부재위치"
+"""The header under which a survey has the second part of each member's id."""
 _ROWS_NAMED = 10
 
 

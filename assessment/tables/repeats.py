@@ -40,7 +40,8 @@ def one_row_per_reading(block: Block, layout: Layout, options: ReadOptions) -> B
         return block
 
     # A row's first reading of each quantity stays in it, its second goes in the next, and so on.
-    turns, counts = {}, np.ones(len(block.rows), int)
+    turns: dict[int, np.ndarray] = {}
+    counts = np.ones(len(block.rows), int)
     for group in repeated:
         filled = np.column_stack([pd.notna(block.columns[i]) & (block.columns[i] != "") for i in group])
         turns |= dict(zip(group, np.where(filled, filled.cumsum(axis=1) - 1, 0).T, strict=True))

@@ -9,8 +9,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
-from assessment.tables.appearance import IDS, with_ids_as_shown
-from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank
+from assessment.tables.appearance import IDS, POSITION, with_ids_as_shown
+from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank, squash
 from assessment.tables.dates import without_serials
 from assessment.tables.headers import understand
 from assessment.tables.headings import NO_UNIT, NUMERIC, heading_at
@@ -95,7 +95,8 @@ def cut_block(
     headers, units = heading.headers, _units_of(sheet, heading.last + 1, layout)
     start = heading.last + 1 + bool(units)
     names = quantities_in(headers, layout, options)
-    cells = _with_ids(sheet, names, heading.first, layout)
+    ids = [i for i, header in enumerate(headers) if names.get(i) in IDS or squash(header) == POSITION]
+    cells = _with_ids(sheet, ids, heading.first, layout)
     body, above = cells[start:], cells[: heading.first]
     keep = data_rows(body, *cells[heading.first : start])
     given = {name: sheet.name if value == "{sheet}" else value for name, value in options.values.items()}
@@ -135,9 +136,9 @@ def cut_block(
     return block
 
 
-def _with_ids(sheet: Sheet, names: dict[int, str], top: int, layout: Layout) -> Cells:
-    """The cells with each id as it is shown, in its column or stated above the row `top`."""
-    sheet = with_ids_as_shown(sheet, [position for position, name in names.items() if name in IDS])
+def _with_ids(sheet: Sheet, ids: list[int], top: int, layout: Layout) -> Cells:
+    """The cells with each id as it is shown, in the columns `ids` or stated above the row `top`."""
+    sheet = with_ids_as_shown(sheet, ids)
     stated = stated_above(sheet.cells[:top], layout)
     numbers = [value for name, value in stated.items() if name in IDS and not isinstance(value, str)]
     columns = [i for i, cells in enumerate(sheet.cells[:top].T) if any(cell in numbers for cell in cells)]

@@ -39,8 +39,8 @@ _DECAY = re.compile(
     r"|ひび|腐[食蚀]|かぶり|中性化|裂[缝縫]|锈蚀|保护层|碳化|трещин|корроз"
 )
 _DAMAGE = re.compile(
-    r"spall|delamin|(?:exposed|broken|severed) (?:re)?(?:bar|inf)|bars? (?:exposed|broken|severed)|rust ?stain"
-    r"|박락|박리|들뜸|철근 ?(?:노출|파단)|녹물"
+    r"spall|delamin|(?:exposed|broken|severed) (?:re)?(?:bar|inf)|bars? (?:exposed|broken|severed)"
+    r"|rust ?stain|박락|박리|들뜸|철근 ?(?:노출|파단)|녹물"
 )
 _NO_READING = re.compile(
     NOT_MEASURED.pattern + r"|length|spacing|distance|coverage|accuracy|tolerance|crack depth"

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from assessment.inputs.quantity import Layout
+from assessment.tables.appearance import POSITION
 from assessment.tables.cells import Block, Broken, as_text, objects, squash
 from assessment.tables.headers import is_assigned, understand
 from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.member_types import is_type
 from assessment.tables.values import DITTOS
-
-_POSITION = "부재위치"
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ def _id_columns(block: Block, layout: Layout, options: ReadOptions) -> list[int]
     places = [
         i
         for i, header in enumerate(block.headers)
-        if squash(header) == _POSITION and (i in ids or not is_assigned(header, options))
+        if squash(header) == POSITION and (i in ids or not is_assigned(header, options))
     ]
     names = [i for i in ids if i not in places]
     if len(chosen) > 1:

@@ -89,6 +89,12 @@ def test_an_id_that_is_merged_or_stated_above(values):
     assert values(saved(book), "structure", "member") == [("3.10", "1.10")] * 2
 
 
+def test_the_second_part_of_an_id_is_read_as_shown(values):
+    book = workbook(One=[["교량명", "부재명", "부재위치", "date"], ["A", "거더", 1.1, "2024-03-14"]])
+    book["One"]["C2"].number_format = "0.00"
+    assert values(saved(book), "member") == ["거더 1.10"]
+
+
 @pytest.mark.parametrize(
     "label",
     ["Total", "Grand total: 2", "SUB-TOTAL", "Level 2 Total", "Average", "소계", "합 계", "계", "Summe"],
