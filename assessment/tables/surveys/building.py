@@ -17,6 +17,8 @@ from assessment.tables.surveys.overlooked import report_overlooked
 from assessment.tables.surveys.splitting import split_defects
 from assessment.tables.table import Column, Table
 
+_GROUPS = ("", "defect", "damage", "size", "extent", "규모", "손상규모", "결함규모")
+"""Headers that may span a defect's sizes."""
 _TYPE_HEADER = re.compile("type|kind|direction|orientation|cause|pattern|종류|유형|방향|형태|원인|구분")
 _TYPE_WORD = re.compile("crack|longitudinal|along|rust|corros|균열|종방향|부식", re.IGNORECASE)
 
@@ -34,7 +36,11 @@ def _crack_type_headers(blocks: list[Block]) -> tuple[str, ...]:
 def _written_layout(blocks: list[Block], options: ReadOptions) -> Layout:
     """Takes defects as text. A bare "Length" is a defect's only where the file has defects."""
     meanings = [understand(h, INSPECTIONS, options).quantity for block in blocks for h in block.headers]
-    aliases = dict(SURVEY_HEADERS) if DEFECT in meanings else {}
+    aliases = {
+        name: tuple(group + header for group in _GROUPS for header in headers)
+        for name, headers in SURVEY_HEADERS.items()
+        if DEFECT in meanings
+    }
     if INSPECTIONS["crack_width_mm"] in meanings:
         aliases["crack_type"] = _crack_type_headers(blocks)
     quantities = [

@@ -217,6 +217,15 @@ def test_damage_outside_the_column_of_defects_is_not_passed_over():
     assert not rows(notes="no spalling").warnings
 
 
+def test_sizes_under_a_spanning_header_give_the_area():
+    table = survey("교량명,부재명,손상내용,손상규모,,\n,,,길이(m),너비(m),개소\nA,B1,박락,1.5,0.4,2\n")
+    assert table.frame.loc[0, ["defect_length_mm", "defect_count", "defect_area_m2"]].tolist() == [
+        1500,
+        2,
+        1.2,
+    ]
+
+
 def test_any_two_columns_can_form_an_id():
     table = survey(
         "structure,Part,Bay,defect\nA,Girder,2,spall\n", columns={"Part": "member", "Bay": "member"}
