@@ -101,10 +101,10 @@ class Block:
     """All the text above the table."""
     doubts: dict[str, str] = field(default_factory=dict)
     """Why a header cannot be read until the user assigns it."""
-    repeats: set[str] = field(default_factory=set)
-    """The headers that share their quantity with others, each in rows of its own."""
     unknown: dict[str, Any] = field(default_factory=dict)
     """By quantity, a value that means "not known", like a blank there. Neither replaces a stored one."""
+    repeats: set[str] = field(default_factory=set)
+    """The headers that share their quantity with others, each in rows of its own."""
 
 
 @dataclass

@@ -110,7 +110,7 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
                 table.warnings.append(place(f"read in {match.unit}, though the file says {own}", header))
         table.columns.append(Column(header, name, match.unit, samples[position], block.sheet, own))
         if matches[position] == Match() and samples[position] and not is_ignored(header, chosen[position]):
-            cause, serious = why_ignored(block, position, layout, feeds)
+            cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds, block)
             if layout.name == MEMBERS.name and not serious and is_reading(block, position):
                 cause = "this may be a reading, which counts only in a file that is given as inspections"
                 refusal = f'{cause}; move it there; or give --column "{header}=" to ignore it'

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+import numpy as np
+
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
@@ -57,9 +59,15 @@ _SMALL = {"mm": 100, "mm²": 1000}
 """No reading is taken in metres or feet."""
 
 
-def why_ignored(block: Block, position: int, layout: Layout, fed: Collection[str]) -> tuple[str, bool]:
-    """The message, and whether it refuses the file. A model's cases may carry any other column."""
-    header, clues = block.headers[position], clues_of(block, position)
+def why_ignored(
+    header: str, unit: str, layout: Layout, fed: Collection[str], block: Block | None = None
+) -> tuple[str, bool]:
+    """The message, and whether it refuses the file. A model's cases may carry any other column.
+
+    Without its block, the column is taken to hold numbers.
+    """
+    block = block or Block("", [header], [np.ones(1)], np.ones(1, np.int64), units={0: unit})
+    clues = clues_of(block, block.headers.index(header))
     choice = f'give --column "{header}=QUANTITY" to read it, or --column "{header}=" to ignore it'
     inspections = layout.name == INSPECTIONS.name
     evidence = {*READINGS, "defect"} & set(fed)
