@@ -39,16 +39,16 @@ class Findings:
     causes: Counter[str] = field(default_factory=Counter)
     gaps: Counter[str] = field(default_factory=Counter)
     """The first reason of each incomplete member."""
-    unchecked: Counter[str] = field(default_factory=Counter)
-    """Members that pass or are on watch, by each check that they need and did not get."""
-    defect_kinds: Counter[str] = field(default_factory=Counter)
-    """Members, by each kind of defect that is open in them."""
-    damaged_count: int = 0
     change_counts: Counter[str] = field(default_factory=Counter)
     failing: pd.DataFrame = field(default_factory=RESULTS.empty)
     incomplete: pd.DataFrame = field(default_factory=RESULTS.empty)
     changed: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=changes.COLUMNS))
     """These three hold the rows that are listed by name, the most pressing first."""
+    unchecked: Counter[str] = field(default_factory=Counter)
+    """Members that pass or are on watch, by each check that they need and did not get."""
+    defect_kinds: Counter[str] = field(default_factory=Counter)
+    """Members, by each kind of defect that is open in them."""
+    damaged_count: int = 0
     damaged: pd.DataFrame = field(default_factory=RESULTS.empty)
     """The results of the members that are listed with their open defects, which are in the column `found`."""
 
