@@ -2,6 +2,10 @@
 
 from typing import Any
 
+from assessment import aliases
+
+aliases.install()
+
 __all__ = ["InputError", "assess"]
 
 

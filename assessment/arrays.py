@@ -1,12 +1,11 @@
 """Small tools for working on whole arrays."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
-from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask
 
 T = TypeVar("T")
@@ -35,26 +34,13 @@ def look_up(table: Mapping[str, float], keys: Array) -> Array:
 
 
 def take(record: T, rows: Array) -> T:
-    """Some rows of a dataclass of arrays, by mask or by position."""
+    """Takes some rows of a dataclass of arrays, and of those inside it, by mask or by position."""
     if rows.dtype == bool:
         if rows.all():
             return record
         rows = np.flatnonzero(rows)
     source: Any = record
     values = {field.name: getattr(source, field.name) for field in fields(source)}
-    return replace(
-        source, **{name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
-    )
-
-
-def bisect(falling: Callable[[Array], Array], low: Array, high: Array, steps: int = 40) -> Array:
-    """Where a function that starts positive reaches zero, or the nearer end if it does not.
-
-    The number of steps is fixed so that a row's root does not depend on its batch.
-    """
-    with unrecorded():
-        for _ in range(steps):
-            middle = (low + high) / 2
-            beyond = falling(middle) > 0
-            low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
-    return (low + high) / 2
+    arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
+    nested = {name: take(value, rows) for name, value in values.items() if is_dataclass(value)}
+    return replace(source, **arrays, **nested)

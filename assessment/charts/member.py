@@ -17,6 +17,7 @@ from assessment.member.checks.ductility import bends, curve_arguments
 from assessment.member.condition import Condition, condition_of
 from assessment.member.examine import examine
 from assessment.member.records import Records
+from assessment.member.remaining import steel_left
 from assessment.member.state import Members
 from assessment.member.wording import figure
 from assessment.section.curvature.ductility import member_curve
@@ -132,7 +133,7 @@ def _curvature(condition: Condition, result: Result) -> Plot | None:
     if math.isnan(result["curvature_ductility"]) or not bends(condition.members)[0]:
         return None
     m, losses = take(condition.members, np.zeros(2, int)), np.array([0, condition.corrosion.mass_loss[0]])
-    curve = member_curve(*curve_arguments(m, losses, loss.corroded_area(m.steel_area, losses)))
+    curve = member_curve(*curve_arguments(m, losses, np.array([m.steel_area[0], steel_left(m, losses)[1]])))
     curvature, moment = curve.curvature * 1e6, curve.moment / 1e6
     if np.isnan(moment).all(axis=1).any():
         return None

@@ -18,6 +18,7 @@ HOOK_FACTORS = Clause("ACI 318-19, Table 25.4.3.2", checked=False)
 FLEXURE = Clause("ACI 318-19, 22.2", checked=False)
 COMPRESSION = Clause("ACI 318-19, 25.4.9 and 25.5.5, which Holdfast also takes for AASHTO", checked=False)
 LIMIT = Clause("ACI 224R, Table 4.1")
+SPACING = Clause("ACI 318-19, 24.3.2", checked=False)
 
 _LIMITS = {
     **dict.fromkeys(("X0", "XC1"), 0.41),
@@ -138,6 +139,20 @@ def crack_limit(exposure: Array) -> Millimetres:
     return look_up(_LIMITS, exposure)
 
 
+@equation("s_max", SPACING)
+def greatest_spacing(stress: Megapascals, cover: Millimetres) -> Millimetres:
+    """Greatest bar spacing that controls cracks, with the sustained load as the service load."""
+    return np.maximum(
+        np.minimum(380 * 280 / np.maximum(stress, 1) - 2.5 * cover, 300 * 280 / np.maximum(stress, 1)), 0
+    )
+
+
+def spacing_limit(m: Members, greatest: Millimetres, clause: Clause, applies: Mask | bool = True) -> Limit:
+    return Limit(
+        "Bar spacing", m.spacing, "the {} that controls cracks", greatest, "mm", clause.source, applies
+    )
+
+
 @equation("σ_c", FLEXURE)
 def block_stress(fc: Megapascals) -> Megapascals:
     """Stress of the equivalent block."""
@@ -168,6 +183,7 @@ class Aci(Code):
     squash_share = 0.8
     greatest_yield = 690.0
     least_length = 300.0
+    crack_limit_is_guidance = True
 
     def basic_length(self, m: Members) -> Millimetres:
         factors = (
@@ -225,6 +241,9 @@ class Aci(Code):
 
     def crack_limit(self, m: Members) -> Millimetres:
         return crack_limit(m.exposure)
+
+    def crack_control(self, m: Members, s: Service) -> list[Limit]:
+        return [spacing_limit(m, greatest_spacing(s.steel_stress, m.face_cover), SPACING)]
 
     def stress_block(self, fck: Megapascals) -> Block:
         return Block(block_stress(fck), block_ratio(fck), np.full_like(fck, 0.003))

@@ -50,6 +50,7 @@ class Code(ABC):
     greatest_yield = np.inf
     """In MPa, the most that a resistance may count on."""
     covers_epoxy = True
+    crack_limit_is_guidance = False
 
     @abstractmethod
     def straight_length(self, m: Members) -> Millimetres: ...
@@ -87,6 +88,10 @@ class Code(ABC):
 
     @abstractmethod
     def crack_limit(self, m: Members) -> Millimetres: ...
+
+    def crack_control(self, m: Members, s: Service) -> list[Limit]:
+        """Gives the rules by which the code controls cracks, other than a limit on their width."""
+        return []
 
     @abstractmethod
     def stress_block(self, fck: Megapascals) -> Block: ...

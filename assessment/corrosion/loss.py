@@ -13,6 +13,7 @@ EXPOSURE_RATES = {
     "X0": 0.0, "XC1": 0.001, "XC2": 0.004, "XC3": 0.002, "XC4": 0.005, "XD1": 0.004,
     "XD2": 0.030, "XD3": 0.030, "XS1": 0.030, "XS2": 0.010, "XS3": 0.070,
 }  # fmt: skip
+CHLORIDE_EXPOSURES = ("XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
 
 _CIRCLE = Clause("Geometry of a round bar")
 _PIT = Clause("Val & Melchers (1997), hemispherical pit")

@@ -29,7 +29,7 @@ def inspection_order(members: pd.DataFrame) -> Array:
     """Those with no forecast; the unmeasured, and the contradicted at risk; the rest by the doubt removed."""
     return np.select(
         [
-            members["basis"] == NO_FORECAST,
+            (members["basis"] == NO_FORECAST) & (members["status"] != "n/a"),
             (members["status"] == "incomplete") | (members["contradicted"] & (members["chance"] >= _AT_RISK)),
             (members["doubt"] >= LEAST_DOUBT) | members["contradicted"],
         ],

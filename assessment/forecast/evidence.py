@@ -10,9 +10,9 @@ from scipy.special import log_ndtr, ndtri
 from assessment.corrosion import loss
 from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of
 from assessment.member.condition import Condition
-from assessment.member.corrosion import REPAIR
 from assessment.member.history import day_numbers
 from assessment.member.indicators import ACTIVE_MV, CHLORIDE_THRESHOLDS, PASSIVE_MV, potentials
+from assessment.member.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Years
 
@@ -33,6 +33,8 @@ ASSUMED_AGE, OLDEST_AGE = 30, 100
 _NO_DAY = np.iinfo(np.int32).max
 POTENTIAL_RIGHT = 0.8
 _POTENTIAL_SCORE = float(ndtri(POTENTIAL_RIGHT))
+_SEEN = 4.0
+"""Rust that is seen weighs as a potential that is all but certainly right."""
 
 
 class Observation(NamedTuple):
@@ -103,13 +105,17 @@ class Readings:
         with unrecorded():
             self.rate = loss.rate_from_current(history.column(CURRENT)[rows])
             self.penetration = loss.penetration(series.mass_loss, m.bar_diameter[series.member])
-            self.cracking = loss.penetration(loss.loss_at_cracking(m.cover, m.bar_diameter), m.bar_diameter)
-            diameter, *sizes = (each[self.owner] for each in (m.bar_diameter, m.bar_area, m.cover))
+            self.cracking = loss.penetration(
+                loss.loss_at_cracking(m.face_cover, m.bar_diameter), m.bar_diameter
+            )
             self.shown = np.full((len(loss.SOURCES), len(rows)), np.nan)
-            for source, name in enumerate(loss.SOURCES):
-                read = history.column(name)[rows].astype(float)
-                lost = loss.measured_loss(np.full(len(rows), source), read, diameter, *sizes)
-                self.shown[source] = loss.penetration(lost, diameter)
+            for source in range(len(loss.SOURCES)):
+                lost = np.full(len(history.member), np.nan)
+                read, means = mean_losses(history, m, source, history.since_repair)
+                lost[read] = means
+                self.shown[source] = loss.penetration(lost[rows], m.bar_diameter[self.owner])
+        self.cover, self.unmeasured = condition.protecting_cover, condition.defects.bars_unmeasured
+        self.signs = condition.defects.signs[rows]
 
     def of(self, member: int, assumed_age: int = ASSUMED_AGE) -> Evidence:
         """For a member whose cover and bar are known."""
@@ -133,7 +139,10 @@ class Readings:
             if source == REPAIR or day == history.restart[member]:
                 left = depth
             else:
-                kind, when = loss.SOURCES[source], (day - origin) / DAYS_PER_YEAR
+                kind, when = (
+                    loss.SOURCES[CRACK if source == VISUAL else source],
+                    (day - origin) / DAYS_PER_YEAR,
+                )
                 unseen = self.cracking[member] if kind == "corrosion_crack_mm" else 0.0
                 losses.append(Observation(kind, when, depth, unseen))
                 worst = np.fmax.reduce(self.shown[:, rows][:, self.day[rows] == day], axis=1)
@@ -142,11 +151,19 @@ class Readings:
                     for other, value in zip(loss.SOURCES, worst, strict=True)
                     if other != kind and value > depth
                 ]
+        started = []
+        if self.unmeasured[member]:
+            notes.append(
+                "Signs of corrosion were seen after the last measurement, so these years may be late."
+            )
+            # Beside a measured loss, an earlier start would only make the rate look slower.
+            if not any(each.value > 0 for each in losses):
+                started.append(Observation(POTENTIAL, ages[self.signs[rows]].max(), _SEEN))
         if history.repair[member] >= 0 and origin not in days[:1]:
             notes.append("The repair states no loss, so it is taken to have left none.")
         return Evidence(
             self._prior(member, rows, ages, losses, left),
-            self._indirect(rows, ages) + losses,
+            self._indirect(rows, ages) + started + losses,
             float(today - origin) / DAYS_PER_YEAR,
             left,
             tuple(notes),
@@ -156,7 +173,7 @@ class Readings:
         )
 
     def _prior(self, member: int, rows: slice, ages: Years, losses: list[Observation], left: float) -> Prior:
-        exposure, cover = self.condition.members.exposure[member], self.condition.members.cover[member]
+        exposure, cover = self.condition.members.exposure[member], self.cover[member]
         surveyed, carbonated = _highest_of_each_day(ages, self.carbonated[rows])
         prior = prior_of(exposure, cover, self._profiles(rows, ages), carbonated, surveyed)
         if not losses:

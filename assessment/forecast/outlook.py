@@ -66,15 +66,20 @@ def _without_scatter(condition: Condition, depths: Millimetres, ends: Years) -> 
     return np.concatenate([below.any(axis=1, keepdims=True), below], axis=1).astype(float)
 
 
-def _statuses(results: pd.DataFrame, scatter: bool) -> tuple[Array, Mask]:
+def _statuses(condition: Condition, results: pd.DataFrame, scatter: bool) -> tuple[Array, Mask]:
     """Today's statuses, and which of them have a probability to give."""
     status = results[["status", *(f"{check}_status" for check in FAILABLE)]].to_numpy(dtype=object, copy=True)
     unmeasured = (results["corrosion_status"] == "incomplete").to_numpy()
-    lacking = (status[:, 0] == "incomplete") & (status[:, 1:] == "incomplete").any(axis=1)
+    # With no design action, flexure still fails once enough strength is lost.
+    undemanded = np.outer(~condition.members.loaded, np.array(CHECKS) == "flexure")
+    undemanded &= (
+        results["moment_resistance_knm"].notna() & ~(results["flexure_utilisation"] > 1)
+    ).to_numpy()[:, None]
+    lacking = (status[:, 0] == "incomplete") & ((status == "incomplete") & ~undemanded)[:, 1:].any(axis=1)
     # Without scatter there are no priors, and an unmeasured member would seem to last for ever.
-    blind = lacking | (unmeasured & (not scatter))
+    blind = lacking | (unmeasured & (not scatter)) | condition.ancillary
     sound = np.isin(status, ("pass", "watch"))
-    known = (status == "fail") | (sound & ~blind[:, None])
+    known = (status == "fail") | ((sound | undemanded) & ~blind[:, None])
     known[:, 0] |= ~blind
     status[sound & (blind | unmeasured)[:, None]] = "incomplete"
     return status, known
@@ -83,7 +88,7 @@ def _statuses(results: pd.DataFrame, scatter: bool) -> tuple[Array, Mask]:
 def _table(
     results: pd.DataFrame, status: Array, basis: Array, below: Array, notes: Array, years: Array
 ) -> pd.DataFrame:
-    row, check = np.nonzero(status != "n/a")
+    row, check = np.nonzero((status != "n/a") | (np.array(CHECKS) == ANY))
     below = below[row, check]
     utilisation = results[["utilisation", *(f"{name}_utilisation" for name in FAILABLE)]].to_numpy()
     columns = {
@@ -102,7 +107,7 @@ def _table(
 def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatter: bool) -> Forecast:
     condition = condition_of(records, as_of)
     results, m = judge(condition, outcomes(condition)).results, condition.members
-    status, known = _statuses(results, scatter)
+    status, known = _statuses(condition, results, scatter)
     failing = status == "fail"
 
     years = as_of.year + np.arange(max(horizon, DECISION_YEARS) + 1)
@@ -140,7 +145,7 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     )
     table = _table(results, status, basis.astype(object), below, notes, years)
 
-    found.loc[blind[:, 0], ["measure", "wait"]] = "what the notes name", 0
+    found.loc[blind[:, 0] & ~condition.ancillary, ["measure", "wait"]] = "what the notes name", 0
     found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
     found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False
     found = found.assign(

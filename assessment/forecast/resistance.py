@@ -7,11 +7,12 @@ from scipy.special import ndtri
 
 from assessment.arrays import take
 from assessment.corrosion.loss import penetration
+from assessment.inputs.member_rules import bars_in_a_row
 from assessment.member.condition import Condition
 from assessment.member.examine import FAILABLE, failing_loss
-from assessment.member.geometry import describe
-from assessment.member.state import Members
-from assessment.units import Array, Mask, Millimetres
+from assessment.member.geometry import bar_spacing
+from assessment.member.state import Columns, Members
+from assessment.units import Array, Mask, Millimetres, Ratio
 
 SAMPLES = 64
 COVER_MM, MEASURED_COVER_MM, WIDEST_COVER_SPREAD = 8.0, 3.0, 0.25
@@ -34,18 +35,35 @@ def spreads(condition: Condition, surveyed: bool = False) -> tuple[Array, Array]
     )
 
 
-def _scattered(condition: Condition) -> Members:
-    """SAMPLES versions of each member in turn, about the cover and strength that it is assessed with."""
-    m, (cover_spread, strength_spread) = condition.members, spreads(condition)
-    cover = (m.cover[:, None] * np.exp(np.outer(cover_spread, COVER_SCORES))).ravel()
-    strength = (m.fck[:, None] * np.exp(np.outer(strength_spread, STRENGTH_SCORES))).ravel()
-    columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
-    columns["adopt_core"] = np.full(len(cover), "yes", dtype=object)
-    deep = cover + np.repeat(m.face_cover - m.cover, SAMPLES)
+def _as_really_built(m: Members, columns: Columns, cover: Ratio, strength: Ratio) -> Members:
+    """Scales the cover and the strength. Here the bars do move with the cover."""
+    deeper = m.cover * (cover - 1)
+    side_cover = np.where(np.isnan(columns["cover_mm"]), m.cover, columns["cover_mm"]) + deeper
+    bars = bars_in_a_row(columns["kind"], m.bar_count.round(9), columns["bar_layers"])
     return replace(
-        describe(columns, cover, strength, np.full(len(cover), np.nan), deep),
-        bond_deviate=np.tile(_BOND_SCORES, len(m)),
-        bar_deviate=np.tile(_BAR_SCORES, len(m)),
+        m,
+        cover=m.cover * cover,
+        face_cover=m.face_cover + deeper,
+        depth=m.depth - deeper,
+        spacing=bar_spacing(columns, side_cover, m.bar_diameter, bars),
+        fck=m.fck * strength,
+        specified_fck=m.specified_fck * strength,
+        tensile_strength=m.tensile_strength * np.minimum(strength, 1) ** (2 / 3),
+        drawn=m.drawn and _as_really_built(m.drawn, columns, 1 + deeper / m.drawn.cover, strength),
+    )
+
+
+def _scattered(condition: Condition) -> Members:
+    """Gives SAMPLES versions of each member in turn, scattered about its assessed cover and strength."""
+    count, (cover_spread, strength_spread) = len(condition.members), spreads(condition)
+    cover = np.exp(np.outer(cover_spread, COVER_SCORES)).ravel()
+    strength = np.exp(np.outer(strength_spread, STRENGTH_SCORES)).ravel()
+    columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
+    copies = take(condition.members, np.repeat(np.arange(count), SAMPLES))
+    return replace(
+        _as_really_built(copies, columns, cover, strength),
+        bond_deviate=np.tile(_BOND_SCORES, count),
+        bar_deviate=np.tile(_BAR_SCORES, count),
     )
 
 

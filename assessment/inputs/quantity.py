@@ -49,6 +49,10 @@ class Quantity:
     def dtype(self) -> str:
         return "float64" if self.numeric else "datetime64[s]" if self.kind is Kind.DATE else "object"
 
+    @property
+    def blank(self) -> Any:
+        return float("nan") if self.numeric else pd.NaT if self.kind is Kind.DATE else ""
+
     def but(self, **changes: Any) -> "Quantity":
         return replace(self, **changes)
 
@@ -85,9 +89,15 @@ class Layout:
     def empty(self) -> pd.DataFrame:
         return pd.DataFrame({q.name: pd.Series(dtype=q.dtype) for q in self.quantities})
 
+    def completed(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Adds blank columns for those that the frame lacks, as one made for an earlier release does."""
+        lacking = [q for q in self.quantities if q.name not in frame.columns and not q.required]
+        blanks = {q.name: pd.Series(q.blank, frame.index, q.dtype) for q in lacking}
+        return frame.assign(**blanks) if blanks else frame
+
     def filled(self, frame: pd.DataFrame) -> dict[str, Any]:
         """The columns of a checked frame as arrays, with defaults in place of blanks."""
-        columns = {}
+        columns, frame = {}, self.completed(frame)
         for q in self.quantities:
             values = frame[q.name].to_numpy(dtype=q.dtype)
             if q.default is not None:

@@ -1,32 +1,24 @@
 """Each member's mass loss on the assessment date, from its history."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from assessment.arrays import either
 from assessment.corrosion import loss
 from assessment.member.history import History, Reading, at, last_of_each
+from assessment.member.loss_series import (
+    REPAIR,
+    SOURCE_NAMES,
+    WEIGHED,
+    Series,
+    loss_series,
+    slight_points,
+    some_points,
+)
 from assessment.member.state import Members
 from assessment.trace.equation import HOLDFAST, equation, unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Days, Mask, Millimetres, MillimetresPerYear, Percent, Years
-
-REPAIR = len(loss.SOURCES)
-SOURCE_NAMES = np.array([*loss.SOURCES, "repair", "none"], dtype=object)
-
-
-class Series(NamedTuple):
-    """One point for each inspection that measured section loss since the last repair, by member and date."""
-
-    member: Array
-    day: Array
-    source: Array
-    """A position in SOURCE_NAMES."""
-    reading: Array
-    mass_loss: Percent
-    row: Array
-    """The position in the inspections, or -1 for a repair."""
 
 
 @dataclass(frozen=True)
@@ -47,41 +39,6 @@ class Corrosion:
     @property
     def known(self) -> Mask:
         return self.source != "none"
-
-
-def loss_series(history: History, m: Members) -> Series:
-    readings = np.array([history.column(name) for name in loss.SOURCES], dtype=float)
-    rows = np.flatnonzero(history.since_repair & ~np.isnan(readings).all(axis=0))
-    source = np.isnan(readings[:, rows]).argmin(axis=0)
-    member, reading = history.member[rows], readings[source, rows]
-    with unrecorded():
-        measured = loss.measured_loss(
-            source, reading, m.bar_diameter[member], m.bar_area[member], m.cover[member]
-        )
-
-    repairs = history.records.repairs
-    stated = repairs["mass_loss_pct"].to_numpy(dtype=float)
-    left = at(
-        np.where(np.isnan(stated) & (repairs["kind"] == "replacement").to_numpy(), 0, stated), history.repair
-    )
-    repaired = np.flatnonzero(~np.isnan(left))
-    from_repairs = (
-        repaired,
-        history.restart[repaired],
-        np.full(len(repaired), REPAIR),
-        left[repaired],
-        left[repaired],
-        np.full(len(repaired), -1),
-    )
-    from_inspections = member, history.day[rows], source, reading, measured, rows
-    points = Series(*map(np.concatenate, zip(from_inspections, from_repairs, strict=True)))
-
-    order = np.lexsort((points.mass_loss, -points.source, points.day, points.member))
-    order = order[last_of_each(points.member[order], points.day[order], points.source[order] == REPAIR)]
-    # On the day of a repair, the worse of what it left and what was read counts.
-    order = order[np.lexsort((points.mass_loss[order], points.day[order], points.member[order]))]
-    order = order[last_of_each(points.member[order], points.day[order])]
-    return Series(*(values[order] for values in points))
 
 
 @equation(
@@ -116,8 +73,26 @@ def elapsed_years(days: Days) -> Years:
     return days / DAYS_PER_YEAR
 
 
+@equation("w_i,m", HOLDFAST, solves="The local readings listed, averaged over all the bars")
+def mean_of_bars(mean: Percent) -> Percent:
+    """Mean loss of the bars."""
+    return mean
+
+
 def corrosion_of(history: History, m: Members) -> Corrosion:
     series = loss_series(history, m)
+    slight = slight_points(history, series)
+    if slight.any() and not slight.all():
+        # Nor may slight readings lower the loss that the others would give today.
+        with unrecorded():
+            firm, every = (
+                _carried_series(history, m, each) for each in (some_points(series, ~slight), series)
+            )
+        series = some_points(series, ~(slight & (firm.mass_loss > every.mass_loss)[series.member]))
+    return _carried_series(history, m, series)
+
+
+def _carried_series(history: History, m: Members, series: Series) -> Corrosion:
     latest = np.full(len(m), -1)
     ends = np.flatnonzero(last_of_each(series.member))
     latest[series.member[ends]] = ends
@@ -152,15 +127,16 @@ def corrosion_of(history: History, m: Members) -> Corrosion:
     rate = rate_of(*rates)
 
     def today() -> Percent:
-        measured = loss.measured_loss(
-            np.where(source == REPAIR, 0, source), reading, m.bar_diameter, m.bar_area, m.cover
-        )
+        direct = np.where(source >= REPAIR, WEIGHED, source)
+        read = loss.measured_loss(direct, reading, m.bar_diameter, m.bar_area, m.face_cover)
+        mean = at(series.mass_loss, latest)
+        measured = either(abs(mean - read) > 1e-9, lambda: mean_of_bars(mean), lambda: read)
         depth = loss.carried_forward(
             loss.penetration(measured, m.bar_diameter), rate, elapsed_years(history.today - day)
         )
         carried = loss.loss_from_penetration(depth, m.bar_diameter)
         # The round trip through penetration must not nudge a reading across a model's threshold.
-        unchanged = (rate == 0) | (day == history.today)
+        unchanged = (rate == 0) | (day == history.today) | np.isnan(m.bar_diameter)
         carried[unchanged] = measured[unchanged]
         return carried
 

@@ -10,14 +10,15 @@ import pandas as pd
 from assessment.arrays import take
 from assessment.codes.base import Code, all_codes
 from assessment.codes.unnamed import Unnamed
-from assessment.corrosion.loss import corroded_area
 from assessment.member.checks.anchorage import check_anchorage
 from assessment.member.checks.crack import check_crack, width_limit
 from assessment.member.checks.ductility import bends, check_ductility
 from assessment.member.checks.flexure import check_flexure
 from assessment.member.checks.restraint import check_restraint
 from assessment.member.outcome import Outcome
+from assessment.member.remaining import steel_left
 from assessment.member.state import Members
+from assessment.roots import narrow
 from assessment.trace.equation import stage, unrecorded
 from assessment.units import Array, Mask, Percent, SquareMillimetres
 
@@ -31,6 +32,14 @@ class Part(NamedTuple):
     check: str
     rows: Array
     outcome: Outcome
+
+
+def failing(parts: list[Part], count: int) -> Mask:
+    """Marks the members that fail any of these."""
+    fails = np.zeros(count, bool)
+    for _, rows, outcome in parts:
+        fails[rows[outcome.fails]] = True
+    return fails
 
 
 def _alike(m: Members) -> Iterator[Mask]:
@@ -65,10 +74,9 @@ def _examine_alike(
                     check_crack(m, code, loss, steel, anchorage.retention, width_limit(m, code)),
                 )
             )
-    if "flexure" in checks and (due := m.loaded).any():
+    if "flexure" in checks:
         with stage("Stress block"):
-            corroded = _rows(loss, due), _rows(steel, due), _rows(anchorage.required, due)
-            found.append(("flexure", due, check_flexure(take(m, due), code, *corroded)))
+            found.append(("flexure", everyone, check_flexure(m, code, loss, steel, anchorage.required)))
     return found
 
 
@@ -77,7 +85,7 @@ def examine(m: Members, mass_loss: Percent, checks: Collection[str] = STRUCTURAL
     # Blanks are NaN, and branches that a member does not take may divide by zero.
     with np.errstate(all="ignore"):
         with stage("Corrosion"):
-            steel = corroded_area(m.steel_area, mass_loss)
+            steel = steel_left(m, mass_loss)
         for alike in groups if {"anchorage", "crack", "flexure"}.intersection(checks) else ():
             rows = np.flatnonzero(alike)
             found = _examine_alike(take(m, alike), _rows(mass_loss, alike), _rows(steel, alike), checks)
@@ -105,20 +113,23 @@ def utilisations(m: Members, mass_loss: Percent, checks: Collection[str] = FAILA
     return found
 
 
-def failing_loss(m: Members, check: str, steps: int = 20) -> Percent:
-    """The least mass loss at which a check fails: 0 if the sound member does, NaN if no loss would.
+def worst_utilisation(m: Members, mass_loss: Percent, checks: Collection[str] = FAILABLE) -> Array:
+    return np.fmax.reduce(list(utilisations(m, mass_loss, checks).values()))
 
-    A measured crack is left out, since it does not grow with the loss that is assumed.
+
+def failing_loss(m: Members, check: str | Collection[str], steps: int = 20) -> Percent:
+    """Finds the least mean loss at which a check, or any of several, fails.
+
+    It is 0 if the member fails with none, and NaN if it never does. A measured crack is left out,
+    since it does not grow with the loss that is assumed.
     """
     m = replace(m, measured_crack=np.full(len(m), np.nan))
+    checks = (check,) if isinstance(check, str) else check
 
     def fails(loss: Percent) -> Mask:
-        return utilisations(m, loss, (check,))[check] > 1
+        return worst_utilisation(m, loss, checks) > 1
 
     low, high = np.zeros(len(m)), np.full(len(m), 100.0)
     already, ever = fails(low), fails(high)
-    for _ in range(steps):
-        middle = (low + high) / 2
-        failed = fails(middle)
-        low, high = np.where(failed, low, middle), np.where(failed, middle, high)
+    low, high = narrow(lambda loss: ~fails(loss), low, high, steps)
     return np.where(already, 0, np.where(ever, high, np.nan))

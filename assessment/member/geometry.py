@@ -1,5 +1,7 @@
 """Turns the columns of a member schedule into `Members`."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from assessment.arrays import either, given_or
@@ -109,15 +111,39 @@ def side_cover(columns: Columns, diameter: Millimetres) -> Millimetres:
     return np.where(np.isin(columns["kind"], STRIPS), np.nan, np.maximum(left, 1))
 
 
-def _spacing(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
+@equation("c_min", HOLDFAST)
+def least_cover(drawn: Millimetres, measured: Millimetres) -> Millimetres:
+    """Cover for bond: a deep reading at one face does not show that the others have more than was drawn."""
+    return np.minimum(drawn, measured)
+
+
+@equation("c_max", HOLDFAST)
+def greatest_cover(drawn: Millimetres, measured: Millimetres) -> Millimetres:
+    """Cover for the lever arm and for cracks: a thin reading does not move the bars."""
+    return np.maximum(drawn, measured)
+
+
+def _cover(rule: Callable[[Array, Array], Array], drawn: Millimetres, measured: Millimetres) -> Millimetres:
+    return either(
+        np.isnan(measured),
+        lambda: drawn,
+        lambda: either(np.isnan(drawn), lambda: measured, lambda: rule(drawn, measured)),
+    )
+
+
+def bar_spacing(columns: Columns, cover: Millimetres, diameter: Millimetres, bars: Ratio) -> Millimetres:
+    """Gives the stated spacing, or that which the width leaves inside this side cover."""
     width = columns["width_mm"]
     # A deep reading at the soffit cannot also hold at the sides if the bars would then touch.
     fits = width - 2 * cover > bars * diameter
     at_sides = either(fits, lambda: cover, lambda: columns["cover_mm"])
-    return either(
-        np.isin(columns["kind"], STRIPS) | (bars == 1),
-        lambda: strip_spacing(width, bars),
-        lambda: beam_spacing(width, at_sides, diameter, bars),
+    return given_or(
+        columns["bar_spacing_mm"],
+        lambda: either(
+            np.isin(columns["kind"], STRIPS) | (bars == 1),
+            lambda: strip_spacing(width, bars),
+            lambda: beam_spacing(width, at_sides, diameter, bars),
+        ),
     )
 
 
@@ -157,9 +183,10 @@ def describe(
     nothing = np.zeros(len(kind))
     tie, plain = kind == "tie", columns["bar_surface"] == "plain"
     diameter, area = nominal_diameter(columns["bar"]), nominal_area(columns["bar"])
-    cover = given_or(cover, lambda: columns["cover_mm"])
-    face = cover if deep is None else given_or(deep, lambda: cover)
-    sides = face if deep_at_sides else cover
+    drawn = columns["cover_mm"]
+    face = _cover(greatest_cover, drawn, cover if deep is None else given_or(deep, lambda: cover))
+    cover = _cover(least_cover, drawn, cover)
+    sides = face if deep_at_sides else given_or(drawn, lambda: cover)
     count = either(
         np.isnan(columns["bar_count"]) & np.isin(kind, STRIPS),
         lambda: strip_count(width, columns["bar_spacing_mm"], layers),
@@ -200,7 +227,7 @@ def describe(
             lambda: compression_area(columns["compression_bar_count"], area),
             lambda: nothing,
         ),
-        spacing=given_or(columns["bar_spacing_mm"], lambda: _spacing(columns, sides, diameter, bars)),
+        spacing=bar_spacing(columns, sides, diameter, bars),
         transverse_index=either(
             _has_stirrups(columns),
             lambda: transverse_index(
@@ -238,6 +265,8 @@ def describe(
         cement_class=columns["cement_class"],
         crack_limit=columns["crack_limit_mm"],
         measured_crack=crack,
+        stirrup_diameter=bar_sizes(columns["stirrup_bar"])[0],
+        guidance_binds=columns.get("aci_224r", nothing) == "limit",
     )
 
 
@@ -264,4 +293,6 @@ def assumptions(columns: Columns, m: Members) -> Notes:
         "A core lowers the concrete strength.": m.fck < m.specified_fck,
         "The modulus of lightweight concrete is taken as that of normal concrete.": m.concrete != "normal",
         "Column: calculated crack width, slenderness, biaxial bending and shear are not checked.": m.column,
+        "A column in tension is unusual: compression is entered as a negative force.": m.column
+        & ((m.design_axial > 0) | (m.service_axial > 0)),
     }

@@ -10,6 +10,7 @@ from assessment.member.records import Records
 from assessment.units import Array, Mask
 
 NEVER = np.iinfo(np.int32).min
+_CLOSED_BY_REPAIR = ("crack_width_mm", "corrosion_crack_mm")
 
 
 def day_numbers(dates: pd.Series | datetime.date) -> Array:
@@ -40,6 +41,7 @@ class Reading(NamedTuple):
 class History:
     def __init__(self, records: Records, as_of: datetime.date) -> None:
         self.records = records
+        self._columns: dict[str, Array] = {}
         self.count = len(records.members)
         self.today = day_numbers(as_of)
         self.member = records.positions(records.inspections)
@@ -56,8 +58,12 @@ class History:
         replaced = at(day, self._latest(owner, done & whole, day), NEVER)
         # A reading on the day of a repair may have come before it or after; counting it is the safe side.
         past = self.day <= self.today
-        self.since_repair = past & (self.day >= self.restart[self.member])
-        self.since_replacement = past & (self.day >= replaced[self.member])
+        self.current = past & (self.day >= self.restart[self.member])
+        """The rows since the last repair, whatever they are about."""
+        component = self.column("component")
+        concrete = (component == "") | (component == "concrete")
+        self.since_repair = self.current & concrete
+        self.since_replacement = past & concrete & (self.day >= replaced[self.member])
 
     def _latest(self, member: Array, counted: Mask, day: Array, *badness: Array) -> Array:
         rows = np.flatnonzero(counted)
@@ -68,7 +74,23 @@ class History:
         return chosen
 
     def column(self, name: str) -> Array:
-        return self.records.inspections[name].to_numpy()
+        """Gives a column of the inspections. The crack widths of repaired defects are left blank."""
+        if name not in self._columns:
+            values = self.records.inspections[name].to_numpy()
+            if name in _CLOSED_BY_REPAIR:
+                values = np.where(self.column("repaired") == "yes", np.nan, values)
+            self._columns[name] = values
+        return self._columns[name]
+
+    def last_day(self, rows: Mask) -> Array:
+        """Gives the day of each member's latest row among these, or NEVER."""
+        days = np.full(self.count, NEVER, np.int64)
+        np.maximum.at(days, self.member[rows], self.day[rows])
+        return days
+
+    def any(self, rows: Mask) -> Mask:
+        """Marks the members that have one of these rows."""
+        return np.bincount(self.member[rows], minlength=self.count) > 0
 
     def highest(self, values: Array, counted: Mask | None = None) -> Reading:
         counted = self.since_repair if counted is None else counted

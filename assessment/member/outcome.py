@@ -21,6 +21,12 @@ class Outcome:
     incomplete: Notes = field(default_factory=dict)
     watch: Notes = field(default_factory=dict)
     notes: Notes = field(default_factory=dict)
+    undecided: Mask | bool = False
+    """A limit is exceeded at the worst that an unknown could be, but not at the best."""
+
+    @property
+    def fails(self) -> Mask:
+        return (self.utilisation > 1) & ~np.asarray(self.undecided)
 
     def _anywhere(self, masks: Iterable[Mask]) -> Mask:
         return np.logical_or.reduce([np.zeros_like(self.due), *masks]) & self.due
@@ -37,7 +43,7 @@ class Outcome:
         unknown = (limit.applies & np.isnan(limit.utilisation) for limit in self.limits)
         return np.select(
             [
-                self.utilisation > 1,
+                self.fails,
                 self._anywhere([*unknown, *self.incomplete.values()]),
                 self._anywhere(self.watch.values()),
                 self.due,

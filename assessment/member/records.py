@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
 from assessment.units import Array
 
@@ -22,6 +23,10 @@ class Records:
     members: pd.DataFrame
     inspections: pd.DataFrame
     repairs: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        for layout in (MEMBERS, INSPECTIONS, REPAIRS):
+            object.__setattr__(self, layout.name, layout.completed(getattr(self, layout.name)))
 
     @classmethod
     def by_name(

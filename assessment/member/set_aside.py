@@ -4,21 +4,22 @@ Steel does not grow back, and a later inspection may have looked at another plac
 give the result, but a member that would fail on the others is not shown as passing.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from assessment.arrays import take
 from assessment.corrosion import loss
-from assessment.member.condition import Condition
-from assessment.member.corrosion import REPAIR
-from assessment.member.examine import utilisations
+from assessment.member.condition import Condition, cover_readings
+from assessment.member.examine import worst_utilisation
 from assessment.member.geometry import describe, side_cover
 from assessment.member.history import Reading, at
+from assessment.member.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.member.state import Notes
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Mask, Percent
 
-_SURFACE = loss.SOURCES.index("corrosion_crack_mm")
 _FAILS = "A check would fail on the worst that is on file, which includes {}."
 
 
@@ -37,15 +38,13 @@ def _greatest_losses(condition: Condition) -> dict[str, Reading]:
     history, m, series = condition.history, condition.members, condition.corrosion.series
     # A patch hides the bars and does not restore them, so its uncracked face cannot clear them.
     seen = np.zeros(len(m), bool)
-    seen[series.member[series.source != _SURFACE]] = True
+    seen[series.member[~np.isin(series.source, (CRACK, VISUAL))]] = True
     counted = np.where(seen[history.member], history.since_repair, history.since_replacement)
     found = {}
     for source, name in enumerate(loss.SOURCES):
-        losses = history.column(name).astype(float)
-        rows = np.flatnonzero(~np.isnan(losses))
-        member = history.member[rows]
-        sizes = m.bar_diameter[member], m.bar_area[member], m.cover[member]
-        losses[rows] = loss.measured_loss(np.full(len(rows), source), losses[rows], *sizes)
+        rows, means = mean_losses(history, m, source, counted)
+        losses = np.full(len(counted), np.nan)
+        losses[rows] = means
         found[name] = history.highest_ever(losses, counted)
     return found
 
@@ -60,36 +59,40 @@ def _carried(condition: Condition, mass_loss: Percent) -> Percent:
 
 def _second_look(condition: Condition, sound: Mask) -> SetAside:
     history, m, corrosion = condition.history, condition.members, condition.corrosion
-    covers, lasting = np.maximum(history.column("cover_mm"), 1), history.since_replacement
-    thin, deep = history.lowest_ever(covers, lasting), history.highest_ever(covers, lasting)
-    core = history.lowest_ever(history.column("core_strength_mpa"), lasting)
+    covers, lasting = cover_readings(history)
+    thin = history.lowest_ever(covers, lasting)
+    core = history.lowest_ever(history.column("core_strength_mpa"), history.since_replacement)
+    stirrups = history.highest_ever(history.column("stirrup_loss_pct"), history.since_replacement)
+    patched_over = np.isnan(m.damage.stirrup_loss) & (stirrups.value > 0)
     crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
     losses, series = _greatest_losses(condition), corrosion.series
     greatest = np.fmax.reduce([reading.value for reading in losses.values()])
     stated = series.source == REPAIR
     np.fmax.at(greatest, series.member[stated], series.mass_loss[stated])
     mass_loss = np.fmax(corrosion.mass_loss, _carried(condition, greatest))
-    # Cover that has spalled off reads as thin, but the bars have not moved towards the face.
-    face = np.fmax(deep.value, condition.columns["cover_mm"])
 
-    lost, thinner, deeper = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover, face > m.face_cover
+    lost, thinner = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover
     weaker, wider = core.value < m.fck, crack.value > m.measured_crack
     side = side_cover(condition.columns, m.bar_diameter)
-    tight, crowded = side < m.cover, m.face_cover > m.cover
-    rows = np.flatnonzero(sound & (lost | thinner | deeper | weaker | wider | tight | crowded))
+    tight, crowded = side < m.cover, m.face_cover > condition.columns["cover_mm"]
+    rows = np.flatnonzero(sound & (lost | thinner | weaker | wider | tight | crowded | patched_over))
     fails = np.zeros(len(m), bool)
     if len(rows):
         columns = {name: values[rows] for name, values in condition.columns.items()}
         least = np.where(tight, np.fmin(thin.value, side), thin.value)
         worst = describe(
-            columns, least[rows], core.value[rows], crack.value[rows], face[rows], deep_at_sides=True
+            columns, least[rows], core.value[rows], crack.value[rows], m.face_cover[rows], deep_at_sides=True
         )
-        fails[rows] = np.fmax.reduce(list(utilisations(worst, mass_loss[rows]).values())) > 1
+        damage = replace(m.damage, stirrup_loss=np.where(patched_over, stirrups.value, m.damage.stirrup_loss))
+        drawn = take(m.drawn or m, rows)
+        fails[rows] = (
+            worst_utilisation(replace(worst, damage=take(damage, rows), drawn=drawn), mass_loss[rows]) > 1
+        )
 
     watch = {
         "more section loss, or a faster rate, than the readings that count": lost,
         "a thinner cover than the latest": thinner,
-        "a deeper cover, drawn or measured, than the latest": deeper,
+        "the stirrups' loss from before the repair": patched_over,
         "the thin side cover that bar_spacing_mm leaves": tight,
         "the bar spacing that the deepest cover would leave": crowded,
         "a weaker core than the latest": weaker,
@@ -101,7 +104,7 @@ def _second_look(condition: Condition, sound: Mask) -> SetAside:
             for name, (value, row) in losses.items()
         ),
         ("cover_mm", _only(thin, fails & thinner)),
-        ("cover_mm", _only(deep, fails & (deep.value > m.face_cover))),
+        ("stirrup_loss_pct", _only(stirrups, fails & patched_over)),
         ("core_strength_mpa", _only(core, fails & weaker)),
         ("crack_width_mm", _only(crack, fails & wider)),
     ]

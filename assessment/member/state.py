@@ -1,8 +1,13 @@
 """Members as arrays in N, mm and MPa, with measurements in place of the drawing's values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
+
+from assessment.member.damage import Damage
+from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.section.shape import Shape
 from assessment.units import (
     Array,
@@ -20,6 +25,8 @@ Columns = Mapping[str, Array]
 """The columns of a checked table, with their defaults filled in."""
 Notes = dict[str, Mask]
 """Sentences, each with the members that it is true of."""
+_BLANK: Any = None
+"""The default of a field that is then filled with blanks."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,33 @@ class Members:
     bond_deviate: Ratio | None = None
     """Standard normal errors of the bond and bar models, which only a forecast samples."""
     bar_deviate: Ratio | None = None
+
+    stirrup_diameter: Millimetres = _BLANK
+    guidance_binds: Mask = _BLANK
+    """The owner holds the members to the crack widths that their code gives only as guidance."""
+    damage: Damage = _BLANK
+    drawn: "Members | None" = None
+    """The same members with no measurement in place of the drawing's values, if any has one."""
+
+    def __post_init__(self) -> None:
+        blanks = {
+            "stirrup_diameter": lambda count: np.full(count, np.nan),
+            "guidance_binds": lambda count: np.zeros(count, bool),
+            "damage": Damage.none,
+        }
+        for name, blank in blanks.items():
+            if getattr(self, name) is _BLANK:
+                object.__setattr__(self, name, blank(len(self)))
+
+    @property
+    def bar_count(self) -> Ratio:
+        return self.steel_area / self.bar_area
+
+    def undamaged(self) -> "Members":
+        """Gives the members with sound steel and concrete, at their measured cover and strength."""
+        exposed = self.cover < EXPOSED_COVER_MM
+        cover = np.where(exposed, (self.drawn or self).cover, self.cover)
+        return replace(self, damage=Damage.none(len(self)), cover=cover)
 
     @property
     def shape(self) -> Shape:

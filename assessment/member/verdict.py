@@ -8,9 +8,12 @@ import pandas as pd
 
 from assessment.arrays import take
 from assessment.member.blanks import BLANK, blank_inputs
+from assessment.member.bounds import bounded
 from assessment.member.checks.corrosion import check_corrosion
 from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import FAILABLE, Part, examine, utilisations
+from assessment.member.coverage import unchecked
+from assessment.member.defects import defect_names
+from assessment.member.examine import FAILABLE, Part, examine, failing, utilisations
 from assessment.member.geometry import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, FLAGS, NOT_APPLICABLE, RESULTS, STATUSES, Assessment
@@ -29,8 +32,18 @@ def outcomes(condition: Condition) -> list[Part]:
     for check, rows, outcome in examine(m, condition.corrosion.mass_loss):
         lacking = {sentence: blank[rows] for sentence, blank in blanks.get(check, {}).items() if blank.any()}
         parts.append(Part(check, rows, replace(outcome, incomplete=lacking | outcome.incomplete)))
-    doubts = set_aside(condition, failing_none(parts, len(m))).watch
-    return [*parts, Part("corrosion", np.arange(len(m)), check_corrosion(condition, doubts))]
+    parts = bounded(condition, parts)
+    sound = failing_none(parts, len(m))
+    doubts = set_aside(condition, sound).watch
+    corroded = condition.corrosion.mass_loss > 0
+    doubts["The bars have corroded, and a check fails."] = corroded & failing(parts, len(m))
+    parts.append(Part("corrosion", np.arange(len(m)), check_corrosion(condition, doubts)))
+    return [_structural(part, condition.ancillary) for part in parts]
+
+
+def _structural(part: Part, ancillary: Mask) -> Part:
+    """No check is due of an ancillary member."""
+    return part._replace(outcome=replace(part.outcome, due=part.outcome.due & ~ancillary[part.rows]))
 
 
 def failing_none(parts: list[Part], count: int) -> Mask:
@@ -43,7 +56,7 @@ def failing_none(parts: list[Part], count: int) -> Mask:
 def _flags_of(part: Part) -> list[dict[str, Array]]:
     """The governing limit of each failing member, as columns."""
     utilisation, found = part.outcome.utilisation, []
-    unclaimed = utilisation > 1
+    unclaimed = part.outcome.fails
     for limit in part.outcome.limits:
         governs = unclaimed & (limit.utilisation == utilisation)
         unclaimed &= ~governs
@@ -70,7 +83,7 @@ def _flags(condition: Condition, parts: list[Part]) -> dict[str, Array]:
     flags = {name: np.concatenate([blank, *(part[name] for part in found)]) for name, blank in empty.items()}
     for check in FAILABLE:
         computed = np.flatnonzero((flags["check"] == check) & (flags["cause"] == "corrosion"))
-        members = take(condition.members, flags["row"][computed])
+        members = take(condition.members, flags["row"][computed]).undamaged()
         sound = utilisations(members, np.zeros(len(members)), (check,))[check]
         flags["cause"][computed[sound > 1]] = "as-built"
     order = np.lexsort((-flags["utilisation"], flags["row"]))
@@ -84,9 +97,12 @@ def _notes(condition: Condition, parts: list[Part]) -> Array:
             for sentence, mask in getattr(outcome, kind).items():
                 # A blank input is the cause of much else, and summaries quote the first sentence.
                 first = sentence.endswith(BLANK)
-                sentences.add(-1 if first else rank, sentence, rows[mask & outcome.due])
+                sentences.add_where(-1 if first else rank, sentence, rows, mask & outcome.due)
     for sentence, mask in assumptions(condition.columns, condition.members).items():
-        sentences.add(3, sentence, everyone[mask])
+        sentences.add(3, sentence, everyone[mask & ~condition.ancillary])
+    sentences.add(
+        3, "An ancillary member is not structural, and is not checked.", everyone[condition.ancillary]
+    )
     return sentences.joined()
 
 
@@ -118,6 +134,11 @@ def judge(condition: Condition, parts: list[Part]) -> Assessment:
         if check == table["governing_check"][row]:
             table["cause"][row] = cause
 
+    made = {
+        "anchorage": ~np.isnan(table["anchorage_utilisation"]),
+        "crack width": ~np.isnan(table["crack_expected_mm"]),
+        "flexure": condition.members.loaded & ~np.isnan(table["moment_resistance_knm"]),
+    }
     table |= {f"{check}_status": _STATUSES[values] for check, values in severity.items()}
     table |= {
         "structure": condition.columns["structure"],
@@ -130,7 +151,11 @@ def judge(condition: Condition, parts: list[Part]) -> Assessment:
         "corrosion_rate_mm_year": corrosion.rate,
         "corrosion_rate_source": corrosion.rate_source,
         "notes": _notes(condition, parts),
+        "unchecked": unchecked(condition.columns["kind"], made),
+        "defects": defect_names(condition.history, condition.ancillary),
     }
+    for name in ("capacity_retained", "least_section_loss_pct", "stirrup_loss_pct"):
+        table[name][condition.ancillary | ~(corrosion.known | (table[name] > 0))] = np.nan
     return Assessment(pd.DataFrame(table, index), pd.DataFrame(flags, index[flags["row"]], FLAGS.names))
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from assessment.units import Array
+from assessment.units import Array, Mask
 
 
 def figure(value: float, more: int = 0) -> str:
@@ -55,6 +55,21 @@ def exceeded(sentence: str, demand: Array, capacity: Array) -> Array:
     return np.array([sentence.format_map(_apart(*pair)) for pair in pairs], dtype=object)
 
 
+class Figured(str):
+    """A sentence whose `{}` takes a figure of each member's own."""
+
+    figures: Array
+
+    def __new__(cls, sentence: str, figures: Array) -> "Figured":
+        made = super().__new__(cls, sentence)
+        made.figures = figures
+        return made
+
+
+def sentence_of(sentence: str, position: int) -> str:
+    return sentence.format(figure(sentence.figures[position])) if isinstance(sentence, Figured) else sentence
+
+
 class Sentences:
     """Collects sentences by member, and joins each distinct combination once."""
 
@@ -65,6 +80,14 @@ class Sentences:
     def add(self, rank: int, sentence: str, rows: Array) -> None:
         if len(rows):
             self._rows[rank, sentence].append(rows)
+
+    def add_where(self, rank: int, sentence: str, rows: Array, true_of: Mask) -> None:
+        """`rows` are the members that the mask and the sentence's figures are about."""
+        if isinstance(sentence, Figured):
+            for position in np.flatnonzero(true_of):
+                self.add(rank, sentence_of(sentence, position), rows[position : position + 1])
+        else:
+            self.add(rank, sentence, rows[true_of])
 
     def joined(self) -> Array:
         # Sorted, so that a member's text does not depend on its batch.

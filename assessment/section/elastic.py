@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessment.arrays import bisect, either
+from assessment.arrays import either
+from assessment.roots import falling_root
 from assessment.section.shape import Shape
 from assessment.trace.equation import MECHANICS, equation
 from assessment.units import (
@@ -93,7 +94,7 @@ def neutral_axis(
         bending = moment * (n * steel * below - first)
         return bending if pure_bending else bending - axial * (second_moment(axis, *sizes) + first * below)
 
-    axis = bisect(imbalance, np.zeros_like(shape.depth), shape.depth)
+    axis = falling_root(imbalance, np.zeros_like(shape.depth), shape.depth)
     return np.where(np.isnan(moment + steel + n), np.nan, np.where((moment == 0) & (axial > 0), 0, axis))
 
 
@@ -149,3 +150,37 @@ def cracked_section(
 def strain_gradient(in_tension: Mask, height: Millimetres, depth: Millimetres, axis: Millimetres) -> Ratio:
     """Strain at the face over strain at the bars."""
     return np.where(in_tension, 1.0, (height - axis) / np.maximum(depth - axis, 1))
+
+
+@equation("I_g", MECHANICS)
+def gross_inertia(
+    width: Millimetres,
+    height: Millimetres,
+    flange_width: Millimetres,
+    flange: Millimetres,
+    centroid: Millimetres,
+) -> QuarticMillimetres:
+    """Second moment of the uncracked section."""
+    return (
+        width * (centroid**3 + (height - centroid) ** 3)
+        + (flange_width - width) * (centroid**3 - (centroid - flange) ** 3)
+    ) / 3
+
+
+@equation("f_t", MECHANICS)
+def face_tension(
+    moment: NewtonMillimetres,
+    axial: Newtons,
+    height: Millimetres,
+    centroid: Millimetres,
+    inertia: QuarticMillimetres,
+    area: SquareMillimetres,
+) -> Megapascals:
+    """Stress at the tension face of the uncracked section."""
+    return moment * (height - centroid) / inertia + axial / area
+
+
+def gross_tension(shape: Shape, moment: NewtonMillimetres, axial: Newtons) -> Megapascals:
+    centroid = shape.centroid()
+    inertia = gross_inertia(shape.width, shape.height, shape.flange_width, shape.flange_thickness, centroid)
+    return face_tension(moment, axial, shape.height, centroid, inertia, shape.area)

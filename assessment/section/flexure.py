@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessment.arrays import bisect, either
+from assessment.arrays import either
+from assessment.roots import falling_root
 from assessment.section.shape import Shape
 from assessment.trace.equation import MECHANICS, equation
 from assessment.units import (
@@ -64,10 +65,22 @@ def tension_force(area: SquareMillimetres, strain: Ratio, limit: Megapascals) ->
 
 @equation("σ_s2", MECHANICS)
 def opposite_stress(
-    ultimate_strain: Ratio, height: Millimetres, depth: Millimetres, axis: Millimetres, limit: Megapascals
+    ultimate_strain: Ratio,
+    height: Millimetres,
+    depth: Millimetres,
+    axis: Millimetres,
+    limit: Megapascals,
+    raised: Millimetres | float = 0,
 ) -> Megapascals:
     """Compressive stress in the bars of the opposite face."""
-    return np.clip(STEEL_MODULUS * ultimate_strain * (axis - (height - depth)) / axis, -limit, limit)
+    return np.clip(
+        STEEL_MODULUS
+        * ultimate_strain
+        * (axis - np.where(raised > 0, height - depth - raised, height - depth))
+        / axis,
+        -limit,
+        limit,
+    )
 
 
 @equation("F_s2", MECHANICS)
@@ -93,6 +106,7 @@ def section_moment(
     height: Millimetres,
     depth: Millimetres,
     centroid: Millimetres,
+    raised: Millimetres | float = 0,
 ) -> NewtonMillimetres:
     """Moment of the forces about the centroid."""
     return np.maximum(
@@ -100,7 +114,7 @@ def section_moment(
         tension * (depth - centroid)
         + web * (centroid - block / 2)
         + flange * (centroid - np.minimum(block, flange_thickness) / 2)
-        + opposite * (centroid - height + depth),
+        + opposite * (centroid - np.where(raised > 0, height - depth - raised, height - depth)),
     )
 
 
@@ -124,10 +138,12 @@ class Section:
     opposite_area: SquareMillimetres
     """At the other face, as far from it as the tension bars are from theirs."""
     steel_limit: Megapascals
+    raised: Millimetres | float = 0
+    """How much nearer to the face the opposite bars are, where it has spalled or the main bars lie deep."""
 
     def forces(self, axis: Millimetres) -> Forces:
         shape, (stress, ratio, ultimate) = self.shape, self.block
-        block = block_depth(axis, ratio, shape.height)
+        block = block_depth(axis, ratio, shape.solid_height)
         strain = steel_strain(ultimate, shape.depth, axis)
         nothing = np.zeros_like(axis)
         return Forces(
@@ -142,7 +158,7 @@ class Section:
                 self.opposite_area > 0,
                 lambda: opposite_force(
                     self.opposite_area,
-                    opposite_stress(ultimate, shape.height, shape.depth, axis, self.steel_limit),
+                    opposite_stress(ultimate, shape.height, shape.depth, axis, self.steel_limit, self.raised),
                     stress,
                 ),
                 lambda: nothing,
@@ -154,7 +170,7 @@ class Section:
     def moment(self, forces: Forces) -> NewtonMillimetres:
         shape = self.shape
         return section_moment(
-            *forces[:5], shape.flange_thickness, shape.height, shape.depth, shape.centroid()
+            *forces[:5], shape.flange_thickness, shape.height, shape.depth, shape.centroid(), self.raised
         )
 
 
@@ -167,7 +183,7 @@ def ultimate_axis(section: Section, axial: Callable[[Ratio], Newtons]) -> Millim
         return forces.net() - axial(forces.strain)
 
     height = section.shape.height
-    return bisect(imbalance, np.zeros_like(height), 16 * height, steps=36)
+    return falling_root(imbalance, 1e-9 * height, 16 * height)
 
 
 def at_failure(section: Section, axial: Callable[[Ratio], Newtons]) -> Forces:

@@ -18,6 +18,14 @@ class Shape:
     """Equal to `width` where there is no flange."""
     flange_thickness: Millimetres
     """Zero where there is no flange."""
+    load_depth: Millimetres | None = None
+    """Where an axial force acts, if spalling has left that off the centroid."""
+    lost_below: Millimetres | None = None
+    """The concrete that the tension face has lost, which `height` still includes."""
+
+    @property
+    def solid_height(self) -> Millimetres:
+        return self.height if self.lost_below is None else np.maximum(self.height - self.lost_below, 1)
 
     @property
     def flanged(self) -> Mask:
@@ -25,9 +33,11 @@ class Shape:
 
     @property
     def area(self) -> SquareMillimetres:
-        return self.width * self.height + (self.flange_width - self.width) * self.flange_thickness
+        return self.width * self.solid_height + (self.flange_width - self.width) * self.flange_thickness
 
     def centroid(self) -> Millimetres:
+        if self.load_depth is not None:
+            return self.load_depth
         return either(
             self.flanged,
             lambda: flanged_centroid(self.width, self.height, self.flange_width, self.flange_thickness),

@@ -19,7 +19,7 @@ from assessment.member.records import Records
 from assessment.member.results import CHECKS, STATUSES
 from assessment.member.set_aside import set_aside
 from assessment.member.verdict import failing_none, judge, outcomes
-from assessment.member.wording import figure
+from assessment.member.wording import figure, sentence_of
 from assessment.sheet.inputs import Input, input_symbols, inputs_of
 from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
@@ -94,7 +94,9 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
                 "Least curvature ductility", figure(least), figure(found, 1), least / found, HOLDFAST.source
             )
         )
-    reasons = [sentence for sentence, mask in (outcome.incomplete | outcome.watch).items() if mask[0]]
+    reasons = [
+        sentence_of(sentence, 0) for sentence, mask in (outcome.incomplete | outcome.watch).items() if mask[0]
+    ]
     loss = np.nan
     if check in FAILABLE and status != "incomplete":
         loss = failing_loss(condition.members, check)[0]
@@ -108,12 +110,13 @@ def _known(step: Step) -> bool:
     return not np.isnan(step.value) and "not known" not in step.numbers
 
 
-def _without_idle_stirrups(calls: list[Call], condition: Condition) -> list[Call]:
+def _without_idle_stirrups(calls: list[Call]) -> list[Call]:
     """K_tr is worked out for every member, but only some codes use it."""
-    index = condition.members.transverse_index
-    if any(given is index for call in calls for given in call.arguments.values()):
-        return calls
-    return [call for call in calls if call.equation.symbol not in ("A_t", "K_tr")]
+    of_stirrups = ("A_t", "K_tr", "K_tr,c")
+    indices = [call.result for call in calls if call.equation.symbol in of_stirrups[1:]]
+    others = [call for call in calls if call.equation.symbol not in of_stirrups]
+    used = any(given is index for call in others for given in call.arguments.values() for index in indices)
+    return calls if used else others
 
 
 def calculation_sheet(
@@ -126,7 +129,7 @@ def calculation_sheet(
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
     assessment = judge(condition, parts)
-    symbols, calls = input_symbols(condition), _without_idle_stirrups(calls, condition)
+    symbols, calls = input_symbols(condition), _without_idle_stirrups(calls)
     steps = [step for step in steps_of(calls, symbols) if _known(step)]
     by_check = {part.check: part for part in parts}
     code = all_codes().get(condition.members.code[0])
@@ -143,5 +146,9 @@ def calculation_sheet(
         inputs=inputs_of(condition, origins or {}, set_aside(condition, failing_none(parts, 1))),
         sections=[(heading, list(group)) for heading, group in groupby(steps, lambda step: step.heading)],
         checks=[_summary(condition, check, by_check.get(check)) for check in CHECKS],
-        notes=[sentence for notes in remarks for sentence, mask in notes.items() if mask[0]],
+        notes=list(
+            dict.fromkeys(
+                sentence_of(each, 0) for notes in remarks for each, mask in notes.items() if mask[0]
+            )
+        ),
     )

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from assessment.corrosion.loss import penetration
+from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
 from assessment.member.condition import Condition
-from assessment.member.corrosion import REPAIR, SOURCE_NAMES
+from assessment.member.loss_series import REPAIR, SOURCE_NAMES, VISUAL
 from assessment.member.set_aside import SetAside
 from assessment.trace.printing import number
 
@@ -29,7 +30,7 @@ _DRAWN = {
 _MEASURED = {
     "cover_mm": "c_m", "core_strength_mpa": "f_core", "crack_width_mm": "w_m", "mass_loss_pct": "w_i",
     "residual_diameter_mm": "d_r", "pit_depth_mm": "p_pit", "corrosion_crack_mm": "w_cc",
-    "corrosion_current_ua_cm2": "i_corr", "deepest_cover": "c_max",
+    "corrosion_current_ua_cm2": "i_corr", "deepest_cover": "c_deep", "stirrup_loss_pct": "w_t,m",
 }  # fmt: skip
 _DERIVED = (
     Quantity("deepest_cover", "Deepest measured cover", unit="mm"),
@@ -55,6 +56,7 @@ def _idle_defaults(condition: Condition) -> set[str]:
         "lapped_pct": m.lapped,
         "hook_confined": m.hooked,
         "compression_bar_count": m.loaded,
+        "aci_224r": np.isin(m.code, ("aci", "aashto", "aashto-2024")),
         "adopt_core": condition.measured["core_strength_mpa"].row >= 0,
     }
     return {name for name, mask in used.items() if not mask[0]}
@@ -111,14 +113,38 @@ def _losses(condition: Condition) -> list[Input]:
     by_trend, last, inputs = condition.corrosion.rate_source[0] == "trend", len(series.day) - 1, []
     for index, (_, day, source, reading, loss, row) in enumerate(zip(*series, strict=True)):
         if by_trend or index == last:
-            quantity = INSPECTIONS["mass_loss_pct" if source == REPAIR else SOURCE_NAMES[source]]
-            value = _shown(quantity, reading)
+            quantity = INSPECTIONS["mass_loss_pct" if source >= REPAIR else SOURCE_NAMES[source]]
+            value = _shown(quantity, reading) + (
+                ", since a close look found nothing" if source == VISUAL else ""
+            )
             if by_trend:
                 value += f" (penetration {number(float(penetration(loss, diameter)), 'mm')})"
             origin = f"Repair of {_day(day)}" if source == REPAIR else _inspection(condition, row)
             inputs.append(
                 Input(quantity.label, _MEASURED[quantity.name] if index == last else "", value, origin)
             )
+    return inputs
+
+
+def _least_sections(condition: Condition) -> list[Input]:
+    inputs = []
+    for rank, level in enumerate(condition.levels, 1):
+        quantity = INSPECTIONS[SOURCE_NAMES[level.source[0]]]
+        value = f"{_shown(quantity, level.reading[0])}, on {number(level.bars[0])} of the bars"
+        symbol = f"{_MEASURED[quantity.name]},{rank}"
+        inputs.append(
+            Input(f"{quantity.label}, least section", symbol, value, _inspection(condition, level.row[0]))
+        )
+    return inputs
+
+
+def _defects(condition: Condition) -> list[Input]:
+    defects, inputs = condition.defects, []
+    for position, kind in zip(defects.rows, defects.kind, strict=True):
+        row = condition.history.records.inspections.iloc[position]
+        stated = (q for q in DEFECT_DETAILS if pd.notna(row[q.name]) and row[q.name] != "")
+        details = (f"{q.label.lower()} {_shown(q, row[q.name])}" for q in stated)
+        inputs.append(Input("Open defect", "", ", ".join((kind, *details)), _inspection(condition, position)))
     return inputs
 
 
@@ -136,14 +162,14 @@ def _doubted(condition: Condition, aside: SetAside) -> list[Input]:
 
 
 def inputs_of(condition: Condition, origins: Mapping[str, str], aside: SetAside) -> list[Input]:
-    readings = *_measured(condition), *_losses(condition), *_doubted(condition, aside)
-    return [*_drawn(condition, origins), *readings]
+    readings = *_measured(condition), *_losses(condition), *_least_sections(condition)
+    return [*_drawn(condition, origins), *readings, *_defects(condition), *_doubted(condition, aside)]
 
 
 def input_symbols(condition: Condition) -> dict[int, str]:
     """The symbol of each input array, by its `id`."""
     m, corrosion = condition.members, condition.corrosion
-    source = "mass_loss_pct" if corrosion.source[0] in ("repair", "none") else corrosion.source[0]
+    source = "mass_loss_pct" if corrosion.source[0] in ("repair", "visual", "none") else corrosion.source[0]
     named = [
         (corrosion.mass_loss, "w"),
         (corrosion.rate, "v"),
@@ -152,6 +178,14 @@ def input_symbols(condition: Condition) -> dict[int, str]:
         *((reading.value, _MEASURED.get(name, "")) for name, reading in condition.measured.items()),
         (corrosion.reading, _MEASURED[source]),
         (corrosion.current.value, "i_corr"),
+        *(
+            (level.reading, f"{_MEASURED[SOURCE_NAMES[level.source[0]]]},{n}")
+            for n, level in enumerate(condition.levels, 1)
+        ),
+        (m.stirrup_diameter, "d_t"),
+        (m.damage.broken_bars, "n_broken"),
+        (m.damage.spalling.sides, "t_sides"),
+        (m.damage.spalling.unbonded, "l_sp"),
         (m.service_moment, "M_s"),
         (m.service_axial, "N_s"),
         (m.design_moment, "M_d"),

@@ -10,8 +10,11 @@ from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
 from assessment.member.limit import Limit
 from assessment.member.outcome import Outcome
+from assessment.member.remaining import as_anchored, stirrup_loss
 from assessment.member.state import Members
-from assessment.trace.equation import HOLDFAST, Clause, equation
+from assessment.member.thresholds import LINKS_LEFT, LONGEST_BAR_MM, OWN
+from assessment.member.wording import Figured
+from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
 from assessment.units import Megapascals, Millimetres, Percent, Ratio
 
 LEAST_RETENTION = 0.001
@@ -74,14 +77,29 @@ def code_lengths(m: Members, code: Code) -> tuple[Millimetres, Millimetres]:
     )
 
 
+def _drawn_straight(m: Members, code: Code, straight: Millimetres) -> Millimetres:
+    """A hook's length does not grow as the straight bar's does, so that growth must not excuse its bond."""
+
+    def drawn() -> Millimetres:
+        with stage("Bond and anchorage", "0"):
+            return _for_surface(m, code.straight_length(m.drawn or m))
+
+    shorter = either(m.hooked & (m.drawn is not None), drawn, lambda: straight)
+    return either(m.hooked & (shorter < straight), lambda: shorter, lambda: straight)
+
+
 def bond_case(m: Members, mass_loss: Percent) -> BondCase:
     cover = bond_cover(m.cover, m.spacing, m.bar_diameter)
     ratio = han_lee.cover_ratio(cover, m.bar_diameter)
-    return BondCase(m.bar_diameter, cover, ratio, m.fck, mass_loss, m.plain, m.transverse_index > 0)
+    with unrecorded():
+        links = (m.transverse_index > 0) & ~(stirrup_loss(m, mass_loss) > 100 * (1 - LINKS_LEFT))
+    return BondCase(m.bar_diameter, cover, ratio, m.fck, mass_loss, m.plain, links)
 
 
 def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent) -> Anchorage:
     model, case = BOND_MODELS[bond_model], bond_case(m, mass_loss)
+    stirrups = stirrup_loss(m, mass_loss)
+    m = as_anchored(m, stirrups)
     ribbed = han_lee.sound_bond(m.fck, case.cover_ratio)
     sound = either(m.plain, lambda: plain_bond(ribbed), lambda: ribbed)
     modelled = model.retention(case)
@@ -95,7 +113,7 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
     bond = han_lee.corroded_bond(sound, retention)
     by_bond = han_lee.development_length(m.bar_diameter, m.fy, bond)
     straight, by_code = code_lengths(m, code)
-    required = required_length(by_code, by_bond, straight)
+    required = required_length(by_code, by_bond, _drawn_straight(m, code, straight))
     retained = retained_length(by_code, retention)
     governing = either(m.retained_basis & (retained > required), lambda: retained, lambda: required)
 
@@ -117,12 +135,18 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
         for name, clause, applies in details
         if applies.any()
     ]
+    unstated = np.isnan(m.anchorage)
+    if (beyond := unstated & (governing > LONGEST_BAR_MM)).any():
+        longest = np.full(len(m), LONGEST_BAR_MM)
+        limits.append(
+            Limit("Required length", governing, "the {} of a whole bar", longest, "mm", OWN.source, beyond)
+        )
     limits += [limit for limit in code.forbidden_details(m) if np.any(limit.applies)]
     compressed = either(
         m.column, lambda: _for_surface(m, code.compression_length(m)), lambda: np.zeros(len(m))
     )
     enough, coated = m.anchorage >= governing, m.epoxy & (not code.covers_epoxy)
-    gone = mass_loss >= 100
+    gone, unbonded = mass_loss >= 100, m.damage.spalling.unbonded
     if gone.any():
         limits.insert(
             0,
@@ -147,6 +171,11 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             "ld_code_mm": by_code,
             "ld_required_mm": governing,
             "ld_provided_mm": m.anchorage,
+            "stirrup_loss_pct": stirrups,
+        },
+        incomplete={
+            Figured("The anchorage passes if it is at least {} mm long.", np.ceil(governing)): unstated
+            & (governing <= LONGEST_BAR_MM)
         },
         watch={
             "Corrosion has eaten into the code's margin on anchorage.": (m.anchorage < retained) & enough,
@@ -161,6 +190,8 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             "Plain bars are given half the bond and twice the code length of ribbed ones.": m.plain,
             "The code has no factor for epoxy coating, and none is applied.": coated,
             "The cover is gone, so bond is taken at 1 mm of cover.": m.cover <= 1,
+            Figured("Lost cover is taken to leave {} mm of the anchorage without bond.", unbonded): unbonded
+            > 0,
             **model.notes(case),
         },
     )

@@ -1,5 +1,7 @@
 """Are the cracks under service load narrow enough, and do the bars stay elastic?"""
 
+from dataclasses import replace
+
 import numpy as np
 
 from assessment.arrays import either, given_or
@@ -8,10 +10,26 @@ from assessment.corrosion.loss import corroded_diameter
 from assessment.cracking import kim_lee
 from assessment.member.limit import Limit
 from assessment.member.outcome import Outcome
-from assessment.member.state import Members
+from assessment.member.remaining import spalled_shape
+from assessment.member.state import Members, Notes
+from assessment.member.thresholds import (
+    LEAST_SERVICE_SHARE,
+    OWN,
+    WIDEST_CALCULATED_CRACK_MM,
+    WIDEST_MEASURED_CRACK_MM,
+)
 from assessment.section.elastic import Cracked, cracked_section, modular_ratio, tie_stress
+from assessment.section.shape import Shape
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage
-from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio, SquareMillimetres
+from assessment.units import (
+    Mask,
+    Megapascals,
+    Millimetres,
+    NewtonMillimetres,
+    Percent,
+    Ratio,
+    SquareMillimetres,
+)
 
 WATCH_ABOVE = 0.9
 _EFFECTIVE = Clause("EN 1992-1-1:2004, 7.3.2; KDS 14 20 30, appendix")
@@ -47,6 +65,12 @@ def lightweight_tensile(tensile: Megapascals, lightweight: Ratio) -> Megapascals
     return lightweight * tensile
 
 
+@equation("x_h", HOLDFAST)
+def axis_as_built(axis: Millimetres, height: Millimetres, spalled: Millimetres) -> Millimetres:
+    """Depth of the neutral axis below where the compression face was."""
+    return axis + height - spalled
+
+
 def _tensile_strength(m: Members, code: Code) -> Megapascals:
     normal = code.tensile_strength(m.fck)
     return either(
@@ -56,12 +80,19 @@ def _tensile_strength(m: Members, code: Code) -> Megapascals:
     )
 
 
-def _cracked(m: Members, steel: SquareMillimetres, n: Ratio) -> Cracked:
+def _cracked(m: Members, shape: Shape, steel: SquareMillimetres, n: Ratio) -> Cracked:
     if m.tie.all():
         return Cracked(
             np.zeros(len(m)), tie_stress(m.service_axial, m.service_moment, steel, m.depth, m.height)
         )
-    return cracked_section(m.shape, steel, n, m.service_moment, m.service_axial)
+    cracked = cracked_section(shape, steel, n, m.service_moment, m.service_axial)
+    lowered = (shape.height < m.height) & (cracked.neutral_axis > 0)
+    axis = either(
+        lowered,
+        lambda: axis_as_built(cracked.neutral_axis, m.height, shape.height),
+        lambda: cracked.neutral_axis,
+    )
+    return Cracked(axis, cracked.steel_stress)
 
 
 def _expected_width(m: Members, s: Service, mass_loss: Percent) -> tuple[Millimetres, Mask]:
@@ -93,13 +124,55 @@ def width_limits(
     applies: Mask | bool = True,
     observed: bool = False,
 ) -> list[Limit]:
-    """A width against the code's limit or, for members that have one, the owner's."""
+    """Holds a width to the code's limit or, for members that have one, the owner's.
+
+    Where the code's limit is only guidance, a wider one of Holdfast's own fails a member.
+    """
     owned = ~np.isnan(m.crack_limit)
+    limits = [
+        (code.crack_clause.source, limit, ~owned & _binding(m, code)),
+        ("The owner's limit", limit, owned),
+    ]
+    if code.crack_limit_is_guidance:
+        widest = WIDEST_MEASURED_CRACK_MM if observed else WIDEST_CALCULATED_CRACK_MM
+        limits.append((OWN.source, np.full(len(m), widest), np.ones(len(m), bool)))
     return [
-        Limit(name, width, "the limit of {}", limit, "mm", f"{clause}{source}", applies & rows, observed)
-        for clause, rows in ((code.crack_clause.source, ~owned), ("The owner's limit", owned))
+        Limit(name, width, "the limit of {}", most, "mm", f"{clause}{source}", applies & rows, observed)
+        for clause, most, rows in limits
         if rows.any()
     ]
+
+
+def _binding(m: Members, code: Code) -> Mask:
+    return ~np.isnan(m.crack_limit) | m.guidance_binds | (not code.crack_limit_is_guidance)
+
+
+def width_warnings(m: Members, code: Code, name: str, width: Millimetres, limit: Millimetres) -> Notes:
+    return {
+        f"The {name} is above 90 % of its limit.": (width > WATCH_ABOVE * limit) & (width <= limit),
+        f"The {name} is above the guidance of ACI 224R, which is not a limit of the code.": (width > limit)
+        & ~_binding(m, code),
+    }
+
+
+@equation("M_s,min", OWN)
+def least_service_moment(design_moment: NewtonMillimetres) -> NewtonMillimetres:
+    """Least that the blank service moment can be."""
+    return LEAST_SERVICE_SHARE * design_moment
+
+
+def _at_least_service(m: Members) -> Members:
+    moment = given_or(m.service_moment, lambda: least_service_moment(np.nan_to_num(m.design_moment)))
+    return m if moment is m.service_moment else replace(m, service_moment=moment)
+
+
+def _only_where_exceeded(limit: Limit, unknown: Mask) -> Limit:
+    """At the best that a blank can be, a limit can show a failure and nothing else."""
+    return (
+        replace(limit, applies=limit.applies & (~unknown | (limit.utilisation > 1)))
+        if unknown.any()
+        else limit
+    )
 
 
 def check_crack(
@@ -114,13 +187,18 @@ def check_crack(
     widest, watch, notes = m.measured_crack, {}, {}
 
     if not m.column.all():
+        blank, m = np.isnan(m.service_moment), _at_least_service(m)
         n = modular_ratio(code.modulus(m.fck))
         with stage("Cracked section as built", "0"):
-            built = _cracked(m, m.steel_area, n)
+            # A weak core would shrink the effective area, and so narrow the cracks.
+            built_n = either(
+                m.fck < m.specified_fck, lambda: modular_ratio(code.modulus(m.specified_fck)), lambda: n
+            )
+            built = _cracked(m, m.shape, m.steel_area, built_n)
             area = effective_area(m.width, m.height, m.depth, built.neutral_axis, m.tie)
             built_ratio = effective_ratio(m.steel_area, area)
         with stage("Cracked section today"):
-            axis, stress = _cracked(m, steel, n)
+            axis, stress = _cracked(m, spalled_shape(m), steel, n)
             # Under compression the stress barely rises as steel is lost, so a thinner bar's better grip
             # would narrow the crack. It earns no credit.
             gripping = either(m.service_axial < 0, lambda: m.steel_area, lambda: steel)
@@ -132,9 +210,9 @@ def check_crack(
         with stage("Expected crack width"):
             expected, unsettled = _expected_width(m, service, mass_loss)
         with stage("Crack width by the code"):
-            by_code = code.crack_width(m, service)
+            by_code, control = code.crack_width(m, service), code.crack_control(m, service)
         squeezed = -m.service_axial / m.shape.area
-        limits += [
+        calculated = [
             Limit(
                 "Service axial stress",
                 squeezed,
@@ -149,7 +227,10 @@ def check_crack(
             ),
             *width_limits(m, code, "Crack width by the code", by_code, limit),
             Limit("Service steel stress", stress, "the yield strength of {}", m.fy, "MPa", HOLDFAST.source),
+            *control,
         ]
+        limits += [_only_where_exceeded(each, blank) for each in calculated]
+        stress, expected, by_code = (np.where(blank, np.nan, each) for each in (stress, expected, by_code))
         values |= {"steel_stress_mpa": stress, "crack_expected_mm": expected, "crack_code_mm": by_code}
         widest = np.fmax.reduce([widest, expected, by_code])
         watch = {
@@ -158,16 +239,17 @@ def check_crack(
             )
         }
         notes = {
-            "Kim, Lee & Kim's eq. 13 does not hold: more cracks may form.": unsettled,
+            "Kim, Lee & Kim's eq. 13 does not hold: more cracks may form.": unsettled & ~blank,
             "The whole section is in tension, and the listed bars are given all of it.": service.in_tension
             & ~m.tie,
+            "The blank service moment is taken at its least, a quarter of any design moment.": blank
+            & np.logical_or.reduce([each.utilisation > 1 for each in calculated]),
         }
 
-    near = (widest > WATCH_ABOVE * limit) & (widest <= limit)
     return Outcome(
         due=measured | ~m.column,
         limits=tuple(limits),
         values=values,
-        watch={"The crack width is above 90 % of its limit.": near, **watch},
+        watch=width_warnings(m, code, "crack width", widest, limit) | watch,
         notes=notes,
     )

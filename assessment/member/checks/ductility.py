@@ -16,7 +16,7 @@ RUPTURE_STRAIN = 0.05
 
 def bends(m: Members) -> Mask:
     """Ties, and members under heavy compression, are not designed to yield in bending."""
-    return m.loaded & ~m.tie & ~(-m.design_axial > 0.1 * m.fck * m.shape.area)
+    return m.loaded & ~m.tie & ~(-m.design_axial > 0.1 * np.fmax(m.fck, m.specified_fck) * m.shape.area)
 
 
 def curve_arguments(m: Members, mass_loss: Percent, steel: SquareMillimetres) -> tuple[Array, ...]:

@@ -5,10 +5,10 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes.base import Code
 from assessment.cracking import restraint
-from assessment.member.checks.crack import WATCH_ABOVE, width_limit, width_limits
-from assessment.member.checks.flexure import one_face
+from assessment.member.checks.crack import width_limit, width_limits, width_warnings
 from assessment.member.limit import Limit
 from assessment.member.outcome import Outcome
+from assessment.member.resistance import one_face
 from assessment.member.state import Members
 from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import Millimetres, SquareMillimetres
@@ -64,10 +64,7 @@ def check_restraint(m: Members, code: Code, steel: SquareMillimetres) -> Outcome
             ),
         ),
         values={"restraint_crack_mm": width},
-        watch={
-            "The restraint crack is above 90 % of its limit.": (width > WATCH_ABOVE * limit)
-            & (width <= limit)
-        },
+        watch=width_warnings(m, code, "restraint crack", width, limit),
         notes={
             "With no cement_class, restraint cracks are taken to form at full strength.": m.cement_class == ""
         },

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment.roots import Residual, Rows, find_roots
 from assessment.section.curvature.materials import crushing_depth
-from assessment.section.curvature.roots import Residual, Rows, find_roots
 from assessment.section.curvature.sections import Sections, Softening
 from assessment.section.curvature.states import TOLERANCE, State, state_at, state_at_steel_strain, states_at
 from assessment.units import Array, Mask, NewtonMillimetres

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment.roots import Residual, Rows, find_roots
 from assessment.section.curvature.forces import resultants
 from assessment.section.curvature.materials import SLIDING_ANGLE, rising_stress
-from assessment.section.curvature.roots import Residual, Rows, find_roots
 from assessment.section.curvature.sections import Sections
 from assessment.units import Array, Megapascals, Millimetres, Newtons, PerMillimetre, Ratio
 

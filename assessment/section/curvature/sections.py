@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment.section.curvature.roots import Rows
+from assessment.roots import Rows
 from assessment.units import STEEL_MODULUS, Array, Megapascals, Millimetres, Newtons, Ratio, SquareMillimetres
 
 SLIDING_RATE = 1.0

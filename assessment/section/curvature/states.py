@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment.roots import Residual, Rows, find_roots
 from assessment.section.curvature.forces import net_compression, resultants
-from assessment.section.curvature.roots import Residual, Rows, find_roots
 from assessment.section.curvature.sections import Sections
 from assessment.units import Array, Millimetres, NewtonMillimetres, PerMillimetre, Ratio
 

@@ -41,7 +41,10 @@ class Score(NamedTuple):
 def _true_years(records: Records, start: Array, rate: Array, random: np.random.Generator) -> Array:
     count = len(start)
     cover, strength = 50 * random.lognormal(0, 0.16, count), 30 * random.lognormal(0, 0.15, count)
-    columns = dict(MEMBERS.filled(records.members)) | {"adopt_core": np.full(count, "yes", object)}
+    columns = dict(MEMBERS.filled(records.members)) | {
+        "adopt_core": np.full(count, "yes", object),
+        "cover_mm": cover,
+    }
     with np.errstate(all="ignore"):
         built = describe(columns, cover, strength, np.full(count, np.nan))
     built = replace(built, bond_deviate=random.normal(size=count), bar_deviate=random.normal(size=count))

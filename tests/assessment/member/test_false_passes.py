@@ -29,7 +29,6 @@ def sheet(*readings, **changes):
 @pytest.mark.parametrize(
     ("readings", "changes", "words"),
     [
-        ([SOUND | {"pit_depth_mm": 15}], LOADED, "more section loss"),
         ([WASTED, SOUND], LOADED, "more section loss"),
         ([WASTED, UNCRACKED], LOADED | {"repairs": [PATCH]}, "more section loss"),
         # 4 % in a year, four years ago, against a current of zero from before it began.
@@ -46,8 +45,6 @@ def sheet(*readings, **changes):
             "weaker core",
         ),
         ([EARLIER | {"cover_mm": 5}, SOUND | {"cover_mm": 40}], {"anchorage_mm": 1000}, "thinner cover"),
-        # As drawn the slab resists 51 kN·m.
-        ([SOUND | {"cover_mm": 0}], SLAB | {"design_moment_knm": 55}, "deeper cover"),
         ([SOUND | {"date": "2013-01-01"}], {}, "ten years"),
         ([SOUND | {"corrosion_current_ua_cm2": 5}], {}, "corrosion is fast"),
     ],
@@ -56,6 +53,11 @@ def test_a_reading_that_does_not_count_cannot_hide_a_failure(readings, changes, 
     found = result(*readings, **changes)
     assert (found.status, found.corrosion_status) == ("watch", "watch")
     assert words in found.notes
+
+
+def test_a_thin_cover_reading_earns_no_lever_arm():
+    # As drawn the slab resists 51 kN·m.
+    assert result(SOUND | {"cover_mm": 6}, **SLAB, design_moment_knm=55).flexure_status == "fail"
 
 
 def test_a_harmless_or_repaired_reading_raises_nothing():

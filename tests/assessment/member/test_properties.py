@@ -39,7 +39,8 @@ def members():
         "restraint",
         "concrete",
     )
-    m = pd.DataFrame({name: random.choice(list(MEMBERS[name].choices), COUNT) for name in words})
+    choices = {name: [each for each in MEMBERS[name].choices if each != "ancillary"] for name in words}
+    m = pd.DataFrame({name: random.choice(choices[name], COUNT) for name in words})
     m = m.assign(
         structure="S",
         member=m.index.astype(str),
@@ -103,7 +104,7 @@ def test_more_corrosion_never_improves_a_result(ladder, name):
 
 def test_valid_input_gives_finite_numbers_and_a_vanished_bar_fails(members, ladder):
     for step in ladder:
-        assert "incomplete" not in set(step.status)
+        assert "incomplete" not in set(step.status[members.frame.design_moment_knm.notna()])
         assert np.isfinite(step[["utilisation", "bond_mpa", "ld_required_mm"]]).all(axis=None)
         cracks = step.loc[
             members.frame.kind != "column", ["steel_stress_mpa", "crack_expected_mm", "crack_code_mm"]

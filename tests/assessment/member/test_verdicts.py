@@ -93,7 +93,11 @@ def test_a_core_lowers_the_strength_and_raises_it_only_when_adopted():
 def test_a_measured_crack_fails_as_observed_even_on_a_column():
     for kind in ("beam", "column"):
         found = result(SOUND | {"crack_width_mm": 0.6}, kind=kind)
-        assert (found.status, found.cause, found.utilisation) == ("fail", "observed", pytest.approx(2))
+        assert (found.status, found.cause, found.utilisation) == (
+            "fail",
+            "observed",
+            pytest.approx(0.6 / 0.41),
+        )
     assert "not checked" in found.notes
 
 

@@ -1,10 +1,11 @@
-"""Many bracketed roots at once."""
+"""Finds many bracketed roots at once. No row's root depends on the other rows of its batch."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from assessment.units import Array
+from assessment.trace.equation import unrecorded
+from assessment.units import Array, Mask
 
 MOST_ITERATIONS = 80
 
@@ -46,3 +47,44 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
         roots[rows[found]] = trial[found]
         searching &= ~found & ~np.isnan(value)
     return roots
+
+
+def falling_root(falling: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """Finds where a continuous function that starts positive reaches zero, or the nearer end if it does not."""
+    with unrecorded(), np.errstate(all="ignore"):
+        at_low, at_high = falling(low), falling(high)
+        scale, trials = (
+            np.minimum(np.abs(at_low), np.abs(at_high)) + 1e-3 * np.abs(at_low - at_high),
+            low.copy(),
+        )
+
+        def residual_of(rows: Rows) -> Residual:
+            def residual(trial: Array) -> Array:
+                if trial is low or trial is high:
+                    return (at_low if trial is low else at_high) / scale
+                trials[rows] = trial
+                return (falling(trials) / scale)[rows]
+
+            return residual
+
+        roots = find_roots(residual_of, low, high, 1e-11)
+    return np.where(np.isnan(roots), np.where(at_high > 0, high, np.where(at_low > 0, trials, low)), roots)
+
+
+def narrow(beyond: Callable[[Array], Mask], low: Array, high: Array, steps: int) -> tuple[Array, Array]:
+    """Halves a bracket so many times, where `beyond` says that the place sought lies past a trial.
+
+    It suits a function with steps, such as a check that passes or fails.
+    """
+    with unrecorded():
+        for _ in range(steps):
+            middle = (low + high) / 2
+            further = beyond(middle)
+            low, high = np.where(further, middle, low), np.where(further, high, middle)
+    return low, high
+
+
+def bisect(falling: Callable[[Array], Array], low: Array, high: Array, steps: int = 40) -> Array:
+    """Finds by halving where a function that starts positive reaches zero, or the nearer end."""
+    low, high = narrow(lambda trial: falling(trial) > 0, low, high, steps)
+    return (low + high) / 2

@@ -1,0 +1,147 @@
+"""Unknowns are bounded, never guessed: what fails only at its worst is incomplete, and names what decides."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from assessment.arrays import take
+from assessment.member.condition import Condition, condition_of
+from assessment.member.examine import FAILABLE, Part, failing, failing_loss, utilisations, worst_utilisation
+from assessment.member.outcome import Outcome
+from assessment.member.state import Notes
+from assessment.member.wording import Figured
+from assessment.roots import narrow
+from assessment.trace.equation import unrecorded
+from assessment.units import Array, Mask, Percent
+
+_ASKS = {
+    "face": "Record the face that has lost concrete: the member fails if it is all of them.",
+    "in_anchorage": "Record whether the lost cover lies within the anchorage: the member fails if it does.",
+    "defect_length_mm": "Record the length of the lost cover: the member fails at the longest it could be.",
+}
+_AT_WORST = (
+    "A defect's face, length or position is blank, and the figures are for the worst that it could be."
+)
+
+
+def _spread(values: dict[str, Array], rows: Mask) -> dict[str, Array]:
+    """Gives the utilisations of some members a place among those of all."""
+    spread = {check: np.full(len(rows), np.nan) for check in FAILABLE}
+    for check, found in values.items():
+        spread[check][rows] = found
+    return spread
+
+
+def _at_best_spalling(condition: Condition, asked: Mask) -> dict[str, Array]:
+    rows = asked & np.logical_or.reduce([np.zeros_like(asked), *condition.spalls.unknown.values()])
+    if not rows.any():
+        return _spread({}, rows)
+    m, mass_loss = condition.members, condition.corrosion.mass_loss[rows]
+    versions = (replace(m, damage=m.damage.with_spalling(best)) for best in condition.spalls.best)
+    found = [utilisations(take(version, rows), mass_loss) for version in versions]
+    # A check that is no longer due has nothing to exceed.
+    return _spread(
+        {check: np.nan_to_num([each[check] for each in found]).min(axis=0) for check in FAILABLE}, rows
+    )
+
+
+def _before_repair(condition: Condition) -> dict[str, Array]:
+    """A patch hides the bars and does not restore them, so unmeasured ones may be as they were."""
+    history, m = condition.history, condition.members
+    rows = (history.repair >= 0) & ~condition.corrosion.known
+    if not rows.any():
+        return _spread({}, rows)
+    records = history.records.only(history.records.members.index[rows])
+    stating = records.repairs["mass_loss_pct"].notna() | (records.repairs["kind"] == "replacement")
+    before = condition_of(
+        replace(records, repairs=records.repairs[stating]), history.today.astype("M8[D]").item()
+    )
+    patched = take(m, rows)
+    damage = before.members.damage.with_spalling(patched.damage.spalling)
+    return _spread(utilisations(replace(patched, damage=damage), before.corrosion.mass_loss), rows)
+
+
+def _greatest_service_moment(condition: Condition, parts: list[Part]) -> Array:
+    """Finds, in kN·m, the blank service moment up to which the cracks would pass."""
+    m, resistance = condition.members, np.full(len(condition.members), np.nan)
+    for _, rows, outcome in parts:
+        if "moment_resistance_knm" in outcome.values:
+            resistance[rows] = outcome.values["moment_resistance_knm"]
+    asked = np.isnan(m.service_moment) & ~m.column & (resistance > 0) & (m.exposure != "")
+    found = np.full(len(m), np.nan)
+    if asked.any():
+        some, mass_loss = take(m, asked), condition.corrosion.mass_loss[asked]
+
+        def passes(moment: Array) -> Mask:
+            return worst_utilisation(replace(some, service_moment=moment * 1e6), mass_loss, ("crack",)) <= 1
+
+        found[asked] = narrow(passes, np.zeros(len(some)), 2 * resistance[asked], 8)[0]
+    return found
+
+
+def _unmeasured(condition: Condition, part: Part, service_moment: Array) -> Notes:
+    """Names the blanks that have no worst, each with the value at which the check would fail."""
+    check, rows, outcome = part
+    any_length = condition.spalls.unmeasured_length[rows]
+    if check == "anchorage":
+        spare = np.floor(outcome.values["ld_provided_mm"] - outcome.values["ld_required_mm"])
+        ask = "Record the length of the lost cover: the anchorage fails if over {} mm of it has no bond."
+        return {Figured(ask, spare): any_length & (spare >= 0)}
+    if check == "flexure":
+        return {"Flexure is checked as if the lost cover left the anchorage its bond.": any_length}
+    if check == "crack":
+        moment = service_moment[rows]
+        return {
+            "A crack was recorded with no width: measure it.": condition.defects.crack_unmeasured[rows],
+            Figured("Cracks pass with a service moment of up to {} kN·m.", moment): moment > 0,
+        }
+    return {}
+
+
+def _bounded(condition: Condition, part: Part, at_best: Array, before_repair: Array, asks: Notes) -> Outcome:
+    check, rows, outcome = part
+    unknown = {name: blank[rows] for name, blank in condition.spalls.unknown.items()}
+    undecided = (outcome.utilisation > 1) & (at_best[rows] <= 1)
+    asks |= {_ASKS[name]: undecided & blank for name, blank in unknown.items()}
+    unrestored = before_repair[rows] > 1
+    asks["This would fail on the loss from before the repair: measure the bars, or state what it left."] = (
+        unrestored
+    )
+    notes = {
+        _AT_WORST: np.logical_or.reduce([np.zeros(len(rows), bool), *unknown.values()]),
+        Figured(f"At best, the {check} utilisation is {{}}.", at_best[rows]): (outcome.utilisation > 1)
+        & (at_best[rows] > 0),
+    }
+    # A column's cracks, and flexure with no demand, are due only once there is cause.
+    due = outcome.due | unrestored | (condition.defects.crack_unmeasured[rows] & (check == "crack"))
+    return replace(
+        outcome,
+        due=due,
+        undecided=undecided,
+        incomplete=outcome.incomplete | asks,
+        notes=outcome.notes | notes,
+    )
+
+
+def bounded(condition: Condition, parts: list[Part]) -> list[Part]:
+    """`parts` are the checks at the worst that the defects' blanks allow."""
+    at_worst = failing(parts, len(condition.members))
+    with unrecorded(), np.errstate(all="ignore"):
+        at_best, before_repair = _at_best_spalling(condition, at_worst), _before_repair(condition)
+        service_moment = _greatest_service_moment(condition, parts)
+
+    def of(part: Part) -> Outcome:
+        asks = _unmeasured(condition, part, service_moment)
+        return _bounded(condition, part, at_best[part.check], before_repair[part.check], asks)
+
+    return [part._replace(outcome=of(part)) if part.check in FAILABLE else part for part in parts]
+
+
+def deciding_loss(condition: Condition, asked: Mask) -> Percent:
+    """Finds the mean loss from which each of these members would fail, rounded down to a tenth."""
+    found, steps = np.full(len(asked), np.nan), 10
+    asked = asked & ~np.isnan(condition.members.bar_diameter)
+    if asked.any():
+        loss = failing_loss(take(condition.members, asked), FAILABLE, steps)
+        found[asked] = np.floor(10 * np.maximum(loss - 100 / 2**steps, 0)) / 10
+    return found
