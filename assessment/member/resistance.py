@@ -1,5 +1,6 @@
 """The resistance of a damaged section to bending and axial force."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -166,6 +167,14 @@ def _faces(m: Members, steel: SquareMillimetres) -> tuple[SquareMillimetres, Squ
     )
 
 
+@equation(
+    "M_Rd", HOLDFAST, solves="The same steps at the drawn depth, which gives less under this compression"
+)
+def with_drawn_depth(moment: NewtonMillimetres) -> NewtonMillimetres:
+    """Design resistance, with no credit for bars that lie deeper than drawn."""
+    return moment
+
+
 class Resistance(NamedTuple):
     moment: NewtonMillimetres
     """At the design axial force."""
@@ -202,7 +211,8 @@ def resistance_of(
     axial = either(m.loaded, lambda: m.design_axial, lambda: np.zeros(len(m)))
     block, shape = code.member_block(m), spalled_shape(m)
     # Neither a spall nor a deep reading at the main bars moves the opposite bars.
-    raised = (m.drawn or m).depth - shape.depth
+    drawn_depth = (m.drawn or m).depth
+    raised = np.minimum(drawn_depth - shape.depth, m.height - m.depth - m.bar_diameter / 2)
     # The factor grows with steel strain, so taking it from the corroded section would reward corrosion.
     with stage("Flexure with sound bars", "0"):
         sound = Section(
@@ -236,5 +246,10 @@ def resistance_of(
             ),
         )
     moment = either(np.abs(axial) > in_axis, lambda: np.zeros(len(m)), lambda: moment)
+    if (lifted := (axial < 0) & (m.depth < drawn_depth)).any():
+        with unrecorded():
+            as_drawn = resistance_of(replace(m, depth=drawn_depth), code, mass_loss, steel, required).moment
+        with stage("Flexure today"):
+            moment = either(lifted & (as_drawn < moment), lambda: with_drawn_depth(as_drawn), lambda: moment)
     opposite = pulled * today.opposite_area * stress
     return Resistance(moment, factor * sound_moment, in_axis, opposite, anchorage_limits)
