@@ -44,3 +44,8 @@ def take(record: T, rows: Array) -> T:
     arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
     nested = {name: take(value, rows) for name, value in values.items() if is_dataclass(value)}
     return replace(source, **arrays, **nested)
+
+
+def repeated(record: Any, times: int) -> Any:
+    """Gives each row of a dataclass of arrays so many times in turn."""
+    return record if times == 1 else take(record, np.repeat(np.arange(len(record)), times))

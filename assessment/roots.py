@@ -50,7 +50,7 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
 
 
 def falling_root(falling: Callable[[Array], Array], low: Array, high: Array) -> Array:
-    """Finds where a continuous function that starts positive reaches zero, or the nearer end if it does not."""
+    """Finds where a continuous function that starts positive reaches zero, or else the nearer end."""
     with unrecorded(), np.errstate(all="ignore"):
         at_low, at_high = falling(low), falling(high)
         scale, trials = (
@@ -71,20 +71,28 @@ def falling_root(falling: Callable[[Array], Array], low: Array, high: Array) -> 
     return np.where(np.isnan(roots), np.where(at_high > 0, high, np.where(at_low > 0, trials, low)), roots)
 
 
-def narrow(beyond: Callable[[Array], Mask], low: Array, high: Array, steps: int) -> tuple[Array, Array]:
+def narrow(
+    beyond: Callable[[Array], Mask], low: Array, high: Array, steps: int, at_once: int = 1
+) -> tuple[Array, Array]:
     """Halves a bracket so many times, where `beyond` says that the place sought lies past a trial.
 
-    It suits a function with steps, such as a check that passes or fails.
+    It suits a function with steps, such as a check that passes or fails. `beyond` is given a row of trials
+    for each bracket: all those that the next `at_once` halvings could need, which is quicker for few rows.
     """
+    rows = np.arange(len(low))
     with unrecorded():
-        for _ in range(steps):
-            middle = (low + high) / 2
-            further = beyond(middle)
-            low, high = np.where(further, middle, low), np.where(further, high, middle)
+        for done in range(0, steps, at_once):
+            parts = 2 ** min(at_once, steps - done)
+            width = (high - low) / parts
+            further = beyond(low[:, None] + np.outer(width, np.arange(1, parts)))
+            passed = np.zeros(len(low), int)
+            while parts := parts // 2:
+                passed += parts * further[rows, passed + parts - 1]
+            low, high = low + passed * width, low + (passed + 1) * width
     return low, high
 
 
 def bisect(falling: Callable[[Array], Array], low: Array, high: Array, steps: int = 40) -> Array:
     """Finds by halving where a function that starts positive reaches zero, or the nearer end."""
-    low, high = narrow(lambda trial: falling(trial) > 0, low, high, steps)
+    low, high = narrow(lambda trials: falling(trials[:, 0])[:, None] > 0, low, high, steps)
     return (low + high) / 2

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from assessment.arrays import take
+from assessment.arrays import repeated
 from assessment.corrosion.loss import loss_from_penetration, penetration
 from assessment.member.condition import Condition
-from assessment.member.examine import utilisations
+from assessment.member.examine import worst_utilisation
 from assessment.units import Array, Years
 
 
@@ -15,8 +15,8 @@ def first_failures(condition: Condition, ends: Years) -> Array:
     Infinite if there is none.
     """
     m, corrosion, times = condition.members, condition.corrosion, np.append(0, ends)
-    later = take(m, np.repeat(np.arange(len(m)), len(times)))
+    later = repeated(m, len(times))
     depth = penetration(corrosion.mass_loss, m.bar_diameter)[:, None] + np.outer(corrosion.rate, times)
-    found = utilisations(later, loss_from_penetration(depth.ravel(), later.bar_diameter))
-    fails = (np.fmax.reduce(list(found.values())) > 1).reshape(depth.shape)
+    found = worst_utilisation(later, loss_from_penetration(depth.ravel(), later.bar_diameter))
+    fails = (found > 1).reshape(depth.shape)
     return np.where(fails.any(axis=1) & ~fails[:, 0], fails.argmax(axis=1) - 1, np.inf)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from assessment.arrays import take
+from assessment.arrays import repeated, take
 from assessment.corrosion.loss import penetration
 from assessment.inputs.member_rules import bars_in_a_row
 from assessment.member.condition import Condition
@@ -59,7 +59,7 @@ def _scattered(condition: Condition) -> Members:
     cover = np.exp(np.outer(cover_spread, COVER_SCORES)).ravel()
     strength = np.exp(np.outer(strength_spread, STRENGTH_SCORES)).ravel()
     columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
-    copies = take(condition.members, np.repeat(np.arange(count), SAMPLES))
+    copies = repeated(condition.members, SAMPLES)
     return replace(
         _as_really_built(copies, columns, cover, strength),
         bond_deviate=np.tile(_BOND_SCORES, count),

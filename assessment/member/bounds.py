@@ -4,9 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessment.arrays import take
+from assessment.arrays import repeated, take
 from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import FAILABLE, Part, failing, failing_loss, utilisations, worst_utilisation
+from assessment.member.examine import (
+    FAILABLE,
+    Part,
+    failing,
+    failing_loss,
+    halvings_at_once,
+    utilisations,
+    worst_utilisation,
+)
 from assessment.member.outcome import Outcome
 from assessment.member.state import Notes
 from assessment.member.wording import Figured
@@ -72,10 +80,14 @@ def _greatest_service_moment(condition: Condition, parts: list[Part]) -> Array:
     if asked.any():
         some, mass_loss = take(m, asked), condition.corrosion.mass_loss[asked]
 
-        def passes(moment: Array) -> Mask:
-            return worst_utilisation(replace(some, service_moment=moment * 1e6), mass_loss, ("crack",)) <= 1
+        def passes(moments: Array) -> Mask:
+            loaded = replace(repeated(some, moments.shape[1]), service_moment=moments.ravel() * 1e6)
+            found = worst_utilisation(loaded, np.repeat(mass_loss, moments.shape[1]), ("crack",))
+            return (found <= 1).reshape(moments.shape)
 
-        found[asked] = narrow(passes, np.zeros(len(some)), 2 * resistance[asked], 8)[0]
+        found[asked] = narrow(passes, np.zeros(len(some)), 2 * resistance[asked], 8, halvings_at_once(some))[
+            0
+        ]
     return found
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from assessment.arrays import take
+from assessment.arrays import repeated, take
 from assessment.codes.base import Code, all_codes
 from assessment.codes.unnamed import Unnamed
 from assessment.member.checks.anchorage import check_anchorage
@@ -24,6 +24,7 @@ from assessment.units import Array, Mask, Percent, SquareMillimetres
 
 FAILABLE = ("anchorage", "crack", "flexure", "restraint")
 STRUCTURAL = (*FAILABLE, "ductility")
+_CHEAP_ROWS = 600
 
 
 class Part(NamedTuple):
@@ -59,7 +60,7 @@ def _code_of(m: Members) -> Code:
 
 
 def _examine_alike(
-    m: Members, loss: Percent, steel: SquareMillimetres, checks: Collection[str]
+    m: Members, loss: Percent, steel: SquareMillimetres, checks: Collection[str], limits_only: bool
 ) -> list[tuple[str, Mask, Outcome]]:
     code, everyone = _code_of(m), np.ones(len(m), bool)
     with stage("Bond and anchorage"):
@@ -76,11 +77,15 @@ def _examine_alike(
             )
     if "flexure" in checks:
         with stage("Stress block"):
-            found.append(("flexure", everyone, check_flexure(m, code, loss, steel, anchorage.required)))
+            found.append(
+                ("flexure", everyone, check_flexure(m, code, loss, steel, anchorage.required, limits_only))
+            )
     return found
 
 
-def examine(m: Members, mass_loss: Percent, checks: Collection[str] = STRUCTURAL) -> list[Part]:
+def examine(
+    m: Members, mass_loss: Percent, checks: Collection[str] = STRUCTURAL, limits_only: bool = False
+) -> list[Part]:
     parts, groups = [], list(_alike(m))
     # Blanks are NaN, and branches that a member does not take may divide by zero.
     with np.errstate(all="ignore"):
@@ -88,7 +93,9 @@ def examine(m: Members, mass_loss: Percent, checks: Collection[str] = STRUCTURAL
             steel = steel_left(m, mass_loss)
         for alike in groups if {"anchorage", "crack", "flexure"}.intersection(checks) else ():
             rows = np.flatnonzero(alike)
-            found = _examine_alike(take(m, alike), _rows(mass_loss, alike), _rows(steel, alike), checks)
+            found = _examine_alike(
+                take(m, alike), _rows(mass_loss, alike), _rows(steel, alike), checks, limits_only
+            )
             parts += [Part(check, rows[due], outcome) for check, due, outcome in found if check in checks]
         # No code enters it, and its solver costs much the same for few members as for many.
         if "ductility" in checks and (due := bends(m)).any():
@@ -108,7 +115,7 @@ def utilisations(m: Members, mass_loss: Percent, checks: Collection[str] = FAILA
     """Demand over capacity in each check: above 1 it fails, and NaN is not checked."""
     found = {check: np.full(len(m), np.nan) for check in checks}
     with unrecorded():
-        for check, rows, outcome in examine(m, mass_loss, checks):
+        for check, rows, outcome in examine(m, mass_loss, checks, limits_only=True):
             found[check][rows] = outcome.utilisation
     return found
 
@@ -126,10 +133,18 @@ def failing_loss(m: Members, check: str | Collection[str], steps: int = 20) -> P
     m = replace(m, measured_crack=np.full(len(m), np.nan))
     checks = (check,) if isinstance(check, str) else check
 
-    def fails(loss: Percent) -> Mask:
-        return worst_utilisation(m, loss, checks) > 1
+    def fails(losses: Percent) -> Mask:
+        return (worst_utilisation(repeated(m, losses.shape[1]), losses.ravel(), checks) > 1).reshape(
+            losses.shape
+        )
 
     low, high = np.zeros(len(m)), np.full(len(m), 100.0)
-    already, ever = fails(low), fails(high)
-    low, high = narrow(lambda loss: ~fails(loss), low, high, steps)
+    already, ever = fails(np.column_stack([low, high])).T
+    low, high = narrow(lambda losses: ~fails(losses), low, high, steps, halvings_at_once(m))
     return np.where(already, 0, np.where(ever, high, np.nan))
+
+
+def halvings_at_once(m: Members) -> int:
+    """A pass through the checks costs much the same for one member as for a few hundred."""
+    alike = len(m) / max(sum(1 for _ in _alike(m)), 1)
+    return int(np.clip(np.log2(_CHEAP_ROWS / max(alike, 1)), 1, 7))

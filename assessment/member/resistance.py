@@ -212,7 +212,7 @@ def resistance_of(
     block, shape = code.member_block(m), spalled_shape(m)
     # Neither a spall nor a deep reading at the main bars moves the opposite bars.
     drawn_depth = (m.drawn or m).depth
-    raised = np.minimum(drawn_depth - shape.depth, m.height - m.depth - m.bar_diameter / 2)
+    raised = drawn_depth - shape.depth
     # The factor grows with steel strain, so taking it from the corroded section would reward corrosion.
     with stage("Flexure with sound bars", "0"):
         sound = Section(

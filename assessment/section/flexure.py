@@ -20,6 +20,8 @@ from assessment.units import (
     SquareMillimetres,
 )
 
+_LEAST_EMBEDMENT_MM = 5.0
+
 
 class Block(NamedTuple):
     stress: Megapascals
@@ -146,6 +148,8 @@ class Section:
         block = block_depth(axis, ratio, shape.solid_height)
         strain = steel_strain(ultimate, shape.depth, axis)
         nothing = np.zeros_like(axis)
+        # A bar that a spall has bared strains no more than the concrete that is left beside it.
+        raised = np.minimum(self.raised, shape.height - shape.depth - _LEAST_EMBEDMENT_MM)
         return Forces(
             tension_force(self.tension_area, strain, self.steel_limit),
             web_force(stress, shape.width, block),
@@ -158,7 +162,7 @@ class Section:
                 self.opposite_area > 0,
                 lambda: opposite_force(
                     self.opposite_area,
-                    opposite_stress(ultimate, shape.height, shape.depth, axis, self.steel_limit, self.raised),
+                    opposite_stress(ultimate, shape.height, shape.depth, axis, self.steel_limit, raised),
                     stress,
                 ),
                 lambda: nothing,

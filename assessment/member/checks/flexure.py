@@ -147,11 +147,18 @@ def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio) -> list[Limi
 
 
 def check_flexure(
-    m: Members, code: Code, mass_loss: Percent, steel: SquareMillimetres, required: Millimetres
+    m: Members,
+    code: Code,
+    mass_loss: Percent,
+    steel: SquareMillimetres,
+    required: Millimetres,
+    limits_only: bool = False,
 ) -> Outcome:
-    """The members share a bond model, and are all ties or none."""
+    """The members share a bond model, and are all ties or none. `limits_only` may leave out other results."""
     today = resistance_of(m, code, mass_loss, steel, required)
-    retained = _strength_retained(m, code, mass_loss, required, today)
+    retained = np.full(len(m), np.nan)
+    if not (limits_only and m.loaded.all()):
+        retained = _strength_retained(m, code, mass_loss, required, today)
     design_limits, bare_face = _design_limits(m, code, today)
     damage_limits = _damage_limits(m, mass_loss, retained)
     weakened = ~m.loaded & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
