@@ -3,7 +3,7 @@
 import io
 import math
 import threading
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 import pi_heif
 from PIL import ExifTags, Image, ImageOps
@@ -55,13 +55,13 @@ def _shrunk(image: Image.Image, side: int) -> Image.Image:
     return small
 
 
-def _orientation(image: Image.Image) -> Any:
+def _orientation(image: Image.Image) -> int:
     """Cameras and editors write faulty EXIF, which is no reason to refuse the picture."""
     try:
         found = image.getexif().get(ExifTags.Base.Orientation)
     except Exception:
         return 1
-    return int(found) if found in range(1, 9) else 1
+    return int(found) if found and found in range(1, 9) else 1
 
 
 def _preview(image: Image.Image, side: int) -> Preview:
