@@ -5,6 +5,7 @@ import numpy as np
 from assessment.member.state import Columns, Members, Notes
 
 BLANK = " is blank."
+UNDESCRIBED = "The member is undescribed: every column for its size and bars" + BLANK
 
 
 def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
@@ -45,4 +46,10 @@ def blank_inputs(columns: Columns, m: Members) -> dict[str, Notes]:
         "flexure": section | design,
         "restraint": section | limit,
     }  # fmt: skip
-    return {check: {name + BLANK: blank for name, blank in need.items()} for check, need in needs.items()}
+    # One sentence stands for a dozen.
+    undescribed = basic["bar"] & basic["cover_mm"] & section["width_mm"] & section["height_mm"]
+    return {
+        check: {name + BLANK: blank & ~undescribed for name, blank in need.items()}
+        | {UNDESCRIBED: undescribed}
+        for check, need in needs.items()
+    }

@@ -7,17 +7,14 @@ from typing import Any
 import pandas as pd
 
 from assessment.inputs.defects import DEFECT_DETAILS
+from assessment.member.defects import WORST_FIRST, open_rows
 from assessment.member.history import History
 from assessment.member.records import Records
 from assessment.member.wording import defect_label
 
-WORST_FIRST = (
-    "broken-bar", "exposed-bar", "spall", "delamination", "rust-crack", "rust-stain", "crack",
-    "efflorescence", "other",
-)  # fmt: skip
 _WIDTHS = ("crack_width_mm", "corrosion_crack_mm")
 _DETAILS = (quantity.name for quantity in DEFECT_DETAILS if quantity.name != "repaired")
-COLUMNS = ["date", "defect", *_DETAILS, *_WIDTHS, "section", "location", "inspector", "notes"]
+COLUMNS = ["date", "defect", *_DETAILS, *_WIDTHS, "cover_mm", "section", "location", "inspector", "notes"]
 
 _SIZES = {
     "defect_count": "{:g} in number",
@@ -25,6 +22,7 @@ _SIZES = {
     "defect_length_mm": "{:,.0f} mm long",
     "defect_depth_mm": "{:g} mm deep",
     "defect_area_m2": "{:g} m²",
+    "cover_mm": "cover {:g} mm",
     "bars_affected": "bars affected: {:g}",
 }
 _PLACES = {"face": "face: {}", "section": "section {}", "location": "{}"}
@@ -35,8 +33,9 @@ def open_defects(records: Records, as_of: datetime.date) -> pd.DataFrame:
 
     `rank` is lower for a worse kind. Any defect of the concrete comes before those of surfacing and fittings.
     """
-    rows = records.inspections[History(records, as_of).since_repair]
-    rows = rows[rows["defect"].isin(WORST_FIRST) & (rows["repaired"] != "yes")]
+    rows = records.inspections[open_rows(History(records, as_of))]
+    # A row that is open and names no defect has a cover reading so thin that the bar counts as exposed.
+    rows = rows.assign(defect=rows["defect"].where(rows["defect"].isin(WORST_FIRST), "exposed-bar"))
     fitting = ~rows["component"].isin(("", "concrete"))
     rows = rows.assign(rank=pd.Index(WORST_FIRST).get_indexer(rows["defect"]) + len(WORST_FIRST) * fitting)
     rows = rows.sort_values(["date", "defect_area_m2", *_WIDTHS], ascending=False, kind="stable")

@@ -1,8 +1,8 @@
 """A report's plain words, for a reader who is not an engineer."""
 
+from assessment.member.defects import WORST_FIRST
 from assessment.member.wording import defect_label
 from assessment.report import changes
-from assessment.report.defects import WORST_FIRST
 from assessment.report.findings import Findings
 
 VERDICTS = {

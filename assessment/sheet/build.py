@@ -86,7 +86,11 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
         return CheckSummary(check, CHECKS[check], "n/a", [], [], None)
     outcome = part.outcome
     status = STATUSES[outcome.status[0]]
-    comparisons = [_comparison(limit) for limit in outcome.limits if np.all(limit.applies)]
+    comparisons = [
+        _comparison(limit)
+        for limit in outcome.limits
+        if np.all(limit.applies) and not np.isnan([limit.demand[0], limit.capacity[0]]).all()
+    ]
     if check == "ductility" and (found := outcome.values["curvature_ductility"][0]) > 0:
         least = LEAST_DUCTILITY
         comparisons.append(

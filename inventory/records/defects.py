@@ -5,11 +5,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
+from django.db.models import Q
 
+from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.report.defects import details, open_defects, title
 from inventory.models import Member
 from inventory.models.imports import Photo
 from inventory.records.loading import load_records
+
+SEEN = ~Q(defect="") | Q(cover_mm__lt=EXPOSED_COVER_MM)
+"""Selects the inspection entries that say what was seen, or that show a bare bar."""
 
 
 class Defect(NamedTuple):
@@ -40,12 +45,12 @@ def _visits(rows: pd.DataFrame, photos: Sequence[Photo]) -> list[Visit]:
 
 def defects_of(member: Member, photos: Sequence[Photo]) -> dict[str, list[Visit]]:
     """Those that are `open`, the worst first, and the `past`: repaired ones and clean inspections."""
-    if not member.inspections.filter(retired_in=None).exclude(defect="").exists():
+    if not member.inspections.filter(SEEN, retired_in=None).exists():
         return {}
     organisation = member.organisation
     records = load_records(organisation.pk, [member.pk], organisation.revision)
     still_open, entries = open_defects(records, organisation.today()), records.inspections
-    past = entries[entries["defect"] != ""].drop(still_open.index)
+    past = entries[entries["defect"] != ""].drop(still_open.index, errors="ignore")
     return {
         "open": _visits(still_open, photos),
         "past": _visits(past.sort_values("date", ascending=False, kind="stable"), photos),

@@ -27,6 +27,7 @@ from inventory.models import Inspection, Result, Run, Snapshot, State, Structure
 from inventory.models.base import stored
 from inventory.models.imports import Photo
 from inventory.models.reports import Report
+from inventory.records.defects import SEEN
 from inventory.records.loading import load_records
 
 log = logging.getLogger(__name__)
@@ -62,9 +63,7 @@ def _records(run: Run, member_ids: list[int]) -> Records:
 
 def _defects(run: Run, results: pd.DataFrame) -> pd.DataFrame | None:
     """The open ones of these members. Only the records of members with a defect on file are read."""
-    entries = Inspection.objects.filter(bulk.among("member_id", results.index)).exclude(
-        defect__in=("", "none")
-    )
+    entries = Inspection.objects.filter(SEEN, bulk.among("member_id", results.index))
     ids = sorted(entries.values_list("member_id", flat=True).distinct())
     return open_defects(_records(run, ids), run.as_of) if ids else None
 

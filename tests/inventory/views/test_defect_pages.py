@@ -1,6 +1,7 @@
 """Defects in the site form, the API, the member's page and the report; and what a verdict leaves out."""
 
 import io
+import re
 
 import openpyxl
 import pandas as pd
@@ -142,7 +143,13 @@ def test_an_undescribed_member_has_a_page_and_a_sheet(client, api, owner):
     sheet = f"/results/{Member.objects.get(pk=pk).standing.result_id}/sheet"
     for url in (f"/members/{pk}/", f"{sheet}/"):
         assert f'href="/members/{pk}/edit/">Describe it' in client.get(url).text
-    assert "incomplete" in pages_of(client.get(f"{sheet}.pdf").getvalue())[0]
+    text = pages_of(client.get(f"{sheet}.pdf").getvalue())[0]
+    assert ("The member is undescribed" in text, "bar is blank" in text) == (True, False)
+
+
+def test_a_bar_with_no_cover_is_listed_as_exposed(client, api, owner, g6):
+    post(api, "inspections/", "G6", **DAY, cover_mm=2)
+    assert "<b>Exposed bar</b> cover 2 mm" in client.get(f"/members/{g6.pk}/").text
 
 
 def test_a_flag_over_an_incomplete_check_awaits_measurement(client, api, owner):
@@ -178,7 +185,7 @@ def test_the_crack_setting_is_on_every_form(client, api, owner, g6):
         assert api.patch(url, {"aci_224r": "limit"}).json()["aci_224r"] == "limit"
 
 
-def test_engine_every_pass_says_what_was_not_checked(client, api, owner, g6, monkeypatch, mailoutbox):
+def test_every_pass_says_what_was_not_checked(client, api, owner, g6, monkeypatch, mailoutbox):
     pdf, _ = report(api, monkeypatch, recipients=["roads@example.org"])
     result = Member.objects.get(pk=g6.pk).standing.result
     assert (result.status, "shear" in result.unchecked) == ("pass", True)
@@ -188,10 +195,10 @@ def test_engine_every_pass_says_what_was_not_checked(client, api, owner, g6, mon
         assert said in client.get(url).text.lower(), url
     assert said in pages_of(client.get(f"{sheet}.pdf").getvalue())[0].lower()
     for text in (pages_of(pdf)[0], mailoutbox[0].body):
-        assert "Not checked in members that pass or are on watch: shear in" in text
+        assert re.search(r"Not checked in members that pass or are on watch: [^.]*shear in \d+", text)
 
 
-def test_engine_an_ancillary_member_is_not_structural(client, api, owner, g6, portfolio, monkeypatch):
+def test_an_ancillary_member_is_not_structural(client, api, owner, g6, portfolio, monkeypatch):
     request_forecast(portfolio)
     drain()
     passing, before = Tally.objects.get(pk=g6.structure_id).passing, expected_below_code(portfolio)
