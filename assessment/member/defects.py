@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from assessment.inputs.defects import DEFECT, LOST_CONCRETE, SIGNS_OF_CORROSION
+from assessment.inputs.defects import LOST_CONCRETE, SIGNS_OF_CORROSION
 from assessment.member.history import History
 from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.units import Array, Mask
 
-WORST_FIRST = (*(kind for kind in reversed(DEFECT.choices) if kind not in ("none", "other")), "other")
+WORST_FIRST = (
+    "broken-bar", "exposed-bar", "spall", "delamination", "rust-stain", "rust-crack", "crack",
+    "efflorescence", "other",
+)  # fmt: skip
 BAR_READINGS = ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm")
 """These look at the bar itself, and not at the concrete over it."""
 

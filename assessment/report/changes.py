@@ -44,6 +44,15 @@ _MUCH_WORSE = 1.1
 _ABSENT = {"status": "", "utilisation": np.nan, "unchecked": ""}
 
 
+def _lapsed(before: dict[str, Any], after: dict[str, Any]) -> bool:
+    """Whether a check that failed is no longer made.
+
+    One that was unchecked already failed on lost strength alone, and is `n/a` once that is restored.
+    """
+    made = (f"{check}_status" for check in CHECKS if check not in before["unchecked"])
+    return any((before[name], after[name]) == ("fail", "n/a") for name in made)
+
+
 def _kind(before: dict[str, Any], after: dict[str, Any]) -> str:
     was, now = before["status"], after["status"]
     if was != "fail" and now == "fail":
@@ -57,7 +66,7 @@ def _kind(before: dict[str, Any], after: dict[str, Any]) -> str:
         worse = after["utilisation"] > _MUCH_WORSE * before["utilisation"]
         return FURTHER if worse or any(new == "fail" for _, new in moves) else OTHER
     if was == "fail":
-        return UNPROVEN if now == "incomplete" else UNCHECKED if ("fail", "n/a") in moves else CLEARED
+        return UNPROVEN if now == "incomplete" else UNCHECKED if _lapsed(before, after) else CLEARED
     if was == now or now == "n/a" or (was, now) == ("n/a", "pass"):
         return OTHER
     return WORSE if STATUSES.index(now) > STATUSES.index(was) else BETTER

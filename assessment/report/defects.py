@@ -17,7 +17,6 @@ _DETAILS = (quantity.name for quantity in DEFECT_DETAILS if quantity.name != "re
 COLUMNS = ["date", "defect", *_DETAILS, *_WIDTHS, "cover_mm", "section", "location", "inspector", "notes"]
 
 _SIZES = {
-    "defect_count": "{:g} in number",
     **dict.fromkeys(_WIDTHS, "{:g} mm wide"),
     "defect_length_mm": "{:,.0f} mm long",
     "defect_depth_mm": "{:g} mm deep",
@@ -51,4 +50,5 @@ def details(row: Mapping[str, Any]) -> str:
     """A defect's size and place, as far as they were recorded."""
     sizes = (words.format(row[name]) for name, words in _SIZES.items() if pd.notna(row[name]))
     places = (words.format(row[name]) for name, words in _PLACES.items() if row[name])
-    return ", ".join((*sizes, *places))
+    count = [f"{row['defect_count']:g} places"] if row["defect_count"] > 1 else []
+    return ", ".join((*count, *sizes, *places))

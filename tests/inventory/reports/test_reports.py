@@ -119,7 +119,7 @@ def test_bad_news_is_not_worded_as_good(api, portfolio, mailoutbox, no_charts):
             retire_members(edit, Member.objects.filter(structure__key="Bridge 1", key=retire))
 
     edit_members(of("G6", design_moment_knm=9000))
-    make(api)
+    incomplete = make(api)["incomplete"]
     edits = of("G6", design_moment_knm=None), of("G5", anchorage_mm=800), of("G1", anchorage_mm=None)
     edit_members(*edits, retire="G7")
     changes = sheets_of(api, make(api, recipients=TO[:1]))["Changes"].set_index("member")
@@ -130,8 +130,9 @@ def test_bad_news_is_not_worded_as_good(api, portfolio, mailoutbox, no_charts):
         "G7": "retired while below code",
     }
     assert changes.loc["G1", "utilisation"] == ""
-    assert "1 not fully checked" in mailoutbox[0].subject
-    assert "it was not passed" in FlagEvent.objects.get(kind="cleared", flag__check_name="flexure").text
+    assert f"{incomplete + 1} not fully checked" in mailoutbox[0].subject
+    cleared = FlagEvent.objects.get(kind="cleared", flag__check_name="flexure", flag__member__key="G6")
+    assert "it was not passed" in cleared.text
 
 
 def test_an_address_that_is_refused_for_good_is_not_retried_and_can_be_dismissed(

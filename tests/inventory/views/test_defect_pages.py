@@ -11,6 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from assessment.inputs.inspections import INSPECTIONS
+from assessment.member.defects import WORST_FIRST
 from assessment.tables import field_workbook, read_table
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.requesting import request_forecast
@@ -134,6 +135,10 @@ def test_the_report_lists_open_defects_worst_first_with_a_few_photos(client, api
     assert sum(len(page.images) for page in PdfReader(io.BytesIO(pdf)).pages) == 3 + 2
     rows = sheets["Defects"][["member", "defect"]].to_numpy().tolist()
     assert rows == [["U2", "exposed-bar"], ["U1", "efflorescence"]]
+
+
+def test_every_kind_of_defect_has_a_rank():
+    assert {*WORST_FIRST, "none"} == set(INSPECTIONS["defect"].choices)
 
 
 def test_an_undescribed_member_has_a_page_and_a_sheet(client, api, owner):
