@@ -67,7 +67,7 @@ services:
     <<: *holdfast
     command: [holdfast, worker]
     healthcheck:
-      test: [CMD, holdfast, heard, worker]
+      test: [CMD, holdfast, healthcheck, worker]
       interval: 60s
       start_period: 60s
 
@@ -75,7 +75,7 @@ services:
     <<: *holdfast
     command: [holdfast, scheduler]
     healthcheck:
-      test: [CMD, holdfast, heard, scheduler]
+      test: [CMD, holdfast, healthcheck, scheduler]
       interval: 60s
       start_period: 60s
 

@@ -12,8 +12,8 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assessment.inputs.problems import InputError, Problem
-from assessment.tables.advice import as_parameter, reworded
-from inventory.files import StorageError
+from assessment.tables.columns.advice import as_parameter, reworded
+from inventory.system.files import StorageError
 
 
 class StaleError(InputError):

@@ -6,7 +6,7 @@ from django.conf import settings
 from rest_framework.exceptions import Throttled
 from rest_framework.throttling import BaseThrottle
 
-from inventory.rates import seconds_to_wait
+from inventory.system.rate_limits import seconds_to_wait
 
 
 def _spend(name: str, rate: tuple[int, int]) -> None:

@@ -2,13 +2,80 @@
 
 MOVED_MODULES = {
     "assessment.section.curvature.roots": "assessment.roots",
+    "assessment.forecast.carrying": "assessment.forecast.projection",
+    "assessment.member.condition": "assessment.member.evidence.condition",
+    "assessment.member.corrosion": "assessment.member.evidence.mean_loss",
+    "assessment.member.examine": "assessment.member.checks.running",
+    "assessment.member.geometry": "assessment.member.properties.geometry",
+    "assessment.member.history": "assessment.member.evidence.history",
+    "assessment.member.indicators": "assessment.member.evidence.indicators",
+    "assessment.member.limit": "assessment.limit",
+    "assessment.member.outcome": "assessment.member.checks.outcome",
+    "assessment.member.set_aside": "assessment.member.worst_case",
+    "assessment.member.state": "assessment.member.properties.members",
+    "assessment.member.wording": "assessment.formatting",
+    "assessment.tables.advice": "assessment.tables.columns.advice",
+    "assessment.tables.dates": "assessment.tables.parse.dates",
+    "assessment.tables.electrodes": "assessment.tables.detect.electrodes",
+    "assessment.tables.field_data": "assessment.tables.detect.site_forms",
+    "assessment.tables.formats.regular": "assessment.tables.formats.csv_fast",
+    "assessment.tables.formats.scripts": "assessment.tables.formats.cjk_detection",
+    "assessment.tables.grids": "assessment.tables.detect.grids",
+    "assessment.tables.headers": "assessment.tables.columns.headers",
+    "assessment.tables.headings": "assessment.tables.detect.headings",
+    "assessment.tables.mapping": "assessment.tables.columns.mapping",
+    "assessment.tables.marking": "assessment.tables.write.marked_copy",
+    "assessment.tables.merged": "assessment.tables.detect.merged_cells",
+    "assessment.tables.numbers": "assessment.tables.parse.numbers",
+    "assessment.tables.passing": "assessment.tables.write.passthrough",
+    "assessment.tables.records": "assessment.tables.formats.in_memory",
+    "assessment.tables.selection": "assessment.tables.detect.selection",
+    "assessment.tables.sheets": "assessment.tables.detect.sheets",
+    "assessment.tables.site_workbook": "assessment.tables.write.site_workbook",
+    "assessment.tables.statements": "assessment.tables.detect.statements",
+    "assessment.tables.strays": "assessment.tables.detect.rows_above_header",
+    "assessment.tables.units": "assessment.tables.columns.units",
+    "assessment.tables.unknown": "assessment.tables.columns.unknown",
+    "assessment.tables.values": "assessment.tables.parse.values",
+    "assessment.tables.writing": "assessment.tables.write.export",
+    "inventory.bulk": "inventory.db.bulk",
+    "inventory.exports": "inventory.records.exports",
+    "inventory.files": "inventory.system.files",
+    "inventory.flag_work": "inventory.runs.flag_work",
+    "inventory.importing.remembering": "inventory.importing.saved_mappings",
+    "inventory.importing.settling": "inventory.importing.options_form",
+    "inventory.liveness": "inventory.system.liveness",
+    "inventory.overdue": "inventory.runs.overdue",
+    "inventory.photos": "inventory.records.photos",
+    "inventory.postgres": "inventory.db.postgres",
+    "inventory.rates": "inventory.system.rate_limits",
+    "inventory.reports.since": "inventory.reports.recent_changes",
+    "inventory.runs.arrears": "inventory.runs.backlog",
+    "inventory.schema": "inventory.db.migrating",
+    "inventory.sheets": "inventory.runs.sheets",
+    "inventory.site_form": "inventory.forms.site_form",
+    "inventory.what_if": "inventory.runs.what_if",
+    "workers.halving": "workers.isolation",
+    "workers.management.commands.heard": "workers.management.commands.healthcheck",
 }
 
 MOVED_NAMES = {
     "assessment.arrays": {"assessment.roots": "bisect"},
     "assessment.member.checks.flexure": {
-        "assessment.member.resistance": "developed_stress one_face corroded_opposite design_resistance "
-        "tension_resistance squash_resistance balanced_opposite usable_stress",
+        "assessment.member.properties.resistance": "developed_stress one_face corroded_opposite "
+        "design_resistance tension_resistance squash_resistance balanced_opposite usable_stress",
     },
+    "assessment.member.checks.running": {"assessment.member.checks.running": "examine=run_checks"},
+    "assessment.member.properties.geometry": {
+        "assessment.member.properties.geometry": "describe=build_members",
+    },
+    "assessment.member.verdict": {"assessment.member.verdict": "judge=build_results"},
+    "assessment.member.worst_case": {
+        "assessment.member.worst_case": "set_aside=worst_case SetAside=WorstCase"
+    },
+    "assessment.tables.formats.spreadsheet": {
+        "assessment.tables.formats.spreadsheet": "Dressing=NumberFormat"
+    },
+    "inventory.forms": {"inventory.forms.quantities": "date_input as_of_field values_of RowForm"},
 }
 """By today's name of the module that had them, then by the module that has them. `old=new` is a renaming."""

@@ -27,9 +27,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile  # noqa: E402
 from django.db import connection  # noqa: E402
 
 from assessment.tables import ReadOptions  # noqa: E402
+from inventory.db.migrating import migrate  # noqa: E402
 from inventory.importing import sessions  # noqa: E402
 from inventory.models import Job, Membership, Organisation  # noqa: E402
-from inventory.schema import migrate  # noqa: E402
 from workers.jobs import perform  # noqa: E402
 
 _PLACES = ("midspan soffit", "north support", "south support", "web, east face")

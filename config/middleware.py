@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
-from inventory.files import StorageError
-from inventory.rates import seconds_to_wait
+from inventory.system.files import StorageError
+from inventory.system.rate_limits import seconds_to_wait
 
 RESETS_FOR_ONE_ADDRESS, RESETS_FROM_ONE_CLIENT, HOUR = 5, 30, 3600
 

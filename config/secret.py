@@ -5,7 +5,7 @@ import secrets
 import tempfile
 from pathlib import Path
 
-from inventory.file_lock import file_lock
+from inventory.system.file_lock import file_lock
 
 
 def _write_key(path: Path) -> None:

@@ -7,7 +7,7 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.utilities import Error
 
-from inventory.files import StorageError
+from inventory.system.files import StorageError
 
 
 class _NotStored(Error):

@@ -14,11 +14,12 @@ from django.urls import URLResolver, get_resolver, reverse
 from PIL import Image
 
 from assessment.tables import ReadOptions
-from inventory import flag_work, photos
 from inventory.importing import sessions
 from inventory.models import Flag, Member, Organisation, Role, Token
+from inventory.records import photos
 from inventory.reports.requesting import request_report
 from inventory.reports.schedules import save_schedule
+from inventory.runs import flag_work
 from workers.jobs import drain
 
 ANYONE, VIEWER, INSPECTOR, ENGINEER, OWNER = RANKS = ["anyone", *Role.values]

@@ -4,7 +4,7 @@ import re
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from inventory.importing.settling import columns_shown
+from inventory.importing.options_form import columns_shown
 from inventory.models import Member
 from inventory.models.imports import Import
 from workers.jobs import drain

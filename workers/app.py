@@ -10,7 +10,7 @@ from django.conf import settings
 from django.db import close_old_connections
 
 from assessment.discovery import modules_of
-from inventory import liveness
+from inventory.system import liveness
 from workers import handlers, jobs
 
 log = logging.getLogger(__name__)

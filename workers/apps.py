@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core.management import get_commands
 
 
 class WorkersConfig(AppConfig):
@@ -9,3 +10,5 @@ class WorkersConfig(AppConfig):
         from workers.app import wake
 
         jobs_waiting.connect(wake)
+        # Django lists commands by their files, and the released name of `healthcheck` has none.
+        get_commands()["heard"] = self.name

@@ -4,7 +4,7 @@ import threading
 
 from celery import beat
 
-from inventory import liveness
+from inventory.system import liveness
 from workers.app import app, start_sweeping
 
 

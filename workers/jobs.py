@@ -15,8 +15,8 @@ from django.db import DatabaseError, close_old_connections, connection, transact
 from django.utils import timezone
 
 from assessment.discovery import modules_of
-from inventory import liveness
 from inventory.models import Job
+from inventory.system import liveness
 from workers import handlers
 from workers.logs import log_context
 

@@ -16,7 +16,7 @@ from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.results import STATUSES
 from assessment.tables import Table
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.importing.applying import save
 from inventory.models import Member, Structure
 from inventory.records.assets import retire_members, retire_structures

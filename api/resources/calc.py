@@ -21,7 +21,7 @@ from assessment.calc.model import Model, all_models
 from assessment.calc.running import beside_inputs, cases_of, outputs_of
 from assessment.inputs.describing import allowed
 from assessment.tables import ReadOptions, Table, check_frame, read_table
-from assessment.tables.advice import as_parameter, reworded
+from assessment.tables.columns.advice import as_parameter, reworded
 from inventory.models import Role
 
 MOST_CASES, MOST_SECONDS = 5000, 30

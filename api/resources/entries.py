@@ -17,7 +17,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import YES_NO, Layout
 from assessment.tables import Table, check_frame
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.models import Inspection, Repair, Role
 from inventory.records.changes import changing
 from inventory.records.entries import as_corrected, retire_entries, save_entries

@@ -13,8 +13,8 @@ from api.errors import refusal
 from api.filters import ByMember, one_of
 from assessment.inputs.inspections import REPAIRS
 from assessment.member.results import CAUSES, CHECKS
-from inventory import flag_work
 from inventory.models import Flag, FlagEvent, Membership
+from inventory.runs import flag_work
 
 
 class FlagSerializer(serializers.ModelSerializer):

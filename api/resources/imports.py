@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from api.base import Resource, routes
 from assessment.tables import ReadOptions
-from assessment.tables.advice import as_parameter, reworded
+from assessment.tables.columns.advice import as_parameter, reworded
 from assessment.tables.options import MAPS
 from inventory.importing import downloads, sessions
 from inventory.importing.withdrawing import withdraw

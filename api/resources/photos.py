@@ -15,9 +15,9 @@ from api.filters import ByMember
 from api.naming import with_keys
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
-from inventory import photos
 from inventory.models import Member, Role
 from inventory.models.imports import Photo
+from inventory.records import photos
 from inventory.records.changes import changing
 from inventory.records.entries import plan_entries
 

@@ -20,8 +20,8 @@ from api.filters import ByMember, id_filter, one_of
 from assessment.inputs.defects import DEFECT
 from assessment.member.results import FAIL, INCOMPLETE, RESULTS, STATUSES
 from inventory.models import Result, Run, Standing
+from inventory.runs.sheets import differing, sheet_download, sheet_of
 from inventory.runs.staleness import stale_results
-from inventory.sheets import differing, sheet_download, sheet_of
 
 _NUMBERS = [quantity.name for quantity in RESULTS.quantities if quantity.numeric]
 _DEFECTS = [kind for kind in DEFECT.choices if kind != "none"]

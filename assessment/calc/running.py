@@ -5,7 +5,7 @@ import pandas as pd
 
 from assessment.calc.model import Model
 from assessment.tables import Table
-from assessment.tables.passing import with_numbers
+from assessment.tables.write.passthrough import with_numbers
 
 
 def cases_of(model: Model, table: Table) -> pd.DataFrame:

@@ -12,14 +12,14 @@ from assessment.bond.models import BOND_MODELS
 from assessment.charts.plot import Bars, Line, Plot, bars, plot
 from assessment.charts.section import Drawing, section_drawing
 from assessment.corrosion import loss
+from assessment.formatting import figure
 from assessment.member.checks.anchorage import bond_case
 from assessment.member.checks.ductility import bends, curve_arguments
-from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import examine
+from assessment.member.checks.running import run_checks
+from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.properties.members import Members
+from assessment.member.properties.remaining import steel_left
 from assessment.member.records import Records
-from assessment.member.remaining import steel_left
-from assessment.member.state import Members
-from assessment.member.wording import figure
 from assessment.section.curvature.ductility import member_curve
 from assessment.units import DAYS_PER_YEAR, Array, Percent
 
@@ -156,7 +156,7 @@ def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[st
     condition = condition_of(records, as_of)
     losses = np.linspace(0, np.clip(np.ceil(np.nan_to_num(result["mass_loss_pct"]) / 8) * 10, 20, 100), 81)
     copies = take(condition.members, np.zeros(len(losses), int))
-    values = examine(copies, losses, ("anchorage",))[0].outcome.values
+    values = run_checks(copies, losses, ("anchorage",))[0].outcome.values
     with np.errstate(all="ignore"):
         charts = {
             "section": section_drawing(condition),

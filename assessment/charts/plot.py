@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from assessment.member.wording import figure
+from assessment.formatting import figure
 from assessment.units import Array
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 346, 22, 186

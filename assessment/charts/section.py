@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from assessment.member.condition import Condition
-from assessment.member.wording import figure
+from assessment.formatting import figure
+from assessment.member.evidence.condition import Condition
 
 _CENTRE, _MIDDLE, _WIDTH, _HEIGHT = 170, 100, 260, 175
 _MOST_BARS = 300

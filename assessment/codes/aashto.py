@@ -7,8 +7,8 @@ from assessment.codes import confinement as shared
 from assessment.codes.aci import Aci, block_ratio, spacing_limit
 from assessment.codes.base import Service
 from assessment.corrosion.loss import CHLORIDE_EXPOSURES
-from assessment.member.limit import Limit
-from assessment.member.state import Members
+from assessment.limit import Limit
+from assessment.member.properties.members import Members
 from assessment.section.elastic import gross_tension
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation

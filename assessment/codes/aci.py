@@ -5,8 +5,8 @@ import numpy as np
 from assessment.arrays import either, given_or, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
-from assessment.member.limit import Limit
-from assessment.member.state import Members, Notes
+from assessment.limit import Limit
+from assessment.member.properties.members import Members, Notes
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation

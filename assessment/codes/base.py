@@ -9,8 +9,8 @@ import numpy as np
 from assessment import codes
 from assessment.arrays import either
 from assessment.discovery import modules_of
-from assessment.member.limit import Limit
-from assessment.member.state import Members, Notes
+from assessment.limit import Limit
+from assessment.member.properties.members import Members, Notes
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause
 from assessment.units import Mask, Megapascals, Millimetres, NewtonMillimetres, Ratio, SquareMillimetres

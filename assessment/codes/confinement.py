@@ -3,8 +3,8 @@
 import numpy as np
 
 from assessment.arrays import either, look_up
-from assessment.member.limit import Limit
-from assessment.member.state import Members
+from assessment.limit import Limit
+from assessment.member.properties.members import Members
 from assessment.trace.equation import Clause, equation
 from assessment.units import Array, Mask, Millimetres, Ratio, SquareMillimetres
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from assessment.arrays import either, given_or, look_up
 from assessment.codes.base import Code, Service
-from assessment.member.state import Members
+from assessment.member.properties.members import Members
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import (

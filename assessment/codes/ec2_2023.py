@@ -5,7 +5,7 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes import ec2
 from assessment.codes.base import Code, Service
-from assessment.member.state import Members
+from assessment.member.properties.members import Members
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation

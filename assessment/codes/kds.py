@@ -5,8 +5,8 @@ import numpy as np
 from assessment.arrays import either, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
-from assessment.member.limit import Limit
-from assessment.member.state import Members
+from assessment.limit import Limit
+from assessment.member.properties.members import Members
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import STEEL_MODULUS, Array, Mask, Megapascals, Millimetres, Ratio

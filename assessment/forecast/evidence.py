@@ -9,10 +9,10 @@ from scipy.special import log_ndtr, ndtri
 
 from assessment.corrosion import loss
 from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of
-from assessment.member.condition import Condition
-from assessment.member.history import day_numbers
-from assessment.member.indicators import ACTIVE_MV, CHLORIDE_THRESHOLDS, PASSIVE_MV, potentials
-from assessment.member.loss_series import CRACK, REPAIR, VISUAL, mean_losses
+from assessment.member.evidence.condition import Condition
+from assessment.member.evidence.history import day_numbers
+from assessment.member.evidence.indicators import ACTIVE_MV, CHLORIDE_THRESHOLDS, PASSIVE_MV, potentials
+from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Years
 

@@ -13,11 +13,11 @@ import pandas as pd
 from assessment.corrosion.loss import penetration
 from assessment.forecast.resistance import failing_depths
 from assessment.forecast.simulation import DECISION_YEARS, LEVELS, Simulation
-from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import FAILABLE
-from assessment.member.history import day_numbers
+from assessment.member.checks.running import FAILABLE
+from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.evidence.history import day_numbers
 from assessment.member.records import Records
-from assessment.member.verdict import judge, outcomes
+from assessment.member.verdict import build_results, outcomes
 from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Percent, Years
 
 ANY = "any"
@@ -106,7 +106,7 @@ def _table(
 
 def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatter: bool) -> Forecast:
     condition = condition_of(records, as_of)
-    results, m = judge(condition, outcomes(condition)).results, condition.members
+    results, m = build_results(condition, outcomes(condition)).results, condition.members
     status, known = _statuses(condition, results, scatter)
     failing = status == "fail"
 

@@ -8,10 +8,10 @@ from scipy.special import ndtri
 from assessment.arrays import repeated, take
 from assessment.corrosion.loss import penetration
 from assessment.inputs.member_rules import bars_in_a_row
-from assessment.member.condition import Condition
-from assessment.member.examine import FAILABLE, failing_loss
-from assessment.member.geometry import bar_spacing
-from assessment.member.state import Columns, Members
+from assessment.member.checks.running import FAILABLE, failing_loss
+from assessment.member.evidence.condition import Condition
+from assessment.member.properties.geometry import bar_spacing
+from assessment.member.properties.members import Columns, Members
 from assessment.units import Array, Mask, Millimetres, Ratio
 
 SAMPLES = 64

@@ -8,11 +8,11 @@ import numpy as np
 
 from assessment.corrosion.loss import loss_from_penetration
 from assessment.forecast import measurements
-from assessment.forecast.carrying import first_failures
 from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
 from assessment.forecast.posterior import Paths, draw_paths
+from assessment.forecast.projection import first_failures
 from assessment.forecast.resistance import spreads
-from assessment.member.condition import Condition
+from assessment.member.evidence.condition import Condition
 from assessment.units import Array, Millimetres, Percent, Years
 
 LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from assessment.member.state import Columns, Members, Notes
+from assessment.member.properties.members import Columns, Members, Notes
 
 BLANK = " is blank."
 UNDESCRIBED = "The member is undescribed: every column for its size and bars" + BLANK

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from assessment.arrays import repeated, take
-from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import (
+from assessment.formatting import Figured
+from assessment.member.checks.outcome import Outcome
+from assessment.member.checks.running import (
     FAILABLE,
     Part,
     failing,
@@ -15,9 +16,8 @@ from assessment.member.examine import (
     utilisations,
     worst_utilisation,
 )
-from assessment.member.outcome import Outcome
-from assessment.member.state import Notes
-from assessment.member.wording import Figured
+from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.properties.members import Notes
 from assessment.roots import narrow
 from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask, Percent

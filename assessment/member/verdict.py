@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 
 from assessment.arrays import take
+from assessment.formatting import Sentences, exceeded
 from assessment.member.blanks import BLANK, blank_inputs
 from assessment.member.bounds import bounded
 from assessment.member.checks.corrosion import check_corrosion
-from assessment.member.condition import Condition, condition_of
+from assessment.member.checks.running import FAILABLE, Part, failing, run_checks, utilisations
 from assessment.member.coverage import unchecked
-from assessment.member.defects import defect_names
-from assessment.member.examine import FAILABLE, Part, examine, failing, utilisations
-from assessment.member.geometry import assumptions
+from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.evidence.defects import defect_names
+from assessment.member.properties.geometry import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, FLAGS, NOT_APPLICABLE, RESULTS, STATUSES, Assessment
-from assessment.member.set_aside import set_aside
-from assessment.member.wording import Sentences, exceeded
+from assessment.member.worst_case import worst_case
 from assessment.units import Array, Mask
 
 _STATUSES = np.array(STATUSES, dtype=object)
@@ -29,12 +29,12 @@ def outcomes(condition: Condition) -> list[Part]:
     m = condition.members
     blanks = blank_inputs(condition.columns, m)
     parts = []
-    for check, rows, outcome in examine(m, condition.corrosion.mass_loss):
+    for check, rows, outcome in run_checks(m, condition.corrosion.mass_loss):
         lacking = {sentence: blank[rows] for sentence, blank in blanks.get(check, {}).items() if blank.any()}
         parts.append(Part(check, rows, replace(outcome, incomplete=lacking | outcome.incomplete)))
     parts = bounded(condition, parts)
     sound = failing_none(parts, len(m))
-    doubts = set_aside(condition, sound).watch
+    doubts = worst_case(condition, sound).watch
     corroded = condition.corrosion.mass_loss > 0
     doubts["The bars have corroded, and a check fails."] = corroded & failing(parts, len(m))
     parts.append(Part("corrosion", np.arange(len(m)), check_corrosion(condition, doubts)))
@@ -106,7 +106,7 @@ def _notes(condition: Condition, parts: list[Part]) -> Array:
     return sentences.joined()
 
 
-def judge(condition: Condition, parts: list[Part]) -> Assessment:
+def build_results(condition: Condition, parts: list[Part]) -> Assessment:
     corrosion, index = condition.corrosion, condition.history.records.members.index
     count = len(index)
     table = {
@@ -162,4 +162,4 @@ def judge(condition: Condition, parts: list[Part]) -> Assessment:
 def assess_records(records: Records, as_of: datetime.date) -> Assessment:
     """Assess members whose records have already been checked."""
     condition = condition_of(records, as_of)
-    return judge(condition, outcomes(condition))
+    return build_results(condition, outcomes(condition))

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from assessment.formatting import figure
 from assessment.inputs.members import MEMBERS
 from assessment.member.records import OWNER, Records
 from assessment.member.results import CHECKS, STATUSES
-from assessment.member.wording import figure
 
 KINDS = (
     NEWLY_FAILING := "newly below code",

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from assessment.formatting import defect_label
 from assessment.inputs.defects import DEFECT_DETAILS
-from assessment.member.defects import WORST_FIRST, open_rows
-from assessment.member.history import History
+from assessment.member.evidence.defects import WORST_FIRST, open_rows
+from assessment.member.evidence.history import History
 from assessment.member.records import Records
-from assessment.member.wording import defect_label
 
 _WIDTHS = ("crack_width_mm", "corrosion_crack_mm")
 _DETAILS = (quantity.name for quantity in DEFECT_DETAILS if quantity.name != "repaired")

@@ -10,9 +10,9 @@ from typing import Any
 
 from assessment.charts.member import Chart, charts_of
 from assessment.charts.plot import Plot
+from assessment.formatting import flag_sentences, ratio, verdict_words
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, Assessment
-from assessment.member.wording import flag_sentences, ratio, verdict_words
 from assessment.report import defects, wording
 from assessment.report import document as d
 from assessment.report.findings import DAMAGED, LISTED, Findings

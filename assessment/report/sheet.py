@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from assessment.charts.member import Chart
-from assessment.member.wording import verdict_words
+from assessment.formatting import verdict_words
 from assessment.report import document as d
 from assessment.sheet.build import CheckSummary, Sheet
 from assessment.trace.steps import Step

@@ -1,7 +1,7 @@
 """A report's plain words, for a reader who is not an engineer."""
 
-from assessment.member.defects import WORST_FIRST
-from assessment.member.wording import defect_label
+from assessment.formatting import defect_label
+from assessment.member.evidence.defects import WORST_FIRST
 from assessment.report import changes
 from assessment.report.findings import Findings
 

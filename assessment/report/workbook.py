@@ -6,13 +6,13 @@ from typing import IO
 
 import pandas as pd
 
+from assessment.formatting import verdict_words
 from assessment.member.records import OWNER
 from assessment.member.results import RESULTS
-from assessment.member.wording import verdict_words
 from assessment.report import changes, defects, wording
 from assessment.report.findings import Findings
 from assessment.report.portfolio import Occasion
-from assessment.tables.writing import SheetWriter, new_workbook
+from assessment.tables.write.export import SheetWriter, new_workbook
 from assessment.version import VERSION
 
 _OF_MEMBER = ["structure", "member", "status", "unchecked"]

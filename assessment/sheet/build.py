@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from assessment.codes.base import all_codes
+from assessment.formatting import figure, sentence_of
+from assessment.limit import Limit
 from assessment.member.checks.ductility import LEAST_DUCTILITY
-from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import FAILABLE, Part, failing_loss
-from assessment.member.geometry import assumptions
-from assessment.member.limit import Limit
+from assessment.member.checks.running import FAILABLE, Part, failing_loss
+from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.properties.geometry import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, STATUSES
-from assessment.member.set_aside import set_aside
-from assessment.member.verdict import failing_none, judge, outcomes
-from assessment.member.wording import figure, sentence_of
+from assessment.member.verdict import build_results, failing_none, outcomes
+from assessment.member.worst_case import worst_case
 from assessment.sheet.inputs import Input, input_symbols, inputs_of
 from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
@@ -132,7 +132,7 @@ def calculation_sheet(
     with recording() as calls:
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
-    assessment = judge(condition, parts)
+    assessment = build_results(condition, parts)
     symbols, calls = input_symbols(condition), _without_idle_stirrups(calls)
     steps = [step for step in steps_of(calls, symbols) if _known(step)]
     by_check = {part.check: part for part in parts}
@@ -147,7 +147,7 @@ def calculation_sheet(
         code=code.title if code else "No code named",
         result=assessment.results.iloc[0].to_dict(),
         flags=assessment.flags.to_dict("records"),
-        inputs=inputs_of(condition, origins or {}, set_aside(condition, failing_none(parts, 1))),
+        inputs=inputs_of(condition, origins or {}, worst_case(condition, failing_none(parts, 1))),
         sections=[(heading, list(group)) for heading, group in groupby(steps, lambda step: step.heading)],
         checks=[_summary(condition, check, by_check.get(check)) for check in CHECKS],
         notes=list(

@@ -11,9 +11,9 @@ from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
-from assessment.member.condition import Condition
-from assessment.member.loss_series import REPAIR, SOURCE_NAMES, VISUAL
-from assessment.member.set_aside import SetAside
+from assessment.member.evidence.condition import Condition
+from assessment.member.evidence.loss_series import REPAIR, SOURCE_NAMES, VISUAL
+from assessment.member.worst_case import WorstCase
 from assessment.trace.printing import number
 
 ORIGIN = "origin"
@@ -148,7 +148,7 @@ def _defects(condition: Condition) -> list[Input]:
     return inputs
 
 
-def _doubted(condition: Condition, aside: SetAside) -> list[Input]:
+def _doubted(condition: Condition, aside: WorstCase) -> list[Input]:
     return [
         Input(
             f"{INSPECTIONS[name].label}, worst on file",
@@ -161,7 +161,7 @@ def _doubted(condition: Condition, aside: SetAside) -> list[Input]:
     ]
 
 
-def inputs_of(condition: Condition, origins: Mapping[str, str], aside: SetAside) -> list[Input]:
+def inputs_of(condition: Condition, origins: Mapping[str, str], aside: WorstCase) -> list[Input]:
     readings = *_measured(condition), *_losses(condition), *_least_sections(condition)
     return [*_drawn(condition, origins), *readings, *_defects(condition), *_doubted(condition, aside)]
 

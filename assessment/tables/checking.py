@@ -13,18 +13,18 @@ from numpy.typing import NDArray
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
-from assessment.tables.advice import pasteable
 from assessment.tables.cells import Block, Cells
-from assessment.tables.dates import orders_shown
-from assessment.tables.depths import storey_heights
+from assessment.tables.columns.advice import pasteable
+from assessment.tables.columns.depths import storey_heights
+from assessment.tables.columns.mapping import Feed, map_block
+from assessment.tables.detect.repeated_columns import one_row_per_reading
 from assessment.tables.lookalikes import lookalikes
-from assessment.tables.mapping import Feed, map_block
-from assessment.tables.marks import doubted_commas
-from assessment.tables.numbers import marks_shown
 from assessment.tables.options import ReadOptions
-from assessment.tables.repeats import one_row_per_reading
+from assessment.tables.parse.dates import orders_shown
+from assessment.tables.parse.decimal_marks import doubted_commas
+from assessment.tables.parse.numbers import marks_shown
+from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
 from assessment.tables.table import Table
-from assessment.tables.values import Conventions, as_series, blanks, distinct_cells, parse
 
 Progress = Callable[[float], object]
 Distinct = tuple[Feed, NDArray[np.intp], Cells]

@@ -6,18 +6,18 @@ from dataclasses import replace
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
 from assessment.inputs.quantity import Layout
-from assessment.tables.advice import without_options
 from assessment.tables.cells import Block, Findings
 from assessment.tables.checking import Progress, in_file_order
-from assessment.tables.field_data import arrange
+from assessment.tables.columns.advice import without_options
+from assessment.tables.detect.selection import blocks_of
+from assessment.tables.detect.site_forms import arrange
+from assessment.tables.detect.totals import without_totals
+from assessment.tables.formats.in_memory import Data, block_of
 from assessment.tables.formats.loading import Source, load, name_of
 from assessment.tables.limits import check_size
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.records import Data, block_of
-from assessment.tables.selection import blocks_of
 from assessment.tables.surveys.building import build
 from assessment.tables.table import Table
-from assessment.tables.totals import without_totals
 
 
 def read_table(

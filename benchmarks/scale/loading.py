@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import connection, transaction
 
 from benchmarks.portfolios import Portfolio, generate
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Change, Inspection, Member, Membership, Organisation, Repair, Structure
 
 _AT_ONCE = 100_000

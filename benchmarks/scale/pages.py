@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.paths import PATHS
 from benchmarks.scale.site import Site
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Flag, Member, Run, State
 
 

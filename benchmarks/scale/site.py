@@ -24,8 +24,8 @@ from psycopg import sql
 
 from benchmarks.scale.loading import load
 from benchmarks.timing import seconds
+from inventory.db.migrating import migrate
 from inventory.models import Job, Membership, Standing, Token
-from inventory.schema import migrate
 
 _MARK = "Synthetic portfolio of the Holdfast benchmark"
 _HOLDFAST = (sys.executable, "-m", "config")

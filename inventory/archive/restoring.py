@@ -17,8 +17,8 @@ from django.db.migrations.executor import MigrationExecutor
 from assessment.inputs.problems import InputError, Problem
 from inventory.archive.layout import FORMAT, MANIFEST, archived_models, entry_of
 from inventory.archive.named_files import FILE_COLUMNS, NamedFile, faults_in, listed, named_in
-from inventory.bulk import quoted
-from inventory.schema import migrate
+from inventory.db.bulk import quoted
+from inventory.db.migrating import migrate
 
 
 def _refuse(cause: str, path: Path) -> NoReturn:

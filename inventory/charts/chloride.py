@@ -9,8 +9,8 @@ from django.db.models import Max, Q
 
 from assessment.charts.plot import Line, Plot, plot
 from assessment.corrosion.chloride import SKIN, chloride_at, fit_profile
-from assessment.member.indicators import CHLORIDE_THRESHOLDS
-from assessment.member.wording import figure
+from assessment.formatting import figure
+from assessment.member.evidence.indicators import CHLORIDE_THRESHOLDS
 from assessment.units import DAYS_PER_YEAR, Array
 from inventory.models import Member
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
-from assessment.member.indicators import ACTIVE_MV, PASSIVE_MV, TO_COPPER_SULPHATE
+from assessment.member.evidence.indicators import ACTIVE_MV, PASSIVE_MV, TO_COPPER_SULPHATE
 from inventory.models import Member
 
 _POINT = ("half_cell_mv", "grid_x_mm", "grid_y_mm")

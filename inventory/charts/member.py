@@ -4,7 +4,7 @@ import math
 
 from assessment.charts.member import Chart, charts_of
 from assessment.member.results import RESULTS
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.models import Result
 from inventory.records.loading import load_records
 

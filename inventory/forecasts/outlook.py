@@ -9,7 +9,7 @@ from django.conf import settings
 from inventory.models import Organisation, Structure, Tally
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum, Plan
-from inventory.runs.arrears import in_arrears, reassessing
+from inventory.runs.backlog import in_arrears, reassessing
 from inventory.runs.tallying import portfolio_counts
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from assessment.forecast.decisions import UNLISTED, ranked
 from assessment.forecast.plan import PLAN_YEARS, UNFUNDED, Budget, averted, by_year, schedule
 from assessment.units import Array
-from inventory import bulk
+from inventory.db import bulk
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import unpacked
 from inventory.models import Repair

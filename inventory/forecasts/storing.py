@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from assessment.forecast.outlook import NO_FORECAST, PRIORS
 from assessment.member.results import NOT_APPLICABLE
-from inventory import bulk
+from inventory.db import bulk
 from inventory.forecasts.packing import unpacked
 from inventory.models import Run, Standing
 from inventory.models.forecasts import ForecastSum, MemberForecast

@@ -11,7 +11,7 @@ from assessment.tables import Table
 from assessment.tables.cells import counted
 from assessment.tables.lookalikes import lookalikes
 from assessment.units import Array
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Organisation, Structure
 from inventory.models.imports import Import
 from inventory.records import assets, entries

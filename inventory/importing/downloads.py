@@ -11,8 +11,8 @@ from django.http import FileResponse
 
 from assessment.inputs.problems import Problem
 from assessment.tables import ReadOptions, marked_copy, write_table
-from inventory import files
 from inventory.models.imports import Import
+from inventory.system import files
 
 
 def written(name: str, write: Callable[[Any], None]) -> FileResponse:

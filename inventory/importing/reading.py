@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from assessment.tables import ReadOptions, Table, read_table
-from inventory import files
-from inventory.importing import remembering
+from inventory.importing import saved_mappings
 from inventory.models.imports import Import
+from inventory.system import files
 
 
 def _read(session: Import, progress: Callable[[float], object] | None = None) -> Table:
@@ -25,9 +25,9 @@ def read(session: Import, progress: Callable[[float], object] | None = None, rec
     table = _read(session, progress)
     # Committing a clean preview answers every question.
     if session.dry_run or not session.summary:
-        memory = remembering.memory_of(session)
+        memory = saved_mappings.memory_of(session)
         if recall:
-            table = remembering.recall(session, memory, table, lambda: _read(session))
-        table.problems = remembering.disagreements(session, memory, table) + table.problems
-    table.warnings = remembering.left_out(session, table) + table.warnings
+            table = saved_mappings.recall(session, memory, table, lambda: _read(session))
+        table.problems = saved_mappings.disagreements(session, memory, table) + table.problems
+    table.warnings = saved_mappings.left_out(session, table) + table.warnings
     return table

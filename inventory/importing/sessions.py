@@ -11,9 +11,9 @@ from django.utils import timezone
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import ReadOptions
 from assessment.tables.limits import MAX_BYTES
-from inventory import files
 from inventory.models import Job, Membership, Priority, Role, State
 from inventory.models.imports import LAYOUTS, Import
+from inventory.system import files
 
 _SMALL_BYTES = 2_000_000
 

@@ -11,7 +11,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.tables import check_frame
 from assessment.tables.cells import counted
-from inventory import bulk
+from inventory.db import bulk
 from inventory.importing.applying import save
 from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role

@@ -13,7 +13,7 @@ from assessment.inputs.quantity import Layout, Quantity
 from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.tables import Table, check_frame
 from assessment.units import Mask
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Member, Organisation, Structure
 from inventory.models.base import stored
 from inventory.records.changes import Edit

@@ -6,7 +6,7 @@ from django.db.models import Exists, OuterRef
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import Problem
 from assessment.tables import Table, check_frame, check_readings
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Inspection, Repair
 
 _AGAINST = {"residual_diameter_mm": "bar", "cover_mm": "height_mm", "date": "year_built"}

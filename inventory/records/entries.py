@@ -14,7 +14,7 @@ from assessment.tables import Table, check_frame, check_readings
 from assessment.tables.schedule_checks import SIZES, member_positions
 from assessment.tables.surveys.matching import match_members, unlisted_members
 from assessment.units import Array, Mask
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Inspection, Member, Organisation, Repair
 from inventory.models.base import stored
 from inventory.models.imports import Import

@@ -12,7 +12,7 @@ from assessment.inputs.quantity import Layout, Quantity
 from assessment.inputs.structures import INHERITED
 from assessment.member.gathering import inherit
 from assessment.member.records import Records
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Inspection, Member, Organisation, Repair, Structure
 from inventory.models.base import stored
 from inventory.models.people import SETTINGS

@@ -5,9 +5,9 @@ from pathlib import Path
 from django.http import FileResponse, Http404
 from django.utils.text import slugify
 
-from inventory import files
 from inventory.models import State
 from inventory.models.reports import Report
+from inventory.system import files
 
 TYPES = {
     "pdf": "application/pdf",

@@ -19,9 +19,9 @@ from assessment.report.document import Photo as Picture
 from assessment.report.findings import Findings
 from assessment.report.portfolio import Occasion, write_report
 from assessment.report.workbook import report_workbook
-from inventory import bulk, files
 from inventory.charts.forecast import below_code
 from inventory.charts.portfolio import trend
+from inventory.db import bulk
 from inventory.forecasts.outlook import expected_below_code
 from inventory.models import Inspection, Result, Run, Snapshot, State, Structure
 from inventory.models.base import stored
@@ -29,6 +29,7 @@ from inventory.models.imports import Photo
 from inventory.models.reports import Report
 from inventory.records.defects import SEEN
 from inventory.records.loading import load_records
+from inventory.system import files
 
 log = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ import pandas as pd
 from django.utils import timezone
 
 from assessment.member.results import CHECKS, Assessment
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Flag, FlagEvent, Run
 
 _KEY = ["member_id", "check_name"]

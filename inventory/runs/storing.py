@@ -8,7 +8,7 @@ from django.db import connection
 from assessment.inputs.inspections import MEASUREMENTS
 from assessment.member.records import OWNER, Records
 from assessment.member.results import STATUSES, Assessment
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Member, Result, Run, Standing
 from inventory.runs.flagging import clear_retired, update_flags
 

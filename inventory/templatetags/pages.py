@@ -8,15 +8,15 @@ from typing import Any
 from django import template
 from django.utils.html import format_html, format_html_join
 
+from assessment.formatting import figure, flag_sentences, ratio, utilisation_words, verdict_words
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.results import CHECKS, RESULTS
-from assessment.member.wording import figure, flag_sentences, ratio, utilisation_words, verdict_words
 from assessment.trace.printing import spans
-from inventory import liveness
 from inventory.models import Result
 from inventory.models.base import stored
 from inventory.models.reports import Mail
-from inventory.overdue import is_overdue
+from inventory.runs.overdue import is_overdue
+from inventory.system import liveness
 
 register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")

@@ -15,8 +15,8 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import Table, check_frame
-from inventory.forms import RowForm, values_of
-from inventory.merging import merge, tell_of_merge
+from inventory.forms.merging import merge, tell_of_merge
+from inventory.forms.quantities import RowForm, values_of
 from inventory.models import Member, Membership, Repair, Role, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing

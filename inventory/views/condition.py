@@ -12,7 +12,7 @@ from assessment.member.results import CHECKS, RESULTS, STATUSES
 from inventory.charts.half_cell import IN_GRID, half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.importing.downloads import table_download
 from inventory.models import (
     Flag,
@@ -27,11 +27,11 @@ from inventory.models import (
 )
 from inventory.models.imports import LAYOUTS
 from inventory.models.reports import Mail, Report
-from inventory.overdue import only_overdue
 from inventory.records.defects import defects_of
 from inventory.reports.mailing import troubled
-from inventory.reports.since import since_last_report
-from inventory.runs.arrears import failed_run, reassessing
+from inventory.reports.recent_changes import since_last_report
+from inventory.runs.backlog import failed_run, reassessing
+from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts
 from inventory.views.access import page

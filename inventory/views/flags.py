@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
-from inventory import flag_work
-from inventory.forms import date_input
-from inventory.merging import merge, tell_of_merge
+from inventory.forms.merging import merge, tell_of_merge
+from inventory.forms.quantities import date_input
 from inventory.models import Flag, Membership, Role
+from inventory.runs import flag_work
 from inventory.views.access import page
 from inventory.views.paging import paged
 

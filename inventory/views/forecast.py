@@ -17,10 +17,10 @@ from inventory.forecasts.downloads import list_download, plan_download, years_do
 from inventory.forecasts.outlook import forecast_lag, plan_lag
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
-from inventory.merging import merge, tell_of_merge
+from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
-from inventory.runs.arrears import in_arrears
+from inventory.runs.backlog import in_arrears
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 

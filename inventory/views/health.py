@@ -5,7 +5,7 @@ from django.http import HttpRequest, JsonResponse
 from django.urls import path
 from django.views.decorators.cache import never_cache
 
-from inventory.liveness import SCHEDULER, WORKER, quiet
+from inventory.system.liveness import SCHEDULER, WORKER, quiet
 
 
 @never_cache

@@ -10,12 +10,12 @@ from django.urls import path
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import ReadOptions
-from inventory.files import StorageError
 from inventory.importing import downloads, sessions
-from inventory.importing.settling import columns_shown, on_page, options_form, options_from
+from inventory.importing.options_form import columns_shown, on_page, options_form, options_from
 from inventory.importing.withdrawing import withdraw
 from inventory.models import Membership
 from inventory.models.imports import Import
+from inventory.system.files import StorageError
 from inventory.views.access import page
 from inventory.views.paging import paged
 

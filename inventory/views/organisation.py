@@ -15,7 +15,7 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from inventory.merging import merge, tell_of_merge
+from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
 from inventory.models.people import SETTINGS
 from inventory.records.changes import changing, save_settings

@@ -11,15 +11,15 @@ from django.views.decorators.http import require_POST
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import check_frame
-from inventory import photos
-from inventory.files import StorageError
-from inventory.forms import values_of
-from inventory.merging import REVISION, merge, tell_of_merge
+from inventory.forms.merging import REVISION, merge, tell_of_merge
+from inventory.forms.quantities import values_of
+from inventory.forms.site_form import ReadingForm, SiteForm
 from inventory.models import Inspection, Member, Membership, Role
 from inventory.models.imports import Import, Photo
+from inventory.records import photos
 from inventory.records.changes import changing
 from inventory.records.entries import as_corrected, retire_entries, save_entries
-from inventory.site_form import ReadingForm, SiteForm
+from inventory.system.files import StorageError
 from inventory.views.access import page
 
 _CARRIED = ("date", "inspector")

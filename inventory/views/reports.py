@@ -13,8 +13,8 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.problems import InputError
 from assessment.report.changes import KINDS
-from inventory.forms import date_input
-from inventory.merging import REVISION, merge, tell_of_merge
+from inventory.forms.merging import REVISION, merge, tell_of_merge
+from inventory.forms.quantities import date_input
 from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
 from inventory.records.changes import changing

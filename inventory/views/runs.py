@@ -8,7 +8,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from assessment.member.results import STATUSES
-from inventory.forms import as_of_field
+from inventory.forms.quantities import as_of_field
 from inventory.models import Membership, Result, Role, Run
 from inventory.models.base import UNFINISHED
 from inventory.runs.requesting import request_run

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
 from inventory.models import Membership, Result
-from inventory.sheets import sheet_download, sheet_notices, sheet_of, sheet_source
+from inventory.runs.sheets import sheet_download, sheet_notices, sheet_of, sheet_source
 from inventory.views.access import page
 
 

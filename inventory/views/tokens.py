@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from inventory.merging import merge, tell_of_merge
+from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
 from inventory.records.changes import changing
 from inventory.views.access import page

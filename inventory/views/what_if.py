@@ -9,14 +9,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
+from assessment.formatting import figure, utilisation_words
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.member.results import RESULTS, Assessment
-from assessment.member.wording import figure, utilisation_words
-from inventory.forms import RowForm, as_of_field, values_of
+from inventory.forms.quantities import RowForm, as_of_field, values_of
 from inventory.models import Member, Membership
+from inventory.runs.what_if import compare
 from inventory.views.access import page
-from inventory.what_if import compare
 
 
 def _number(result: pd.Series, name: str) -> str:

@@ -8,10 +8,10 @@ import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
 
-from inventory import files
 from inventory.archive.layout import archived_models
 from inventory.archive.named_files import FILE_COLUMNS
 from inventory.models.imports import Import
+from inventory.system import files
 from tests.processes import ROOT
 
 STORED = ROOT / "tests" / "stored" / "0.3.0.zip"

@@ -8,7 +8,7 @@ import pytest
 from django.db import DataError, IntegrityError, connection, transaction
 
 from assessment.inputs.inspections import INSPECTIONS
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import FlagEvent, Inspection, Member, Structure
 
 TEXTS = ["", "a\tb", "a\r\nb\n", "\\N", "\\.", "NULL", "\"q\" 'r' {s,t}", "%s %b %", "균열 🧱", " ", "c:\\"]

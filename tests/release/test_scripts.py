@@ -8,6 +8,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from assessment.member.condition import Condition, condition_of
+from assessment.member.examine import examine, failing_loss, utilisations
+from assessment.member.geometry import describe
+from assessment.member.limit import Limit
+from assessment.member.outcome import Outcome
+from assessment.member.set_aside import set_aside
+from assessment.member.state import Members
 
 import assessment
 from assessment.arrays import take
@@ -16,16 +23,9 @@ from assessment.forecast.outlook import forecast_records
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
-from assessment.member.condition import Condition, condition_of
-from assessment.member.examine import examine, failing_loss, utilisations
 from assessment.member.gathering import gather
-from assessment.member.geometry import describe
-from assessment.member.limit import Limit
-from assessment.member.outcome import Outcome
 from assessment.member.records import Records
 from assessment.member.results import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, STATUSES, WATCH
-from assessment.member.set_aside import set_aside
-from assessment.member.state import Members
 from assessment.member.verdict import assess_records, failing_none, judge, outcomes
 from assessment.sheet.build import calculation_sheet
 from assessment.tables import ReadOptions, check_frame, read_table, write_table

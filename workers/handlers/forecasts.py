@@ -10,7 +10,7 @@ from django.utils import timezone
 from assessment.forecast.outlook import NO_FORECAST, forecast_records
 from assessment.member.records import Records
 from assessment.member.results import NOT_APPLICABLE, STATUSES
-from inventory import bulk
+from inventory.db import bulk
 from inventory.forecasts.packing import packed, unforecast
 from inventory.forecasts.planning import store_plan, work_out
 from inventory.forecasts.requesting import follow_run, request_plan
@@ -19,7 +19,7 @@ from inventory.models import Job, Priority, Run, Standing, State
 from inventory.models.forecasts import HORIZON, ForecastRun, MemberForecast, Plan
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
-from workers.halving import sparing_the_rest
+from workers.isolation import sparing_the_rest
 from workers.jobs import Handler, finishing
 
 CHUNK = 200

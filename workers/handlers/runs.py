@@ -11,13 +11,13 @@ from django.utils import timezone
 from assessment.member.records import Records
 from assessment.member.results import CHECKS, FLAGS, RESULTS, Assessment
 from assessment.member.verdict import assess_records
-from inventory import bulk
+from inventory.db import bulk
 from inventory.models import Job, Member, Priority, Run, State, Structure
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
 from inventory.runs.storing import store_chunk
 from inventory.runs.tallying import VERDICT_COUNTS, refresh_tallies
-from workers.halving import sparing_the_rest
+from workers.isolation import sparing_the_rest
 from workers.jobs import Handler, finishing
 
 log = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from django.utils import timezone
 from inventory.models import Job, Organisation, Priority, Run, Standing
 from inventory.models.base import UNFINISHED
 from inventory.models.jobs import Upkeep
-from inventory.runs.arrears import in_arrears
+from inventory.runs.backlog import in_arrears
 from inventory.runs.requesting import request_run
 from inventory.runs.retention import WHOLE_DAYS, runs_to_thin, thin
 from workers.jobs import Handler, finishing

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.core.management import CommandError
 
-from inventory.schema import migrate
+from inventory.db.migrating import migrate
 
 
 def prepare() -> None:

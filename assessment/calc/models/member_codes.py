@@ -14,8 +14,8 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity, Rule, number, output
 from assessment.member.checks.anchorage import code_lengths
 from assessment.member.checks.crack import effective_area
-from assessment.member.geometry import describe
-from assessment.member.state import Members
+from assessment.member.properties.geometry import build_members
+from assessment.member.properties.members import Members
 
 BAR_DIAMETER = number("bar_diameter_mm", "Bar diameter", "mm", 4, 60, required=True)
 
@@ -30,7 +30,7 @@ def _members(cases: pd.DataFrame) -> Members:
     )
     schedule = schedule.assign(**{name: cases[name] for name in cases if name in schedule})
     unmeasured = np.full(len(cases), np.nan)
-    members = describe(MEMBERS.filled(schedule), unmeasured, unmeasured, unmeasured)
+    members = build_members(MEMBERS.filled(schedule), unmeasured, unmeasured, unmeasured)
     return replace(
         members, bar_diameter=cases["bar_diameter_mm"].to_numpy(), transverse_index=cases["ktr_mm"].to_numpy()
     )

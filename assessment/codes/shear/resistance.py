@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assessment.arrays import bisect, either
+from assessment.arrays import either
 from assessment.codes.shear.web import Web
+from assessment.roots import bisect
 from assessment.trace.equation import MECHANICS, Clause, equation
 from assessment.units import Array, Mask, Millimetres, NewtonMillimetres, Newtons, Ratio
 

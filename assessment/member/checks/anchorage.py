@@ -8,12 +8,12 @@ from assessment.arrays import either
 from assessment.bond import han_lee
 from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
-from assessment.member.limit import Limit
-from assessment.member.outcome import Outcome
-from assessment.member.remaining import as_anchored, stirrup_loss
-from assessment.member.state import Members
+from assessment.formatting import Figured
+from assessment.limit import Limit
+from assessment.member.checks.outcome import Outcome
+from assessment.member.properties.members import Members
+from assessment.member.properties.remaining import as_anchored, stirrup_loss
 from assessment.member.thresholds import LINKS_LEFT, LONGEST_BAR_MM, OWN
-from assessment.member.wording import Figured
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
 from assessment.units import Megapascals, Millimetres, Percent, Ratio
 

@@ -3,15 +3,15 @@
 import numpy as np
 
 from assessment.corrosion.loss import CHLORIDE_EXPOSURES
+from assessment.formatting import Figured
 from assessment.member.bounds import deciding_loss
-from assessment.member.condition import Condition
-from assessment.member.history import at
-from assessment.member.indicators import ACTIVE_MV, INDICATORS, PASSIVE_MV
-from assessment.member.outcome import Outcome
-from assessment.member.remaining import least_section_loss
-from assessment.member.state import Notes
+from assessment.member.checks.outcome import Outcome
+from assessment.member.evidence.condition import Condition
+from assessment.member.evidence.history import at
+from assessment.member.evidence.indicators import ACTIVE_MV, INDICATORS, PASSIVE_MV
+from assessment.member.properties.members import Notes
+from assessment.member.properties.remaining import least_section_loss
 from assessment.member.thresholds import NOTABLE_LOSS_PCT
-from assessment.member.wording import Figured
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR
 

@@ -8,10 +8,10 @@ from assessment.arrays import either, given_or
 from assessment.codes.base import Code, Service
 from assessment.corrosion.loss import corroded_diameter
 from assessment.cracking import kim_lee
-from assessment.member.limit import Limit
-from assessment.member.outcome import Outcome
-from assessment.member.remaining import spalled_shape
-from assessment.member.state import Members, Notes
+from assessment.limit import Limit
+from assessment.member.checks.outcome import Outcome
+from assessment.member.properties.members import Members, Notes
+from assessment.member.properties.remaining import spalled_shape
 from assessment.member.thresholds import (
     LEAST_SERVICE_SHARE,
     OWN,

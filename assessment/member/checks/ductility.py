@@ -3,8 +3,8 @@
 import numpy as np
 
 from assessment.corrosion.bar_capacity import corroded_rupture_strain, corroded_yield
-from assessment.member.outcome import Outcome
-from assessment.member.state import Members
+from assessment.member.checks.outcome import Outcome
+from assessment.member.properties.members import Members
 from assessment.section.curvature.ductility import Ductility, ductility
 from assessment.trace.equation import stage
 from assessment.units import Array, Mask, Percent, SquareMillimetres

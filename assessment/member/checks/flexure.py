@@ -6,14 +6,14 @@ import numpy as np
 
 from assessment.arrays import either, take
 from assessment.codes.base import Code
+from assessment.formatting import Figured
+from assessment.limit import Limit
 from assessment.member.checks.anchorage import check_anchorage
-from assessment.member.limit import Limit
-from assessment.member.outcome import Outcome
-from assessment.member.remaining import least_section_loss, loss_of_all_bars, steel_left
-from assessment.member.resistance import Resistance, resistance_of
-from assessment.member.state import Members
+from assessment.member.checks.outcome import Outcome
+from assessment.member.properties.members import Members
+from assessment.member.properties.remaining import least_section_loss, loss_of_all_bars, steel_left
+from assessment.member.properties.resistance import Resistance, resistance_of
 from assessment.member.thresholds import GREATEST_LOSS_PCT, LEAST_STRENGTH, OWN, SOUND_STRENGTH
-from assessment.member.wording import Figured
 from assessment.trace.equation import HOLDFAST, MECHANICS, equation, stage, unrecorded
 from assessment.units import (
     Array,

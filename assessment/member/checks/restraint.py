@@ -5,11 +5,11 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes.base import Code
 from assessment.cracking import restraint
+from assessment.limit import Limit
 from assessment.member.checks.crack import width_limit, width_limits, width_warnings
-from assessment.member.limit import Limit
-from assessment.member.outcome import Outcome
-from assessment.member.resistance import one_face
-from assessment.member.state import Members
+from assessment.member.checks.outcome import Outcome
+from assessment.member.properties.members import Members
+from assessment.member.properties.resistance import one_face
 from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import Millimetres, SquareMillimetres
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from assessment.tables.formats.scripts import reads_as_korean
+from assessment.tables.formats.cjk_detection import reads_as_korean
 from assessment.tables.limits import refuse
 
 _MARKS = (

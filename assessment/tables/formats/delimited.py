@@ -10,7 +10,7 @@ from itertools import chain, islice
 import numpy as np
 
 from assessment.tables.cells import Cells, Sheet
-from assessment.tables.formats.regular import read_regular, row_lengths
+from assessment.tables.formats.csv_fast import read_regular, row_lengths
 from assessment.tables.limits import MAX_COLUMNS, MAX_ROWS, check_size, refuse
 
 _SEPARATORS = ",;\t|"

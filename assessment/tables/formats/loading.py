@@ -10,9 +10,9 @@ from typing import IO
 from assessment.tables.cells import Block, Sheet
 from assessment.tables.formats.decoding import decode, encoding_of
 from assessment.tables.formats.delimited import read_delimited
+from assessment.tables.formats.in_memory import block_of
 from assessment.tables.formats.workbooks import is_workbook, read_workbook
 from assessment.tables.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_size, refuse
-from assessment.tables.records import block_of
 from assessment.tables.registers.nbi import is_published, read_published
 
 Source = str | os.PathLike[str] | IO[bytes]

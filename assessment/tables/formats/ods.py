@@ -11,7 +11,7 @@ import numpy as np
 
 from assessment.tables.cells import UNCALCULATED, Formatted, Sheet, as_text, error_cell
 from assessment.tables.formats.looks import merged_down
-from assessment.tables.formats.spreadsheet import PERCENT, Dressing, Merge, fill_merged
+from assessment.tables.formats.spreadsheet import PERCENT, Merge, NumberFormat, fill_merged
 from assessment.tables.limits import check_size, refuse
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -45,7 +45,7 @@ def _number(value: float, text: str) -> Any:
     if not shown:
         return value
     digits = len(shown[2]) if len(shown[2]) > 1 and shown[2][0] == "0" else 0
-    dressing = Dressing(shown[1].lstrip(), digits, shown[3].rstrip())
+    dressing = NumberFormat(shown[1].lstrip(), digits, shown[3].rstrip())
     return dressing.show(value) if any(dressing) else value
 
 

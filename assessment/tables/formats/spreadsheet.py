@@ -14,7 +14,7 @@ Merge = tuple[int, int, int, int]
 TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 
 
-class Dressing(NamedTuple):
+class NumberFormat(NamedTuple):
     """What a number format shows beyond the value."""
 
     prefix: str = ""
@@ -28,11 +28,11 @@ class Dressing(NamedTuple):
         return Formatted(value, self.suffix.strip(), f"{self.prefix}{value:0{self.digits}.15g}{self.suffix}")
 
 
-PERCENT = Dressing(suffix="%", percent=True)
+PERCENT = NumberFormat(suffix="%", percent=True)
 
 
 @lru_cache(maxsize=1024)
-def dressing_of(number_format: str) -> Dressing | None:
+def dressing_of(number_format: str) -> NumberFormat | None:
     """None for a format that only rounds or groups, and for a date."""
     literals, pattern = ["", ""], ""
     for token in TOKEN.findall(number_format):
@@ -46,7 +46,7 @@ def dressing_of(number_format: str) -> Dressing | None:
             pattern += token
     if "%" in pattern:
         return PERCENT
-    dressing = Dressing(
+    dressing = NumberFormat(
         literals[0].lstrip(), len(pattern) if re.fullmatch("00+", pattern) else 0, literals[1].rstrip()
     )
     return dressing if any(dressing) else None

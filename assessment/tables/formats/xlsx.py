@@ -16,7 +16,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_c
 
 from assessment.tables.cells import UNCALCULATED, Sheet, error_cell
 from assessment.tables.formats.looks import looks_in, merged_down
-from assessment.tables.formats.spreadsheet import Dressing, dressing_of, fill_merged
+from assessment.tables.formats.spreadsheet import NumberFormat, dressing_of, fill_merged
 from assessment.tables.limits import MAX_CELLS, check_size, refuse
 
 _CHUNK = 1 << 22
@@ -34,7 +34,7 @@ _BUILT_IN = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "1
 class _Survey:
     """Of one sheet: its extent, and the cells that are not what their value says."""
 
-    dressings: dict[bytes, Dressing]
+    dressings: dict[bytes, NumberFormat]
     recalculate: bool
     striking: bytes = b""
     """A pattern for what follows the address of a cell that is struck through."""
@@ -219,7 +219,7 @@ def _sheet(
     if values := sheet.to_python(skip_empty_area=False):
         cells[: len(values), : len(values[0])] = values
     for row, column, meaning in survey.special:
-        if not isinstance(meaning, Dressing):
+        if not isinstance(meaning, NumberFormat):
             cells[row, column] = meaning
         elif isinstance(cells[row, column], int | float):
             cells[row, column] = meaning.show(cells[row, column])

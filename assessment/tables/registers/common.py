@@ -11,8 +11,8 @@ import pandas as pd
 
 from assessment.inputs.problems import Problem
 from assessment.tables.cells import Block, Findings, Sheet, as_text, counted, objects
+from assessment.tables.detect.sheets import check_lengths, data_rows
 from assessment.tables.limits import refuse
-from assessment.tables.sheets import check_lengths, data_rows
 
 _UNKNOWN_YEAR = "1900"
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from assessment.tables.cells import Block, Findings, Sheet, squash
-from assessment.tables.dates import readings_of
+from assessment.tables.parse.dates import readings_of
 from assessment.tables.registers.common import records_of, structures_block, told_apart, warn
 
 _COLUMNS = {

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
+from assessment.tables.columns.unknown import READINGS
 from assessment.tables.reading import check_frame
 from assessment.tables.table import Table
-from assessment.tables.unknown import READINGS
 
 _OF_A_DESIGN = {"bar", "bar_count", "height_mm", "fck_mpa", "fy_mpa"}
 _OF_A_SURVEY = {"defect", *READINGS} - {"cover_mm"}

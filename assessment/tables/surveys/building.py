@@ -9,8 +9,8 @@ from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.quantity import Kind, Layout
 from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.checking import Progress, build_table
-from assessment.tables.headers import understand
-from assessment.tables.mapping import samples_of
+from assessment.tables.columns.headers import understand
+from assessment.tables.columns.mapping import samples_of
 from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.joining import Joined, join_ids
 from assessment.tables.surveys.overlooked import report_overlooked

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from assessment.inputs.quantity import Layout
-from assessment.tables.appearance import POSITION
 from assessment.tables.cells import Block, Broken, as_text, objects, squash
-from assessment.tables.headers import is_assigned, understand
+from assessment.tables.columns.headers import is_assigned, understand
+from assessment.tables.detect.appearance import POSITION
 from assessment.tables.options import ReadOptions
+from assessment.tables.parse.values import DITTOS
 from assessment.tables.surveys.member_types import is_type
-from assessment.tables.values import DITTOS
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import numpy as np
 from assessment.inputs.defects import LOST_CONCRETE
 from assessment.inputs.problems import Problem
 from assessment.tables.cells import counted, quoted
-from assessment.tables.headers import is_ignored
+from assessment.tables.columns.headers import is_ignored
 from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.phrases import defects_in
 from assessment.tables.table import Table

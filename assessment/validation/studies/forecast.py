@@ -10,9 +10,9 @@ import pandas as pd
 from assessment.forecast.outlook import TODAY, forecast_records
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
-from assessment.member.examine import FAILABLE, failing_loss
+from assessment.member.checks.running import FAILABLE, failing_loss
 from assessment.member.gathering import gather
-from assessment.member.geometry import describe
+from assessment.member.properties.geometry import build_members
 from assessment.member.records import Records
 from assessment.tables import check_frame
 from assessment.units import Array
@@ -46,7 +46,7 @@ def _true_years(records: Records, start: Array, rate: Array, random: np.random.G
         "cover_mm": cover,
     }
     with np.errstate(all="ignore"):
-        built = describe(columns, cover, strength, np.full(count, np.nan))
+        built = build_members(columns, cover, strength, np.full(count, np.nan))
     built = replace(built, bond_deviate=random.normal(size=count), bar_deviate=random.normal(size=count))
     limit = np.fmin.reduce([failing_loss(built, check) for check in FAILABLE])
     years = np.where(limit == 0, 0, np.floor(start + 10 * (1 - np.sqrt(1 - limit / 100)) / rate))

@@ -4,9 +4,9 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError
 
+from inventory.db.migrating import migrate
 from inventory.demo.loading import demo_organisation
 from inventory.models import Membership, Role
-from inventory.schema import migrate
 from workers.jobs import drain
 
 

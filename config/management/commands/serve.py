@@ -9,7 +9,7 @@ from django.core.wsgi import get_wsgi_application
 
 from config.serving import listen, make_server
 from config.spooling import answer_full_disks
-from inventory.schema import migrate
+from inventory.db.migrating import migrate
 from workers.embedded import start_embedded
 
 

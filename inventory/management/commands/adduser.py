@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
+from inventory.db.migrating import migrate
 from inventory.models import Membership, Organisation, Role, Token
-from inventory.schema import migrate
 
 
 class Command(BaseCommand):

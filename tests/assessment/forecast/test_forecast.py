@@ -20,8 +20,8 @@ from assessment.forecast.posterior import draw_paths
 from assessment.forecast.priors import Lognormal, Prior
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
-from assessment.member.condition import condition_of
-from assessment.member.examine import failing_loss, utilisations
+from assessment.member.checks.running import failing_loss, utilisations
+from assessment.member.evidence.condition import condition_of
 from assessment.member.gathering import gather
 from assessment.member.verdict import assess_records
 from assessment.tables import read_table

@@ -55,11 +55,22 @@ def designed(code, count=1500):
     height = np.where(slab, random.uniform(200, 450, count), width * random.uniform(1.5, 2.5, count))
     pitch = np.where(slab, random.uniform(100, 250, count), bar * random.uniform(2.5, 5, count))
     bars = np.where(slab, 1000 / pitch, np.maximum((width - 2 * cover - bar) // pitch + 1, 2))
-    members = pd.DataFrame({"member": np.arange(count).astype(str), "kind": np.where(slab, "slab", "beam")}).assign(
-        structure="S", code=code, exposure=exposure, width_mm=width, height_mm=height, cover_mm=cover,
-        bar=bar.astype(str), bar_count=bars, fck_mpa=random.choice([25, 30, 35, 40], count),
-        fy_mpa=500 if code.startswith("ec2") else 420, anchorage_mm=9000, design_moment_knm=1,
-    )  # fmt: skip
+    members = pd.DataFrame(
+        {"member": np.arange(count).astype(str), "kind": np.where(slab, "slab", "beam")}
+    ).assign(
+        structure="S",
+        code=code,
+        exposure=exposure,
+        width_mm=width,
+        height_mm=height,
+        cover_mm=cover,
+        bar=bar.astype(str),
+        bar_count=bars,
+        fck_mpa=random.choice([25, 30, 35, 40], count),
+        fy_mpa=500 if code.startswith("ec2") else 420,
+        anchorage_mm=9000,
+        design_moment_knm=1,
+    )
     looked = members[["structure", "member"]].assign(date=DAY, defect="none")
     strength = assess(members.assign(service_moment_knm=1), looked, DAY).results.moment_resistance_knm
     full = strength * random.uniform(0.7, 1, count) / 1.5

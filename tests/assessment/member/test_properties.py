@@ -19,8 +19,7 @@ from assessment.tables import check_frame
 COUNT, DAY = 600, datetime.date(2024, 1, 1)
 
 
-@pytest.fixture(scope="module")
-def members():
+def varied_members():
     random = np.random.default_rng(3)
 
     def between(low, high, share=1.0):
@@ -69,7 +68,12 @@ def members():
     loaded = m.design_moment_knm.notna() | m.design_axial_kn.notna()
     actions = ["design_moment_knm", "design_axial_kn"]
     m.loc[loaded, actions] = m.loc[loaded, actions].fillna(0)
-    return check_frame(m, MEMBERS)
+    return m
+
+
+@pytest.fixture(scope="module")
+def members():
+    return check_frame(varied_members(), MEMBERS)
 
 
 def records(members, loss):

@@ -5,14 +5,20 @@ import pandas as pd
 import pytest
 
 from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.members import MEMBERS
 from assessment.member.gathering import gather
 from assessment.member.results import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
-from tests.assessment.member.test_properties import DAY
-from tests.assessment.member.test_properties import members as members
+from tests.assessment.member.test_properties import DAY, varied_members
 
 EARLIER = "2019-06-01"
+
+
+@pytest.fixture(scope="module")
+def members():
+    # Each pairing of code and bond model is computed apart, so one model keeps this quick.
+    return check_frame(varied_members().assign(bond_model="han-lee"), MEMBERS)
 
 
 def spalls(random, count):
@@ -34,18 +40,29 @@ def some_bars(random, count):
 
 FINDINGS = {
     "spall": spalls,
-    "stain": lambda random, count: {"defect": random.choice(["rust-stain", "rust-crack", "efflorescence"], count)},
+    "stain": lambda random, count: {
+        "defect": random.choice(["rust-stain", "rust-crack", "efflorescence"], count)
+    },
     "broken bar": lambda random, count: {"defect": "broken-bar"},
     "crack": lambda random, count: {"defect": "crack", "crack_width_mm": random.uniform(0, 0.6, count)},
-    "rust crack": lambda random, count: {"defect": "rust-crack", "corrosion_crack_mm": random.uniform(0, 2, count)},
-    "pit": lambda random, count: {"pit_depth_mm": random.uniform(0, 9, count), "bars_affected": some_bars(random, count)},
-    "thin bar": lambda random, count: {"residual_diameter_mm": random.uniform(9, 12.5, count), "bars_affected": 1},
+    "rust crack": lambda random, count: {
+        "defect": "rust-crack",
+        "corrosion_crack_mm": random.uniform(0, 2, count),
+    },
+    "pit": lambda random, count: {
+        "pit_depth_mm": random.uniform(0, 9, count),
+        "bars_affected": some_bars(random, count),
+    },
+    "thin bar": lambda random, count: {
+        "residual_diameter_mm": random.uniform(9, 12.5, count),
+        "bars_affected": 1,
+    },
     "severed stirrups": lambda random, count: {"stirrup_loss_pct": 100},
     "thin cover": lambda random, count: {"cover_mm": random.uniform(0, 9, count)},
     "deep cover": lambda random, count: {"cover_mm": random.uniform(91, 120, count)},
     "weak core": lambda random, count: {"core_strength_mpa": random.uniform(6, 9.9, count)},
     "more loss": lambda random, count: {"mass_loss_pct": random.uniform(25, 50, count)},
-}  # fmt: skip
+}
 
 
 def finding(members, name, seed, date=DAY):

@@ -8,8 +8,8 @@ from pypdf import PdfReader
 
 from assessment import assess
 from assessment.commands.assess import main
+from assessment.formatting import ratio
 from assessment.member.results import Assessment
-from assessment.member.wording import ratio
 from assessment.report.findings import Findings
 from assessment.report.portfolio import portfolio_report
 from tests.documents import pages_of

@@ -11,7 +11,7 @@ import pytest
 import xlwt
 from odf import opendocument, table, text
 
-from assessment.tables.advice import as_parameter, reworded, without_options
+from assessment.tables.columns.advice import as_parameter, reworded, without_options
 
 DAY, LATER = datetime.date(2024, 3, 14), datetime.date(2024, 4, 5)
 COLUMNS = ("structure", "member", "date", "cover_mm", "half_cell_mv")

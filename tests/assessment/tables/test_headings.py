@@ -10,7 +10,7 @@ from odf import opendocument, table, text
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
-from assessment.tables.marking import marked_copy
+from assessment.tables.write.marked_copy import marked_copy
 
 # In these rows "<" is merged with the cell on its left, and "^" with the one above.
 IDS, ROW = "structure,member,date,", "A,G1,2024-03-14,"

@@ -8,10 +8,10 @@ from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import number
 from assessment.inputs.structures import STRUCTURES
-from assessment.tables.dates import orders_shown, read_date
-from assessment.tables.headers import recognise
-from assessment.tables.numbers import NumberReader, UnsettledError
-from assessment.tables.units import unit_factor
+from assessment.tables.columns.headers import recognise
+from assessment.tables.columns.units import unit_factor
+from assessment.tables.parse.dates import orders_shown, read_date
+from assessment.tables.parse.numbers import NumberReader, UnsettledError
 
 LENGTH = number("span_mm", "Span", "mm", -1e12, 1e12)
 DATES = st.dates(datetime.date(1930, 1, 1), datetime.date(2068, 1, 1))

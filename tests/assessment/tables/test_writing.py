@@ -6,7 +6,8 @@ import pytest
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
-from assessment.tables import check_frame, field_workbook, marked_copy, read_table, write_table, writing
+from assessment.tables import check_frame, field_workbook, marked_copy, read_table, write_table
+from assessment.tables.write import export
 
 TEXTS = [
     "007",
@@ -34,7 +35,7 @@ FRAME = check_frame(
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
 @pytest.mark.parametrize("rows", [0, len(FRAME)])
 def test_an_export_reads_back_unchanged(tmp_path, monkeypatch, suffix, rows):
-    monkeypatch.setattr(writing, "SHEET_ROWS", 6)
+    monkeypatch.setattr(export, "SHEET_ROWS", 6)
     frame = FRAME[:rows]
     write_table(iter([frame[:3], frame[3:]]), path := tmp_path / f"out.{suffix}")
     pd.testing.assert_frame_equal(read_table(path, INSPECTIONS).frame, frame, check_exact=True)

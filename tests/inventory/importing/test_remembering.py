@@ -51,7 +51,7 @@ def test_a_unit_is_lent_to_no_other_header_and_overrules_no_sheet(client):
 
 
 def test_other_options_push_no_meaning_out_of_memory(client, monkeypatch):
-    monkeypatch.setattr("inventory.importing.remembering._RECALLED_IMPORTS", 1)
+    monkeypatch.setattr("inventory.importing.saved_mappings._RECALLED_IMPORTS", 1)
     load(client, sheet("Riss (mm)", 0.1), quantity_3="crack_width_mm")
     load(client, sheet("cover_mm", 40), date_order="dmy")
     assert load(client, sheet("RISS [mm]", 0.2, 2)).remembered == ["RISS [mm]"]

@@ -11,7 +11,7 @@ from assessment.charts.plot import Line, bars, plot, ticks
 from assessment.inputs.members import MEMBERS
 from assessment.tables import check_frame
 from inventory.charts.member import member_charts
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.models import Change, Flag, Member, Result, Run, Standing, Structure, Tally
 from inventory.records.assets import save_members
 from inventory.records.changes import changing

@@ -15,7 +15,7 @@ from assessment.member.defects import WORST_FIRST
 from assessment.tables import field_workbook, read_table
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.requesting import request_forecast
-from inventory.forms import values_of
+from inventory.forms.quantities import values_of
 from inventory.models import Flag, Member, Result, Run, Tally
 from inventory.models.forecasts import MemberForecast
 from tests.documents import pages_of

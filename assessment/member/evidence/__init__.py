@@ -1,0 +1,1 @@
+"""Turns what inspections found into the condition of each member on a date."""

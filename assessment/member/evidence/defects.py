@@ -1,0 +1,113 @@
+"""Which recorded defects are open, and what they leave unknown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from assessment.inputs.defects import LOST_CONCRETE, SIGNS_OF_CORROSION
+from assessment.member.evidence.history import History
+from assessment.member.thresholds import EXPOSED_COVER_MM
+from assessment.units import Array, Mask
+
+WORST_FIRST = (
+    "broken-bar", "exposed-bar", "spall", "delamination", "rust-stain", "rust-crack", "crack",
+    "efflorescence", "other",
+)  # fmt: skip
+BAR_READINGS = ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm")
+"""These look at the bar itself, and not at the concrete over it."""
+
+
+def _bare(history: History) -> Mask:
+    return history.column("cover_mm") < EXPOSED_COVER_MM
+
+
+def open_rows(history: History) -> Mask:
+    """Marks the inspection rows that hold a defect which has not been repaired."""
+    kind = history.column("defect")
+    found = ((kind != "") & (kind != "none")) | _bare(history)
+    return history.current & found & (history.column("repaired") != "yes")
+
+
+@dataclass(frozen=True)
+class Defects:
+    """The open defects of the members' own concrete and bars."""
+
+    history: History
+    rows: Array
+    """Positions in the inspections. A row with a defect and a bare bar's cover reading stands twice."""
+    kind: Array
+
+    def of_kind(self, *kinds: str) -> Mask:
+        """Marks the inspection rows that hold one of these."""
+        marked = np.zeros(len(self.history.member), bool)
+        marked[self.rows[np.isin(self.kind, kinds)]] = True
+        return marked
+
+    @property
+    def signs(self) -> Mask:
+        """Marks the rows that show corrosion without measuring it."""
+        unmeasured = np.isnan(self.history.column("corrosion_crack_mm"))
+        return self.of_kind(*SIGNS_OF_CORROSION) | (self.of_kind("rust-crack") & unmeasured)
+
+    @property
+    def lost_concrete(self) -> Mask:
+        return self.of_kind(*LOST_CONCRETE)
+
+    def _unanswered(self, rows: Mask, *readings: str) -> Mask:
+        history = self.history
+        read = np.logical_or.reduce([~np.isnan(history.column(name)) for name in readings])
+        return history.last_day(rows) > history.last_day(read & history.since_repair)
+
+    @property
+    def bars_unmeasured(self) -> Mask:
+        """Marks the members whose bars have not been measured since the latest sign of corrosion."""
+        return self._unanswered(self.signs, *BAR_READINGS)
+
+    @property
+    def crack_unmeasured(self) -> Mask:
+        return self._unanswered(self.of_kind("crack"), "crack_width_mm")
+
+
+def _kinds(history: History, among: Mask) -> tuple[Array, Array]:
+    kind = history.column("defect")
+    named = np.flatnonzero(among & (kind != "") & (kind != "none"))
+    bare = np.flatnonzero(among & _bare(history) & (kind != "exposed-bar"))
+    return np.append(named, bare), np.append(kind[named], np.full(len(bare), "exposed-bar", object))
+
+
+def defects_of(history: History) -> Defects:
+    return Defects(history, *_kinds(history, open_rows(history) & history.since_repair))
+
+
+def defect_names(history: History, ancillary: Mask) -> Array:
+    """Lists each member's open kinds of defect. Only an ancillary member lists those of its fittings."""
+    rows, kind = _kinds(history, open_rows(history) & (history.since_repair | ancillary[history.member]))
+    names = np.full(history.count, "", object)
+    for name in WORST_FIRST if len(rows) else ():
+        having = np.unique(history.member[rows[kind == name]])
+        names[having] = np.where(names[having] == "", name, names[having] + f", {name}")
+    return names
+
+
+def distinct_total(history: History, rows: Array, amounts: Array) -> Array:
+    """Sums an amount over each member's defects, and counts a defect that is seen again only once.
+
+    The rows of one survey add up, as do those at different locations. At one location, the greatest survey
+    counts. Rows of one size and different kinds, such as a spall and its exposed bar, are one defect.
+    """
+    totals = np.zeros(history.count)
+    if not len(rows):
+        return totals
+    keys = {
+        "member": history.member[rows],
+        "location": history.column("location")[rows],
+        "day": history.day[rows],
+        "size": np.nan_to_num(history.column("defect_length_mm")[rows], nan=-1),
+        "kind": history.column("defect")[rows],
+    }
+    found = pd.Series(amounts).groupby(list(keys.values())).sum()
+    for depth, combine in ((4, "max"), (3, "sum"), (2, "max"), (1, "sum")):
+        found = found.groupby(level=list(range(depth))).agg(combine)
+    totals[found.index.to_numpy()] = found.to_numpy()
+    return totals

@@ -1,0 +1,126 @@
+"""Members as arrays in N, mm and MPa, with measurements in place of the drawing's values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from assessment.member.properties.damage import Damage
+from assessment.member.thresholds import EXPOSED_COVER_MM
+from assessment.section.shape import Shape
+from assessment.units import (
+    Array,
+    Mask,
+    Megapascals,
+    Millimetres,
+    NewtonMillimetres,
+    Newtons,
+    Percent,
+    Ratio,
+    SquareMillimetres,
+)
+
+Columns = Mapping[str, Array]
+"""The columns of a checked table, with their defaults filled in."""
+Notes = dict[str, Mask]
+"""Sentences, each with the members that it is true of."""
+_BLANK: Any = None
+"""The default of a field that is then filled with blanks."""
+
+
+@dataclass(frozen=True)
+class Members:
+    """A value that is unknown is NaN, or "" for a word."""
+
+    code: Array
+    exposure: Array
+    bond_model: Array
+    retained_basis: Mask
+    tie: Mask
+    column: Mask
+
+    width: Millimetres
+    height: Millimetres
+    depth: Millimetres
+    flange_width: Millimetres
+    flange_thickness: Millimetres
+    cover: Millimetres
+    """The least, to any face. It governs bond and durability."""
+    face_cover: Millimetres
+    """The greatest at the tension face. It governs the lever arm and the width of cracks."""
+
+    bar_diameter: Millimetres
+    bar_area: SquareMillimetres
+    steel_area: SquareMillimetres
+    compression_area: SquareMillimetres
+    spacing: Millimetres
+    transverse_index: Millimetres
+    plain: Mask
+    epoxy: Mask
+    top_bar: Mask
+
+    fck: Megapascals
+    specified_fck: Megapascals
+    fy: Megapascals
+    tensile_strength: Megapascals
+    recorded_tensile_strength: Megapascals
+    concrete: Array
+
+    anchorage: Millimetres
+    hooked: Mask
+    lapped: Mask
+    lap_class_a: Mask
+    lapped_share: Percent
+    hook_side_cover: Millimetres
+    hook_confined: Mask
+
+    service_moment: NewtonMillimetres
+    service_axial: Newtons
+    repeated_load: Mask
+    design_moment: NewtonMillimetres
+    design_axial: Newtons
+    loaded: Mask
+    """A design moment or axial force was given."""
+    restraint: Array
+    cement_class: Array
+    crack_limit: Millimetres
+    measured_crack: Millimetres
+
+    bond_deviate: Ratio | None = None
+    """Standard normal errors of the bond and bar models, which only a forecast samples."""
+    bar_deviate: Ratio | None = None
+
+    stirrup_diameter: Millimetres = _BLANK
+    guidance_binds: Mask = _BLANK
+    """The owner holds the members to the crack widths that their code gives only as guidance."""
+    damage: Damage = _BLANK
+    drawn: "Members | None" = None
+    """The same members with no measurement in place of the drawing's values, if any has one."""
+
+    def __post_init__(self) -> None:
+        blanks = {
+            "stirrup_diameter": lambda count: np.full(count, np.nan),
+            "guidance_binds": lambda count: np.zeros(count, bool),
+            "damage": Damage.none,
+        }
+        for name, blank in blanks.items():
+            if getattr(self, name) is _BLANK:
+                object.__setattr__(self, name, blank(len(self)))
+
+    @property
+    def bar_count(self) -> Ratio:
+        return self.steel_area / self.bar_area
+
+    def undamaged(self) -> "Members":
+        """Gives the members with sound steel and concrete, at their measured cover and strength."""
+        exposed = self.cover < EXPOSED_COVER_MM
+        cover = np.where(exposed, (self.drawn or self).cover, self.cover)
+        return replace(self, damage=Damage.none(len(self)), cover=cover)
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.width, self.height, self.depth, self.flange_width, self.flange_thickness)
+
+    def __len__(self) -> int:
+        return len(self.width)

@@ -1,0 +1,117 @@
+"""A second look at members whose worst readings are not the ones that count.
+
+Steel does not grow back, and a later inspection may have looked at another place. The latest readings still
+give the result, but a member that would fail on the others is not shown as passing.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from assessment.arrays import take
+from assessment.corrosion import loss
+from assessment.member.checks.running import worst_utilisation
+from assessment.member.evidence.condition import Condition, cover_readings
+from assessment.member.evidence.history import Reading, at
+from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
+from assessment.member.properties.geometry import build_members, side_cover
+from assessment.member.properties.members import Notes
+from assessment.trace.equation import unrecorded
+from assessment.units import DAYS_PER_YEAR, Mask, Percent
+
+_FAILS = "A check would fail on the worst that is on file, which includes {}."
+
+
+class WorstCase(NamedTuple):
+    watch: Notes
+    readings: list[tuple[str, Reading]]
+    """By inspection column, the readings behind the sentences."""
+
+
+def _only(reading: Reading, members: Mask) -> Reading:
+    return Reading(reading.value, np.where(members, reading.row, -1))
+
+
+def _greatest_losses(condition: Condition) -> dict[str, Reading]:
+    """The greatest mass loss that each kind of reading has shown."""
+    history, m, series = condition.history, condition.members, condition.corrosion.series
+    # A patch hides the bars and does not restore them, so its uncracked face cannot clear them.
+    seen = np.zeros(len(m), bool)
+    seen[series.member[~np.isin(series.source, (CRACK, VISUAL))]] = True
+    counted = np.where(seen[history.member], history.since_repair, history.since_replacement)
+    found = {}
+    for source, name in enumerate(loss.SOURCES):
+        rows, means = mean_losses(history, m, source, counted)
+        losses = np.full(len(counted), np.nan)
+        losses[rows] = means
+        found[name] = history.highest_ever(losses, counted)
+    return found
+
+
+def _carried(condition: Condition, mass_loss: Percent) -> Percent:
+    """From the latest evidence to today, at the faster of the rate in use and the trend."""
+    corrosion, diameter = condition.corrosion, condition.members.bar_diameter
+    years = (condition.history.today - corrosion.day) / DAYS_PER_YEAR
+    growth = np.fmax(corrosion.rate, corrosion.trend) * years
+    return loss.loss_from_penetration(loss.penetration(mass_loss, diameter) + growth, diameter)
+
+
+def _second_look(condition: Condition, sound: Mask) -> WorstCase:
+    history, m, corrosion = condition.history, condition.members, condition.corrosion
+    covers, lasting = cover_readings(history)
+    thin = history.lowest_ever(covers, lasting)
+    core = history.lowest_ever(history.column("core_strength_mpa"), history.since_replacement)
+    stirrups = history.highest_ever(history.column("stirrup_loss_pct"), history.since_replacement)
+    patched_over = np.isnan(m.damage.stirrup_loss) & (stirrups.value > 0)
+    crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
+    losses, series = _greatest_losses(condition), corrosion.series
+    greatest = np.fmax.reduce([reading.value for reading in losses.values()])
+    stated = series.source == REPAIR
+    np.fmax.at(greatest, series.member[stated], series.mass_loss[stated])
+    mass_loss = np.fmax(corrosion.mass_loss, _carried(condition, greatest))
+
+    lost, thinner = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover
+    weaker, wider = core.value < m.fck, crack.value > m.measured_crack
+    side = side_cover(condition.columns, m.bar_diameter)
+    tight, crowded = side < m.cover, m.face_cover > condition.columns["cover_mm"]
+    rows = np.flatnonzero(sound & (lost | thinner | weaker | wider | tight | crowded | patched_over))
+    fails = np.zeros(len(m), bool)
+    if len(rows):
+        columns = {name: values[rows] for name, values in condition.columns.items()}
+        least = np.where(tight, np.fmin(thin.value, side), thin.value)
+        worst = build_members(
+            columns, least[rows], core.value[rows], crack.value[rows], m.face_cover[rows], deep_at_sides=True
+        )
+        damage = replace(m.damage, stirrup_loss=np.where(patched_over, stirrups.value, m.damage.stirrup_loss))
+        drawn = take(m.drawn or m, rows)
+        fails[rows] = (
+            worst_utilisation(replace(worst, damage=take(damage, rows), drawn=drawn), mass_loss[rows]) > 1
+        )
+
+    watch = {
+        "more section loss, or a faster rate, than the readings that count": lost,
+        "a thinner cover than the latest": thinner,
+        "the stirrups' loss from before the repair": patched_over,
+        "the thin side cover that bar_spacing_mm leaves": tight,
+        "the bar spacing that the deepest cover would leave": crowded,
+        "a weaker core than the latest": weaker,
+        "a wider crack than the latest": wider,
+    }
+    readings = [
+        *(
+            (name, _only(Reading(at(history.column(name), row), row), fails & lost & (value == greatest)))
+            for name, (value, row) in losses.items()
+        ),
+        ("cover_mm", _only(thin, fails & thinner)),
+        ("stirrup_loss_pct", _only(stirrups, fails & patched_over)),
+        ("core_strength_mpa", _only(core, fails & weaker)),
+        ("crack_width_mm", _only(crack, fails & wider)),
+    ]
+    return WorstCase({_FAILS.format(what): fails & mask for what, mask in watch.items()}, readings)
+
+
+def worst_case(condition: Condition, sound: Mask) -> WorstCase:
+    """`sound` marks the members that fail no check on the readings that count."""
+    with unrecorded(), np.errstate(all="ignore"):
+        return _second_look(condition, sound)

@@ -1,0 +1,1 @@
+"""Decides which quantity each column holds, and in which unit."""

@@ -1,0 +1,95 @@
+"""Whether an unknown column may hold an action: a moment, an axial force, a shear force or a load."""
+
+import re
+from collections.abc import Collection
+
+from assessment.tables.columns.clues import Clues
+from assessment.tables.columns.units import unit_factor
+
+_INDEX = r"[xyz]?(?:u|ed|sd|d|f|s|k|a|serv?|sls|uls|ult|dl|ll)?(?:max|min|top|bot|pos|neg|[xyz\d*]){0,3}"
+_KINDS = {
+    "moment": (
+        rf"(?!max)m{_INDEX}",
+        r"moment|bending|hogging|sagging|\bbm\b|모멘트|휨|弯矩|彎矩|モーメント|момент",
+    ),
+    "axial": (
+        rf"[pn]{_INDEX}",
+        r"axial|axil|thrust|normal ?(?:force|kraft)|effort normal|compression|tension"
+        r"|축 ?(?:방향 ?)?(?:력|하중)|압축력|인장력|[轴軸]力",
+    ),
+    "other": (
+        rf"v{_INDEX}|[tq](?:u|ed|sd)|f[xyz]",
+        r"shear|torsion|torque|querkraft|tranchant|cortante|\bforces?\b|reaction|전단력|비틀림|반력|剪力|せん断力",
+    ),
+}
+"""The symbols and the words of each."""
+_LOAD = re.compile(r"load|\budl\b|^[wqg][ukd]$|하중|荷[载重]|\wlast\b")
+_RESISTANCE = re.compile(
+    r"capacit|resist|strength|nominal|allowable|cracking|weight|[φϕø]|\bphi|^[mnpv][ ,]*(?:rd|rk|n|r|c|cr)\b"
+    r"|강도|내력|저항|허용|공칭|균열|중량|자중"
+)
+_DEMAND = re.compile(r"required|소요|\b[pnmv] ?(?:u|ed)\b")
+_NO_FORCE = re.compile(
+    r"ratio|factor\b|case|comb|class|rating|\bbars?\b|links?|legs|steel|reinf|inertia|check|철근|조합|비$"
+    r"|\b(?:no|nr|id|qty|count|number|item|level|floor|storey|span|grid|year|rev|revision|sheet)\b|#|번호|순번|연번|층|수량"
+)
+"""Words that, where the column has no unit of its own, tell it from a force."""
+_FACTORED = re.compile(r"^[pnm] ?,?(?:u|ed|sd|d|f|\*)\b|factored|ultimate|design|\buls\b|계수|설계")
+_SERVICE = re.compile(r"^[pnm] ?,?(?:s|ser|serv|k|a)\b|service|unfactored|\bsls\b|사용")
+
+
+def _kind(clues: Clues, fed: Collection[str]) -> str:
+    words = clues.words
+    if not any(digits.strip("0.,") for digits in clues.numbers):
+        return ""
+    if (_RESISTANCE.search(words) and not _DEMAND.search(words)) or (
+        not clues.units and _NO_FORCE.search(words)
+    ):
+        return ""
+    if clues.units and not clues.has_unit("kN", "kN·m"):
+        # With a design moment at hand, the loads behind it are only a record.
+        load = clues.has_unit("kN/m", "MPa") and _LOAD.search(words) and "design_moment_knm" not in fed
+        return "other" if load or (clues.has_unit("kN/m") and _named_kind(clues)) else ""
+    if clues.symbol.casefold() == "n" and not clues.units and all(len(d) < 3 for d in clues.numbers):
+        return ""  # A count.
+    if any(unit_factor(unit, "kN·m") for unit in clues.units) and _named_kind(clues) != "other":
+        return "moment"
+    return _named_kind(clues) or ("other" if clues.has_unit("kN", "kN·m") or _LOAD.search(words) else "")
+
+
+def _named_kind(clues: Clues) -> str:
+    symbols = clues.symbol.casefold(), *clues.words.split()[-1:], *clues.words.split()[:1]
+    for kind, (symbol, words) in _KINDS.items():
+        if any(re.fullmatch(symbol, text) for text in symbols) or re.search(words, clues.words):
+            return kind
+    return ""
+
+
+def why_an_action(header: str, clues: Clues, fed: Collection[str]) -> str:
+    """The refusal of a schedule's column, or blank if it is no action."""
+    kind = _kind(clues, fed)
+    ignore = f'--column "{header}=" to leave it out of the assessment'
+    if kind in ("", "other"):
+        return kind and (
+            "this may be a force or a load, and only a moment and an axial force are checked; give "
+            f'--column "{header}=QUANTITY" if it is one of those, or {ignore}'
+        )
+    ending = "moment_knm" if kind == "moment" else "axial_kn"
+    state = "service" if _SERVICE.search(clues.words) else "design" if _FACTORED.search(clues.words) else ""
+    name = f"{state}_{ending}"
+    if name in fed or (not state and f"design_{ending}" in fed):
+        return (
+            f"this may be another {'moment' if kind == 'moment' else 'axial force'}, and a row "
+            f"is checked for one; give each case a row and an id of its own; or give {ignore}"
+        )
+    read = f'--column "{header}={name}"'
+    if not state:
+        read = f'--column "{header}=QUANTITY" (design_{ending} if factored, service_{ending} if not)'
+    if kind == "moment":
+        return f"not a known header, but it may be a moment; give {read} to read it, or {ignore}"
+    unit = next((unit for unit in clues.units if unit_factor(unit, "kN")), "UNIT")
+    return (
+        "this may be an axial force, but its sign is not clear: is tension or compression positive? "
+        f"Holdfast takes tension as positive; give {read} if the file does too, and add "
+        f'--unit "{header}=-{unit}" if its compression is positive; or give {ignore}'
+    )

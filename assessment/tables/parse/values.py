@@ -1,0 +1,231 @@
+"""Turns a column of cells into values. Each distinct cell is parsed once."""
+
+import datetime
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from assessment.inputs.bars import parse_bar
+from assessment.inputs.quantity import Kind, Quantity
+from assessment.tables.cells import Broken, Cells, Formatted, as_text, error_cell, means_blank, quoted, squash
+from assessment.tables.columns.mapping import Feed
+from assessment.tables.parse.dates import half_converted, read_date
+from assessment.tables.parse.numbers import NumberReader, UnsettledError
+
+_ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"})
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+_ASTM_NUMBERS = frozenset(map(str, (*range(3, 12), 14, 18)))
+DITTOS = frozenset({'"', "''", "”", "“", "″", "〃", "ditto", "상동"})
+_NOT_PLAIN = re.compile(r"[^\d.eE+\-|]", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Conventions:
+    decimal: str
+    only_decimal: bool
+    date_orders: set[str]
+    only_order: bool
+    today: datetime.date
+    refused_commas: dict[str, str] = field(default_factory=dict)
+    doubted_commas: dict[str, str] = field(default_factory=dict)
+    """The cause, for each cell whose comma may be no decimal mark."""
+
+
+@dataclass
+class Parsed:
+    """Values and findings, each by the position of the distinct cell."""
+
+    values: NDArray[Any]
+    causes: dict[int, str] = field(default_factory=dict)
+    unsettled: dict[int, str] = field(default_factory=dict)
+    warnings: dict[int, str] = field(default_factory=dict)
+
+
+def distinct_cells(cells: Cells) -> tuple[NDArray[np.intp], Cells]:
+    if cells.dtype != object:
+        return np.arange(len(cells)), cells
+    # Not pandas.factorize, which takes a NUL as the end of a string.
+    items = cells.tolist()
+    positions = {cell: position for position, cell in enumerate(dict.fromkeys(items))}
+    codes = np.fromiter(map(positions.__getitem__, items), np.intp, len(items))
+    return codes, np.fromiter(positions, object, len(positions))
+
+
+def blanks(quantity: Quantity, count: int) -> NDArray[Any]:
+    if quantity.numeric:
+        return np.full(count, np.nan)
+    if quantity.kind is Kind.DATE:
+        return np.full(count, "NaT", "datetime64[s]")
+    return np.full(count, "", object)
+
+
+def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions) -> Parsed:
+    if quantity.numeric:
+        if feed.restatement:
+            # Under another name it has no safe side, since a bound on what is left runs the other way.
+            quantity = quantity.but(name=feed.header + " (%)")
+        reader = NumberReader(
+            quantity, feed.header, feed.factor, conventions.decimal, conventions.only_decimal
+        )
+        plain = _plain_numbers(cells, reader)
+        parsed = Parsed(plain) if plain is not None else _each(cells, quantity, reader.read)
+        _check_numbers(parsed, quantity)
+        if plain is None and quantity.unit == "%":
+            _doubt_fractions(parsed, cells.tolist())
+        if conventions.doubted_commas:
+            _doubt_commas(parsed, cells.tolist(), conventions)
+        if feed.restatement:
+            parsed.values = feed.restatement.mass_loss(parsed.values).round(10)
+        return parsed
+    if quantity.kind is Kind.DATE:
+        parsed = _each(cells, quantity, partial(_date, conventions=conventions))
+        for position in () if conventions.only_order else half_converted(cells.tolist()):
+            parsed.unsettled[position] = (
+                f"{quoted(cells[position])} may have day and month swapped: the spreadsheet made dates "
+                "only where both are 12 or less; type them again; or, to take them as they stand, "
+                f"give --date-order {min(conventions.date_orders, default='dmy')}"
+            )
+        return parsed
+    if quantity.kind is Kind.BAR:
+        return _each(cells, quantity, partial(_bar, feed.bar_series))
+    read = _text if quantity.kind is Kind.TEXT else _choice
+    return _each(cells, quantity, partial(read, quantity))
+
+
+def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str]]) -> Parsed:
+    parsed = Parsed(blanks(quantity, len(cells)))
+    for position, cell in enumerate(cells.tolist()):
+        text = as_text(cell)
+        try:
+            if isinstance(cell, Broken):
+                raise ValueError(cell.cause)
+            if text in _ERRORS and (quantity.required or quantity.kind is not Kind.TEXT):
+                raise ValueError(error_cell(text).cause)
+            if not text:
+                continue
+            if quantity.kind is not Kind.TEXT and means_blank(text) and squash(text) not in _words(quantity):
+                parsed.warnings[position] = f"{quoted(cell)} is taken as blank"
+                continue
+            parsed.values[position], warning = read(cell)
+            if warning:
+                parsed.warnings[position] = warning
+        except UnsettledError as error:
+            parsed.unsettled[position] = str(error)
+        except ValueError as error:
+            parsed.causes[position] = str(error)
+    return parsed
+
+
+def _plain_numbers(cells: Cells, reader: NumberReader) -> NDArray[np.float64] | None:
+    """All at once, if nothing but digits and a settled decimal point is there."""
+    if reader.factor != 1:
+        return None
+    if cells.dtype != object:
+        return cells.astype(float)
+    filled = cells != ""
+    kinds = set(map(type, cells[filled]))
+    if kinds == {str}:
+        if reader.decimal != "." or _NOT_PLAIN.search("|".join(cells)):
+            return None
+    elif not kinds <= {int, float}:
+        return None
+    values = np.full(len(cells), np.nan)
+    try:
+        values[filled] = cells[filled].astype(float)
+    except ValueError:
+        return None
+    return values
+
+
+def _check_numbers(parsed: Parsed, quantity: Quantity) -> None:
+    values, unit = parsed.values, f" {quantity.unit}".rstrip()
+    low = -np.inf if quantity.low is None else quantity.low
+    high = np.inf if quantity.high is None else quantity.high
+    outside = (values < low) | (values > high) | np.isinf(values)
+    broken = (values > np.floor(values)) & (quantity.kind is Kind.INTEGER)
+    for position in np.flatnonzero(outside | broken).tolist():
+        parsed.causes[position] = (
+            f"{values[position]:.10g}{unit} is outside the possible range, {low:.10g} to {high:.10g}{unit}"
+            if outside[position]
+            else f"{values[position]:.10g} is not a whole number"
+        )
+        if quantity.unit == "kN·m" and values[position] < low == 0:
+            parsed.causes[position] += "; give its magnitude, and the bars of the face that is in tension"
+    values[outside | broken] = np.nan
+
+
+def _doubt_fractions(parsed: Parsed, cells: list[Any]) -> None:
+    """A cell that has lost its percent format shows 0.12 for 12 %."""
+    if not any(isinstance(cell, Formatted) and cell.unit == "%" for cell in cells):
+        return
+    for position, cell in enumerate(cells):
+        if isinstance(cell, float) and 0 < cell < 1 and parsed.values[position] == cell:
+            parsed.warnings[position] = (
+                f"{cell:g} is taken as {cell:g} %, but other cells have a percent format; "
+                f"write {cell * 100:g}% if that is meant"
+            )
+
+
+def _doubt_commas(parsed: Parsed, cells: list[Any], conventions: Conventions) -> None:
+    for position, cell in enumerate(cells):
+        if cell in conventions.refused_commas:
+            parsed.causes[position], parsed.values[position] = conventions.refused_commas[cell], np.nan
+        elif cell in conventions.doubted_commas and position not in parsed.causes:
+            parsed.warnings[position] = conventions.doubted_commas[cell]
+
+
+def _date(cell: Any, conventions: Conventions) -> tuple[datetime.date, str]:
+    date = read_date(cell, conventions.date_orders)
+    if date > conventions.today:
+        raise ValueError(f"{date} is in the future")
+    return date, ""
+
+
+def _text(quantity: Quantity, cell: Any) -> tuple[str, str]:
+    text = as_text(cell)
+    if quantity.required and isinstance(cell, datetime.date | datetime.time):
+        raise ValueError(f"the spreadsheet has turned this id into a date, {text}; type it again as text")
+    if quantity.required and text in DITTOS:
+        raise ValueError(f"{quoted(cell)} is a ditto mark; write the id in each row")
+    if _CONTROL.search(text):
+        raise ValueError(f"{quoted(cell)} holds a control character")
+    if quantity.high and len(text) > quantity.high:
+        raise ValueError(f"{len(text):,} characters are more than the {quantity.high:,.0f} allowed")
+    return text, ""
+
+
+@lru_cache(maxsize=256)
+def _spellings(choices: tuple[tuple[str, tuple[str, ...]], ...]) -> dict[str, str]:
+    return {squash(word): value for value, words in choices for word in (*words, value) if squash(word)}
+
+
+def _words(quantity: Quantity) -> dict[str, str]:
+    return _spellings(tuple(quantity.choices.items()))
+
+
+def _choice(quantity: Quantity, cell: Any) -> tuple[str, str]:
+    text = as_text(cell)
+    value = text if text in quantity.choices else _words(quantity).get(squash(text))
+    if value is None:
+        raise ValueError(f"{quoted(cell)} is not one of {', '.join(quantity.choices)}")
+    return value, ""
+
+
+def _bar(series: str | None, cell: Any) -> tuple[str, str]:
+    text = as_text(cell)[:60]
+    if series is None and text.removesuffix(".0") in _ASTM_NUMBERS:
+        raise UnsettledError(
+            f"{quoted(cell)} may be an ASTM size or a diameter; write #{text} or Ø{text}; "
+            'or give --unit "HEADER=#" or --unit "HEADER=mm"'
+        )
+    return parse_bar(series + text if series and text[0].isdigit() else text).name, ""
+
+
+def as_series(values: NDArray[Any]) -> pd.Series:
+    return pd.Series(values, dtype="str" if values.dtype == object else None, copy=False)

@@ -1,0 +1,153 @@
+"""The form for one member's defects and readings, with a whole chloride profile."""
+
+import re
+from typing import Any
+
+import pandas as pd
+from django import forms
+from django.http import QueryDict
+
+from assessment.formatting import defect_label
+from assessment.inputs.defects import DEFECT
+from assessment.inputs.inspections import CHLORIDES, GRID_GROUP, INSPECTIONS, MEASUREMENTS, SAMPLE_GROUP
+from assessment.inputs.problems import InputError, Problem
+from assessment.tables import Table
+from inventory.db import bulk
+from inventory.forms.quantities import RowForm
+from inventory.models import Member
+from inventory.models.base import stored
+
+DEPTH = "chloride_depth_mm"
+_SAMPLE = (INSPECTIONS[DEPTH], *CHLORIDES)
+_SHOWN_DEPTHS, _MOST_DEPTHS = 5, 60
+_VISIT = ("date", "location", "inspector")
+_APART = (*_VISIT, "defect", "notes")
+"""The fields that the page shows outside any group."""
+_OF_A_DEFECT = ("face", "defect_depth_mm", "defect_length_mm", "defect_area_m2", "defect_count")
+_SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?)")
+
+
+def _middle(depth: str) -> str | float:
+    ends = _SLICE.fullmatch(depth)
+    return sum(float(end.replace(",", ".")) for end in ends.groups()) / 2 if ends else depth
+
+
+def _samples(rows: pd.DataFrame) -> set[tuple[float, str, float]]:
+    """Each depth, unit and content. A sample with no depth has -1."""
+    contents = rows.fillna({DEPTH: -1}).melt(DEPTH, [q.name for q in CHLORIDES]).dropna()
+    return set(contents.itertuples(index=False, name=None))
+
+
+class ReadingForm(RowForm):
+    """One row, as it is corrected."""
+
+    def __init__(self, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(INSPECTIONS, data, initial)
+        # A one-line input would drop the line breaks of an imported note.
+        self.fields["notes"].widget = forms.Textarea({"rows": 2})
+        kinds = [(name, defect_label(name)) for name in DEFECT.choices]
+        self.fields["defect"].widget = forms.RadioSelect(choices=[*kinds, ("", "Did not look")])
+
+    @property
+    def visit(self) -> list[forms.BoundField]:
+        return [self[name] for name in _VISIT]
+
+    def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
+        """Each title, its fields, and whether any is filled in. No column is left off the form."""
+        groups: dict[str, list[forms.BoundField]] = {}
+        for quantity in sorted(stored(INSPECTIONS.quantities), key=lambda q: not q.group):
+            if quantity.name not in _APART:
+                groups.setdefault(quantity.group or "Other", []).append(self[quantity.name])
+        return [
+            (title, fields, any(field.value() not in (None, "") for field in fields))
+            for title, fields in groups.items()
+        ]
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A column that was not sent keeps its value; only a field that was emptied clears one."""
+        unsent = {name: value for name, value in self.initial.items() if name not in self.data}
+        return [self.row() | unsent]
+
+    def check(self, table: Table, member: Member) -> list[bool]:
+        """Which rows are to be stored. Raises InputError for what the reader cannot know."""
+        return [True] * len(table)
+
+
+class SiteForm(ReadingForm):
+    """A row for the place's readings, and one for each depth of its profile."""
+
+    basis = forms.ChoiceField(
+        label="Content is in",
+        required=False,
+        choices=zip(
+            ("", *(q.name for q in CHLORIDES)), ("", "% of cement", "% of concrete", "kg/m³"), strict=True
+        ),
+    )
+
+    def __init__(self, data: QueryDict | None, initial: dict[str, Any], photos: bool = False) -> None:
+        super().__init__(data, initial)
+        typed = zip(data.getlist("depth"), data.getlist("content"), strict=False) if data else ()
+        self.samples = [(d.strip(), c.strip()) for d, c in typed if d.strip() or c.strip()]
+        self.has_photos = photos
+
+    @property
+    def sample_lines(self) -> list[tuple[str, str]]:
+        return self.samples + [("", "")] * max(_SHOWN_DEPTHS - len(self.samples), 1)
+
+    def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
+        """The profile stands for a single sample, and a grid comes as a file."""
+        return [
+            (title, fields, filled)
+            for title, fields, filled in super().groups()
+            if filled or title not in (SAMPLE_GROUP, GRID_GROUP)
+        ]
+
+    def _has_readings(self) -> bool:
+        names = ("defect", "notes", *(q.name for q in MEASUREMENTS))
+        return any(self.cleaned_data.get(name) for name in names)
+
+    def clean(self) -> None:
+        described = any(self.cleaned_data.get(name) for name in _OF_A_DEFECT)
+        if described and self.cleaned_data.get("defect") in ("", "none"):
+            self.add_error("defect", "choose the defect whose size or face you gave")
+        if self.samples and not self.cleaned_data.get("basis"):
+            self.add_error("basis", "choose the unit of the chloride contents")
+        if len(self.samples) > _MOST_DEPTHS:
+            self.add_error(
+                None, f"A profile has at most {_MOST_DEPTHS} depths; upload a longer one as a file."
+            )
+        for depth, content in self.samples:
+            if not (depth and content):
+                self.add_error(None, f"The chloride sample {depth or content!r} needs a depth and a content.")
+        if not (self.samples or self.has_photos or self._has_readings()):
+            self.add_error(None, "Enter a reading, a note or a photo, or choose what you saw.")
+
+    def rows(self) -> list[dict[str, Any]]:
+        row = self.row()
+        basis, visit = row.pop("basis"), {name: row[name] for name in (*_VISIT, "section")}
+        profile = [visit | {DEPTH: _middle(depth), basis: content} for depth, content in self.samples]
+        return profile + [row] * (self._has_readings() or not profile)
+
+    def check(self, table: Table, member: Member) -> list[bool]:
+        """Two cores under one location would run together as one profile."""
+        place = {"date": table.frame["date"][0].date(), "location": table.frame["location"][0]}
+        stored = member.inspections.filter(retired_in=None, **place)
+        typed, on_file = _samples(table.frame), _samples(bulk.read_frame(stored, _SAMPLE))
+        if not (typed <= on_file or on_file <= typed):
+            cause = (
+                "another profile of this day is on file under this location; give this core its own, "
+                "or enter all of that profile's depths to add to it"
+            )
+            raise InputError([Problem(cause, column="location")])
+        # Whoever took it, a depth that is on file is not stored again.
+        rows = range(len(table))
+        return [
+            row >= len(self.samples) or not _samples(table.frame[row : row + 1]) <= on_file for row in rows
+        ]
+
+    def show(self, problems: Any) -> None:
+        for problem in problems:
+            if problem.row and problem.row <= len(self.samples) and problem.column not in (*_VISIT, "member"):
+                self.add_error(None, f"Chloride at {self.samples[problem.row - 1][0]} mm: {problem.cause}")
+            elif problem.cause not in self.errors.get(problem.column, ()):
+                super().show([problem])
