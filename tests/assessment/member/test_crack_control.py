@@ -45,7 +45,7 @@ def test_aashto_5_6_7_applies_only_to_a_section_that_cracks():
 
 def designed(code, count=1500):
     """Beams and slabs of ordinary proportions, at 70 to 100 % of their strength under 1.5 times the full
-    service load, of which 60 to 85 % is sustained. Those that break their code's own crack rule are redrawn."""
+    service load, of which 60 to 85 % is sustained. Those that break their code's crack rule are left out."""
     random = np.random.default_rng(12)
     exposure = random.choice(list(MEMBERS["exposure"].choices), count)
     slab, salty = random.random(count) < 0.4, np.char.find(exposure.astype(str), "C") < 0

@@ -11,7 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.member.defects import WORST_FIRST
+from assessment.member.evidence.defects import WORST_FIRST
 from assessment.tables import field_workbook, read_table
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.requesting import request_forecast

@@ -1,0 +1,178 @@
+"""A message is data: an id, an English template, and values that carry their units.
+
+It is also the English sentence itself, as a `str`. Programs read its `id` and `values` and never its words.
+Pages and documents word it again with `render`, in the `Voice` of their reader.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from assessment.formatting import figure
+from assessment.units import Mask
+
+
+class Figure(NamedTuple):
+    """A number in the unit that it was computed in. Until it is said, it may be one for each member."""
+
+    value: Any
+    unit: str = ""
+    more: int = 0
+    """Digits beyond the usual three."""
+
+
+class Column(NamedTuple):
+    """An input, which a file knows by this name and a page by its label."""
+
+    name: str
+
+
+class Term(NamedTuple):
+    """A fixed English phrase, such as a label, that a translator knows."""
+
+    words: str
+
+
+class Option(NamedTuple):
+    """A field of `ReadOptions` that would settle a problem, with the header or quantity that it is for."""
+
+    name: str
+    key: str | None = None
+    value: str = ""
+
+
+class Voice:
+    """Words a message's parts for one reader. This one speaks English and SI, as the command line does."""
+
+    def words(self, english: str) -> str:
+        return english
+
+    def figure(self, given: Figure) -> str:
+        return f"{figure(given.value, given.more)} {given.unit}".rstrip()
+
+    def column(self, given: Column) -> str:
+        return given.name
+
+    def option(self, given: Option) -> str:
+        setting = given.value if given.key is None else f"{given.key}={given.value}"
+        return f"--{given.name} {setting}".rstrip()
+
+
+ENGLISH = Voice()
+
+
+class Message(str):
+    id: str
+    template: str
+    values: Mapping[str, Any]
+
+    def __new__(cls, id: str, template: str, values: Mapping[str, Any]) -> "Message":
+        said = template if _for_each_member(values) else _filled(template, values, ENGLISH)
+        made = super().__new__(cls, said)
+        made.id, made.template, made.values = id, template, values
+        return made
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.id, self.template, self.values
+
+    @property
+    def varies(self) -> bool:
+        """Says whether it has a figure for each member, and so must be said through `of`."""
+        return _for_each_member(self.values)
+
+    def of(self, position: int) -> "Message":
+        """Gives the message with the figures of one member."""
+        if not self.varies:
+            return self
+        values = {
+            name: value._replace(value=float(value.value[position])) if _is_array(value) else value
+            for name, value in self.values.items()
+        }
+        return Message(self.id, self.template, values)
+
+
+Notes = dict[str, Mask]
+"""Messages, each with the members that it is true of."""
+
+
+def message(id: str, template: str, /, **values: Any) -> Message:
+    """Makes a message. The template is a literal, so that it can be found and translated.
+
+    A value is a Figure, Column, Term, Option or Message, a list of these, or else plain text or a number.
+    """
+    return Message(id, template, values)
+
+
+def phrase(english: str) -> str:
+    """Marks a fixed phrase for translation, where it is declared. It is translated where it is shown."""
+    return english
+
+
+def as_message(text: str) -> Message:
+    """Wraps plain text, such as a note from a design code that was written for an earlier release."""
+    return text if isinstance(text, Message) else Message("text", "{text}", {"text": text})
+
+
+def _is_array(value: Any) -> bool:
+    return isinstance(value, Figure) and np.ndim(value.value) > 0
+
+
+def _for_each_member(values: Mapping[str, Any]) -> bool:
+    return any(map(_is_array, values.values()))
+
+
+def _worded(value: Any, voice: Voice) -> Any:
+    match value:
+        case Message():
+            return render(value, voice)
+        case Figure():
+            return voice.figure(value)
+        case Column():
+            return voice.column(value)
+        case Term():
+            return voice.words(value.words)
+        case Option():
+            return voice.option(value)
+        case list():
+            return ", ".join(str(_worded(each, voice)) for each in value)
+    return value
+
+
+def _filled(template: str, values: Mapping[str, Any], voice: Voice) -> str:
+    return voice.words(template).format_map({name: _worded(value, voice) for name, value in values.items()})
+
+
+def render(text: str, voice: Voice) -> str:
+    """Words a message for a reader. Plain text is left as it is."""
+    return _filled(text.template, text.values, voice) if isinstance(text, Message) else text
+
+
+_KINDS: dict[str, Any] = {"figure": Figure, "column": Column, "term": Term, "option": Option}
+_TAGS = {kind: tag for tag, kind in _KINDS.items()}
+
+
+def to_data(value: Any) -> Any:
+    """Gives a message as JSON can hold it. It keeps its template, so that it outlives a change of wording."""
+    if isinstance(value, Message):
+        values = {name: to_data(each) for name, each in value.values.items()}
+        return {"message": [value.id, value.template, values]}
+    if type(value) in _TAGS:
+        return {_TAGS[type(value)]: [to_data(each) for each in value]}
+    if isinstance(value, list):
+        return [to_data(each) for each in value]
+    if isinstance(value, np.generic):
+        return value.item()
+    return value if value is None or isinstance(value, str | int | float) else str(value)
+
+
+def from_data(data: Any) -> Any:
+    if isinstance(data, list):
+        return [from_data(each) for each in data]
+    if not isinstance(data, dict):
+        return data
+    ((tag, parts),) = data.items()
+    if tag == "message":
+        id, template, values = parts
+        return Message(id, template, {name: from_data(each) for name, each in values.items()})
+    return _KINDS[tag](*parts)
