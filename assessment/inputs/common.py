@@ -40,17 +40,17 @@ YEAR_BUILT = integer(
 )
 CRACK_LIMIT = number(
     "crack_limit_mm", "Crack width limit", "mm", 0.01, 3, "Replaces the code's limit.",
-    aliases=("allowable crack width", "허용균열폭"),
+    aliases=("allowable crack width", "허용균열폭"), symbol="w_lim",
 )  # fmt: skip
 COVER = number(
     "cover_mm", "Cover", "mm", 1, 300, "Clear cover to the main bars.",
-    aliases=("clear cover", "concrete cover", "cover depth", "cover thickness", "피복", "피복두께"),
+    aliases=("clear cover", "concrete cover", "cover depth", "cover thickness", "피복", "피복두께"), symbol="c",
 )  # fmt: skip
 MASS_LOSS = number(
     "mass_loss_pct", "Mass loss", "%", 0, 100, "Of the main bars. Zero is evidence; a blank is not.",
     aliases=("weight loss", "section loss", "corrosion degree", "corrosion level",
              "loss of section", "steel loss", "mass loss ratio", "철근부식률", "단면감소율",
-             "부식률", "부식율", "단면손실률", "질량손실", "질량감소율", "질량손실률"),
+             "부식률", "부식율", "단면손실률", "질량손실", "질량감소율", "질량손실률"), symbol="w_i",
 )  # fmt: skip
 
 BOND_MODEL = choice(

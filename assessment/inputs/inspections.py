@@ -48,8 +48,18 @@ MEASUREMENTS = (
         "Of the cleaned main bar.",
         aliases=("remaining diameter", "잔존직경"),
         group=_BARS,
+        symbol="d_r",
     ),
-    number("pit_depth_mm", "Pit depth", "mm", 0, 60, aliases=("pitting depth", "공식깊이"), group=_BARS),
+    number(
+        "pit_depth_mm",
+        "Pit depth",
+        "mm",
+        0,
+        60,
+        aliases=("pitting depth", "공식깊이"),
+        group=_BARS,
+        symbol="p_pit",
+    ),
     number(
         "stirrup_loss_pct",
         "Stirrup loss",
@@ -59,6 +69,7 @@ MEASUREMENTS = (
         "Of a leg's least section; 100 if it is severed. Blank: they have the main bars' penetration.",
         aliases=("link loss", "stirrup section loss", "스터럽부식률", "전단철근부식률", "스터럽단면손실률"),
         group=_BARS,
+        symbol="w_t,m",
     ),
     number(
         "corrosion_crack_mm",
@@ -69,6 +80,7 @@ MEASUREMENTS = (
         "A crack along the bar, opened by rust.",
         aliases=("longitudinal crack", "부식균열폭"),
         group=_CRACKS,
+        symbol="w_cc",
     ),
     number(
         "corrosion_current_ua_cm2",
@@ -78,6 +90,7 @@ MEASUREMENTS = (
         200,
         aliases=("icorr", "corrosion current density", "부식전류", "부식전류밀도"),
         group=_ELECTRICAL,
+        symbol="i_corr",
     ),
     number(
         "crack_width_mm",
@@ -95,9 +108,14 @@ MEASUREMENTS = (
             "최대균열폭",
         ),
         group=_CRACKS,
+        symbol="w_m",
     ),
     COVER.but(
-        low=0, label="Measured cover", aliases=(*COVER.aliases, "실측피복두께", "측정피복두께"), group=_CRACKS
+        low=0,
+        label="Measured cover",
+        aliases=(*COVER.aliases, "실측피복두께", "측정피복두께"),
+        group=_CRACKS,
+        symbol="c_m",
     ),
     number(
         "core_strength_mpa",
@@ -108,6 +126,7 @@ MEASUREMENTS = (
         "Equivalent cylinder strength.",
         aliases=("core", "core compressive strength", "코어강도", "코어압축강도"),
         group=_CONCRETE,
+        symbol="f_core",
     ),
     number(
         "half_cell_mv",

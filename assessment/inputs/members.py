@@ -2,7 +2,7 @@
 
 from assessment.inputs.common import COVER, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.member_rules import MEMBER_RULES
-from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, integer, number
+from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number
 from assessment.inputs.structures import INHERITED
 
 _KINDS = {
@@ -14,7 +14,8 @@ _KINDS = {
     "ancillary": ("non-structural", "부속시설"),
 }
 
-SECTION = (
+SECTION = grouped(
+    "Section",
     choice(
         "kind",
         "Kind",
@@ -30,6 +31,7 @@ SECTION = (
         50_000,
         "Of the web, or of the strip of a slab or wall.",
         aliases=("b", "bw", "폭", "너비"),
+        symbol="b",
     ),
     number(
         "height_mm",
@@ -39,6 +41,7 @@ SECTION = (
         20_000,
         "Overall depth or thickness.",
         aliases=("h", "depth", "thickness", "높이", "두께"),
+        symbol="h",
     ),
     COVER,
     number(
@@ -49,6 +52,7 @@ SECTION = (
         20_000,
         "Blank: height less cover and half a bar.",
         aliases=("d", "유효깊이"),
+        symbol="d",
     ),
     number(
         "flange_width_mm",
@@ -58,10 +62,14 @@ SECTION = (
         50_000,
         "Effective width of a flange in compression. Leave blank where it is in tension.",
         aliases=("bf", "플랜지폭"),
+        symbol="b_f",
     ),
-    number("flange_thickness_mm", "Flange thickness", "mm", 20, 5000, aliases=("hf", "플랜지두께")),
+    number(
+        "flange_thickness_mm", "Flange thickness", "mm", 20, 5000, aliases=("hf", "플랜지두께"), symbol="h_f"
+    ),
 )
-REINFORCEMENT = (
+REINFORCEMENT = grouped(
+    "Reinforcement",
     Quantity(
         "bar",
         "Bar",
@@ -91,6 +99,7 @@ REINFORCEMENT = (
         "Bars at the tension face; in a tie, all its bars. "
         "A slab or wall may give a fraction, or only the spacing.",
         aliases=("bars", "main bar count", "number of bars", "no of bars", "철근개수", "철근수", "개수"),
+        symbol="n_b",
     ),
     number(
         "bar_spacing_mm",
@@ -100,6 +109,7 @@ REINFORCEMENT = (
         3000,
         "Centre to centre. Blank: from the width and the count.",
         aliases=("spacing", "철근간격", "주철근간격"),
+        symbol="s",
     ),
     integer(
         "bar_layers",
@@ -109,6 +119,7 @@ REINFORCEMENT = (
         "More than one needs the effective depth.",
         default=1,
         aliases=("layers",),
+        symbol="n_l",
     ),
     number(
         "compression_bar_count",
@@ -118,6 +129,7 @@ REINFORCEMENT = (
         1000,
         "Bars of the main size at the opposite face. They count in flexure only.",
         default=0,
+        symbol="n_b2",
     ),
     choice(
         "bar_surface",
@@ -158,10 +170,12 @@ REINFORCEMENT = (
         20,
         3000,
         aliases=("link spacing", "스터럽간격", "전단철근간격"),
+        symbol="s_t",
     ),
-    integer("stirrup_legs", "Stirrup legs", 1, 50, default=2, aliases=("legs",)),
+    integer("stirrup_legs", "Stirrup legs", 1, 50, default=2, aliases=("legs",), symbol="n_t"),
 )
-MATERIALS = (
+MATERIALS = grouped(
+    "Materials",
     number(
         "fck_mpa",
         "Concrete strength",
@@ -178,6 +192,7 @@ MATERIALS = (
             "콘크리트강도",
             "압축강도",
         ),
+        symbol="f_ck",
     ),
     number(
         "fy_mpa",
@@ -187,6 +202,7 @@ MATERIALS = (
         1000,
         "Specified, of the sound bar.",
         aliases=("fyk", "steel strength", "항복강도"),
+        symbol="f_y",
     ),
     number(
         "tensile_strength_mpa",
@@ -196,6 +212,7 @@ MATERIALS = (
         12,
         "Mean value from tests or an inverse analysis. It replaces the code's estimate.",
         aliases=("fctm", "fct", "인장강도"),
+        symbol="f_ctm",
     ),
     choice(
         "adopt_core",
@@ -211,7 +228,8 @@ MATERIALS = (
         default="normal",
     ),
 )
-ANCHORAGE = (
+ANCHORAGE = grouped(
+    "Anchorage",
     number(
         "anchorage_mm",
         "Anchorage length",
@@ -220,6 +238,7 @@ ANCHORAGE = (
         20_000,
         "The embedment or lap that is provided.",
         aliases=("embedment", "embedment length", "provided length", "정착길이", "묻힘길이"),
+        symbol="l_prov",
     ),
     choice(
         "anchorage_type",
@@ -248,7 +267,14 @@ ANCHORAGE = (
         default="B",
     ),
     number(
-        "lapped_pct", "Bars lapped", "%", 1, 100, "Eurocode 2: the share lapped at one section.", default=100
+        "lapped_pct",
+        "Bars lapped",
+        "%",
+        1,
+        100,
+        "Eurocode 2: the share lapped at one section.",
+        default=100,
+        symbol="ρ_1",
     ),
     number(
         "hook_side_cover_mm",
@@ -257,6 +283,7 @@ ANCHORAGE = (
         1,
         5000,
         "Earns the code's side-cover factor. For a 90° hook give it only if the tail has 50 mm of cover.",
+        symbol="c_s",
     ),
     choice(
         "hook_confined",
@@ -266,7 +293,8 @@ ANCHORAGE = (
         default="no",
     ),
 )
-ACTIONS = (
+ACTIONS = grouped(
+    "Actions",
     number(
         "service_moment_knm",
         "Service moment",
@@ -275,6 +303,7 @@ ACTIONS = (
         1e6,
         "Sustained, as a magnitude, putting the main bars in tension.",
         aliases=("ms", "사용모멘트", "사용하중모멘트"),
+        symbol="M_s",
     ),
     number(
         "service_axial_kn",
@@ -284,6 +313,7 @@ ACTIONS = (
         1e6,
         "Tension is positive. A tie needs it.",
         aliases=("사용축력",),
+        symbol="N_s",
     ),
     choice(
         "repeated_load",
@@ -300,6 +330,7 @@ ACTIONS = (
         1e6,
         "Factored, as a magnitude. Blank: flexure is not checked.",
         aliases=("mu", "med", "factored moment", "계수모멘트", "설계모멘트"),
+        symbol="M_d",
     ),
     number(
         "design_axial_kn",
@@ -309,6 +340,7 @@ ACTIONS = (
         1e6,
         "Factored, acting with the design moment. Tension is positive.",
         aliases=("계수축력",),
+        symbol="N_d",
     ),
     choice(
         "restraint",
@@ -328,7 +360,17 @@ ACTIONS = (
 
 MEMBERS = Layout(
     "members",
-    (STRUCTURE, MEMBER, *SECTION, *REINFORCEMENT, *MATERIALS, *ANCHORAGE, *ACTIONS, *INHERITED, NOTES),
+    (
+        STRUCTURE,
+        MEMBER,
+        *SECTION,
+        *REINFORCEMENT,
+        *MATERIALS,
+        *ANCHORAGE,
+        *ACTIONS,
+        *grouped("Code and exposure", *INHERITED),
+        NOTES,
+    ),
     key=("structure", "member"),
     rules=MEMBER_RULES,
 )

@@ -40,6 +40,8 @@ class Quantity:
     help: str = ""
     group: str = ""
     """The heading that a form shows it under."""
+    symbol: str = ""
+    """How a calculation sheet writes it in a formula."""
 
     @property
     def numeric(self) -> bool:
