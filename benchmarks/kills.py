@@ -18,9 +18,9 @@ import pandas as pd
 import requests
 
 from benchmarks.portfolios import generate
-from tests.faults.owner import Owner
-from tests.faults.stack import Stack
-from tests.processes import wait_for
+from tests.support.owner import Owner
+from tests.support.processes import wait_for
+from tests.support.stack import Stack
 
 _VICTIMS = {"worker": 45, "web": 20, "postgres": 15, "redis": 10, "scheduler": 10}
 _MEMBERS, _ROWS = 1000, 20

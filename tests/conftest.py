@@ -4,12 +4,18 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support.paths import ROOT
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.callers", "tests.clock", "tests.forecasts", "tests.portfolio", "tests.processes"]
-
-ROOT = Path(__file__).parent.parent
+pytest_plugins = [
+    "tests.support.callers",
+    "tests.support.clock",
+    "tests.support.forecasts",
+    "tests.support.portfolio",
+    "tests.support.processes",
+]
 
 
 @pytest.fixture(scope="session")

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from api.resources import calc
-from tests.callers import Caller
+from tests.support.callers import Caller
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from inventory.models import Token
-from tests.callers import Caller
+from tests.support.callers import Caller
 
 
 @pytest.mark.parametrize("ending", ["revoked_at", "expires_at", "inactive"])

@@ -3,7 +3,7 @@ from unittest.mock import ANY
 import pytest
 
 from inventory.models import Change, Inspection, Member
-from tests.callers import Caller
+from tests.support.callers import Caller
 from workers.jobs import drain
 
 G1 = {"structure": "Bridge 1", "member": "G1"}

@@ -11,8 +11,9 @@ import redis
 
 from config.environment import redis_url
 from config.secret import stored_secret
-from tests.faults.stack import SERVICES
-from tests.processes import ROOT, free_port, needs, wait_for
+from tests.support.paths import ROOT
+from tests.support.processes import free_port, needs, wait_for
+from tests.support.stack import SERVICES
 
 
 def ping(url):

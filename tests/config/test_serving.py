@@ -11,7 +11,7 @@ from waitress import wasyncore
 from config.serving import listen, make_server
 from inventory.models import Structure
 from inventory.records.changes import changing
-from tests.callers import Caller
+from tests.support.callers import Caller
 
 
 @contextlib.contextmanager

@@ -17,8 +17,8 @@ from inventory.records.assets import retire_members, save_members
 from inventory.records.changes import changing
 from inventory.records.loading import load_records
 from inventory.runs.requesting import request_run
-from tests.callers import Caller
-from tests.forecasts import BEAM, of, until, weigh
+from tests.support.callers import Caller
+from tests.support.forecasts import BEAM, of, until, weigh
 from workers.handlers import forecasts
 from workers.jobs import claim, drain, perform
 

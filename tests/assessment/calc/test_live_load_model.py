@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from assessment.commands.calc import main
-from tests.callers import Caller
+from tests.support.callers import Caller
 
 OUTPUTS = ["moment_max_knm", "moment_min_knm", "shear_max_kn"]
 

@@ -3,35 +3,11 @@ import math
 import pytest
 
 from assessment import InputError, assess
-
-NAMES = {"structure": "S", "member": "M"}
-BEAM = NAMES | {
-    "kind": "beam",
-    "code": "aci",
-    "exposure": "XC4",
-    "width_mm": 400,
-    "height_mm": 650,
-    "cover_mm": 40,
-    "bar": "20",
-    "bar_count": 5,
-    "fck_mpa": 30,
-    "fy_mpa": 400,
-    "anchorage_mm": 3000,
-    "service_moment_knm": 100,
-}
-AREA, DAY = 500 * math.pi, "2024-01-01"
-
-
-def result(*readings, repairs=None, **changes):
-    inspections = [NAMES | {"date": DAY} | reading for reading in readings] or None
-    return assess([BEAM | changes], inspections, DAY, repairs=repairs).results.iloc[0]
+from tests.support.beam import AREA, BEAM, DAY, EARLIER, NAMES, SOUND, result
 
 
 def loss_at(penetration):
     return 100 * (1 - (1 - penetration / 10) ** 2)
-
-
-SOUND, EARLIER = {"mass_loss_pct": 0}, {"date": "2020-01-01"}
 
 
 @pytest.mark.parametrize(

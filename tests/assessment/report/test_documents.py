@@ -12,7 +12,7 @@ from assessment.formatting import ratio
 from assessment.member.results import Assessment
 from assessment.report.findings import Findings
 from assessment.report.portfolio import portfolio_report
-from tests.documents import pages_of
+from tests.support.documents import pages_of
 
 DAY = datetime.date(2026, 12, 1)
 

@@ -11,7 +11,7 @@ import xlwt
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.tables import write_table
-from tests.assessment.tables.test_workbooks import archive, saved, workbook
+from tests.support.workbooks import archive, saved, workbook
 
 HEAD, ROW = "structure,member,date,", "A,G1,2024-03-14,"
 IDS, VISIT = HEAD.split(",")[:3], ROW.split(",")[:3]

@@ -10,10 +10,10 @@ from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.requesting import request_forecast
 from inventory.models import Job, Run, Standing
 from inventory.runs.requesting import request_run
-from tests.callers import Caller
-from tests.documents import pages_of
-from tests.forecasts import BEAM, of, table, until, weigh
-from tests.uploads import load
+from tests.support.callers import Caller
+from tests.support.documents import pages_of
+from tests.support.forecasts import BEAM, of, table, until, weigh
+from tests.support.uploads import load
 from workers.handlers.upkeep import start_upkeep
 from workers.jobs import drain, perform
 

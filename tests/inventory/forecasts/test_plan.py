@@ -6,7 +6,7 @@ import pytest
 
 from assessment.commands.forecast import main
 from inventory.models.forecasts import PlannedRepair
-from tests.forecasts import BEAM, of, table
+from tests.support.forecasts import BEAM, of, table
 from workers.jobs import drain
 
 

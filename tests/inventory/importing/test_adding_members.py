@@ -4,8 +4,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from inventory.models import Inspection, Member, Structure
-from tests.callers import Caller
-from tests.uploads import act, load, member, preview, said, withdraw
+from tests.support.callers import Caller
+from tests.support.uploads import act, load, member, preview, said, withdraw
 from workers.jobs import drain
 
 SURVEY = """교량명,부재명,부재위치,날짜,손상내용,비고

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.uploads import preview
+from tests.support.uploads import preview
 
 pytestmark = pytest.mark.usefixtures("owner")
 

@@ -6,7 +6,7 @@ import pytest
 
 from inventory.models import Inspection, Repair, Structure
 from inventory.models.imports import Import
-from tests.uploads import act, load, member, preview, said, status, withdraw
+from tests.support.uploads import act, load, member, preview, said, status, withdraw
 
 HEADER = "structure,member,date,mass_loss_pct\n"
 BAD, OTHER = "Bridge 1,G6,2026-10-01,30\n", "Bridge 1,G8,2026-10-02,1\n"

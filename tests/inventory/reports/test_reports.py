@@ -19,7 +19,7 @@ from inventory.records.changes import changing
 from inventory.records.entries import save_entries
 from inventory.reports import mailing, making
 from inventory.runs.retention import runs_to_thin, thin
-from tests.documents import pages_of
+from tests.support.documents import pages_of
 from workers.handlers import reports
 from workers.jobs import drain
 

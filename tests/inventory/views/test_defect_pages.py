@@ -18,7 +18,7 @@ from inventory.forecasts.requesting import request_forecast
 from inventory.forms.quantities import values_of
 from inventory.models import Flag, Member, Result, Run, Tally
 from inventory.models.forecasts import MemberForecast
-from tests.documents import pages_of
+from tests.support.documents import pages_of
 from workers.jobs import drain
 
 DAY = {"date": "2020-01-01"}

@@ -17,7 +17,7 @@ from inventory.models.imports import LAYOUTS, Import
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
-from tests.uploads import act, load, preview
+from tests.support.uploads import act, load, preview
 
 DOUBTFUL = b"structure,member,date,Cover,Crak width (mm)\nBridge 1,G6,03/04/2020,4,0.2\n"
 

@@ -1,0 +1,1 @@
+"""Fixtures and helpers that test modules share. No test module imports another."""
