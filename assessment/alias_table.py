@@ -1,6 +1,7 @@
 """Where each module and name of an earlier release is today. `assessment.aliases` serves them."""
 
 MOVED_MODULES = {
+    "assessment.member.blanks": "assessment.member.checks.blanks",
     "assessment.section.curvature.roots": "assessment.roots",
     "assessment.forecast.carrying": "assessment.forecast.projection",
     "assessment.member.condition": "assessment.member.evidence.condition",
@@ -65,7 +66,15 @@ MOVED_NAMES = {
         "assessment.member.properties.resistance": "developed_stress one_face corroded_opposite "
         "design_resistance tension_resistance squash_resistance balanced_opposite usable_stress",
     },
+    "assessment.formatting": {
+        "assessment.legacy": "exceeded Sentences",
+        "assessment.member.remarks": "flag_sentences",
+    },
+    "assessment.member.checks.blanks": {"assessment.legacy": "BLANK blank_inputs"},
     "assessment.member.checks.running": {"assessment.member.checks.running": "examine=run_checks"},
+    "assessment.member.properties.members": {"assessment.messages": "Notes"},
+    "assessment.member.results": {"assessment.member.status": "NOT_APPLICABLE PASS WATCH INCOMPLETE FAIL"},
+    "assessment.sheet.inputs": {"assessment.legacy": "input_symbols"},
     "assessment.member.properties.geometry": {
         "assessment.member.properties.geometry": "describe=build_members",
     },

@@ -1,10 +1,6 @@
-"""Sentences for many members at once."""
-
-from collections import defaultdict
+"""Writes figures and verdicts as a reader sees them."""
 
 import numpy as np
-
-from assessment.units import Array, Mask
 
 
 def figure(value: float, more: int = 0) -> str:
@@ -36,65 +32,6 @@ def defect_label(kind: str) -> str:
     return "Nothing found" if kind == "none" else kind.replace("-", " ").capitalize()
 
 
-def flag_sentences(flags: str) -> list[str]:
-    """A result's `flags` column, without the name of the check before each."""
-    return [flag.partition(": ")[2] or flag for flag in flags.split(" | ") if flag]
-
-
-def _apart(demand: float, capacity: float) -> dict[str, str]:
-    """Enough digits that a narrow failure does not read as a tie."""
-    for more in range(6):
-        shown = {"demand": figure(demand, more), "capacity": figure(capacity, more)}
-        if shown["demand"] != shown["capacity"]:
-            break
-    return shown
-
-
-def exceeded(sentence: str, demand: Array, capacity: Array) -> Array:
-    pairs = zip(demand.tolist(), capacity.tolist(), strict=True)
-    return np.array([sentence.format_map(_apart(*pair)) for pair in pairs], dtype=object)
-
-
-class Figured(str):
-    """A sentence whose `{}` takes a figure of each member's own."""
-
-    figures: Array
-
-    def __new__(cls, sentence: str, figures: Array) -> "Figured":
-        made = super().__new__(cls, sentence)
-        made.figures = figures
-        return made
-
-
-def sentence_of(sentence: str, position: int) -> str:
-    return sentence.format(figure(sentence.figures[position])) if isinstance(sentence, Figured) else sentence
-
-
-class Sentences:
-    """Collects sentences by member, and joins each distinct combination once."""
-
-    def __init__(self, count: int) -> None:
-        self._count = count
-        self._rows: dict[tuple[int, str], list[Array]] = defaultdict(list)
-
-    def add(self, rank: int, sentence: str, rows: Array) -> None:
-        if len(rows):
-            self._rows[rank, sentence].append(rows)
-
-    def add_where(self, rank: int, sentence: str, rows: Array, true_of: Mask) -> None:
-        """`rows` are the members that the mask and the sentence's figures are about."""
-        if isinstance(sentence, Figured):
-            for position in np.flatnonzero(true_of):
-                self.add(rank, sentence_of(sentence, position), rows[position : position + 1])
-        else:
-            self.add(rank, sentence, rows[true_of])
-
-    def joined(self) -> Array:
-        # Sorted, so that a member's text does not depend on its batch.
-        combination, texts = np.zeros(self._count, int), [""]
-        for (_, sentence), parts in sorted(self._rows.items(), key=lambda item: item[0]):
-            rows = np.concatenate(parts)
-            before, which = np.unique(combination[rows], return_inverse=True)
-            combination[rows] = len(texts) + which
-            texts += [f"{texts[earlier]} {sentence}".lstrip() for earlier in before]
-        return np.array(texts, dtype=object)[combination]
+def digits_apart(first: float, second: float) -> int:
+    """Gives the further digits with which a narrow failure does not read as a tie."""
+    return next((more for more in range(5) if figure(first, more) != figure(second, more)), 5)

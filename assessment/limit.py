@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from assessment.formatting import digits_apart
+from assessment.messages import Figure, Message, Term, message
 from assessment.units import Array, Mask
 
 MOST_UTILISATION = 999.0
@@ -18,7 +20,7 @@ class Limit:
     """Of the demand."""
     demand: Array
     against: str
-    """What the capacity is, with `{}` for its value and unit."""
+    """What the capacity is, with `{capacity}` or `{}` for its value and unit."""
     capacity: Array
     unit: str
     clause: str
@@ -27,9 +29,26 @@ class Limit:
     observed: bool = False
 
     @property
+    def _against(self) -> str:
+        return self.against.replace("{}", "{capacity}")
+
+    @property
     def sentence(self) -> str:
-        against = self.against.format(f"{{capacity}} {self.unit}")
+        against = self._against.format(capacity=f"{{capacity}} {self.unit}")
         return f"{self.name} is {{demand}} {self.unit}, above {against}"
+
+    def exceeded(self, position: int) -> Message:
+        """Says by how much one member's demand is over its capacity."""
+        demand, capacity = float(self.demand[position]), float(self.capacity[position])
+        more = digits_apart(demand, capacity)
+        against = Message("capacity", self._against, {"capacity": Figure(capacity, self.unit, more)})
+        return message(
+            "exceeded",
+            "{name} is {demand}, above {against}",
+            name=Term(self.name),
+            demand=Figure(demand, self.unit, more),
+            against=against,
+        )
 
     @cached_property
     def utilisation(self) -> Array:

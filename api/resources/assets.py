@@ -14,7 +14,7 @@ from api.revisions import RevisionField, Tagged, check_match, merged, sent_value
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
-from assessment.member.results import STATUSES
+from assessment.member.status import STATUSES
 from assessment.tables import Table
 from inventory.forms.quantities import values_of
 from inventory.importing.applying import save

@@ -16,7 +16,7 @@ from api.filters import ByMember, ByStructure, id_filter, one_of
 from api.naming import Scope, structure_of
 from assessment.forecast.outlook import BASES
 from assessment.forecast.simulation import LEVELS
-from assessment.member.results import STATUSES
+from assessment.member.status import STATUSES
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.requesting import request_forecast

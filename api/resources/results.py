@@ -18,7 +18,8 @@ from api.base import Resource, member_names, routes, row_serializer
 from api.errors import refusal
 from api.filters import ByMember, id_filter, one_of
 from assessment.inputs.defects import DEFECT
-from assessment.member.results import FAIL, INCOMPLETE, RESULTS, STATUSES
+from assessment.member.results import RESULTS
+from assessment.member.status import FAIL, INCOMPLETE, STATUSES
 from inventory.models import Result, Run, Standing
 from inventory.runs.sheets import differing, sheet_download, sheet_of
 from inventory.runs.staleness import stale_results

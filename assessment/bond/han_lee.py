@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import erf
 
+from assessment.messages import Figure, message
 from assessment.trace.equation import Clause, equation
 from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio
 
@@ -71,12 +72,21 @@ def range_notes(
 ) -> dict[str, Mask]:
     """Each way of lying outside the paper's parametric study, and the rows that do."""
     return {
-        "Concrete strength is below the 20 MPa of Han & Lee's range.": fc < 20,
-        "Concrete strength is capped at 60 MPa for bond.": fc > 60,
-        "Bar diameter is outside the 10 to 41 mm of Han & Lee's range.": (
+        message(
+            "weak-for-bond-model",
+            "Concrete strength is below the {least} of Han & Lee's range.",
+            least=Figure(20, "MPa"),
+        ): fc < 20,
+        message(
+            "strong-for-bond-model", "Concrete strength is capped at {most} for bond.", most=Figure(60, "MPa")
+        ): fc > 60,
+        message("bar-outside-bond-model", "Bar diameter is outside the 10 to 41 mm of Han & Lee's range."): (
             (bar_diameter < 10) | (bar_diameter > 41)
         ),
-        "Cover is below the 1.3 bar diameters of Han & Lee's range.": cover_ratio < 1.3,
-        "Cover is capped at 7 bar diameters for bond.": cover_ratio > 7,
-        "Mass loss is above the 40 % of Han & Lee's range.": mass_loss > 40,
+        message(
+            "thin-for-bond-model", "Cover is below the 1.3 bar diameters of Han & Lee's range."
+        ): cover_ratio < 1.3,
+        message("thick-for-bond-model", "Cover is capped at 7 bar diameters for bond."): cover_ratio > 7,
+        message("loss-beyond-bond-model", "Mass loss is above the 40 % of Han & Lee's range."): mass_loss
+        > 40,
     }

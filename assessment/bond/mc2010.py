@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from assessment.messages import Figure, message
 from assessment.trace.equation import HOLDFAST, MECHANICS, Clause, equation
 from assessment.units import Mask, Millimetres, Percent, Ratio
 
@@ -57,7 +58,9 @@ def retention(penetration: Millimetres, plain: Mask, links: Mask) -> Ratio:
 
 
 def range_notes(penetration: Millimetres) -> dict[str, Mask]:
-    beyond = (
-        "Penetration is beyond the 0.25 mm of the Model Code 2010 bond table: its last slope is continued."
+    beyond = message(
+        "beyond-bond-table",
+        "Penetration is beyond the {deepest} of the Model Code 2010 bond table: its last slope is continued.",
+        deepest=Figure(0.25, "mm"),
     )
     return {beyond: penetration > PENETRATIONS[-1]}

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment.bond import cylinder, empirical, han_lee, mc2010
+from assessment.messages import message
 from assessment.trace.equation import Clause, unrecorded
 from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio
 
@@ -37,7 +38,9 @@ class BondModel:
 
 
 def _ribbed_only(case: BondCase) -> dict[str, Mask]:
-    return {"The bond model is for ribbed bars, and these are plain.": case.plain}
+    return {
+        message("ribbed-bond-model", "The bond model is for ribbed bars, and these are plain."): case.plain
+    }
 
 
 def _han_lee_notes(case: BondCase) -> dict[str, Mask]:
@@ -58,7 +61,9 @@ def _regression(label: str, clause: Clause, retention: Callable[[Percent], Ratio
     def notes(case: BondCase) -> dict[str, Mask]:
         with unrecorded():
             spent = retention(case.mass_loss) == 0
-        return {"The bond model's line has reached zero: no bond is left.": spent} | _ribbed_only(case)
+        return {
+            message("no-bond-left", "The bond model's line has reached zero: no bond is left."): spent
+        } | _ribbed_only(case)
 
     return BondModel(label, clause, lambda case: retention(case.mass_loss), notes)
 

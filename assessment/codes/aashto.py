@@ -6,9 +6,9 @@ from assessment.arrays import either, given_or
 from assessment.codes import confinement as shared
 from assessment.codes.aci import Aci, block_ratio, spacing_limit
 from assessment.codes.base import Service
+from assessment.codes.detailing import Detailing
 from assessment.corrosion.loss import CHLORIDE_EXPOSURES
 from assessment.limit import Limit
-from assessment.member.properties.members import Members
 from assessment.section.elastic import gross_tension
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
@@ -187,16 +187,16 @@ class Aashto(Aci):
     flexure_clause = FLEXURE
     least_length = 304.8
 
-    def basic_length(self, m: Members) -> Millimetres:
+    def basic_length(self, m: Detailing) -> Millimetres:
         factors = shared.lightweight_factor(m.concrete), shared.casting_of(m), shared.confinement_of(m)
         return length(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         confinement = hook_factor(shared.ties_count(m), shared.side_cover_factor(m, 0.8), m.bar_diameter)
         factors = shared.lightweight_factor(m.concrete), shared.hook_coating_factor(m.epoxy), confinement
         return hook_length(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def crack_control(self, m: Members, s: Service) -> list[Limit]:
+    def crack_control(self, m: Detailing, s: Service) -> list[Limit]:
         tension = gross_tension(m.shape, m.service_moment, m.service_axial)
         cracked = tension > controlled_tension(m.fck, self.lightweight_factor(m))
         edge, chlorides = edge_distance(m.face_cover, m.bar_diameter), np.isin(m.exposure, CHLORIDE_EXPOSURES)
@@ -220,11 +220,11 @@ class Aashto2024(Aashto):
     straight_clause = STRAIGHT_2024
     hook_clause = HOOK_2024
 
-    def basic_length(self, m: Members) -> Millimetres:
+    def basic_length(self, m: Detailing) -> Millimetres:
         factors = shared.lightweight_factor(m.concrete), shared.casting_of(m), shared.distance_of(m)
         return length_2024(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         radius = hook_radius(m.bar_diameter)
         area = given_or(m.bar_area, lambda: np.pi * m.bar_diameter**2 / 4)
         cover = either(m.hook_side_cover < m.cover, lambda: m.hook_side_cover, lambda: m.cover)

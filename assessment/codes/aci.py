@@ -5,8 +5,9 @@ import numpy as np
 from assessment.arrays import either, given_or, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
+from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
-from assessment.member.properties.members import Members, Notes
+from assessment.messages import Figure, Notes, message
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
@@ -147,7 +148,7 @@ def greatest_spacing(stress: Megapascals, cover: Millimetres) -> Millimetres:
     )
 
 
-def spacing_limit(m: Members, greatest: Millimetres, clause: Clause, applies: Mask | bool = True) -> Limit:
+def spacing_limit(m: Detailing, greatest: Millimetres, clause: Clause, applies: Mask | bool = True) -> Limit:
     return Limit(
         "Bar spacing", m.spacing, "the {} that controls cracks", greatest, "mm", clause.source, applies
     )
@@ -185,7 +186,7 @@ class Aci(Code):
     least_length = 300.0
     crack_limit_is_guidance = True
 
-    def basic_length(self, m: Members) -> Millimetres:
+    def basic_length(self, m: Detailing) -> Millimetres:
         factors = (
             shared.lightweight_factor(m.concrete),
             shared.casting_of(m),
@@ -195,10 +196,10 @@ class Aci(Code):
         )
         return detailed_length(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def straight_length(self, m: Members) -> Millimetres:
+    def straight_length(self, m: Detailing) -> Millimetres:
         return shared.at_least(self.basic_length(m), self.least_length)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         factors = (
             shared.lightweight_factor(m.concrete),
             shared.hook_coating_factor(m.epoxy),
@@ -208,10 +209,10 @@ class Aci(Code):
         )
         return hook_length(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def lap_length(self, m: Members) -> Millimetres:
+    def lap_length(self, m: Detailing) -> Millimetres:
         return shared.lap_length(m.lap_class_a, self.basic_length(m), self.least_length)
 
-    def compression_length(self, m: Members) -> Millimetres:
+    def compression_length(self, m: Detailing) -> Millimetres:
         bar = m.bar_diameter, m.fy, m.fck
         return either(
             m.lapped,
@@ -219,14 +220,21 @@ class Aci(Code):
             lambda: compression_length(*bar, self.lightweight_factor(m)),
         )
 
-    def forbidden_details(self, m: Members) -> list[Limit]:
+    def forbidden_details(self, m: Detailing) -> list[Limit]:
         return [shared.largest_lap(m, self.lap_clause)]
 
-    def doubtful_details(self, m: Members) -> Notes:
+    def doubtful_details(self, m: Detailing) -> Notes:
         bare = (m.fy >= 550) & ~m.hooked & (m.spacing < 150) & (m.transverse_index < m.bar_diameter / 2)
-        return {"Bars of 550 MPa or more, closer than 150 mm, need stirrups with Ktr of half a bar.": bare}
+        return {
+            message(
+                "strong-bars-unconfined",
+                "Bars of {strength} or more, closer than {spacing}, need stirrups with Ktr of half a bar.",
+                strength=Figure(550, "MPa"),
+                spacing=Figure(150, "mm"),
+            ): bare
+        }
 
-    def lightweight_factor(self, m: Members) -> Ratio:
+    def lightweight_factor(self, m: Detailing) -> Ratio:
         return shared.lightweight_factor(m.concrete)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
@@ -235,14 +243,14 @@ class Aci(Code):
     def tensile_strength(self, fck: Megapascals) -> Megapascals:
         return tensile_strength(fck)
 
-    def crack_width(self, m: Members, s: Service) -> Millimetres:
+    def crack_width(self, m: Detailing, s: Service) -> Millimetres:
         gradient = strain_gradient(s.in_tension, m.height, m.depth, s.axis)
         return crack_width(s.steel_stress, gradient, m.face_cover, m.bar_diameter, m.spacing)
 
-    def crack_limit(self, m: Members) -> Millimetres:
+    def crack_limit(self, m: Detailing) -> Millimetres:
         return crack_limit(m.exposure)
 
-    def crack_control(self, m: Members, s: Service) -> list[Limit]:
+    def crack_control(self, m: Detailing, s: Service) -> list[Limit]:
         return [spacing_limit(m, greatest_spacing(s.steel_stress, m.face_cover), SPACING)]
 
     def stress_block(self, fck: Megapascals) -> Block:

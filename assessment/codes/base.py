@@ -8,9 +8,10 @@ import numpy as np
 
 from assessment import codes
 from assessment.arrays import either
+from assessment.codes.detailing import Detailing
 from assessment.discovery import modules_of
 from assessment.limit import Limit
-from assessment.member.properties.members import Members, Notes
+from assessment.messages import Notes
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause
 from assessment.units import Mask, Megapascals, Millimetres, NewtonMillimetres, Ratio, SquareMillimetres
@@ -53,27 +54,27 @@ class Code(ABC):
     crack_limit_is_guidance = False
 
     @abstractmethod
-    def straight_length(self, m: Members) -> Millimetres: ...
+    def straight_length(self, m: Detailing) -> Millimetres: ...
 
     @abstractmethod
-    def hook_length(self, m: Members) -> Millimetres: ...
+    def hook_length(self, m: Detailing) -> Millimetres: ...
 
     @abstractmethod
-    def lap_length(self, m: Members) -> Millimetres: ...
+    def lap_length(self, m: Detailing) -> Millimetres: ...
 
-    def compression_length(self, m: Members) -> Millimetres:
+    def compression_length(self, m: Detailing) -> Millimetres:
         """Of the sound bar as it is detailed. A hook anchors nothing in compression."""
         return either(m.lapped, lambda: self.lap_length(m), lambda: self.straight_length(m))
 
-    def forbidden_details(self, m: Members) -> list[Limit]:
+    def forbidden_details(self, m: Detailing) -> list[Limit]:
         """Anchorage that the code does not allow, whatever its length."""
         return []
 
-    def doubtful_details(self, m: Members) -> Notes:
+    def doubtful_details(self, m: Detailing) -> Notes:
         """The same, by rules that have not been checked against the standard."""
         return {}
 
-    def lightweight_factor(self, m: Members) -> Ratio:
+    def lightweight_factor(self, m: Detailing) -> Ratio:
         """On the tensile strength."""
         return np.ones(len(m))
 
@@ -84,19 +85,19 @@ class Code(ABC):
     def tensile_strength(self, fck: Megapascals) -> Megapascals: ...
 
     @abstractmethod
-    def crack_width(self, m: Members, s: Service) -> Millimetres: ...
+    def crack_width(self, m: Detailing, s: Service) -> Millimetres: ...
 
     @abstractmethod
-    def crack_limit(self, m: Members) -> Millimetres: ...
+    def crack_limit(self, m: Detailing) -> Millimetres: ...
 
-    def crack_control(self, m: Members, s: Service) -> list[Limit]:
+    def crack_control(self, m: Detailing, s: Service) -> list[Limit]:
         """Gives the rules by which the code controls cracks, other than a limit on their width."""
         return []
 
     @abstractmethod
     def stress_block(self, fck: Megapascals) -> Block: ...
 
-    def member_block(self, m: Members) -> Block:
+    def member_block(self, m: Detailing) -> Block:
         return self.stress_block(m.fck)
 
     def design_yield(self, fy: Megapascals) -> Megapascals:
@@ -105,7 +106,7 @@ class Code(ABC):
     def strength_factor(self, steel_strain: Ratio, fy: Megapascals) -> Ratio:
         return np.ones_like(fy)
 
-    def design_moment(self, m: Members) -> NewtonMillimetres:
+    def design_moment(self, m: Detailing) -> NewtonMillimetres:
         return m.design_moment
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from assessment.arrays import either, look_up
+from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
-from assessment.member.properties.members import Members
 from assessment.trace.equation import Clause, equation
 from assessment.units import Array, Mask, Millimetres, Ratio, SquareMillimetres
 
@@ -83,7 +83,7 @@ def hook_cover_factor(side_cover: Millimetres, bar_diameter: Millimetres, earned
     return np.where((side_cover >= 70) & (bar_diameter < 36), earned, 1.0)
 
 
-def side_cover_factor(m: Members, earned: float) -> Ratio:
+def side_cover_factor(m: Detailing, earned: float) -> Ratio:
     """Earned only by a stated side cover, since it also needs cover to the hook's tail."""
     return either(
         np.isnan(m.hook_side_cover),
@@ -92,24 +92,24 @@ def side_cover_factor(m: Members, earned: float) -> Ratio:
     )
 
 
-def ties_count(m: Members) -> Mask:
+def ties_count(m: Detailing) -> Mask:
     """Under thin cover, ties round a hook at a member's end are compulsory and so earn nothing."""
     return m.hook_confined & (np.fmax(m.hook_side_cover, m.cover) >= 70)
 
 
-def largest_lap(m: Members, clause: Clause) -> Limit:
+def largest_lap(m: Detailing, clause: Clause) -> Limit:
     most = np.full(len(m), 36.0)
     name, against = "Diameter of the lapped bar", "the {} that may be lapped"
     return Limit(name, m.bar_diameter, against, most, "mm", clause.source, m.lapped & (m.bar_diameter > most))
 
 
-def distance_of(m: Members) -> Millimetres:
+def distance_of(m: Detailing) -> Millimetres:
     return splitting_distance(m.cover, m.bar_diameter, m.spacing)
 
 
-def confinement_of(m: Members) -> Ratio:
+def confinement_of(m: Detailing) -> Ratio:
     return confinement(distance_of(m), m.transverse_index, m.bar_diameter)
 
 
-def casting_of(m: Members) -> Ratio:
+def casting_of(m: Detailing) -> Ratio:
     return casting_factor(m.top_bar, coating_factor(m.epoxy, m.cover, m.spacing, m.bar_diameter))

@@ -4,7 +4,7 @@ import numpy as np
 
 from assessment.arrays import either, given_or, look_up
 from assessment.codes.base import Code, Service
-from assessment.member.properties.members import Members
+from assessment.codes.detailing import Detailing
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import (
@@ -54,7 +54,7 @@ def lightweight_factor(concrete: Array) -> Ratio:
     return look_up({"normal": 1.0, "sand-lightweight": 0.891, "lightweight": 0.782}, concrete)
 
 
-def lightweight_of(m: Members) -> Ratio:
+def lightweight_of(m: Detailing) -> Ratio:
     return either(m.concrete == "normal", lambda: np.ones(len(m)), lambda: lightweight_factor(m.concrete))
 
 
@@ -234,30 +234,30 @@ class Ec2(Code):
     greatest_yield = 600.0
     covers_epoxy = False
 
-    def _basic_length(self, m: Members) -> Millimetres:
+    def _basic_length(self, m: Detailing) -> Millimetres:
         tensile = given_or(m.tensile_strength, lambda: tensile_strength(m.fck))
         bond = design_bond(m.top_bar, m.bar_diameter, design_tensile_strength(tensile, lightweight_of(m)))
         return basic_length(m.bar_diameter, m.fy, bond)
 
-    def straight_length(self, m: Members) -> Millimetres:
+    def straight_length(self, m: Detailing) -> Millimetres:
         factor = cover_factor(clear_distance(m.cover, m.spacing, m.bar_diameter), m.bar_diameter)
         return straight_length(factor, self._basic_length(m), m.bar_diameter)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         distance = clear_distance(given_or(m.hook_side_cover, lambda: m.cover), m.spacing, m.bar_diameter)
         return hook_length(hook_factor(distance, m.bar_diameter), self._basic_length(m), m.bar_diameter)
 
-    def lap_length(self, m: Members) -> Millimetres:
+    def lap_length(self, m: Detailing) -> Millimetres:
         factor = cover_factor(clear_distance(m.cover, m.spacing, m.bar_diameter), m.bar_diameter)
         return lap_length(factor, m.lapped_share, self._basic_length(m), m.bar_diameter)
 
-    def compression_length(self, m: Members) -> Millimetres:
+    def compression_length(self, m: Detailing) -> Millimetres:
         bar = self._basic_length(m), m.bar_diameter
         return either(
             m.lapped, lambda: compression_lap(m.lapped_share, *bar), lambda: compression_length(*bar)
         )
 
-    def lightweight_factor(self, m: Members) -> Ratio:
+    def lightweight_factor(self, m: Detailing) -> Ratio:
         return lightweight_of(m)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
@@ -266,7 +266,7 @@ class Ec2(Code):
     def tensile_strength(self, fck: Megapascals) -> Megapascals:
         return tensile_strength(fck)
 
-    def crack_width(self, m: Members, s: Service) -> Millimetres:
+    def crack_width(self, m: Detailing, s: Service) -> Millimetres:
         spacing = crack_spacing(
             m.face_cover,
             m.bar_diameter,
@@ -282,13 +282,13 @@ class Ec2(Code):
         )
         return crack_width(spacing, strain)
 
-    def crack_limit(self, m: Members) -> Millimetres:
+    def crack_limit(self, m: Detailing) -> Millimetres:
         return crack_limit(m.exposure)
 
     def stress_block(self, fck: Megapascals) -> Block:
         return Block(block_stress(fck), block_ratio(fck), ultimate_strain(fck))
 
-    def member_block(self, m: Members) -> Block:
+    def member_block(self, m: Detailing) -> Block:
         (stress, ratio, strain), light = self.stress_block(m.fck), m.concrete != "normal"
         return Block(
             either(light, lambda: lightweight_stress(stress), lambda: stress),
@@ -299,7 +299,7 @@ class Ec2(Code):
     def design_yield(self, fy: Megapascals) -> Megapascals:
         return design_yield(fy)
 
-    def design_moment(self, m: Members) -> NewtonMillimetres:
+    def design_moment(self, m: Detailing) -> NewtonMillimetres:
         return either(
             m.design_axial < 0,
             lambda: eccentric_moment(m.design_moment, m.design_axial, m.height),

@@ -5,7 +5,7 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes import ec2
 from assessment.codes.base import Code, Service
-from assessment.member.properties.members import Members
+from assessment.codes.detailing import Detailing
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
@@ -127,18 +127,18 @@ class Ec2SecondGeneration(ec2.Ec2):
     greatest_yield = 700.0
     compression_length = Code.compression_length
 
-    def _length(self, m: Members, cover: Millimetres) -> Millimetres:
+    def _length(self, m: Detailing, cover: Millimetres) -> Millimetres:
         distance = ec2.clear_distance(cover, m.spacing, m.bar_diameter)
         return straight_length(m.bar_diameter, m.fy, m.fck, distance, m.top_bar, ec2.lightweight_of(m))
 
-    def straight_length(self, m: Members) -> Millimetres:
+    def straight_length(self, m: Detailing) -> Millimetres:
         return self._length(m, m.cover)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         cover = either(m.hook_side_cover < m.cover, lambda: m.hook_side_cover, lambda: m.cover)
         return hook_length(self._length(m, cover), m.bar_diameter)
 
-    def lap_length(self, m: Members) -> Millimetres:
+    def lap_length(self, m: Detailing) -> Millimetres:
         return lap_length(self.straight_length(m), m.bar_diameter)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
@@ -147,7 +147,7 @@ class Ec2SecondGeneration(ec2.Ec2):
     def tensile_strength(self, fck: Megapascals) -> Megapascals:
         return tensile_strength(fck)
 
-    def crack_width(self, m: Members, s: Service) -> Millimetres:
+    def crack_width(self, m: Detailing, s: Service) -> Millimetres:
         effective = effective_height(m.height, m.depth, m.bar_diameter, s.built_axis)
         built = effective_ratio(m.steel_area, m.width, effective, m.tie)
         flexure = flexure_factor(s.in_tension, m.height, effective)

@@ -5,8 +5,8 @@ import numpy as np
 from assessment.arrays import either, look_up
 from assessment.codes import confinement as shared
 from assessment.codes.base import Code, Service
+from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
-from assessment.member.properties.members import Members
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import STEEL_MODULUS, Array, Mask, Megapascals, Millimetres, Ratio
@@ -207,14 +207,14 @@ class Kds(Code):
     squash_share = 0.8
     greatest_yield = 600.0
 
-    def _length(self, m: Members) -> Millimetres:
+    def _length(self, m: Detailing) -> Millimetres:
         factors = shared.casting_of(m), shared.size_factor(m.bar_diameter), shared.confinement_of(m)
         return detailed_length(m.bar_diameter, m.fy, m.fck, lightweight_factor(m.concrete), *factors)
 
-    def straight_length(self, m: Members) -> Millimetres:
+    def straight_length(self, m: Detailing) -> Millimetres:
         return shared.at_least(self._length(m), 300)
 
-    def hook_length(self, m: Members) -> Millimetres:
+    def hook_length(self, m: Detailing) -> Millimetres:
         factors = (
             lightweight_factor(m.concrete),
             shared.hook_coating_factor(m.epoxy),
@@ -223,14 +223,14 @@ class Kds(Code):
         )
         return hook_length(m.bar_diameter, m.fy, m.fck, *factors)
 
-    def lap_length(self, m: Members) -> Millimetres:
+    def lap_length(self, m: Detailing) -> Millimetres:
         return shared.lap_length(m.lap_class_a, self._length(m), 300)
 
-    def compression_length(self, m: Members) -> Millimetres:
+    def compression_length(self, m: Detailing) -> Millimetres:
         bar = m.bar_diameter, m.fy, m.fck, lightweight_factor(m.concrete)
         return either(m.lapped, lambda: compression_lap(*bar), lambda: compression_length(*bar))
 
-    def forbidden_details(self, m: Members) -> list[Limit]:
+    def forbidden_details(self, m: Detailing) -> list[Limit]:
         limits = [shared.largest_lap(m, self.lap_clause)]
         if (strong := (m.fy > 550) & ~m.hooked).any():
             least, found = least_distance(m.transverse_index, m.bar_diameter), shared.distance_of(m)
@@ -240,7 +240,7 @@ class Kds(Code):
             )
         return limits
 
-    def lightweight_factor(self, m: Members) -> Ratio:
+    def lightweight_factor(self, m: Detailing) -> Ratio:
         return lightweight_factor(m.concrete)
 
     def modulus(self, fck: Megapascals) -> Megapascals:
@@ -249,7 +249,7 @@ class Kds(Code):
     def tensile_strength(self, fck: Megapascals) -> Megapascals:
         return tensile_strength(fck)
 
-    def crack_width(self, m: Members, s: Service) -> Millimetres:
+    def crack_width(self, m: Detailing, s: Service) -> Millimetres:
         spacing = crack_spacing(
             m.face_cover,
             m.bar_diameter,
@@ -263,7 +263,7 @@ class Kds(Code):
         strain = strain_difference(s.steel_stress, s.tensile_strength, s.ratio, s.modular_ratio, s.retention)
         return crack_width(spacing, strain)
 
-    def crack_limit(self, m: Members) -> Millimetres:
+    def crack_limit(self, m: Detailing) -> Millimetres:
         return crack_limit((m.exposure == "X0") | (m.exposure == "XC1"), cover_share(m.exposure), m.cover)
 
     def stress_block(self, fck: Megapascals) -> Block:

@@ -4,14 +4,15 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-import pandas as pd
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from assessment import portfolio_files
 from assessment.member.records import Records
-from assessment.member.results import STATUSES, Assessment
+from assessment.member.remarks import first_reasons
+from assessment.member.results import Assessment
+from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.report.findings import Findings
 from assessment.report.wording import counted, coverage
@@ -42,7 +43,7 @@ def _assess(records: Records, arguments: argparse.Namespace, advance: Callable[[
     for start in range(0, max(len(index), 1), _CHUNK):
         parts.append(assess_records(records.only(index[start : start + _CHUNK]), arguments.as_of))
         advance(start / max(len(index), 1))
-    return Assessment(pd.concat(part.results for part in parts), pd.concat(part.flags for part in parts))
+    return Assessment.joined(parts)
 
 
 def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
@@ -80,10 +81,9 @@ def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
         if counts["fail"] > _LISTED:
             console.print(f"... and {counts['fail'] - _LISTED:,} more that fail.")
 
-    reasons = results.loc[results["status"] == "incomplete", "notes"].str.partition(". ").get(0, pd.Series())
-    if len(reasons):
+    if reasons := first_reasons(assessment.explained[results["status"] == "incomplete"]):
         console.print("\nIncomplete:")
-        for reason, count in reasons.str.removesuffix(".").value_counts().head(5).items():
+        for reason, count in reasons.most_common(5):
             console.print(f"{count:>7,}  {reason}")
     console.print(
         f"\nResults are in {arguments.out}" if arguments.out else "\n--out FILE saves every result.",

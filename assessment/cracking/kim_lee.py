@@ -5,6 +5,7 @@ The characteristic slip s1 is 1 mm, so it drops out of the formulas.
 
 import numpy as np
 
+from assessment.messages import message
 from assessment.trace.equation import Clause, equation
 from assessment.units import STEEL_MODULUS, Mask, Megapascals, Millimetres, Ratio
 
@@ -13,9 +14,10 @@ _NEWTON_STEPS = 4
 _TINY = 1e-30
 
 MEAN_SPACING_RATIO = 2 / 3
-SPACING_NOTE = (
-    "Bond could crack the concrete between the cracks (Kim, Lee & Kim, eq. 13): "
-    "they may be closer and finer than expected."
+SPACING_NOTE = message(
+    "cracks-may-be-closer",
+    "Bond could crack the concrete between the cracks (Kim, Lee & Kim, eq. 13): they may "
+    "be closer and finer than expected.",
 )
 
 

@@ -13,6 +13,7 @@ from assessment.member.evidence.condition import Condition
 from assessment.member.evidence.history import day_numbers
 from assessment.member.evidence.indicators import ACTIVE_MV, CHLORIDE_THRESHOLDS, PASSIVE_MV, potentials
 from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
+from assessment.messages import Column, message
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Years
 
@@ -127,10 +128,20 @@ class Readings:
         origin = first_day - assumed_age * DAYS_PER_YEAR if stated is None else stated
         if not len(days):
             notes.append(
-                "From the priors: no section loss has been measured, so the member stays incomplete."
+                message(
+                    "forecast-unmeasured",
+                    "From the priors: no section loss has been measured, so the member stays incomplete.",
+                )
             )
         if stated is None:
-            notes.append(f"No year_built before the first reading: an age of {assumed_age} years is assumed.")
+            notes.append(
+                message(
+                    "age-assumed",
+                    "No {built} before the first reading: an age of {age} years is assumed.",
+                    built=Column("year_built"),
+                    age=assumed_age,
+                )
+            )
         ages = (self.day[rows] - origin) / DAYS_PER_YEAR
         losses, passed_over, left = [], [], 0.0
         for day, source, depth in zip(
@@ -154,13 +165,20 @@ class Readings:
         started = []
         if self.unmeasured[member]:
             notes.append(
-                "Signs of corrosion were seen after the last measurement, so these years may be late."
+                message(
+                    "forecast-may-be-late",
+                    "Signs of corrosion were seen after the last measurement, so these years may be late.",
+                )
             )
             # Beside a measured loss, an earlier start would only make the rate look slower.
             if not any(each.value > 0 for each in losses):
                 started.append(Observation(POTENTIAL, ages[self.signs[rows]].max(), _SEEN))
         if history.repair[member] >= 0 and origin not in days[:1]:
-            notes.append("The repair states no loss, so it is taken to have left none.")
+            notes.append(
+                message(
+                    "forecast-repair-unstated", "The repair states no loss, so it is taken to have left none."
+                )
+            )
         return Evidence(
             self._prior(member, rows, ages, losses, left),
             self._indirect(rows, ages) + started + losses,

@@ -13,7 +13,8 @@ import pandas as pd
 from assessment.corrosion.loss import penetration
 from assessment.forecast.resistance import failing_depths
 from assessment.forecast.simulation import DECISION_YEARS, LEVELS, Simulation
-from assessment.member.checks.running import FAILABLE
+from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.checks.flexure import FLEXURE
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.history import day_numbers
 from assessment.member.records import Records
@@ -28,7 +29,7 @@ TODAY, READINGS, PRIORS, NO_FORECAST = BASES
 _CHUNK = 500
 _UNSIMULATED = {
     "failing_loss_pct": np.nan, "chance": np.nan, "doubt": np.nan, "doubt_removed": np.nan, "measure": "",
-    "wait": np.nan, "contradicted": False, "remarks": "",
+    "wait": np.nan, "contradicted": False, "remarks": "", "messages": "",
 }  # fmt: skip
 
 
@@ -71,7 +72,7 @@ def _statuses(condition: Condition, results: pd.DataFrame, scatter: bool) -> tup
     status = results[["status", *(f"{check}_status" for check in FAILABLE)]].to_numpy(dtype=object, copy=True)
     unmeasured = (results["corrosion_status"] == "incomplete").to_numpy()
     # With no design action, flexure still fails once enough strength is lost.
-    undemanded = np.outer(~condition.members.loaded, np.array(CHECKS) == "flexure")
+    undemanded = np.outer(~condition.members.loaded, np.array(CHECKS) == FLEXURE.name)
     undemanded &= (
         results["moment_resistance_knm"].notna() & ~(results["flexure_utilisation"] > 1)
     ).to_numpy()[:, None]
@@ -106,7 +107,7 @@ def _table(
 
 def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatter: bool) -> Forecast:
     condition = condition_of(records, as_of)
-    results, m = build_results(condition, outcomes(condition)).results, condition.members
+    results, m = build_results(condition, outcomes(condition)).explained, condition.members
     status, known = _statuses(condition, results, scatter)
     failing = status == "fail"
 
@@ -145,6 +146,7 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     )
     table = _table(results, status, basis.astype(object), below, notes, years)
 
+    found.loc[blind[:, 0], "messages"] = results["messages"].to_numpy()[blind[:, 0]]
     found.loc[blind[:, 0] & ~condition.ancillary, ["measure", "wait"]] = "what the notes name", 0
     found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
     found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False

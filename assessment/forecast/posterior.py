@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from assessment.forecast.evidence import CURRENT, ERRORS, POTENTIAL, Evidence
+from assessment.messages import Column, Term, message, phrase
 from assessment.units import Array, Millimetres, MillimetresPerYear, Years
 
 WIDE_SHARE, WIDE_FACTOR = 0.05, 3.0
@@ -66,8 +67,11 @@ def _refined(edges: Array, weights: Array) -> Array:
 def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dict[str, str]:
     prior = evidence.prior
     found = {
-        each.kind: f"The {each.kind} readings contradict corrosion at one steady rate: "
-        "do not rely on this forecast."
+        each.kind: message(
+            "unsteady-readings",
+            "The {kind} readings contradict corrosion at one steady rate: do not rely on this forecast.",
+            kind=Column(each.kind),
+        )
         for each in evidence.observations
         if each.weigh(start, rate, evidence.left)[1].mean() > _SURPRISE
     }
@@ -75,21 +79,29 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
         # Only more loss than the paths have is a danger.
         short = evidence.left + rate * np.maximum(each.age - start, 0) < each.value
         if (short * each.weigh(start, rate, evidence.left)[1]).mean() > _SURPRISE:
-            found[f"beside {each.kind}"] = (
-                f"A {each.kind} reading contradicts the better trusted one of its day, which the forecast "
-                "follows: it shows much more loss."
+            found[f"beside {each.kind}"] = message(
+                "passed-over-reading",
+                "A {kind} reading contradicts the better trusted one of its day, which the forecast "
+                "follows: it shows much more loss.",
+                kind=Column(each.kind),
             )
     if abs(score := prior.rate.score(rate).mean()) > _SURPRISE:
-        pace = "faster" if score > 0 else "slower"
-        found[pace] = (
-            "The readings contradict the usual corrosion rate of this exposure: "
-            f"{1000 * np.median(rate):.1f} µm a year is much {pace} than {1000 * prior.rate.median:.1f}. "
-            "Check the exposure and the readings."
+        pace = phrase("faster") if score > 0 else phrase("slower")
+        found[pace] = message(
+            "unusual-rate",
+            "The readings contradict the usual corrosion rate of this exposure: {rate:.1f} µm a year is much "
+            "{pace} than {usual:.1f}. Check the exposure and the readings.",
+            rate=1000 * np.median(rate),
+            pace=Term(pace),
+            usual=1000 * prior.rate.median,
         )
     if prior.start.score(start).mean() < -_SURPRISE:
-        found["start"] = (
-            f"The readings contradict the expected start: corrosion began after about {np.median(start):.0f} "
-            f"years, not {prior.start.median:.0f}. Check the exposure and the cover."
+        found["start"] = message(
+            "early-start",
+            "The readings contradict the expected start: corrosion began after about {start:.0f} years, "
+            "not {usual:.0f}. Check the exposure and the cover.",
+            start=np.median(start),
+            usual=prior.start.median,
         )
     return found
 

@@ -8,7 +8,8 @@ from scipy.special import ndtri
 from assessment.arrays import repeated, take
 from assessment.corrosion.loss import penetration
 from assessment.inputs.member_rules import bars_in_a_row
-from assessment.member.checks.running import FAILABLE, failing_loss
+from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.checks.running import failing_loss
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.geometry import bar_spacing
 from assessment.member.properties.members import Columns, Members

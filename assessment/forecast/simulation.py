@@ -13,6 +13,8 @@ from assessment.forecast.posterior import Paths, draw_paths
 from assessment.forecast.projection import first_failures
 from assessment.forecast.resistance import spreads
 from assessment.member.evidence.condition import Condition
+from assessment.member.remarks import NOTE, WATCH, Remark
+from assessment.messages import message
 from assessment.units import Array, Millimetres, Percent, Years
 
 LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}
@@ -103,8 +105,12 @@ class Simulation:
         safe_years = int((below[0] < LEVELS["year_10"]).sum())
         if self.assessed[row] < safe_years:
             warnings.append(
-                "The assessment contradicts this forecast: with no further readings it fails the member in "
-                f"{self.year + self.assessed[row]:.0f}, before the 10 % year."
+                message(
+                    "assessment-fails-sooner",
+                    "The assessment contradicts this forecast: with no further readings it fails the member "
+                    "in {year:.0f}, before the 10 % year.",
+                    year=self.year + self.assessed[row],
+                )
             )
         urgent = incomplete or bool(warnings)
         wait = 0 if urgent else min(max(safe_years - _LEAD_YEARS, 0), _LONGEST_WAIT)
@@ -125,5 +131,10 @@ class Simulation:
             "wait": wait,
             "contradicted": bool(warnings),
             "remarks": " ".join((*warnings, *evidence.notes)),
+            "messages": ",".join(
+                Remark(kind, said).json()
+                for kind, all_said in ((WATCH, warnings), (NOTE, evidence.notes))
+                for said in all_said
+            ),
         }
         return Simulated(below, loss_from_penetration(fan, diameter), _relapse(depths, paths, count), facts)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from assessment.arrays import repeated, take
-from assessment.formatting import Figured
+from assessment.member.checks.catalogue import BY_NAME, FAILABLE
+from assessment.member.checks.crack import CRACK
 from assessment.member.checks.outcome import Outcome
 from assessment.member.checks.running import (
-    FAILABLE,
     Part,
     failing,
     failing_loss,
@@ -17,18 +17,30 @@ from assessment.member.checks.running import (
     worst_utilisation,
 )
 from assessment.member.evidence.condition import Condition, condition_of
-from assessment.member.properties.members import Notes
+from assessment.messages import Figure, Notes, Term, message
 from assessment.roots import narrow
 from assessment.trace.equation import unrecorded
-from assessment.units import Array, Mask, Percent
+from assessment.units import Array, Mask
 
 _ASKS = {
-    "face": "Record the face that has lost concrete: the member fails if it is all of them.",
-    "in_anchorage": "Record whether the lost cover lies within the anchorage: the member fails if it does.",
-    "defect_length_mm": "Record the length of the lost cover: the member fails at the longest it could be.",
+    "face": message(
+        "record-face", "Record the face that has lost concrete: the member fails if it is all of them."
+    ),
+    "in_anchorage": message(
+        "record-position",
+        "Record whether the lost cover lies within the anchorage: the member fails if it does.",
+    ),
+    "defect_length_mm": message(
+        "record-length", "Record the length of the lost cover: the member fails at the longest it could be."
+    ),
 }
-_AT_WORST = (
-    "A defect's face, length or position is blank, and the figures are for the worst that it could be."
+_AT_WORST = message(
+    "defect-at-worst",
+    "A defect's face, length or position is blank, and the figures are for the worst that it could be.",
+)
+_UNRESTORED = message(
+    "fails-as-before-repair",
+    "This would fail on the loss from before the repair: measure the bars, or state what it left.",
 )
 
 
@@ -85,47 +97,43 @@ def _greatest_service_moment(condition: Condition, parts: list[Part]) -> Array:
             found = worst_utilisation(loaded, np.repeat(mass_loss, moments.shape[1]), ("crack",))
             return (found <= 1).reshape(moments.shape)
 
-        found[asked] = narrow(passes, np.zeros(len(some)), 2 * resistance[asked], 8, halvings_at_once(some))[
-            0
-        ]
+        bracket = np.zeros(len(some)), 2 * resistance[asked]
+        found[asked], _ = narrow(passes, *bracket, 8, halvings_at_once(some))
     return found
 
 
-def _unmeasured(condition: Condition, part: Part, service_moment: Array) -> Notes:
+def _asks(condition: Condition, part: Part, service_moment: Array) -> Notes:
     """Names the blanks that have no worst, each with the value at which the check would fail."""
-    check, rows, outcome = part
-    any_length = condition.spalls.unmeasured_length[rows]
-    if check == "anchorage":
-        spare = np.floor(outcome.values["ld_provided_mm"] - outcome.values["ld_required_mm"])
-        ask = "Record the length of the lost cover: the anchorage fails if over {} mm of it has no bond."
-        return {Figured(ask, spare): any_length & (spare >= 0)}
-    if check == "flexure":
-        return {"Flexure is checked as if the lost cover left the anchorage its bond.": any_length}
-    if check == "crack":
-        moment = service_moment[rows]
-        return {
-            "A crack was recorded with no width: measure it.": condition.defects.crack_unmeasured[rows],
-            Figured("Cracks pass with a service moment of up to {} kN·m.", moment): moment > 0,
-        }
-    return {}
+    asks = BY_NAME[part.check].asks(condition, part.rows, part.outcome)
+    if part.check == CRACK.name:
+        moment = service_moment[part.rows]
+        said = message(
+            "service-moment-allowed",
+            "Cracks pass with a service moment of up to {moment}.",
+            moment=Figure(moment, "kN·m"),
+        )
+        asks[said] = (moment > 0) & part.outcome.due
+    return asks
 
 
 def _bounded(condition: Condition, part: Part, at_best: Array, before_repair: Array, asks: Notes) -> Outcome:
     check, rows, outcome = part
     unknown = {name: blank[rows] for name, blank in condition.spalls.unknown.items()}
     undecided = (outcome.utilisation > 1) & (at_best[rows] <= 1)
-    asks |= {_ASKS[name]: undecided & blank for name, blank in unknown.items()}
     unrestored = before_repair[rows] > 1
-    asks["This would fail on the loss from before the repair: measure the bars, or state what it left."] = (
-        unrestored
-    )
-    notes = {
-        _AT_WORST: np.logical_or.reduce([np.zeros(len(rows), bool), *unknown.values()]),
-        Figured(f"At best, the {check} utilisation is {{}}.", at_best[rows]): (outcome.utilisation > 1)
-        & (at_best[rows] > 0),
-    }
     # A column's cracks, and flexure with no demand, are due only once there is cause.
-    due = outcome.due | unrestored | (condition.defects.crack_unmeasured[rows] & (check == "crack"))
+    due = np.logical_or.reduce([outcome.due, unrestored, *asks.values()])
+    asks |= {_ASKS[name]: undecided & blank for name, blank in unknown.items()} | {_UNRESTORED: unrestored}
+    best = message(
+        "at-best",
+        "At best, the {check} utilisation is {ratio}.",
+        check=Term(check),
+        ratio=Figure(at_best[rows]),
+    )
+    notes: Notes = {
+        _AT_WORST: np.logical_or.reduce([np.zeros(len(rows), bool), *unknown.values()]),
+        best: (outcome.utilisation > 1) & (at_best[rows] > 0),
+    }
     return replace(
         outcome,
         due=due,
@@ -143,17 +151,21 @@ def bounded(condition: Condition, parts: list[Part]) -> list[Part]:
         service_moment = _greatest_service_moment(condition, parts)
 
     def of(part: Part) -> Outcome:
-        asks = _unmeasured(condition, part, service_moment)
+        asks = _asks(condition, part, service_moment)
         return _bounded(condition, part, at_best[part.check], before_repair[part.check], asks)
 
     return [part._replace(outcome=of(part)) if part.check in FAILABLE else part for part in parts]
 
 
-def deciding_loss(condition: Condition, asked: Mask) -> Percent:
-    """Finds the mean loss from which each of these members would fail, rounded down to a tenth."""
+def deciding_loss(condition: Condition) -> Notes:
+    """Tells each member whose bars must be measured the mean loss from which it would fail."""
+    asked = condition.defects.bars_unmeasured & ~np.isnan(condition.members.bar_diameter)
     found, steps = np.full(len(asked), np.nan), 10
-    asked = asked & ~np.isnan(condition.members.bar_diameter)
     if asked.any():
         loss = failing_loss(take(condition.members, asked), FAILABLE, steps)
+        # Rounded down, so that the loss shown is never past the true one.
         found[asked] = np.floor(10 * np.maximum(loss - 100 / 2**steps, 0)) / 10
-    return found
+    said = message(
+        "deciding-loss", "The member would fail from a mean loss of {loss}.", loss=Figure(found, "%")
+    )
+    return {said: found > 0}

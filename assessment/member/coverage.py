@@ -2,26 +2,34 @@
 
 import numpy as np
 
+from assessment.member.checks.catalogue import ALL_CHECKS
+from assessment.messages import phrase
 from assessment.units import Array, Mask
 
-_NEEDS = {
-    "anchorage": ("", "beam", "slab", "wall", "tie", "column"),
-    "crack width": ("", "beam", "slab", "wall", "tie"),
-    "flexure": ("", "beam", "slab", "wall", "tie", "column"),
-    "shear": ("", "beam", "slab", "wall", "column"),
-    "punching": ("slab",),
-    "slenderness": ("wall", "column"),
-    "biaxial bending": ("column",),
+_NEVER_MADE = {
+    phrase("shear"): ("beam", "slab", "wall", "column"),
+    phrase("punching"): ("slab",),
+    phrase("slenderness"): ("wall", "column"),
+    phrase("biaxial bending"): ("column",),
 }
-"""The kinds of member that need each check, whether or not Holdfast can make it."""
+"""The checks that Holdfast cannot make, with the kinds of member that need them."""
 
 
 def unchecked(kind: Array, made: dict[str, Mask]) -> Array:
-    """Lists, for each member, the checks that its kind needs and that were not `made`."""
-    kinds, which = np.unique(kind.astype(str), return_inverse=True)
-    combination = np.zeros(len(kind), int)
-    for bit, (check, needing) in enumerate(_NEEDS.items()):
-        combination |= (np.isin(kinds, needing)[which] & ~made.get(check, np.False_)) << bit
-    distinct, which = np.unique(combination, return_inverse=True)
-    names = [", ".join(check for bit, check in enumerate(_NEEDS) if each >> bit & 1) for each in distinct]
+    """Lists, for each member, the checks that its kind needs and did not get. `made` is by check name.
+
+    A member of no stated kind needs what a beam does.
+    """
+    kinds, which = np.unique(np.where(kind == "", "beam", kind).astype(str), return_inverse=True)
+    missed = {
+        **{
+            check.label.lower(): np.isin(kinds, check.needed_by)[which] & ~made[check.name]
+            for check in ALL_CHECKS
+        },
+        **{name: np.isin(kinds, needing)[which] for name, needing in _NEVER_MADE.items()},
+    }
+    combinations, which = np.unique(
+        sum(rows << bit for bit, rows in enumerate(missed.values())), return_inverse=True
+    )
+    names = [", ".join(name for bit, name in enumerate(missed) if each >> bit & 1) for each in combinations]
     return np.array(names, object)[which]

@@ -1,5 +1,6 @@
 """What an assessment gives: one row of results for each member, and one flag for each failing check."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -7,28 +8,40 @@ import pandas as pd
 from assessment.inputs.common import MEMBER, STRUCTURE
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity, choice, output, text
+from assessment.member.checks.catalogue import ALL_CHECKS, FAILABLE
+from assessment.member.status import STATUSES
 
-STATUSES = ("n/a", "pass", "watch", "incomplete", "fail")
-"""From best to worst. A status's position is its severity."""
-NOT_APPLICABLE, PASS, WATCH, INCOMPLETE, FAIL = range(len(STATUSES))
-
-CHECKS = {
-    "anchorage": "Anchorage",
-    "crack": "Crack width",
-    "flexure": "Flexure",
-    "ductility": "Ductility",
-    "restraint": "Restraint cracking",
-    "corrosion": "Corrosion evidence",
-}
+CHECKS = {check.name: check.label for check in ALL_CHECKS}
 CAUSES = ("as-built", "corrosion", "observed")
 
 _STATUS = dict.fromkeys(STATUSES, ())
 _CHECK = dict.fromkeys(CHECKS, ())
 _CAUSE = dict.fromkeys(CAUSES, ())
 
+STATUS_COLUMNS = tuple(choice(f"{check}_status", label, _STATUS) for check, label in CHECKS.items())
+UTILISATION_COLUMNS = tuple(
+    output(f"{check}_utilisation", f"{CHECKS[check]} utilisation") for check in FAILABLE
+)
+
+_RELEASED_ORDER = """
+    structure member status utilisation governing_check cause mass_loss_pct corrosion_source corrosion_date
+    corrosion_rate_mm_year corrosion_rate_source bond_sound_mpa bond_mpa bond_retention ld_bond_mm ld_code_mm
+    ld_required_mm ld_provided_mm steel_stress_mpa crack_expected_mm crack_code_mm crack_measured_mm
+    crack_limit_mm moment_resistance_knm curvature_ductility restraint_crack_mm anchorage_status crack_status
+    flexure_status ductility_status restraint_status corrosion_status anchorage_utilisation crack_utilisation
+    flexure_utilisation restraint_utilisation flags notes
+""".split()  # noqa: SIM905
+
+
+def _released_first(*quantities: Quantity) -> tuple[Quantity, ...]:
+    """Keeps the columns of release 0.3.0 in their places, for scripts that read them by position."""
+    places = {name: place for place, name in enumerate(_RELEASED_ORDER)}
+    return tuple(sorted(quantities, key=lambda quantity: places.get(quantity.name, len(places))))
+
+
 RESULTS = Layout(
     "results",
-    (
+    _released_first(
         STRUCTURE,
         MEMBER,
         choice("status", "Verdict", _STATUS, "The worst check, in the order fail, incomplete, watch, pass."),
@@ -47,28 +60,9 @@ RESULTS = Layout(
         Quantity("corrosion_date", "Evidence date", Kind.DATE),
         output("corrosion_rate_mm_year", "Corrosion rate", "mm/year", "Of the bar's radius."),
         text("corrosion_rate_source", "Rate from", 20, "`current`, `trend`, `exposure` or `none`."),
-        output("bond_sound_mpa", "Sound bond strength", "MPa"),
-        output("bond_mpa", "Bond strength", "MPa"),
-        output("bond_retention", "Bond retention"),
-        output(
-            "ld_bond_mm", "Length from bond", "mm", "Develops fy at the mean corroded bond, with no margin."
-        ),
-        output("ld_code_mm", "Code length", "mm", "For the sound bar."),
-        output("ld_required_mm", "Required length", "mm"),
-        output("ld_provided_mm", "Provided length", "mm"),
-        output("steel_stress_mpa", "Service steel stress", "MPa"),
-        output("crack_expected_mm", "Expected crack width", "mm", "Kim, Lee & Kim (2006)."),
-        output("crack_code_mm", "Code crack width", "mm"),
-        output("crack_measured_mm", "Measured crack width", "mm"),
-        output("crack_limit_mm", "Crack width limit", "mm"),
-        output("moment_resistance_knm", "Design resistance", "kN·m", "At the design axial force."),
-        output("curvature_ductility", "Curvature ductility", help="Ultimate over yield curvature."),
-        output("restraint_crack_mm", "Restraint crack width", "mm"),
-        *(choice(f"{check}_status", label, _STATUS) for check, label in CHECKS.items()),
-        *(
-            output(f"{check}_utilisation", f"{CHECKS[check]} utilisation")
-            for check in ("anchorage", "crack", "flexure", "restraint")
-        ),
+        *(quantity for check in ALL_CHECKS for quantity in check.outputs),
+        *STATUS_COLUMNS,
+        *UTILISATION_COLUMNS,
         Quantity(
             "flags",
             "Flags",
@@ -81,17 +75,13 @@ RESULTS = Layout(
         text(
             "unchecked", "Not checked", 300, "What this kind of member needs, and the verdict does not cover."
         ),
-        output(
-            "capacity_retained",
-            "Strength retained",
-            help="Today's resistance over the as-built one: in bending or, if less, in axial force.",
-        ),
-        output("least_section_loss_pct", "Loss at the least section", "%", "Of the worst bar."),
-        output("stirrup_loss_pct", "Stirrup loss", "%", "Measured, or from the main bars' penetration."),
         text("defects", "Open defects", 200, "The kinds recorded since the last repair, the worst first."),
     ),
     key=("structure", "member"),
 )
+
+MESSAGES = Quantity("messages", "Messages", Kind.TEXT)
+"""It is stored beside a result, and is not one of its public columns."""
 
 FLAGS = Layout(
     "flags",
@@ -116,3 +106,17 @@ class Assessment:
     """The columns of FLAGS, indexed by the member's index."""
     warnings: list[Problem] = field(default_factory=list)
     """What the reader doubted or left out, where `assess` read the tables."""
+    messages: pd.Series | None = None
+    """Each member's flags and notes as data, in the JSON that `assessment.member.remarks` reads."""
+
+    @property
+    def explained(self) -> pd.DataFrame:
+        """Gives the results with their messages as one more column."""
+        return self.results.assign(**{MESSAGES.name: "" if self.messages is None else self.messages})
+
+    @classmethod
+    def joined(cls, parts: Sequence["Assessment"]) -> "Assessment":
+        if len(parts) == 1:
+            return parts[0]
+        results, flags = (pd.concat(getattr(part, name) for part in parts) for name in ("results", "flags"))
+        return cls(results, flags, messages=pd.concat(part.explained[MESSAGES.name] for part in parts))

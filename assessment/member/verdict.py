@@ -6,39 +6,53 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from assessment.arrays import take
-from assessment.formatting import Sentences, exceeded
-from assessment.member.blanks import BLANK, blank_inputs
-from assessment.member.bounds import bounded
-from assessment.member.checks.corrosion import check_corrosion
-from assessment.member.checks.running import FAILABLE, Part, failing, run_checks, utilisations
+from assessment.member import remarks
+from assessment.member.bounds import bounded, deciding_loss
+from assessment.member.checks.blanks import BLANK_IDS, blank_notes
+from assessment.member.checks.catalogue import ALL_CHECKS, FAILABLE, STRUCTURAL_CHECKS
+from assessment.member.checks.corrosion import CORROSION, check_corrosion
+from assessment.member.checks.running import Part, failing, run_checks
 from assessment.member.coverage import unchecked
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.defects import defect_names
+from assessment.member.flags import flag_columns, flag_message
 from assessment.member.properties.geometry import assumptions
 from assessment.member.records import Records
-from assessment.member.results import CHECKS, FLAGS, NOT_APPLICABLE, RESULTS, STATUSES, Assessment
+from assessment.member.remarks import Notebook, Remark
+from assessment.member.results import CHECKS, FLAGS, RESULTS, UTILISATION_COLUMNS, Assessment
+from assessment.member.status import NOT_APPLICABLE, STATUSES
 from assessment.member.worst_case import worst_case
+from assessment.messages import as_message, message
 from assessment.units import Array, Mask
 
 _STATUSES = np.array(STATUSES, dtype=object)
 
 
+def _with_blanks(condition: Condition, parts: list[Part]) -> list[Part]:
+    m, found = condition.members, []
+    blanks = {check.name: blank_notes(check.needs(condition.columns, m), m) for check in STRUCTURAL_CHECKS}
+    for check, rows, outcome in parts:
+        lacking = {said: blank[rows] for said, blank in blanks[check].items() if blank.any()}
+        found.append(Part(check, rows, replace(outcome, incomplete=lacking | outcome.incomplete)))
+    return found
+
+
+def _evidence(condition: Condition, parts: list[Part]) -> Part:
+    """Weighs the evidence of corrosion, in the light of the other checks."""
+    count = len(condition.members)
+    doubts = worst_case(condition, failing_none(parts, count)).watch
+    corroded = message("corroded-and-failing", "The bars have corroded, and a check fails.")
+    doubts[corroded] = (condition.corrosion.mass_loss > 0) & failing(parts, count)
+    outcome = check_corrosion(condition, doubts)
+    outcome = replace(outcome, incomplete=outcome.incomplete | deciding_loss(condition))
+    return Part(CORROSION.name, np.arange(count), outcome)
+
+
 def outcomes(condition: Condition) -> list[Part]:
-    """Every check of every member."""
-    m = condition.members
-    blanks = blank_inputs(condition.columns, m)
-    parts = []
-    for check, rows, outcome in run_checks(m, condition.corrosion.mass_loss):
-        lacking = {sentence: blank[rows] for sentence, blank in blanks.get(check, {}).items() if blank.any()}
-        parts.append(Part(check, rows, replace(outcome, incomplete=lacking | outcome.incomplete)))
-    parts = bounded(condition, parts)
-    sound = failing_none(parts, len(m))
-    doubts = worst_case(condition, sound).watch
-    corroded = condition.corrosion.mass_loss > 0
-    doubts["The bars have corroded, and a check fails."] = corroded & failing(parts, len(m))
-    parts.append(Part("corrosion", np.arange(len(m)), check_corrosion(condition, doubts)))
-    return [_structural(part, condition.ancillary) for part in parts]
+    """Runs every check of every member."""
+    parts = run_checks(condition.members, condition.corrosion.mass_loss)
+    parts = bounded(condition, _with_blanks(condition, parts))
+    return [_structural(part, condition.ancillary) for part in (*parts, _evidence(condition, parts))]
 
 
 def _structural(part: Part, ancillary: Mask) -> Part:
@@ -53,110 +67,87 @@ def failing_none(parts: list[Part], count: int) -> Mask:
     return sound
 
 
-def _flags_of(part: Part) -> list[dict[str, Array]]:
-    """The governing limit of each failing member, as columns."""
-    utilisation, found = part.outcome.utilisation, []
-    unclaimed = part.outcome.fails
-    for limit in part.outcome.limits:
-        governs = unclaimed & (limit.utilisation == utilisation)
-        unclaimed &= ~governs
-        if count := int(governs.sum()):
-            demand, capacity = limit.demand[governs], limit.capacity[governs]
-            words = {"check": part.check, "clause": limit.clause, "unit": limit.unit}
-            words["cause"] = "observed" if limit.observed else "corrosion"
-            found.append(
-                {name: np.full(count, word, dtype=object) for name, word in words.items()}
-                | {
-                    "row": part.rows[governs],
-                    "demand": demand,
-                    "capacity": capacity,
-                    "utilisation": utilisation[governs],
-                    "reason": exceeded(limit.sentence, demand, capacity),
-                }
-            )
-    return found
+def _notes(condition: Condition, parts: list[Part]) -> Notebook:
+    notebook, everyone = Notebook(len(condition.members)), np.arange(len(condition.members))
+    for _, rows, outcome in parts:
+        kinds = {
+            remarks.INCOMPLETE: outcome.incomplete,
+            remarks.WATCH: outcome.watch,
+            remarks.NOTE: outcome.notes,
+        }
+        for kind, notes in kinds.items():
+            for said, true_of in notes.items():
+                blank = as_message(said).id in BLANK_IDS
+                notebook.add(remarks.BLANK if blank else kind, said, rows, true_of & outcome.due)
+    for said, true_of in assumptions(condition.columns, condition.members).items():
+        notebook.add(remarks.ASSUMPTION, said, everyone, true_of & ~condition.ancillary)
+    ancillary = message("ancillary", "An ancillary member is not structural, and is not checked.")
+    notebook.add(remarks.ASSUMPTION, ancillary, everyone, condition.ancillary)
+    return notebook
 
 
-def _flags(condition: Condition, parts: list[Part]) -> dict[str, Array]:
-    found = [columns for part in parts for columns in _flags_of(part)]
-    empty = FLAGS.filled(FLAGS.empty()) | {"row": np.empty(0, int)}
-    flags = {name: np.concatenate([blank, *(part[name] for part in found)]) for name, blank in empty.items()}
-    for check in FAILABLE:
-        computed = np.flatnonzero((flags["check"] == check) & (flags["cause"] == "corrosion"))
-        members = take(condition.members, flags["row"][computed]).undamaged()
-        sound = utilisations(members, np.zeros(len(members)), (check,))[check]
-        flags["cause"][computed[sound > 1]] = "as-built"
-    order = np.lexsort((-flags["utilisation"], flags["row"]))
-    return {name: values[order] for name, values in flags.items()}
-
-
-def _notes(condition: Condition, parts: list[Part]) -> Array:
-    sentences, everyone = Sentences(len(condition.members)), np.arange(len(condition.members))
-    for rank, kind in enumerate(("incomplete", "watch", "notes")):
-        for _, rows, outcome in parts:
-            for sentence, mask in getattr(outcome, kind).items():
-                # A blank input is the cause of much else, and summaries quote the first sentence.
-                first = sentence.endswith(BLANK)
-                sentences.add_where(-1 if first else rank, sentence, rows, mask & outcome.due)
-    for sentence, mask in assumptions(condition.columns, condition.members).items():
-        sentences.add(3, sentence, everyone[mask & ~condition.ancillary])
-    sentences.add(
-        3, "An ancillary member is not structural, and is not checked.", everyone[condition.ancillary]
-    )
-    return sentences.joined()
-
-
-def build_results(condition: Condition, parts: list[Part]) -> Assessment:
-    corrosion, index = condition.corrosion, condition.history.records.members.index
-    count = len(index)
-    table = {
-        q.name: np.full(count, np.nan if q.numeric else "", float if q.numeric else object)
-        for q in RESULTS.quantities
-    }
+def _check_columns(condition: Condition, parts: list[Part]) -> dict[str, Array]:
+    """Gives what each check found, and the verdict that follows."""
+    count = len(condition.members)
+    outputs = (*UTILISATION_COLUMNS, *(quantity for check in ALL_CHECKS for quantity in check.outputs))
+    table = {q.name: np.full(count, q.blank, q.dtype) for q in outputs}
     severity = {check: np.full(count, NOT_APPLICABLE) for check in CHECKS}
+    made = {check: np.zeros(count, bool) for check in CHECKS}
     for check, rows, outcome in parts:
         severity[check][rows] = outcome.status
+        made[check][rows] = ~np.isnan(outcome.utilisation) if outcome.made is None else outcome.made
         if check in FAILABLE:
             table[f"{check}_utilisation"][rows] = outcome.utilisation
         for name, values in outcome.values.items():
             table[name][rows] = values
-
-    ratios = np.nan_to_num([table[f"{check}_utilisation"] for check in FAILABLE], nan=-1)
-    table["governing_check"] = np.where(
-        ratios.max(axis=0) < 0, "", np.array(FAILABLE, object)[ratios.argmax(axis=0)]
-    )
-    flags = _flags(condition, parts)
-    for row, check, reason, clause, cause in zip(
-        *(flags[name] for name in ("row", "check", "reason", "clause", "cause")), strict=True
-    ):
-        said = f"{check}: {reason} ({clause}; cause: {cause})"
-        table["flags"][row] += f" | {said}" if table["flags"][row] else said
-        if check == table["governing_check"][row]:
-            table["cause"][row] = cause
-
-    made = {
-        "anchorage": ~np.isnan(table["anchorage_utilisation"]),
-        "crack width": ~np.isnan(table["crack_expected_mm"]),
-        "flexure": condition.members.loaded & ~np.isnan(table["moment_resistance_knm"]),
+    for name in ("capacity_retained", "least_section_loss_pct", "stirrup_loss_pct"):
+        table[name][condition.ancillary | ~(condition.corrosion.known | (table[name] > 0))] = np.nan
+    ratios = np.nan_to_num([table[q.name] for q in UTILISATION_COLUMNS], nan=-1)
+    unknown = ratios.max(axis=0) < 0
+    return table | {
+        **{f"{check}_status": _STATUSES[values] for check, values in severity.items()},
+        "status": _STATUSES[np.maximum.reduce(list(severity.values()))],
+        "utilisation": np.where(unknown, np.nan, ratios.max(axis=0)),
+        "governing_check": np.where(unknown, "", np.array(FAILABLE, object)[ratios.argmax(axis=0)]),
+        "unchecked": unchecked(condition.columns["kind"], made),
     }
-    table |= {f"{check}_status": _STATUSES[values] for check, values in severity.items()}
-    table |= {
+
+
+def _evidence_columns(condition: Condition) -> dict[str, Array]:
+    corrosion = condition.corrosion
+    return {
         "structure": condition.columns["structure"],
         "member": condition.columns["member"],
-        "status": _STATUSES[np.maximum.reduce(list(severity.values()))],
-        "utilisation": np.where(ratios.max(axis=0) < 0, np.nan, ratios.max(axis=0)),
-        "mass_loss_pct": corrosion.mass_loss,
+        "mass_loss_pct": np.asarray(corrosion.mass_loss),
         "corrosion_source": corrosion.source,
         "corrosion_date": pd.to_datetime(corrosion.day, unit="D").as_unit("s").to_numpy(),
-        "corrosion_rate_mm_year": corrosion.rate,
+        "corrosion_rate_mm_year": np.asarray(corrosion.rate),
         "corrosion_rate_source": corrosion.rate_source,
-        "notes": _notes(condition, parts),
-        "unchecked": unchecked(condition.columns["kind"], made),
         "defects": defect_names(condition.history, condition.ancillary),
     }
-    for name in ("capacity_retained", "least_section_loss_pct", "stirrup_loss_pct"):
-        table[name][condition.ancillary | ~(corrosion.known | (table[name] > 0))] = np.nan
-    return Assessment(pd.DataFrame(table, index), pd.DataFrame(flags, index[flags["row"]], FLAGS.names))
+
+
+def build_results(condition: Condition, parts: list[Part]) -> Assessment:
+    index = condition.history.records.members.index
+    table = _check_columns(condition, parts) | _evidence_columns(condition)
+    table |= {name: np.full(len(index), "", object) for name in ("flags", "cause")}
+    table["notes"], messages = _notes(condition, parts).joined()
+    flags = flag_columns(condition.members, parts)
+    # Each flag is put in front, so the mildest goes in first.
+    for row, check, reason, clause, cause in zip(
+        *(flags[name][::-1] for name in ("row", "check", "reason", "clause", "cause")), strict=True
+    ):
+        said = flag_message(reason, clause, cause)
+        table["flags"][row] = " | ".join(filter(None, (f"{check}: {said}", table["flags"][row])))
+        messages[row] = ",".join(filter(None, (Remark(remarks.FLAG, said, check).json(), messages[row])))
+        if check == table["governing_check"][row]:
+            table["cause"][row] = cause
+    flags |= {name: np.array([str(each) for each in flags[name]], object) for name in ("reason", "clause")}
+    return Assessment(
+        pd.DataFrame({name: table[name] for name in RESULTS.names}, index),
+        pd.DataFrame(flags, index[flags["row"]], FLAGS.names),
+        messages=pd.Series(messages, index, object),
+    )
 
 
 def assess_records(records: Records, as_of: datetime.date) -> Assessment:

@@ -16,17 +16,21 @@ from assessment.member.evidence.condition import Condition, cover_readings
 from assessment.member.evidence.history import Reading, at
 from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.member.properties.geometry import build_members, side_cover
-from assessment.member.properties.members import Notes
+from assessment.messages import Column, Notes, message
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Mask, Percent
-
-_FAILS = "A check would fail on the worst that is on file, which includes {}."
 
 
 class WorstCase(NamedTuple):
     watch: Notes
     readings: list[tuple[str, Reading]]
     """By inspection column, the readings behind the sentences."""
+
+
+def _would_fail(what: str) -> str:
+    return message(
+        "fails-at-worst", "A check would fail on the worst that is on file, which includes {what}.", what=what
+    )
 
 
 def _only(reading: Reading, members: Mask) -> Reading:
@@ -90,13 +94,15 @@ def _second_look(condition: Condition, sound: Mask) -> WorstCase:
         )
 
     watch = {
-        "more section loss, or a faster rate, than the readings that count": lost,
-        "a thinner cover than the latest": thinner,
-        "the stirrups' loss from before the repair": patched_over,
-        "the thin side cover that bar_spacing_mm leaves": tight,
-        "the bar spacing that the deepest cover would leave": crowded,
-        "a weaker core than the latest": weaker,
-        "a wider crack than the latest": wider,
+        message("more-loss", "more section loss, or a faster rate, than the readings that count"): lost,
+        message("thinner-cover", "a thinner cover than the latest"): thinner,
+        message("earlier-stirrups", "the stirrups' loss from before the repair"): patched_over,
+        message(
+            "side-cover", "the thin side cover that {spacing} leaves", spacing=Column("bar_spacing_mm")
+        ): tight,
+        message("crowded-bars", "the bar spacing that the deepest cover would leave"): crowded,
+        message("weaker-core", "a weaker core than the latest"): weaker,
+        message("wider-crack", "a wider crack than the latest"): wider,
     }
     readings = [
         *(
@@ -108,7 +114,7 @@ def _second_look(condition: Condition, sound: Mask) -> WorstCase:
         ("core_strength_mpa", _only(core, fails & weaker)),
         ("crack_width_mm", _only(crack, fails & wider)),
     ]
-    return WorstCase({_FAILS.format(what): fails & mask for what, mask in watch.items()}, readings)
+    return WorstCase({_would_fail(what): fails & mask for what, mask in watch.items()}, readings)
 
 
 def worst_case(condition: Condition, sound: Mask) -> WorstCase:

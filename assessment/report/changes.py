@@ -10,7 +10,8 @@ import pandas as pd
 from assessment.formatting import figure
 from assessment.inputs.members import MEMBERS
 from assessment.member.records import OWNER, Records
-from assessment.member.results import CHECKS, STATUSES
+from assessment.member.results import CHECKS
+from assessment.member.status import STATUSES
 
 KINDS = (
     NEWLY_FAILING := "newly below code",

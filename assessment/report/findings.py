@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from assessment.member.records import OWNER
-from assessment.member.results import CHECKS, RESULTS, STATUSES
+from assessment.member.remarks import first_reasons
+from assessment.member.results import CHECKS, RESULTS
+from assessment.member.status import STATUSES
 from assessment.report import changes
 
 LISTED = 50
@@ -58,7 +60,7 @@ class Findings:
         self.by_structure.update(zip(results["structure"], results["status"], strict=True))
         self.failed_checks.update({c: int((failing[f"{c}_status"] == "fail").sum()) for c in CHECKS})
         self.causes.update(failing["cause"].tolist())
-        self.gaps.update(note.partition(". ")[0].removesuffix(".") + "." for note in incomplete["notes"])
+        self.gaps.update(first_reasons(incomplete))
         self.count_unchecked(results)
         self.failing = _worst_first(_joined(self.failing, failing)).head(LISTED)
         self.incomplete = _worst_first(_joined(self.incomplete, incomplete)).head(LISTED)

@@ -10,8 +10,9 @@ from typing import Any
 
 from assessment.charts.member import Chart, charts_of
 from assessment.charts.plot import Plot
-from assessment.formatting import flag_sentences, ratio, verdict_words
+from assessment.formatting import ratio, verdict_words
 from assessment.member.records import Records
+from assessment.member.remarks import flags_of
 from assessment.member.results import CHECKS, Assessment
 from assessment.report import defects, wording
 from assessment.report import document as d
@@ -163,17 +164,14 @@ def _failing(
             d.heading(
                 f"{number}. {row['structure']}, {row['member']}: utilisation {ratio(row['utilisation'])}", 2
             ),
-            d.line(d.lines(*flag_sentences(row["flags"]))),
+            d.line(d.lines(*flags_of(row))),
             d.charts(_telling_charts(records_of(label), occasion.as_of, row)),
         )
     if charted and rows[len(charted) :]:
         yield d.heading("The next worst", 2)
     yield d.table(
         {"Member": 3, "Utilisation": 1.6, "Why it fails": 11},
-        (
-            (_name(row), ratio(row["utilisation"]), d.lines(*flag_sentences(row["flags"])))
-            for _, row in rows[len(charted) :]
-        ),
+        ((_name(row), ratio(row["utilisation"]), d.lines(*flags_of(row))) for _, row in rows[len(charted) :]),
         ["Utilisation"],
     )
 
@@ -243,7 +241,7 @@ def portfolio_report(
 ) -> bytes:
     """The report of one assessment, as PDF. With its `records`, it also has charts and the open defects."""
     findings = Findings()
-    findings.add(assessment.results)
+    findings.add(assessment.explained)
     if records:
         findings.add_defects(assessment.results, defects.open_defects(records, as_of))
     records_of = (lambda label: records.only([label])) if records else None

@@ -1,6 +1,7 @@
 """A report's plain words, for a reader who is not an engineer."""
 
 from assessment.formatting import defect_label
+from assessment.member.checks.catalogue import ALL_CHECKS
 from assessment.member.evidence.defects import WORST_FIRST
 from assessment.report import changes
 from assessment.report.findings import Findings
@@ -11,12 +12,7 @@ VERDICTS = {
     "watch": ("on watch", "No check fails, but there is a reason to keep it under review."),
     "pass": ("passing", "Meets every check that was made."),
 }
-FAILURES = {
-    "anchorage": "The bars are not embedded far enough to carry their force",
-    "crack": "Cracks are, or are expected to be, wider than allowed",
-    "flexure": "The section is too weak for its design load",
-    "restraint": "Restrained shrinkage or cooling opens cracks wider than allowed",
-}
+FAILURES = {check.name: check.failure for check in ALL_CHECKS if check.can_fail}
 CAUSES = {
     "corrosion": "corrosion",
     "as-built": "details or concrete that would fall short even without corrosion",

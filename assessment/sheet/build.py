@@ -10,19 +10,23 @@ from typing import Any
 import numpy as np
 
 from assessment.codes.base import all_codes
-from assessment.formatting import figure, sentence_of
+from assessment.formatting import figure
 from assessment.limit import Limit
+from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.ductility import LEAST_DUCTILITY
-from assessment.member.checks.running import FAILABLE, Part, failing_loss
+from assessment.member.checks.running import Part, failing_loss
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.properties.geometry import assumptions
 from assessment.member.records import Records
-from assessment.member.results import CHECKS, STATUSES
+from assessment.member.results import CHECKS
+from assessment.member.status import STATUSES
 from assessment.member.verdict import build_results, failing_none, outcomes
 from assessment.member.worst_case import worst_case
-from assessment.sheet.inputs import Input, input_symbols, inputs_of
+from assessment.messages import Figure, Notes, as_message, message
+from assessment.sheet.inputs import Input, inputs_of
 from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
+from assessment.trace.symbols import symbol_of
 from assessment.version import VERSION
 
 
@@ -51,11 +55,12 @@ class CheckSummary:
         if self.check not in FAILABLE or self.status in ("n/a", "incomplete"):
             return ""
         if self.failing_loss is None:
-            return "By calculation, no mass loss makes it fail."
+            return message("never-fails", "By calculation, no mass loss makes it fail.")
+        if not self.failing_loss:
+            return message("fails-when-sound", "By calculation, it fails with no corrosion.")
         # Rounded down, so that the loss shown is never past the true one.
         loss = math.floor(self.failing_loss * 10) / 10
-        when = f"from a mass loss of {loss:.1f} %" if self.failing_loss else "with no corrosion"
-        return f"By calculation, it fails {when}."
+        return message("fails-from", "By calculation, it fails from a mass loss of {loss:.1f} %.", loss=loss)
 
 
 @dataclass(frozen=True)
@@ -73,11 +78,18 @@ class Sheet:
     """Assumptions and range notes."""
 
 
+def _amount(value: float, unit: str) -> str:
+    if not np.isfinite(value):
+        return message("not-known", "not known")
+    return message("amount", "{amount}", amount=Figure(float(value), unit, 1))
+
+
+def _said_of_the_member(notes: Notes) -> list[str]:
+    return [as_message(said).of(0) for said, true_of in notes.items() if true_of[0]]
+
+
 def _comparison(limit: Limit) -> Comparison:
-    demand, capacity = (
-        f"{figure(value, 1)} {limit.unit}" if np.isfinite(value) else "not known"
-        for value in (limit.demand[0], limit.capacity[0])
-    )
+    demand, capacity = (_amount(value[0], limit.unit) for value in (limit.demand, limit.capacity))
     return Comparison(limit.name, demand, capacity, float(limit.utilisation[0]), limit.clause)
 
 
@@ -98,9 +110,7 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
                 "Least curvature ductility", figure(least), figure(found, 1), least / found, HOLDFAST.source
             )
         )
-    reasons = [
-        sentence_of(sentence, 0) for sentence, mask in (outcome.incomplete | outcome.watch).items() if mask[0]
-    ]
+    reasons = _said_of_the_member(outcome.incomplete | outcome.watch)
     loss = np.nan
     if check in FAILABLE and status != "incomplete":
         loss = failing_loss(condition.members, check)[0]
@@ -109,17 +119,11 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
     )
 
 
-def _known(step: Step) -> bool:
-    """A step with a blank input cannot be redone, and its check is incomplete."""
-    return not np.isnan(step.value) and "not known" not in step.numbers
-
-
 def _without_idle_stirrups(calls: list[Call]) -> list[Call]:
     """K_tr is worked out for every member, but only some codes use it."""
     of_stirrups = ("A_t", "K_tr", "K_tr,c")
-    indices = [call.result for call in calls if call.equation.symbol in of_stirrups[1:]]
     others = [call for call in calls if call.equation.symbol not in of_stirrups]
-    used = any(given is index for call in others for given in call.arguments.values() for index in indices)
+    used = any(symbol_of(given) in of_stirrups for call in others for given in call.arguments.values())
     return calls if used else others
 
 
@@ -133,8 +137,7 @@ def calculation_sheet(
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
     assessment = build_results(condition, parts)
-    symbols, calls = input_symbols(condition), _without_idle_stirrups(calls)
-    steps = [step for step in steps_of(calls, symbols) if _known(step)]
+    steps = [step for step in steps_of(_without_idle_stirrups(calls)) if step.known]
     by_check = {part.check: part for part in parts}
     code = all_codes().get(condition.members.code[0])
     remarks = [
@@ -145,14 +148,10 @@ def calculation_sheet(
         as_of=as_of,
         version=VERSION,
         code=code.title if code else "No code named",
-        result=assessment.results.iloc[0].to_dict(),
+        result=assessment.explained.iloc[0].to_dict(),
         flags=assessment.flags.to_dict("records"),
         inputs=inputs_of(condition, origins or {}, worst_case(condition, failing_none(parts, 1))),
         sections=[(heading, list(group)) for heading, group in groupby(steps, lambda step: step.heading)],
         checks=[_summary(condition, check, by_check.get(check)) for check in CHECKS],
-        notes=list(
-            dict.fromkeys(
-                sentence_of(each, 0) for notes in remarks for each, mask in notes.items() if mask[0]
-            )
-        ),
+        notes=list(dict.fromkeys(said for notes in remarks for said in _said_of_the_member(notes))),
     )

@@ -11,29 +11,16 @@ from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
-from assessment.member.evidence.condition import Condition
-from assessment.member.evidence.loss_series import REPAIR, SOURCE_NAMES, VISUAL
+from assessment.member.evidence.condition import DEEPEST_COVER, Condition
+from assessment.member.evidence.loss_series import REPAIR, VISUAL, quantity_of
 from assessment.member.worst_case import WorstCase
 from assessment.trace.printing import number
 
 ORIGIN = "origin"
 """An optional column of the inspections that says where each row came from, such as a file and row."""
 
-_DRAWN = {
-    "width_mm": "b", "height_mm": "h", "cover_mm": "c", "effective_depth_mm": "d", "flange_width_mm": "b_f",
-    "flange_thickness_mm": "h_f", "bar_count": "n_b", "bar_spacing_mm": "s", "bar_layers": "n_l",
-    "compression_bar_count": "n_b2", "stirrup_spacing_mm": "s_t", "stirrup_legs": "n_t", "fck_mpa": "f_ck",
-    "fy_mpa": "f_y", "tensile_strength_mpa": "f_ctm", "anchorage_mm": "l_prov", "lapped_pct": "ρ_1",
-    "hook_side_cover_mm": "c_s", "service_moment_knm": "M_s", "service_axial_kn": "N_s",
-    "design_moment_knm": "M_d", "design_axial_kn": "N_d", "crack_limit_mm": "w_lim",
-}  # fmt: skip
-_MEASURED = {
-    "cover_mm": "c_m", "core_strength_mpa": "f_core", "crack_width_mm": "w_m", "mass_loss_pct": "w_i",
-    "residual_diameter_mm": "d_r", "pit_depth_mm": "p_pit", "corrosion_crack_mm": "w_cc",
-    "corrosion_current_ua_cm2": "i_corr", "deepest_cover": "c_deep", "stirrup_loss_pct": "w_t,m",
-}  # fmt: skip
 _DERIVED = (
-    Quantity("deepest_cover", "Deepest measured cover", unit="mm"),
+    DEEPEST_COVER,
     Quantity("half_cell_mv", "Half-cell potential, against copper sulphate", unit="mV"),
     Quantity("chloride", "Chloride at the bars, over its threshold"),
 )
@@ -74,7 +61,7 @@ def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue
         origin = "Default" if blank else origins.get(q.name, "Drawing")
-        inputs.append(Input(q.label, _DRAWN.get(q.name, ""), _shown(q, condition.columns[q.name][0]), origin))
+        inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0]), origin))
     if not row["bond_model"]:
         inputs.append(Input(MEMBERS["bond_model"].label, "", condition.members.bond_model[0], "Default"))
     return inputs
@@ -98,7 +85,7 @@ def _measured(condition: Condition) -> list[Input]:
     return [
         Input(
             quantities[name].label,
-            _MEASURED.get(name, ""),
+            quantities[name].symbol,
             _shown(quantities[name], value[0]),
             _inspection(condition, row[0]),
         )
@@ -113,25 +100,23 @@ def _losses(condition: Condition) -> list[Input]:
     by_trend, last, inputs = condition.corrosion.rate_source[0] == "trend", len(series.day) - 1, []
     for index, (_, day, source, reading, loss, row) in enumerate(zip(*series, strict=True)):
         if by_trend or index == last:
-            quantity = INSPECTIONS["mass_loss_pct" if source >= REPAIR else SOURCE_NAMES[source]]
+            quantity = quantity_of(source)
             value = _shown(quantity, reading) + (
                 ", since a close look found nothing" if source == VISUAL else ""
             )
             if by_trend:
                 value += f" (penetration {number(float(penetration(loss, diameter)), 'mm')})"
             origin = f"Repair of {_day(day)}" if source == REPAIR else _inspection(condition, row)
-            inputs.append(
-                Input(quantity.label, _MEASURED[quantity.name] if index == last else "", value, origin)
-            )
+            inputs.append(Input(quantity.label, quantity.symbol if index == last else "", value, origin))
     return inputs
 
 
 def _least_sections(condition: Condition) -> list[Input]:
     inputs = []
     for rank, level in enumerate(condition.levels, 1):
-        quantity = INSPECTIONS[SOURCE_NAMES[level.source[0]]]
+        quantity = quantity_of(level.source[0])
         value = f"{_shown(quantity, level.reading[0])}, on {number(level.bars[0])} of the bars"
-        symbol = f"{_MEASURED[quantity.name]},{rank}"
+        symbol = f"{quantity.symbol},{rank}"
         inputs.append(
             Input(f"{quantity.label}, least section", symbol, value, _inspection(condition, level.row[0]))
         )
@@ -164,31 +149,3 @@ def _doubted(condition: Condition, aside: WorstCase) -> list[Input]:
 def inputs_of(condition: Condition, origins: Mapping[str, str], aside: WorstCase) -> list[Input]:
     readings = *_measured(condition), *_losses(condition), *_least_sections(condition)
     return [*_drawn(condition, origins), *readings, *_defects(condition), *_doubted(condition, aside)]
-
-
-def input_symbols(condition: Condition) -> dict[int, str]:
-    """The symbol of each input array, by its `id`."""
-    m, corrosion = condition.members, condition.corrosion
-    source = "mass_loss_pct" if corrosion.source[0] in ("repair", "visual", "none") else corrosion.source[0]
-    named = [
-        (corrosion.mass_loss, "w"),
-        (corrosion.rate, "v"),
-        (m.transverse_index, "K_tr"),
-        *((condition.columns[name], symbol) for name, symbol in _DRAWN.items()),
-        *((reading.value, _MEASURED.get(name, "")) for name, reading in condition.measured.items()),
-        (corrosion.reading, _MEASURED[source]),
-        (corrosion.current.value, "i_corr"),
-        *(
-            (level.reading, f"{_MEASURED[SOURCE_NAMES[level.source[0]]]},{n}")
-            for n, level in enumerate(condition.levels, 1)
-        ),
-        (m.stirrup_diameter, "d_t"),
-        (m.damage.broken_bars, "n_broken"),
-        (m.damage.spalling.sides, "t_sides"),
-        (m.damage.spalling.unbonded, "l_sp"),
-        (m.service_moment, "M_s"),
-        (m.service_axial, "N_s"),
-        (m.design_moment, "M_d"),
-        (m.design_axial, "N_d"),
-    ]
-    return {id(values): symbol for values, symbol in named}

@@ -12,6 +12,8 @@ from functools import wraps
 from inspect import signature
 from typing import Any, ParamSpec, TypeVar
 
+from assessment.trace.symbols import named, symbol_of
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -54,6 +56,15 @@ class Recording:
 _recording: ContextVar[Recording | None] = ContextVar("recording", default=None)
 
 
+def with_suffix(symbol: str, suffix: str) -> str:
+    return f"{symbol}{',' if '_' in symbol else '_'}{suffix}" if suffix else symbol
+
+
+def bind(values: R, symbol: str) -> R:
+    """Gives an input its symbol while a sheet is recorded. The result of an equation keeps its own."""
+    return values if _recording.get() is None or symbol_of(values) else named(values, symbol)
+
+
 def equation(symbol: str, clause: Clause, *, solves: str = "") -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Make a function a step of the calculation sheet.
 
@@ -71,7 +82,7 @@ def equation(symbol: str, clause: Clause, *, solves: str = "") -> Callable[[Call
             if record is None:
                 return function(*args, **kwargs)
             with unrecorded():
-                result = function(*args, **kwargs)
+                result: R = named(function(*args, **kwargs), with_suffix(symbol, record.suffix))
             bound = signature(function).bind(*args, **kwargs)
             bound.apply_defaults()
             record.calls.append(Call(declared, dict(bound.arguments), result, record.heading, record.suffix))

@@ -77,12 +77,18 @@ class Printer:
         self._scope = {**function.__globals__, **arguments}
         self._symbols, self._units = symbols, units
         self.conditions: list[str] = []
+        self._printed: list[Any] = []
+        self.met_blank = False
+        """Whether a value that `numbers` printed was not known."""
 
     def symbols(self) -> str:
         return self._print(self._expression, False)[0]
 
     def numbers(self) -> str:
-        return self._print(self._expression, True)[0]
+        self._printed.clear()
+        text = self._print(self._expression, True)[0]
+        self.met_blank = any(np.isnan(float(value)) for value in self._printed)
+        return text
 
     def _value(self, node: ast.expr) -> Any:
         # The text evaluated is the equation's own source, never a user's.
@@ -91,7 +97,10 @@ class Printer:
 
     def _name(self, node: ast.Name, numeric: bool) -> Text:
         symbol, unit = _CONSTANTS.get(node.id, (self._symbols.get(node.id), self._units.get(node.id, "")))
-        return _quantity(self._value(node), unit) if numeric or not symbol else (symbol, _ATOM)
+        if symbol and not numeric:
+            return symbol, _ATOM
+        self._printed.append(self._value(node))
+        return _quantity(self._printed[-1], unit)
 
     def _print(self, node: ast.expr, numeric: bool) -> Text:
         match node:
@@ -114,7 +123,9 @@ class Printer:
 
     def _call(self, name: str, arguments: list[ast.expr], numeric: bool) -> Text:
         if name == "where":
+            before = len(self._printed)
             self.conditions += [fact for fact in self._facts(arguments[0]) if fact not in self.conditions]
+            del self._printed[before:]
             return self._print(arguments[1 if self._value(arguments[0]) else 2], numeric)
         first = self._print(arguments[0], numeric)
         if name == "interp":

@@ -8,8 +8,9 @@ from typing import Any, get_args, get_type_hints
 
 import numpy as np
 
-from assessment.trace.equation import Call, Clause
+from assessment.trace.equation import Call, Clause, with_suffix
 from assessment.trace.printing import Printer, number
+from assessment.trace.symbols import symbol_of
 
 _ONE_LINE = 50
 
@@ -30,6 +31,8 @@ class Step:
     conditions: tuple[str, ...]
     """Why this branch of the formula applies."""
     clause: Clause
+    known: bool = True
+    """False where an input is blank, so that the step cannot be redone."""
 
     @property
     def lines(self) -> list[str]:
@@ -53,24 +56,23 @@ def _units(function: Callable[..., Any]) -> dict[str, str]:
     return {name: _unit(hint) for name, hint in get_type_hints(function, include_extras=True).items()}
 
 
-def _symbol(call: Call) -> str:
-    symbol = call.equation.symbol
-    return f"{symbol}{',' if '_' in symbol else '_'}{call.suffix}" if call.suffix else symbol
-
-
-def steps_of(calls: Iterable[Call], inputs: Mapping[int, str]) -> list[Step]:
-    """The calls were for one member. `inputs` gives the symbol of each input array, by its `id`."""
-    known, steps, seen = dict(inputs), [], set()
+def steps_of(calls: Iterable[Call], inputs: Mapping[int, str] | None = None) -> list[Step]:
+    """The calls were for one member. `inputs` gives symbols, by `id`, to arrays that are bound to none."""
+    steps, seen = [], set()
     for call in calls:
-        equation, symbol = call.equation, _symbol(call)
+        equation, symbol = call.equation, with_suffix(call.equation.symbol, call.suffix)
         units, value = _units(equation.function), float(np.squeeze(call.result))
         symbols = numbers = ""
         conditions: list[str] = []
+        known = not np.isnan(value)
         if not equation.solves:
-            names = {name: known[id(given)] for name, given in call.arguments.items() if id(given) in known}
+            names = {
+                name: symbol_of(given) or (inputs or {}).get(id(given), "")
+                for name, given in call.arguments.items()
+            }
             printer = Printer(equation.function, call.arguments, names, units)
             symbols, numbers, conditions = printer.symbols(), printer.numbers(), printer.conditions
-        known[id(call.result)] = symbol
+            known = known and not printer.met_blank
         result = number(value, units["return"])
         if (symbol, numbers, result) not in seen:
             seen.add((symbol, numbers, result))
@@ -88,6 +90,7 @@ def steps_of(calls: Iterable[Call], inputs: Mapping[int, str]) -> list[Step]:
                     value,
                     tuple(conditions),
                     equation.clause,
+                    known,
                 )
             )
     return steps

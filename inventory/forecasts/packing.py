@@ -17,14 +17,14 @@ from inventory.models.forecasts import HORIZON, WHOLE, MemberForecast
 _TYPE, _UNKNOWN, _YEARS = "<u2", 0xFFFF, HORIZON + 1
 _FACTS = (
     "kind", "status", "basis", "utilisation", *LEVELS, "failing_loss_pct", "doubt", "doubt_removed",
-    "measure", "inspect_by", "notes",
+    "measure", "inspect_by", "notes", "messages",
 )  # fmt: skip
 
 
 class Curves(NamedTuple):
     years: Array
     below: Array
-    """By each of CHECKS and year; NaN where there is no forecast."""
+    """By each of the forecast's own checks and year; NaN where there is no forecast."""
     losses: Percent
     """By each of LEVELS and year."""
 
@@ -49,6 +49,7 @@ def packed(forecast: Forecast, records: Records) -> pd.DataFrame:
     return rows.assign(
         repair_order=repair_order(members),
         inspect_order=inspection_order(members),
+        check_names=" ".join(CHECKS),
         check_statuses=[" ".join(each) for each in forecast.status],
         **_blobs(forecast.below, forecast.losses, forecast.relapse),
     ).set_axis(records.members.index)
@@ -65,6 +66,7 @@ def unforecast(records: Records, year: int, status: str, note: str) -> pd.DataFr
         basis=TODAY if failing else NO_FORECAST,
         measure="",
         notes=note,
+        messages="",
         chance=np.nan,
         contradicted=False,
         **dict.fromkeys(LEVELS, year if failing else np.nan),
@@ -84,5 +86,5 @@ def unpacked(curves: Sequence[bytes]) -> tuple[Array, Array]:
 def curves_of(forecast: MemberForecast) -> Curves:
     blob = bytes(forecast.curves)[: 2 * _YEARS] + zlib.decompress(forecast.detail)
     parts = np.frombuffer(blob, _TYPE).reshape(-1, _YEARS)
-    below, losses = np.split(np.where(parts == _UNKNOWN, np.nan, parts / WHOLE), [len(CHECKS)])
+    below, losses = np.split(np.where(parts == _UNKNOWN, np.nan, parts / WHOLE), [-len(LEVELS)])
     return Curves(forecast.as_of.year + np.arange(_YEARS), below, (100 * losses).round(2))

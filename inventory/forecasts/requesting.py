@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from assessment.forecast.plan import Budget
-from assessment.member.results import NOT_APPLICABLE
+from assessment.member.status import NOT_APPLICABLE
 from inventory.forecasts.storing import forget, mark_outdated
 from inventory.models import Job, Member, Organisation, Priority, Run, Structure
 from inventory.models.forecasts import ForecastRun, Plan

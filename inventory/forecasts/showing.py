@@ -7,7 +7,7 @@ import numpy as np
 from django.db.models import prefetch_related_objects
 
 from assessment.forecast.decisions import UNLISTED
-from assessment.forecast.outlook import CHECKS, first_years
+from assessment.forecast.outlook import first_years
 from inventory.forecasts.packing import Curves
 from inventory.models import Organisation
 from inventory.models.forecasts import MemberForecast
@@ -41,6 +41,7 @@ def mark_stale(organisation: Organisation, forecasts: Sequence[Any]) -> None:
 def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:
     """For `any` and each check that applies: its years, and its probabilities if it has a forecast."""
     years = first_years(curves.below, curves.years)
+    statuses = zip(forecast.check_names.split(), forecast.check_statuses.split(), strict=True)
     return [
         {
             "check": check,
@@ -48,6 +49,6 @@ def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:
             **{name: None if np.isnan(first[row]) else int(first[row]) for name, first in years.items()},
             "probabilities": [] if np.isnan(curves.below[row, 0]) else curves.below[row].tolist(),
         }
-        for row, (check, status) in enumerate(zip(CHECKS, forecast.check_statuses.split(), strict=True))
+        for row, (check, status) in enumerate(statuses)
         if status != "n/a"
     ]

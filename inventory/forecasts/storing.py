@@ -12,7 +12,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from assessment.forecast.outlook import NO_FORECAST, PRIORS
-from assessment.member.results import NOT_APPLICABLE
+from assessment.member.status import NOT_APPLICABLE
 from inventory.db import bulk
 from inventory.forecasts.packing import unpacked
 from inventory.models import Run, Standing

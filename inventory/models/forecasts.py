@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from assessment.member import remarks
 from inventory.models.assets import Member, Structure
 from inventory.models.base import Owned, State, bulk_key
 from inventory.models.results import Run
@@ -12,6 +13,8 @@ HORIZON = 50
 """Years after that of the assessment."""
 WHOLE = 10_000
 """Probabilities are stored as whole parts of this, so that their sums can be kept exactly."""
+_FIRST_CHECKS = "any anchorage crack flexure restraint"
+"""Release 0.3.0 forecast these, and did not store their names."""
 
 
 class ForecastRun(Owned):
@@ -61,6 +64,10 @@ class MemberForecast(Owned):
     notes = models.TextField()
     repair_order = models.FloatField()
     inspect_order = models.FloatField()
+    messages = models.TextField(default="", db_default="")
+    """Its remarks as data; see `assessment.member.remarks`."""
+    check_names = models.TextField(default=_FIRST_CHECKS, db_default=_FIRST_CHECKS)
+    """The checks that `check_statuses` and the curves are for, in their order."""
     check_statuses = models.TextField()
     curves = models.BinaryField()
     """What the sums and the plan need; see `forecasts.packing`."""
@@ -76,6 +83,10 @@ class MemberForecast(Owned):
 
     def __str__(self) -> str:
         return f"Forecast of member {self.pk}"
+
+    @property
+    def contradicted(self) -> bool:
+        return any(remark.kind == remarks.WATCH for remark in remarks.remarks_of({"messages": self.messages}))
 
 
 class ForecastSum(Owned):

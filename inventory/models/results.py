@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from assessment.member.results import RESULTS
+from assessment.member.results import MESSAGES, RESULTS
 from inventory.models.assets import Member, Structure
 from inventory.models.base import Owned, State, bulk_key, columns
 
@@ -72,7 +72,7 @@ class Run(Owned, Counts):
         return f"Run {self.pk} as of {self.as_of}"
 
 
-_ResultColumns: Any = columns(RESULTS.quantities)
+_ResultColumns: Any = columns((*RESULTS.quantities, MESSAGES))
 
 
 class Result(Owned, _ResultColumns):

@@ -12,7 +12,7 @@ import pandas as pd
 
 from assessment.charts.plot import Plot
 from assessment.member.records import Records
-from assessment.member.results import RESULTS
+from assessment.member.results import MESSAGES, RESULTS
 from assessment.report import changes
 from assessment.report.defects import open_defects
 from assessment.report.document import Photo as Picture
@@ -55,7 +55,7 @@ def _results(run: Run, first: int, last: int | None = None) -> pd.DataFrame:
     rows = Result.objects.filter(run=run, member__gte=first).order_by("member_id")
     rows = rows[:_PART] if last is None else rows.filter(member__lte=last)
     names = {"member_id": "member_id", "structure": "member__structure__key", "member": "member__key"}
-    return bulk.read_frame(rows, stored(RESULTS.quantities), **names).set_index("member_id")
+    return bulk.read_frame(rows, [*stored(RESULTS.quantities), MESSAGES], **names).set_index("member_id")
 
 
 def _records(run: Run, member_ids: list[int]) -> Records:

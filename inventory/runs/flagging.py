@@ -7,6 +7,7 @@ import pandas as pd
 from django.utils import timezone
 
 from assessment.member.results import CHECKS, Assessment
+from assessment.member.thresholds import OWN
 from inventory.db import bulk
 from inventory.models import Flag, FlagEvent, Run
 
@@ -14,7 +15,7 @@ _KEY = ["member_id", "check_name"]
 
 
 def _on_file(flags: Any) -> pd.DataFrame:
-    frame = bulk.read_frame(flags, (), **{name: name for name in ("id", *_KEY, "state")})
+    frame = bulk.read_frame(flags, (), **{name: name for name in ("id", *_KEY, "state", "clause")})
     return frame.astype({"id": int, "member_id": int, "check_name": object})
 
 
@@ -65,5 +66,7 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     status = statuses.to_numpy(object)[np.arange(len(checks)), checks]
     clears = (status != "fail") & (status != "incomplete") & (checks >= 0)
     if len(cleared := still_open[clears]):
-        why = np.where(status[clears] == "n/a", "The check no longer applies; it was not passed.", "")
+        # Flexure with no demand is `n/a` once the strength is restored, which is no lapse.
+        lapsed = (status[clears] == "n/a") & (cleared["clause"] != OWN.source).to_numpy()
+        why = np.where(lapsed, "The check no longer applies; it was not passed.", "")
         _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids), text=why.astype(object))

@@ -7,7 +7,8 @@ from django.db import connection
 
 from assessment.inputs.inspections import MEASUREMENTS
 from assessment.member.records import OWNER, Records
-from assessment.member.results import STATUSES, Assessment
+from assessment.member.results import Assessment
+from assessment.member.status import STATUSES
 from inventory.db import bulk
 from inventory.models import Member, Result, Run, Standing
 from inventory.runs.flagging import clear_retired, update_flags
@@ -38,7 +39,7 @@ def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessmen
     measured = entries[[q.name for q in MEASUREMENTS]].notna().any(axis=1)
     found = measured | (entries["defect"] != "") | (entries["notes"] != "")
     past = entries.loc[found & (entries["date"] <= pd.Timestamp(run.as_of)), [OWNER, "date"]]
-    rows = results.drop(columns=["structure", "member"]).assign(
+    rows = assessment.explained.drop(columns=["structure", "member"]).assign(
         organisation_id=run.organisation_id,
         run_id=run.pk,
         member_id=results.index,

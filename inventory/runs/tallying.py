@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.db.models import Count, Max, Min, Q, Sum
 
-from assessment.member.results import INCOMPLETE, NOT_APPLICABLE, STATUSES
+from assessment.member.status import INCOMPLETE, NOT_APPLICABLE, STATUSES
 from inventory.db import bulk
 from inventory.models import Organisation, Snapshot, Standing, Tally
 from inventory.models.results import COUNTED

@@ -8,9 +8,10 @@ from typing import Any
 from django import template
 from django.utils.html import format_html, format_html_join
 
-from assessment.formatting import figure, flag_sentences, ratio, utilisation_words, verdict_words
+from assessment.formatting import figure, ratio, utilisation_words, verdict_words
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.member.results import CHECKS, RESULTS
+from assessment.member.remarks import flags_of, notes_of
+from assessment.member.results import CHECKS, RESULTS, UTILISATION_COLUMNS
 from assessment.trace.printing import spans
 from inventory.models import Result
 from inventory.models.base import stored
@@ -26,12 +27,9 @@ register.filter(utilisation_words)
 register.filter("overdue", is_overdue)
 
 _FROM_LOSS = ("mass_loss_pct", "corrosion_rate_mm_year", "least_section_loss_pct")
+_SHOWN_APART = ("utilisation", "capacity_retained", *(q.name for q in UTILISATION_COLUMNS))
 _LISTED = {
-    "results": [
-        q
-        for q in RESULTS.quantities
-        if q.numeric and not q.name.endswith(("utilisation", "capacity_retained"))
-    ],
+    "results": [q for q in RESULTS.quantities if q.numeric and q.name not in _SHOWN_APART],
     "inspections": [q for q in stored(INSPECTIONS.quantities) if q.name != "date"],
 }
 
@@ -76,7 +74,12 @@ def at_least(user: Any, role: str) -> bool:
 
 @register.filter
 def flag_lines(result: Result) -> list[str]:
-    return flag_sentences(result.flags)
+    return flags_of(vars(result))
+
+
+@register.filter
+def note_lines(result: Result) -> list[str]:
+    return notes_of(vars(result))
 
 
 @register.filter

@@ -8,7 +8,8 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
-from assessment.member.results import CHECKS, RESULTS, STATUSES
+from assessment.member.results import CHECKS, RESULTS
+from assessment.member.status import STATUSES
 from inventory.charts.half_cell import IN_GRID, half_cell_maps
 from inventory.charts.member import member_charts
 from inventory.charts.portfolio import positions, trend

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST
 
-from assessment.member.results import STATUSES
+from assessment.member.status import STATUSES
 from inventory.forms.quantities import as_of_field
 from inventory.models import Membership, Result, Role, Run
 from inventory.models.base import UNFINISHED

@@ -12,7 +12,8 @@ from django.urls import path
 from assessment.formatting import figure, utilisation_words
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
-from assessment.member.results import RESULTS, Assessment
+from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.results import RESULTS, STATUS_COLUMNS, Assessment
 from inventory.forms.quantities import RowForm, as_of_field, values_of
 from inventory.models import Member, Membership
 from inventory.runs.what_if import compare
@@ -20,8 +21,11 @@ from inventory.views.access import page
 
 
 def _number(result: pd.Series, name: str) -> str:
-    if name.endswith("utilisation"):
-        check = name.removesuffix("_utilisation") if name != "utilisation" else result["governing_check"]
+    checks = {"utilisation": result["governing_check"]} | {
+        f"{check}_utilisation": check for check in FAILABLE
+    }
+    if name in checks:
+        check = checks[name]
         return utilisation_words(result[name], result.get(f"{check}_status", "")) or "–"
     return "–" if math.isnan(result[name]) else figure(result[name], 1)
 
@@ -30,7 +34,7 @@ def _rows(*assessments: Assessment) -> list[tuple[str, str | None, list[str]]]:
     """Each verdict, whose unit is None, and then each number that differs."""
     rows: list[tuple[str, str | None, list[str]]] = []
     for q in RESULTS.quantities:
-        if q.name.endswith("status"):
+        if q.name == "status" or q in STATUS_COLUMNS:
             rows.append((q.label, None, [assessment.results[q.name].iloc[0] for assessment in assessments]))
         elif q.numeric:
             shown = [_number(assessment.results.iloc[0], q.name) for assessment in assessments]

@@ -1,7 +1,8 @@
 import pandas as pd
 import pytest
 
-from assessment.member.results import RESULTS, STATUSES
+from assessment.member.results import RESULTS
+from assessment.member.status import STATUSES
 from inventory.models import Flag
 from workers.jobs import drain
 

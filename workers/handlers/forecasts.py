@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.forecast.outlook import NO_FORECAST, forecast_records
 from assessment.member.records import Records
-from assessment.member.results import NOT_APPLICABLE, STATUSES
+from assessment.member.status import NOT_APPLICABLE, STATUSES
 from inventory.db import bulk
 from inventory.forecasts.packing import packed, unforecast
 from inventory.forecasts.planning import store_plan, work_out

@@ -3,7 +3,6 @@
 import logging
 import time
 
-import pandas as pd
 from django.conf import settings
 from django.db.models import F, Q
 from django.utils import timezone
@@ -59,10 +58,8 @@ def _unassessed(records: Records, error: Exception) -> Assessment:
 
 
 def _assess(records: Records, run: Run) -> Assessment:
-    parts = list(sparing_the_rest(records, lambda some: assess_records(some, run.as_of), _unassessed))
-    if len(parts) == 1:
-        return parts[0]
-    return Assessment(pd.concat(part.results for part in parts), pd.concat(part.flags for part in parts))
+    parts = sparing_the_rest(records, lambda some: assess_records(some, run.as_of), _unassessed)
+    return Assessment.joined(list(parts))
 
 
 def assess_chunk(job: Job, run: Run) -> None:

@@ -7,15 +7,21 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.codes.shear.web import Web
+from assessment.messages import message
 from assessment.roots import bisect
 from assessment.trace.equation import MECHANICS, Clause, equation
 from assessment.units import Array, Mask, Millimetres, NewtonMillimetres, Newtons, Ratio
 
-UNDER_MINIMUM = "The web has less than the code's minimum of stirrups."
-WIDELY_SPACED = "The stirrups are further apart than the code allows."
-NO_CREDIT = "The stirrups are further apart than the effective depth, so they earn nothing in shear."
-WEB_CRUSHES = "Crushing of the web limits the shear resistance."
-ANCHORAGE_GOVERNS = "The anchorage of the bars at the support limits the shear resistance."
+UNDER_MINIMUM = message("stirrups-under-minimum", "The web has less than the code's minimum of stirrups.")
+WIDELY_SPACED = message("stirrups-widely-spaced", "The stirrups are further apart than the code allows.")
+NO_CREDIT = message(
+    "stirrups-miss-the-crack",
+    "The stirrups are further apart than the effective depth, so they earn nothing in shear.",
+)
+WEB_CRUSHES = message("web-crushes", "Crushing of the web limits the shear resistance.")
+ANCHORAGE_GOVERNS = message(
+    "anchorage-limits-shear", "The anchorage of the bars at the support limits the shear resistance."
+)
 
 BALANCE = Clause("Equilibrium across the diagonal crack at a support")
 

@@ -8,14 +8,18 @@ from assessment.arrays import either
 from assessment.bond import han_lee
 from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
-from assessment.formatting import Figured
+from assessment.inputs.quantity import output
 from assessment.limit import Limit
+from assessment.member.checks.blanks import material_blanks, section_blanks
+from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check
 from assessment.member.checks.outcome import Outcome
-from assessment.member.properties.members import Members
+from assessment.member.evidence.condition import Condition
+from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.remaining import as_anchored, stirrup_loss
 from assessment.member.thresholds import LINKS_LEFT, LONGEST_BAR_MM, OWN
+from assessment.messages import Figure, Notes, Term, message, phrase
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
-from assessment.units import Megapascals, Millimetres, Percent, Ratio
+from assessment.units import Array, Megapascals, Millimetres, Percent, Ratio
 
 LEAST_RETENTION = 0.001
 _PLAIN = Clause("Holdfast method: these codes cover ribbed bars only", checked=False)
@@ -88,6 +92,10 @@ def _drawn_straight(m: Members, code: Code, straight: Millimetres) -> Millimetre
     return either(m.hooked & (shorter < straight), lambda: shorter, lambda: straight)
 
 
+def _with_bond(clause: Clause, model: str) -> str:
+    return message("with-bond", "{clause}; bond by {model}", clause=Term(clause.source), model=Term(model))
+
+
 def bond_case(m: Members, mass_loss: Percent) -> BondCase:
     cover = bond_cover(m.cover, m.spacing, m.bar_diameter)
     ratio = han_lee.cover_ratio(cover, m.bar_diameter)
@@ -118,20 +126,12 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
     governing = either(m.retained_basis & (retained > required), lambda: retained, lambda: required)
 
     details = (
-        ("anchorage", code.straight_clause, ~m.hooked & ~m.lapped),
-        ("hook", code.hook_clause, m.hooked),
-        ("lap", code.lap_clause, m.lapped),
+        (phrase("Required anchorage length"), code.straight_clause, ~m.hooked & ~m.lapped),
+        (phrase("Required hook length"), code.hook_clause, m.hooked),
+        (phrase("Required lap length"), code.lap_clause, m.lapped),
     )
     limits = [
-        Limit(
-            f"Required {name} length",
-            governing,
-            "the {} provided",
-            m.anchorage,
-            "mm",
-            f"{clause.source}; bond by {model.label}",
-            applies,
-        )
+        Limit(name, governing, "the {} provided", m.anchorage, "mm", _with_bond(clause, model.label), applies)
         for name, clause, applies in details
         if applies.any()
     ]
@@ -174,25 +174,93 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             "stirrup_loss_pct": stirrups,
         },
         incomplete={
-            Figured("The anchorage passes if it is at least {} mm long.", np.ceil(governing)): unstated
-            & (governing <= LONGEST_BAR_MM)
+            message(
+                "anchorage-needed",
+                "The anchorage passes if it is at least {length} long.",
+                length=Figure(np.ceil(governing), "mm"),
+            ): unstated & (governing <= LONGEST_BAR_MM)
         },
         watch={
-            "Corrosion has eaten into the code's margin on anchorage.": (m.anchorage < retained) & enough,
-            "The anchorage is shorter than the code asks of a column's bars in compression.": enough
-            & (m.anchorage < compressed),
-            "The anchorage lacks the 50 % more that other codes ask of epoxy-coated bars.": enough
-            & coated
-            & (m.anchorage < 1.5 * governing),
+            message("anchorage-margin", "Corrosion has eaten into the code's margin on anchorage."): (
+                m.anchorage < retained
+            )
+            & enough,
+            message(
+                "short-in-compression",
+                "The anchorage is shorter than the code asks of a column's bars in compression.",
+            ): enough & (m.anchorage < compressed),
+            message(
+                "short-for-epoxy",
+                "The anchorage lacks the 50 % more that other codes ask of epoxy-coated bars.",
+            ): enough & coated & (m.anchorage < 1.5 * governing),
             **code.doubtful_details(m),
         },
         notes={
-            "Plain bars are given half the bond and twice the code length of ribbed ones.": m.plain,
-            "The code has no factor for epoxy coating, and none is applied.": coated,
-            "The cover is gone, so bond is taken at 1 mm of cover.": m.cover <= 1,
-            Figured("Lost cover is taken to leave {} mm of the anchorage without bond.", unbonded): unbonded
-            > 0,
+            message(
+                "plain-bars", "Plain bars are given half the bond and twice the code length of ribbed ones."
+            ): m.plain,
+            message(
+                "no-epoxy-factor", "The code has no factor for epoxy coating, and none is applied."
+            ): coated,
+            message("no-cover", "The cover is gone, so bond is taken at 1 mm of cover."): m.cover <= 1,
+            message(
+                "unbonded",
+                "Lost cover is taken to leave {length} of the anchorage without bond.",
+                length=Figure(unbonded, "mm"),
+            ): unbonded > 0,
             **model.notes(case),
         },
     )
     return Anchorage(outcome, retention, governing)
+
+
+def _anchorage(case: Case) -> Anchorage:
+    with stage("Bond and anchorage"):
+        return check_anchorage(case.members, case.code, case.members.bond_model[0], case.mass_loss)
+
+
+def anchorage_of(case: Case) -> Anchorage:
+    """Gives the bond and the required length, which other checks depend on."""
+    return case.once(_anchorage)
+
+
+def _needs(columns: Columns, m: Members) -> Blanks:
+    section, unspaced = section_blanks(columns, m), np.isnan(m.spacing + m.transverse_index)
+    return material_blanks(columns, m) | {
+        "width_mm": unspaced & section["width_mm"],
+        "bar_count": unspaced & section["bar_count"],
+        "anchorage_mm": np.isnan(m.anchorage),
+    }
+
+
+def _asks(condition: Condition, rows: Array, outcome: Outcome) -> Notes:
+    spare = np.floor(outcome.values["ld_provided_mm"] - outcome.values["ld_required_mm"])
+    ask = message(
+        "record-unbonded-length",
+        "Record the length of the lost cover: the anchorage fails if over {length} of it has no bond.",
+        length=Figure(spare, "mm"),
+    )
+    return {ask: condition.spalls.unmeasured_length[rows] & (spare >= 0)}
+
+
+ANCHORAGE = Check(
+    name="anchorage",
+    label="Anchorage",
+    run=lambda case: anchorage_of(case).outcome,
+    needs=_needs,
+    asks=_asks,
+    outputs=(
+        output("bond_sound_mpa", "Sound bond strength", "MPa"),
+        output("bond_mpa", "Bond strength", "MPa"),
+        output("bond_retention", "Bond retention"),
+        output(
+            "ld_bond_mm", "Length from bond", "mm", "Develops fy at the mean corroded bond, with no margin."
+        ),
+        output("ld_code_mm", "Code length", "mm", "For the sound bar, in the stirrups that are left."),
+        output("ld_required_mm", "Required length", "mm"),
+        output("ld_provided_mm", "Provided length", "mm", "Less any length that has lost its cover."),
+        output("stirrup_loss_pct", "Stirrup loss", "%", "Measured, or from the main bars' penetration."),
+    ),
+    failure="The bars are not embedded far enough to carry their force",
+    needed_by=EVERY_KIND,
+)

@@ -8,9 +8,14 @@ from assessment.arrays import either, given_or
 from assessment.codes.base import Code, Service
 from assessment.corrosion.loss import corroded_diameter
 from assessment.cracking import kim_lee
+from assessment.inputs.quantity import output
 from assessment.limit import Limit
+from assessment.member.checks.anchorage import anchorage_of
+from assessment.member.checks.blanks import crack_limit_blanks, section_blanks
+from assessment.member.checks.check import Blanks, Case, Check
 from assessment.member.checks.outcome import Outcome
-from assessment.member.properties.members import Members, Notes
+from assessment.member.evidence.condition import Condition
+from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.remaining import spalled_shape
 from assessment.member.thresholds import (
     LEAST_SERVICE_SHARE,
@@ -18,10 +23,12 @@ from assessment.member.thresholds import (
     WIDEST_CALCULATED_CRACK_MM,
     WIDEST_MEASURED_CRACK_MM,
 )
+from assessment.messages import Notes, Term, message, phrase
 from assessment.section.elastic import Cracked, cracked_section, modular_ratio, tie_stress
 from assessment.section.shape import Shape
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage
 from assessment.units import (
+    Array,
     Mask,
     Megapascals,
     Millimetres,
@@ -137,10 +144,14 @@ def width_limits(
         widest = WIDEST_MEASURED_CRACK_MM if observed else WIDEST_CALCULATED_CRACK_MM
         limits.append((OWN.source, np.full(len(m), widest), np.ones(len(m), bool)))
     return [
-        Limit(name, width, "the limit of {}", most, "mm", f"{clause}{source}", applies & rows, observed)
+        Limit(name, width, "the limit of {}", most, "mm", _cited(clause, source), applies & rows, observed)
         for clause, most, rows in limits
         if rows.any()
     ]
+
+
+def _cited(clause: str, source: str) -> str:
+    return message("cited", "{clause}{source}", clause=Term(clause), source=source)
 
 
 def _binding(m: Members, code: Code) -> Mask:
@@ -148,10 +159,15 @@ def _binding(m: Members, code: Code) -> Mask:
 
 
 def width_warnings(m: Members, code: Code, name: str, width: Millimetres, limit: Millimetres) -> Notes:
+    near = message("near-limit", "The {width} is above 90 % of its limit.", width=Term(name))
+    beyond = message(
+        "beyond-guidance",
+        "The {width} is above the guidance of ACI 224R, which is not a limit of the code.",
+        width=Term(name),
+    )
     return {
-        f"The {name} is above 90 % of its limit.": (width > WATCH_ABOVE * limit) & (width <= limit),
-        f"The {name} is above the guidance of ACI 224R, which is not a limit of the code.": (width > limit)
-        & ~_binding(m, code),
+        near: (width > WATCH_ABOVE * limit) & (width <= limit),
+        beyond: (width > limit) & ~_binding(m, code),
     }
 
 
@@ -234,22 +250,69 @@ def check_crack(
         values |= {"steel_stress_mpa": stress, "crack_expected_mm": expected, "crack_code_mm": by_code}
         widest = np.fmax.reduce([widest, expected, by_code])
         watch = {
-            "The expected crack width is for ribbed bars. Plain ones can double it, to above the limit.": (
-                m.plain & (2 * expected > limit) & (expected <= limit)
-            )
+            message(
+                "plain-bars-crack",
+                "The expected crack width is for ribbed bars. Plain ones can double it, to above the limit.",
+            ): (m.plain & (2 * expected > limit) & (expected <= limit))
         }
         notes = {
-            "Kim, Lee & Kim's eq. 13 does not hold: more cracks may form.": unsettled & ~blank,
-            "The whole section is in tension, and the listed bars are given all of it.": service.in_tension
-            & ~m.tie,
-            "The blank service moment is taken at its least, a quarter of any design moment.": blank
-            & np.logical_or.reduce([each.utilisation > 1 for each in calculated]),
+            message(
+                "cracks-not-stabilised", "Kim, Lee & Kim's eq. 13 does not hold: more cracks may form."
+            ): unsettled & ~blank,
+            message(
+                "all-in-tension", "The whole section is in tension, and the listed bars are given all of it."
+            ): service.in_tension & ~m.tie,
+            message(
+                "least-service-moment",
+                "The blank service moment is taken at its least, a quarter of any design moment.",
+            ): blank & np.logical_or.reduce([each.utilisation > 1 for each in calculated]),
         }
 
     return Outcome(
         due=measured | ~m.column,
         limits=tuple(limits),
         values=values,
-        watch=width_warnings(m, code, "crack width", widest, limit) | watch,
+        watch=width_warnings(m, code, phrase("crack width"), widest, limit) | watch,
         notes=notes,
+        made=~np.isnan(values.get("crack_expected_mm", np.full(len(m), np.nan))),
     )
+
+
+def _run(case: Case) -> Outcome:
+    m, code = case.members, case.code
+    return check_crack(
+        m, code, case.mass_loss, case.steel, anchorage_of(case).retention, width_limit(m, code)
+    )
+
+
+def _needs(columns: Columns, m: Members) -> Blanks:
+    service = {
+        "service_moment_knm": np.isnan(m.service_moment),
+        "service_axial_kn": np.isnan(m.service_axial),
+    }
+    calculated = {name: blank & ~m.column for name, blank in (section_blanks(columns, m) | service).items()}
+    return calculated | crack_limit_blanks(m)
+
+
+def _asks(condition: Condition, rows: Array, outcome: Outcome) -> Notes:
+    ask = message("measure-crack", "A crack was recorded with no width: measure it.")
+    return {ask: condition.defects.crack_unmeasured[rows]}
+
+
+CRACK = Check(
+    name="crack",
+    label="Crack width",
+    run=_run,
+    heading="Crack width limit and modular ratio",
+    needs=_needs,
+    asks=_asks,
+    outputs=(
+        output("steel_stress_mpa", "Service steel stress", "MPa"),
+        output("crack_expected_mm", "Expected crack width", "mm", "Kim, Lee & Kim (2006)."),
+        output("crack_code_mm", "Code crack width", "mm"),
+        output("crack_measured_mm", "Measured crack width", "mm"),
+        output("crack_limit_mm", "Crack width limit", "mm"),
+    ),
+    failure="Cracks are, or are expected to be, wider than allowed",
+    needed_by=("beam", "slab", "wall", "tie"),
+)

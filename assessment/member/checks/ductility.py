@@ -3,8 +3,11 @@
 import numpy as np
 
 from assessment.corrosion.bar_capacity import corroded_rupture_strain, corroded_yield
+from assessment.inputs.quantity import output
+from assessment.member.checks.check import Check
 from assessment.member.checks.outcome import Outcome
 from assessment.member.properties.members import Members
+from assessment.messages import message
 from assessment.section.curvature.ductility import Ductility, ductility
 from assessment.trace.equation import stage
 from assessment.units import Array, Mask, Percent, SquareMillimetres
@@ -64,12 +67,28 @@ def check_ductility(m: Members, mass_loss: Percent, steel: SquareMillimetres) ->
     return Outcome(
         due=m.loaded,
         values={"curvature_ductility": np.where(known, ratio, np.nan)},
-        incomplete={"Ductility is not checked without the inputs of flexure.": ~known},
+        incomplete={
+            message("ductility-unchecked", "Ductility is not checked without the inputs of flexure."): ~known
+        },
         watch={
-            "Mass loss of 18 % or more leaves the bars little elongation.": mass_loss >= 18,
-            "Curvature ductility is below 2: failure would give little warning.": known
-            & (ratio < LEAST_DUCTILITY),
-            "The moment-curvature analysis found no equilibrium.": known
+            message(
+                "little-elongation", "Mass loss of 18 % or more leaves the bars little elongation."
+            ): mass_loss >= 18,
+            message(
+                "low-ductility", "Curvature ductility is below 2: failure would give little warning."
+            ): known & (ratio < LEAST_DUCTILITY),
+            message("no-equilibrium", "The moment-curvature analysis found no equilibrium."): known
             & ~(built.converged & today.converged),
         },
     )
+
+
+DUCTILITY = Check(
+    name="ductility",
+    label="Ductility",
+    run=lambda case: check_ductility(case.members, case.mass_loss, case.steel),
+    applies=bends,
+    # No code enters it, and its solver costs much the same for few members as for many.
+    by_code=False,
+    outputs=(output("curvature_ductility", "Curvature ductility", help="Ultimate over yield curvature."),),
+)

@@ -6,14 +6,18 @@ import numpy as np
 
 from assessment.arrays import either, take
 from assessment.codes.base import Code
-from assessment.formatting import Figured
+from assessment.inputs.quantity import output
 from assessment.limit import Limit
-from assessment.member.checks.anchorage import check_anchorage
+from assessment.member.checks.anchorage import anchorage_of, check_anchorage
+from assessment.member.checks.blanks import section_blanks
+from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check
 from assessment.member.checks.outcome import Outcome
-from assessment.member.properties.members import Members
+from assessment.member.evidence.condition import Condition
+from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.remaining import least_section_loss, loss_of_all_bars, steel_left
 from assessment.member.properties.resistance import Resistance, resistance_of
 from assessment.member.thresholds import GREATEST_LOSS_PCT, LEAST_STRENGTH, OWN, SOUND_STRENGTH
+from assessment.messages import Column, Figure, Notes, message
 from assessment.trace.equation import HOLDFAST, MECHANICS, equation, stage, unrecorded
 from assessment.units import (
     Array,
@@ -162,9 +166,10 @@ def check_flexure(
     design_limits, bare_face = _design_limits(m, code, today)
     damage_limits = _damage_limits(m, mass_loss, retained)
     weakened = ~m.loaded & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
-    no_demand = Figured(
-        "The member retains {} % of its strength: give its design actions to learn if that is enough.",
-        np.floor(100 * retained),
+    no_demand = message(
+        "no-demand",
+        "The member retains {share} of its strength: give its design actions to learn if that is enough.",
+        share=Figure(np.floor(100 * retained), "%"),
     )
     return Outcome(
         due=np.logical_or.reduce([m.loaded, *(limit.applies for limit in damage_limits)]),
@@ -175,13 +180,62 @@ def check_flexure(
             "least_section_loss_pct": least_section_loss(m, mass_loss),
         },
         incomplete={
-            "Flexure is checked as if the bars were fully anchored.": np.isnan(m.anchorage),
-            "The design tension also loads the opposite face: give compression_bar_count.": bare_face,
+            message(
+                "flexure-fully-anchored", "Flexure is checked as if the bars were fully anchored."
+            ): np.isnan(m.anchorage),
+            message(
+                "opposite-face-bare",
+                "The design tension also loads the opposite face: give {bars}.",
+                bars=Column("compression_bar_count"),
+            ): bare_face,
             no_demand: weakened,
         },
         notes={
-            "Anchorage limits the steel stress in flexure.": today.anchorage_limits,
-            "The yield strength is above the most that the code counts in flexure.": m.fy
-            > code.greatest_yield,
+            message(
+                "anchorage-limits-flexure", "Anchorage limits the steel stress in flexure."
+            ): today.anchorage_limits,
+            message(
+                "yield-capped", "The yield strength is above the most that the code counts in flexure."
+            ): m.fy > code.greatest_yield,
         },
+        made=m.loaded & ~np.isnan(today.moment),
     )
+
+
+def _run(case: Case) -> Outcome:
+    required = anchorage_of(case).required
+    return check_flexure(case.members, case.code, case.mass_loss, case.steel, required, case.limits_only)
+
+
+def _needs(columns: Columns, m: Members) -> Blanks:
+    # A blank action stands for zero, unless the member plainly carries one.
+    return section_blanks(columns, m) | {
+        "design_moment_knm": np.isnan(columns["design_moment_knm"]) & (m.service_moment > 0),
+        "design_axial_kn": np.isnan(columns["design_axial_kn"]) & (m.tie | m.column | (m.service_axial > 0)),
+    }
+
+
+def _asks(condition: Condition, rows: Array, outcome: Outcome) -> Notes:
+    ask = message("flexure-with-bond", "Flexure is checked as if the lost cover left the anchorage its bond.")
+    return {ask: condition.spalls.unmeasured_length[rows] & outcome.due}
+
+
+FLEXURE = Check(
+    name="flexure",
+    label="Flexure",
+    run=_run,
+    heading="Stress block",
+    needs=_needs,
+    asks=_asks,
+    outputs=(
+        output("moment_resistance_knm", "Design resistance", "kN·m", "At the design axial force."),
+        output(
+            "capacity_retained",
+            "Strength retained",
+            help="Today's resistance over the as-built one: in bending or, if less, in axial force.",
+        ),
+        output("least_section_loss_pct", "Loss at the least section", "%", "Of the worst bar."),
+    ),
+    failure="The section is too weak for its design load",
+    needed_by=EVERY_KIND,
+)

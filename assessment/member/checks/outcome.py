@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from assessment.limit import Limit
-from assessment.member.properties.members import Notes
-from assessment.member.results import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, WATCH
+from assessment.member.status import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, WATCH
+from assessment.messages import Notes
 from assessment.units import Array, Mask
 
 
@@ -23,6 +23,8 @@ class Outcome:
     notes: Notes = field(default_factory=dict)
     undecided: Mask | bool = False
     """A limit is exceeded at the worst that an unknown could be, but not at the best."""
+    made: Mask | None = None
+    """The members that got the whole check, if they are not simply those with a utilisation."""
 
     @property
     def fails(self) -> Mask:

@@ -5,11 +5,15 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes.base import Code
 from assessment.cracking import restraint
+from assessment.inputs.quantity import output
 from assessment.limit import Limit
+from assessment.member.checks.blanks import crack_limit_blanks, section_blanks
+from assessment.member.checks.check import Check
 from assessment.member.checks.crack import width_limit, width_limits, width_warnings
 from assessment.member.checks.outcome import Outcome
 from assessment.member.properties.members import Members
 from assessment.member.properties.resistance import one_face
+from assessment.messages import Column, message, phrase
 from assessment.trace.equation import HOLDFAST, Clause, equation
 from assessment.units import Millimetres, SquareMillimetres
 
@@ -64,8 +68,24 @@ def check_restraint(m: Members, code: Code, steel: SquareMillimetres) -> Outcome
             ),
         ),
         values={"restraint_crack_mm": width},
-        watch=width_warnings(m, code, "restraint crack", width, limit),
+        watch=width_warnings(m, code, phrase("restraint crack"), width, limit),
         notes={
-            "With no cement_class, restraint cracks are taken to form at full strength.": m.cement_class == ""
+            message(
+                "full-strength-restraint",
+                "With no {cement}, restraint cracks are taken to form at full strength.",
+                cement=Column("cement_class"),
+            ): m.cement_class == ""
         },
     )
+
+
+RESTRAINT = Check(
+    name="restraint",
+    label="Restraint cracking",
+    run=lambda case: check_restraint(case.members, case.code, case.steel),
+    heading="Restraint cracking",
+    applies=lambda m: m.restraint != "none",
+    needs=lambda columns, m: section_blanks(columns, m) | crack_limit_blanks(m),
+    outputs=(output("restraint_crack_mm", "Restraint crack width", "mm"),),
+    failure="Restrained shrinkage or cooling opens cracks wider than allowed",
+)

@@ -6,7 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.quantity import Quantity
 from assessment.member.evidence.defects import Defects, defects_of
 from assessment.member.evidence.history import History, Reading, at
 from assessment.member.evidence.indicators import indicators
@@ -17,8 +19,10 @@ from assessment.member.properties.geometry import build_members
 from assessment.member.properties.members import Columns, Members
 from assessment.member.records import Records
 from assessment.member.thresholds import EXPOSED_COVER_MM
-from assessment.trace.equation import stage, unrecorded
+from assessment.trace.equation import bind, stage, unrecorded
 from assessment.units import Mask, Millimetres
+
+DEEPEST_COVER = Quantity("deepest_cover", "Deepest measured cover", unit="mm", symbol="c_deep")
 
 
 @dataclass(frozen=True)
@@ -85,8 +89,17 @@ def _as_drawn(columns: Columns, *measured: Reading) -> Members | None:
         return build_members(columns, cover, nothing, nothing)
 
 
+def _bound_columns(records: Records) -> Columns:
+    columns = MEMBERS.filled(records.members)
+    return columns | {q.name: bind(columns[q.name], q.symbol) for q in MEMBERS.quantities if q.symbol}
+
+
+def _bound(reading: Reading, symbol: str) -> Millimetres:
+    return bind(reading.value, symbol)
+
+
 def condition_of(records: Records, as_of: datetime.date) -> Condition:
-    columns, history = MEMBERS.filled(records.members), History(records, as_of)
+    columns, history = _bound_columns(records), History(records, as_of)
     covers, lasting = cover_readings(history)
     cover, deep = history.lowest(covers, lasting), history.highest_ever(covers, lasting)
     apart = deep.value > cover.value
@@ -95,7 +108,13 @@ def condition_of(records: Records, as_of: datetime.date) -> Condition:
     crack, defects = _widest_crack(history), defects_of(history)
     with np.errstate(all="ignore"):
         with stage("Section"):
-            members = build_members(columns, cover.value, core.value, crack.value, deep.value)
+            members = build_members(
+                columns,
+                _bound(cover, INSPECTIONS["cover_mm"].symbol),
+                _bound(core, INSPECTIONS["core_strength_mpa"].symbol),
+                _bound(crack, INSPECTIONS["crack_width_mm"].symbol),
+                _bound(deep, DEEPEST_COVER.symbol),
+            )
         with stage("Corrosion"):
             corrosion = corrosion_of(history, members)
         broken = broken_bars(defects, members)

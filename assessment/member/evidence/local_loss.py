@@ -10,13 +10,14 @@ import pandas as pd
 
 from assessment.arrays import either
 from assessment.corrosion import loss
+from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.evidence.defects import Defects, distinct_total
 from assessment.member.evidence.history import History, Reading, at
-from assessment.member.evidence.loss_series import LOCAL, reading_losses
+from assessment.member.evidence.loss_series import LOCAL, reading_losses, reading_symbol
 from assessment.member.evidence.mean_loss import Corrosion, elapsed_years
 from assessment.member.properties.damage import Damage, Spalling
 from assessment.member.properties.members import Members
-from assessment.trace.equation import stage, unrecorded
+from assessment.trace.equation import bind, stage, unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Millimetres, MillimetresPerYear, Percent, Ratio
 
 
@@ -111,11 +112,19 @@ def damage_of(
     shares: Ratio = np.zeros_like(local)
     for rank, level in enumerate(levels):
         with stage("Least section", str(rank + 1)):
-            measured = loss.measured_loss(level.source, level.reading, m.bar_diameter, m.bar_area, m.cover)
+            reading = bind(level.reading, f"{reading_symbol(level.source)},{rank + 1}")
+            measured = loss.measured_loss(level.source, reading, m.bar_diameter, m.bar_area, m.cover)
             local[:, rank] = _carried(measured, m.bar_diameter, corrosion.rate, history.today - level.day)
         shares[:, rank] = np.where(level.bars > 0, level.bars / (m.bar_count - broken), 0)
     read = history.since_repair & ~np.isnan(history.column("stirrup_loss_pct"))
     days = np.where(history.any(read), history.today - history.last_day(read), 0)
     with stage("Stirrups", "t"):
-        stirrups = _carried(stirrup_reading(history).value, m.stirrup_diameter, corrosion.rate, days)
-    return Damage(corrosion.mass_loss, np.nan_to_num(local), shares, broken, stirrups, spalling)
+        stirrups = _carried(
+            bind(stirrup_reading(history).value, INSPECTIONS["stirrup_loss_pct"].symbol),
+            m.stirrup_diameter,
+            corrosion.rate,
+            days,
+        )
+    return Damage(
+        corrosion.mass_loss, np.nan_to_num(local), shares, bind(broken, "n_broken"), stirrups, spalling
+    )

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from assessment.corrosion import loss
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.quantity import Quantity
 from assessment.member.evidence.defects import defects_of
 from assessment.member.evidence.history import History, at, last_of_each
 from assessment.member.properties.members import Members
@@ -146,3 +148,13 @@ def loss_series(history: History, m: Members) -> Series:
     points = _joined(*_read_points(history, m), from_repairs)
     points = _joined(points, _visual_points(history, points))
     return _without_milder(history, _one_a_day(history, points))
+
+
+def quantity_of(source: int) -> Quantity:
+    """Gives the quantity in which a source states its loss. A repair and a close look state a mass loss."""
+    return INSPECTIONS[loss.SOURCES[source if 0 <= source < REPAIR else WEIGHED]]
+
+
+def reading_symbol(sources: Array) -> str:
+    """Gives the symbol of the first member's reading, since a sheet is for one member."""
+    return quantity_of(sources[0]).symbol if len(sources) else ""

@@ -6,6 +6,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.corrosion import loss
+from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.evidence.history import History, Reading, at, last_of_each
 from assessment.member.evidence.loss_series import (
     REPAIR,
@@ -13,11 +14,12 @@ from assessment.member.evidence.loss_series import (
     WEIGHED,
     Series,
     loss_series,
+    reading_symbol,
     slight_points,
     some_points,
 )
 from assessment.member.properties.members import Members
-from assessment.trace.equation import HOLDFAST, equation, unrecorded
+from assessment.trace.equation import HOLDFAST, bind, equation, unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Days, Mask, Millimetres, MillimetresPerYear, Percent, Years
 
 
@@ -97,6 +99,7 @@ def _carried_series(history: History, m: Members, series: Series) -> Corrosion:
     ends = np.flatnonzero(last_of_each(series.member))
     latest[series.member[ends]] = ends
     known, source, reading = latest >= 0, at(series.source, latest, -1), at(series.reading, latest)
+    reading = bind(reading, reading_symbol(source))
     day = at(series.day.astype(float), latest)
     current = history.highest(history.column("corrosion_current_ua_cm2"))
     with unrecorded():
@@ -109,7 +112,9 @@ def _carried_series(history: History, m: Members, series: Series) -> Corrosion:
 
     nothing = np.zeros(len(m))
     rates = {
-        "current": lambda: loss.rate_from_current(current.value),
+        "current": lambda: loss.rate_from_current(
+            bind(current.value, INSPECTIONS["corrosion_current_ua_cm2"].symbol)
+        ),
         "trend": lambda: trend(series, m.bar_diameter),
         # With no exposure the measured loss can still show a failure; the member is incomplete.
         "exposure": lambda: either(
@@ -124,7 +129,7 @@ def _carried_series(history: History, m: Members, series: Series) -> Corrosion:
             else nothing
         )
 
-    rate = rate_of(*rates)
+    rate = bind(rate_of(*rates), "v")
 
     def today() -> Percent:
         direct = np.where(source >= REPAIR, WEIGHED, source)
@@ -140,7 +145,7 @@ def _carried_series(history: History, m: Members, series: Series) -> Corrosion:
         carried[unchanged] = measured[unchanged]
         return carried
 
-    mass_loss = either(known, today, lambda: nothing)
+    mass_loss = bind(either(known, today, lambda: nothing), "w")
     return Corrosion(
         mass_loss,
         SOURCE_NAMES[source],

@@ -11,6 +11,7 @@ import numpy as np
 from assessment.member.evidence.defects import Defects, distinct_total
 from assessment.member.properties.damage import Spalling
 from assessment.member.thresholds import NARROWEST_DEFECT_MM
+from assessment.trace.equation import bind
 from assessment.units import Array, Mask, Millimetres
 
 _SINGLE_FACES = ("tension", "compression", "side")
@@ -59,8 +60,8 @@ def spall_bounds(defects: Defects, cover: Millimetres) -> SpallBounds:
         return Spalling(
             deepest(on["compression"]),
             deepest(on["tension"]),
-            deepest(on["side"]) + other_side,
-            total(on["tension"] & anchored, lengths),
+            bind(deepest(on["side"]) + other_side, "t_sides"),
+            bind(total(on["tension"] & anchored, lengths), "l_sp"),
         )
 
     def having(among: Mask) -> Mask:

@@ -8,8 +8,10 @@ from assessment.arrays import either, given_or
 from assessment.codes.confinement import transverse_index
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
-from assessment.member.properties.members import Columns, Members, Notes
-from assessment.trace.equation import HOLDFAST, Clause, equation
+from assessment.inputs.members import MEMBERS
+from assessment.member.properties.members import Columns, Members
+from assessment.messages import Column, Notes, message
+from assessment.trace.equation import HOLDFAST, Clause, bind, equation
 from assessment.units import (
     Array,
     Mask,
@@ -233,7 +235,7 @@ def build_members(
             lambda: transverse_index(
                 columns["stirrup_legs"], leg_area(columns["stirrup_bar"]), columns["stirrup_spacing_mm"], bars
             ),
-            lambda: nothing,
+            lambda: bind(nothing, "K_tr"),
         ),
         plain=plain,
         epoxy=columns["coating"] == "epoxy",
@@ -255,27 +257,32 @@ def build_members(
         lapped_share=columns["lapped_pct"],
         hook_side_cover=columns["hook_side_cover_mm"],
         hook_confined=columns["hook_confined"] == "yes",
-        service_moment=_moment(columns["service_moment_knm"], optional=tie),
-        service_axial=_force(columns["service_axial_kn"], optional=~tie),
+        service_moment=_moment(columns, "service_moment_knm", optional=tie),
+        service_axial=_force(columns, "service_axial_kn", optional=~tie),
         repeated_load=columns["repeated_load"] == "yes",
-        design_moment=_moment(columns["design_moment_knm"], optional=loaded),
-        design_axial=_force(columns["design_axial_kn"], optional=~tie),
+        design_moment=_moment(columns, "design_moment_knm", optional=loaded),
+        design_axial=_force(columns, "design_axial_kn", optional=~tie),
         loaded=loaded,
         restraint=columns["restraint"],
         cement_class=columns["cement_class"],
         crack_limit=columns["crack_limit_mm"],
         measured_crack=crack,
-        stirrup_diameter=bar_sizes(columns["stirrup_bar"])[0],
+        stirrup_diameter=bind(bar_sizes(columns["stirrup_bar"])[0], "d_t"),
         guidance_binds=columns.get("aci_224r", nothing) == "limit",
     )
 
 
-def _moment(kilonewton_metres: Array, optional: Mask) -> NewtonMillimetres:
-    return np.where(np.isnan(kilonewton_metres) & optional, 0, kilonewton_metres * 1e6)
+def _action(columns: Columns, name: str, scale: float, optional: Mask) -> Array:
+    values = columns[name]
+    return bind(np.where(np.isnan(values) & optional, 0, values * scale), MEMBERS[name].symbol)
 
 
-def _force(kilonewtons: Array, optional: Mask) -> Newtons:
-    return np.where(np.isnan(kilonewtons) & optional, 0, kilonewtons * 1e3)
+def _moment(columns: Columns, name: str, optional: Mask) -> NewtonMillimetres:
+    return _action(columns, name, 1e6, optional)
+
+
+def _force(columns: Columns, name: str, optional: Mask) -> Newtons:
+    return _action(columns, name, 1e3, optional)
 
 
 def assumptions(columns: Columns, m: Members) -> Notes:
@@ -283,16 +290,32 @@ def assumptions(columns: Columns, m: Members) -> Notes:
     stirrups = (columns["stirrup_bar"] != "") | ~np.isnan(columns["stirrup_spacing_mm"])
     flange = ~np.isnan(columns["flange_width_mm"]) | ~np.isnan(columns["flange_thickness_mm"])
     return {
-        "Stirrups earn no credit without both stirrup_bar and stirrup_spacing_mm.": stirrups
-        & ~_has_stirrups(columns),
-        "The flange is ignored without both its width and its thickness.": flange & ~_has_flange(columns),
-        "The flange earns no credit, since top bars put it in tension.": _has_flange(columns) & m.top_bar,
-        "The layers are taken to hold equal numbers of bars: give bar_spacing_mm if they do not.": (
-            (columns["bar_layers"] > 1) & np.isnan(columns["bar_spacing_mm"])
-        ),
-        "A core lowers the concrete strength.": m.fck < m.specified_fck,
-        "The modulus of lightweight concrete is taken as that of normal concrete.": m.concrete != "normal",
-        "Column: calculated crack width, slenderness, biaxial bending and shear are not checked.": m.column,
-        "A column in tension is unusual: compression is entered as a negative force.": m.column
-        & ((m.design_axial > 0) | (m.service_axial > 0)),
+        message(
+            "stirrups-half-given",
+            "Stirrups earn no credit without both {bar} and {spacing}.",
+            bar=Column("stirrup_bar"),
+            spacing=Column("stirrup_spacing_mm"),
+        ): stirrups & ~_has_stirrups(columns),
+        message(
+            "flange-half-given", "The flange is ignored without both its width and its thickness."
+        ): flange & ~_has_flange(columns),
+        message(
+            "flange-in-tension", "The flange earns no credit, since top bars put it in tension."
+        ): _has_flange(columns) & m.top_bar,
+        message(
+            "equal-layers",
+            "The layers are taken to hold equal numbers of bars: give {spacing} if they do not.",
+            spacing=Column("bar_spacing_mm"),
+        ): ((columns["bar_layers"] > 1) & np.isnan(columns["bar_spacing_mm"])),
+        message("weak-core", "A core lowers the concrete strength."): m.fck < m.specified_fck,
+        message(
+            "lightweight-modulus", "The modulus of lightweight concrete is taken as that of normal concrete."
+        ): m.concrete != "normal",
+        message(
+            "column-limits",
+            "Column: calculated crack width, slenderness, biaxial bending and shear are not checked.",
+        ): m.column,
+        message(
+            "column-in-tension", "A column in tension is unusual: compression is entered as a negative force."
+        ): m.column & ((m.design_axial > 0) | (m.service_axial > 0)),
     }

@@ -23,8 +23,6 @@ from assessment.units import (
 
 Columns = Mapping[str, Array]
 """The columns of a checked table, with their defaults filled in."""
-Notes = dict[str, Mask]
-"""Sentences, each with the members that it is true of."""
 _BLANK: Any = None
 """The default of a field that is then filled with blanks."""
 

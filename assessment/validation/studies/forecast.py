@@ -10,7 +10,8 @@ import pandas as pd
 from assessment.forecast.outlook import TODAY, forecast_records
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
-from assessment.member.checks.running import FAILABLE, failing_loss
+from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.checks.running import failing_loss
 from assessment.member.gathering import gather
 from assessment.member.properties.geometry import build_members
 from assessment.member.records import Records

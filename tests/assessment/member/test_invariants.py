@@ -10,7 +10,8 @@ import pytest
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.member.gathering import gather
-from assessment.member.results import CHECKS, STATUSES
+from assessment.member.results import CHECKS
+from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.sheet.build import calculation_sheet
 from assessment.tables import check_frame

@@ -7,7 +7,7 @@ import pytest
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.member.gathering import gather
-from assessment.member.results import STATUSES
+from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
 from tests.support.varied import DAY, varied_members
