@@ -1,7 +1,7 @@
 """Bad input as an answer that names each place and cause."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assessment.inputs.problems import InputError, Problem
-from assessment.tables.columns.advice import as_parameter, reworded
+from assessment.tables.voices import PARAMETERS
 from inventory.system.files import StorageError
 
 
@@ -46,7 +46,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         detail = f"The record has changed, so nothing was stored. GET it again. {error}"
         return Response({"detail": detail, "problems": list(map(asdict, error.problems))}, error.status)
     if isinstance(error, InputError):
-        error = InputError(replace(p, cause=reworded(p.cause, as_parameter)) for p in error.problems)
+        error = InputError(problem.worded(PARAMETERS) for problem in error.problems)
         return Response({"detail": str(error), "problems": list(map(asdict, error.problems))}, 400)
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return Response({"detail": "The request is too large; send many rows as a file to imports/."}, 413)

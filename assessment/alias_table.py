@@ -15,10 +15,11 @@ MOVED_MODULES = {
     "assessment.member.set_aside": "assessment.member.worst_case",
     "assessment.member.state": "assessment.member.properties.members",
     "assessment.member.wording": "assessment.formatting",
-    "assessment.tables.advice": "assessment.tables.columns.advice",
+    "assessment.tables.advice": "assessment.tables.legacy",
     "assessment.tables.dates": "assessment.tables.parse.dates",
     "assessment.tables.electrodes": "assessment.tables.detect.electrodes",
     "assessment.tables.field_data": "assessment.tables.detect.site_forms",
+    "assessment.tables.formats.loading": "assessment.tables.loading",
     "assessment.tables.formats.regular": "assessment.tables.formats.csv_fast",
     "assessment.tables.formats.scripts": "assessment.tables.formats.cjk_detection",
     "assessment.tables.grids": "assessment.tables.detect.grids",
@@ -30,7 +31,6 @@ MOVED_MODULES = {
     "assessment.tables.numbers": "assessment.tables.parse.numbers",
     "assessment.tables.passing": "assessment.tables.write.passthrough",
     "assessment.tables.records": "assessment.tables.formats.in_memory",
-    "assessment.tables.selection": "assessment.tables.detect.selection",
     "assessment.tables.sheets": "assessment.tables.detect.sheets",
     "assessment.tables.site_workbook": "assessment.tables.write.site_workbook",
     "assessment.tables.statements": "assessment.tables.detect.statements",
@@ -81,6 +81,11 @@ MOVED_NAMES = {
     "assessment.member.verdict": {"assessment.member.verdict": "judge=build_results"},
     "assessment.member.worst_case": {
         "assessment.member.worst_case": "set_aside=worst_case SetAside=WorstCase"
+    },
+    "assessment.tables.detect.electrodes": {"assessment.tables.columns.electrode_words": "without_electrode"},
+    "assessment.tables.parse.numbers": {
+        "assessment.tables.columns.numerals": "is_number marks_shown",
+        "assessment.tables.legacy": "HIGH_IS_WORSE LOW_IS_WORSE",
     },
     "assessment.tables.formats.spreadsheet": {
         "assessment.tables.formats.spreadsheet": "Dressing=NumberFormat"

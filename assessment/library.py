@@ -15,17 +15,14 @@ from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
 from assessment.tables import ReadOptions, Table, check_frame, read_table
 from assessment.tables.options import NO_OPTIONS
-from assessment.tables.surveys.alone import schedule_or_survey
+from assessment.tables.schedule_or_survey import schedule_or_survey
+from assessment.tables.voices import KEYWORDS
 
 
 def _table(data: Any, layout: Layout, options: ReadOptions) -> Table:
     if isinstance(data, str | os.PathLike):
         return read_table(data, layout, options, strict=False)
     return check_frame(data, layout, name=layout.name, strict=False)
-
-
-def _as_keyword(problem: Problem) -> Problem:
-    return replace(problem, cause=problem.cause.replace("--add-members", "add_members=True"))
 
 
 def assess(
@@ -63,7 +60,7 @@ def assess(
     try:
         records = gather(schedule, readings, mended, parents, settings, adding)
     except InputError as error:
-        raise InputError(map(_as_keyword, error.problems)) from None
+        raise InputError(problem.worded(KEYWORDS) for problem in error.problems) from None
     tables = [table for table in (schedule, readings, mended, parents) if table is not None]
     warnings = [warning for table in tables for warning in table.warnings]
     day = datetime.date.fromisoformat(as_of) if isinstance(as_of, str) else as_of

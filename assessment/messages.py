@@ -4,6 +4,7 @@ It is also the English sentence itself, as a `str`. Programs read its `id` and `
 Pages and documents word it again with `render`, in the `Voice` of their reader.
 """
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ class Figure(NamedTuple):
     unit: str = ""
     more: int = 0
     """Digits beyond the usual three."""
+    spec: str = ""
+    """A format that replaces the usual rounding, where a user must recognise the number that they typed."""
 
 
 class Column(NamedTuple):
@@ -40,6 +43,13 @@ class Option(NamedTuple):
     name: str
     key: str | None = None
     value: str = ""
+    leads: bool = False
+    """It opens a piece of advice, and so is said with its verb."""
+
+
+def option_key(header: str) -> str:
+    """Gives the header on one line, without what a shell or NAME=VALUE would misread. It still matches."""
+    return " ".join(re.sub(r'["$`\\!=]', " ", header).split()).lstrip("-")
 
 
 class Voice:
@@ -49,14 +59,24 @@ class Voice:
         return english
 
     def figure(self, given: Figure) -> str:
-        return f"{figure(given.value, given.more)} {given.unit}".rstrip()
+        digits = format(given.value, given.spec) if given.spec else figure(given.value, given.more)
+        return f"{digits} {given.unit}".rstrip()
 
     def column(self, given: Column) -> str:
         return given.name
 
     def option(self, given: Option) -> str:
-        setting = given.value if given.key is None else f"{given.key}={given.value}"
-        return f"--{given.name} {setting}".rstrip()
+        setting = self.setting(given)
+        return self.words(phrase("give {setting}")).format(setting=setting) if given.leads else setting
+
+    def setting(self, given: Option) -> str:
+        """Spells an option as a flag that can be pasted into a shell."""
+        flag = "--" + given.name.replace("_", "-")
+        if given.key is not None:
+            return f'{flag.removesuffix("s")} "{option_key(given.key)}={given.value}"'
+        if not given.value:
+            return flag
+        return f"{flag} {given.value}" if re.fullmatch(r"\w+", given.value) else f'{flag} "{given.value}"'
 
 
 ENGLISH = Voice()

@@ -14,7 +14,7 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.records import Records
 from assessment.tables import ReadOptions, Table, read_table
-from assessment.tables.surveys.alone import schedule_or_survey
+from assessment.tables.schedule_or_survey import schedule_or_survey
 from assessment.terminal import warn
 
 

@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 
 BAD_INPUT = 2
 _LONG_JOB_BYTES = 2_000_000
@@ -39,13 +40,22 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None])
     problems, named = [], [path for path in outputs if path]
     for position, path in enumerate(named):
         if path.is_dir():
-            problems.append(Problem("this is a folder; name a file", str(path)))
+            problems.append(Problem(message("output.is_folder", "this is a folder; name a file"), str(path)))
         elif path.resolve() in (earlier.resolve() for earlier in named[:position]):
-            problems.append(Problem("two outputs have this name", str(path)))
+            problems.append(Problem(message("output.same_name", "two outputs have this name"), str(path)))
         elif not path.parent.is_dir():
-            problems.append(Problem(f"there is no folder {path.parent}", str(path)))
+            problems.append(
+                Problem(
+                    message("output.no_folder", "there is no folder {parent}", parent=str(path.parent)),
+                    str(path),
+                )
+            )
         elif path.exists() and any(path.samefile(source) for source in sources):
-            problems.append(Problem("writing here would replace an input file", str(path)))
+            problems.append(
+                Problem(
+                    message("output.replaces_input", "writing here would replace an input file"), str(path)
+                )
+            )
     if problems:
         raise InputError(problems)
 

@@ -21,7 +21,7 @@ from assessment.calc.model import Model, all_models
 from assessment.calc.running import beside_inputs, cases_of, outputs_of
 from assessment.inputs.describing import allowed
 from assessment.tables import ReadOptions, Table, check_frame, read_table
-from assessment.tables.columns.advice import as_parameter, reworded
+from assessment.tables.voices import PARAMETERS
 from inventory.models import Role
 
 MOST_CASES, MOST_SECONDS = 5000, 30
@@ -112,7 +112,7 @@ class Calculation(APIView):
         outputs = _outputs_in_time(model, cases_of(model, table))
         rows = beside_inputs(model, table, outputs, typed=bool(table.file))
         results = json.loads(rows.to_json(orient="records", double_precision=15, date_format="iso"))
-        warnings = [reworded(str(warning), as_parameter) for warning in table.warnings]
+        warnings = [str(warning.worded(PARAMETERS)) for warning in table.warnings]
         unused = [f"column {c.header}: passed through, and not used" for c in table.columns if not c.quantity]
         return Response({"results": results, "warnings": [*warnings, *unused]})
 

@@ -1,5 +1,6 @@
 """`imports/`."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.http import FileResponse
@@ -10,10 +11,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from api.base import Resource, routes
+from assessment.messages import render
 from assessment.tables import ReadOptions
-from assessment.tables.columns.advice import as_parameter, reworded
 from assessment.tables.options import MAPS
+from assessment.tables.voices import PARAMETERS
 from inventory.importing import downloads, sessions
+from inventory.importing.stored_problems import from_stored
 from inventory.importing.withdrawing import withdraw
 from inventory.models import Role
 from inventory.models.imports import LAYOUTS, Import
@@ -29,7 +32,7 @@ class ImportSerializer(serializers.ModelSerializer):
     def to_representation(self, session: Import) -> dict[str, Any]:
         shown = super().to_representation(session)
         for name in ("problems", "warnings"):
-            shown[name] = [found | {"cause": reworded(found["cause"], as_parameter)} for found in shown[name]]
+            shown[name] = [asdict(from_stored(found).worded(PARAMETERS)) for found in shown[name]]
         return shown
 
 
@@ -87,7 +90,7 @@ class Imports(Resource):
     @action(detail=True)
     def marked(self, request: Any, pk: str) -> FileResponse:
         """The file as XLSX, with each problem beside its row."""
-        return downloads.marked(self.get_object(), lambda problem: reworded(problem.cause, as_parameter))
+        return downloads.marked(self.get_object(), lambda problem: render(problem.cause, PARAMETERS))
 
 
 urlpatterns = routes(imports=Imports)

@@ -11,8 +11,10 @@ from rich.table import Table
 from assessment.calc.model import Model, all_models
 from assessment.calc.running import beside_inputs, cases_of, outputs_of
 from assessment.inputs.describing import allowed
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, has_id
+from assessment.messages import message
 from assessment.tables import ReadOptions, read_table, write_table
+from assessment.tables.columns.unknown import UNKNOWN_HEADER
 from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, warn
 
 _BESIDE = ("expected_", "published_", "tested_")
@@ -51,21 +53,23 @@ def _describe(model: Model) -> None:
     _print(("Output", "Meaning"), [(q.name, f"{q.label}. {q.help}") for q in model.outputs])
 
 
+def _is_worth_saying(warning: Problem) -> bool:
+    """Unknown columns pass through to the output, so they need no warning."""
+    return not has_id(warning.cause, *UNKNOWN_HEADER) and not warning.column.startswith(_BESIDE)
+
+
 def _calculate(model: Model, arguments: argparse.Namespace) -> None:
     check_outputs([arguments.out, arguments.plot], [arguments.cases])
     if arguments.plot and not model.plot:
-        raise InputError([Problem(f"{model.name} draws no plot")])
+        raise InputError([Problem(message("command.no_plot", "{model} draws no plot", model=model.name))])
     if arguments.plot and arguments.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError([Problem("a plot is .png, .svg or .pdf", str(arguments.plot))])
+        raise InputError(
+            [Problem(message("command.plot_format", "a plot is .png, .svg or .pdf"), str(arguments.plot))]
+        )
     with progress_bars([arguments.cases]) as start_bar:
         options = ReadOptions.from_arguments(arguments)
         table = read_table(arguments.cases, model.layout, options, progress=start_bar("Reading cases"))
-        # Unknown columns pass through, so only one that may be a misspelt input is worth a word.
-        warn(
-            w
-            for w in table.warnings
-            if "not a known header" not in w.cause and not w.column.startswith(_BESIDE)
-        )
+        warn(filter(_is_worth_saying, table.warnings))
         start_bar("Calculating")
         cases = cases_of(model, table)
         outputs = outputs_of(model, cases)
@@ -89,8 +93,23 @@ def _run(arguments: argparse.Namespace) -> int:
         print("\nholdfast calc MODEL lists a model's columns.")
     elif arguments.model not in models:
         near = get_close_matches(arguments.model, models, 1)
-        hint = f"did you mean {near[0]}?" if near else "holdfast calc lists them"
-        raise InputError([Problem(f"there is no model {arguments.model!r}; {hint}")])
+        hint = (
+            message("command.near_model", "did you mean {near}?", near=near[0])
+            if near
+            else message("command.list_models", "holdfast calc lists them")
+        )
+        raise InputError(
+            [
+                Problem(
+                    message(
+                        "command.unknown_model",
+                        "there is no model {model}; {hint}",
+                        model=repr(arguments.model),
+                        hint=hint,
+                    )
+                )
+            ]
+        )
     elif not arguments.cases:
         _describe(models[arguments.model])
     else:

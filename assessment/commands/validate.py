@@ -5,6 +5,7 @@ from pathlib import Path
 
 from assessment.discovery import modules_of
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from assessment.terminal import refusing_bad_input
 from assessment.validation import studies
 from assessment.validation.study import Comparison, Context, Study
@@ -46,7 +47,7 @@ def page(done: list[Study]) -> str:
 
 def _run(data: Path, out: Path) -> int:
     if not data.is_dir():
-        raise InputError([Problem("there is no such folder", str(data))])
+        raise InputError([Problem(message("command.no_folder", "there is no such folder"), str(data))])
     context, done = Context(data, out.parent / "validation"), []
     for module in modules_of(studies):
         done.append(module.study(context))

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfc
 
+from assessment.messages import Message, Term, message, phrase
 from assessment.units import Array, Millimetres
 
 SKIN = 2.5
@@ -49,6 +50,17 @@ class ChlorideFit:
     def fitted(self) -> bool:
         return not self.reason
 
+    @property
+    def short_reason(self) -> str:
+        return self.reason.values["summary"].words if isinstance(self.reason, Message) else self.reason
+
+
+def no_fit(summary: str, explanation: Term | Message) -> Message:
+    """Says why a profile has no fit. A chart has room only for the summary."""
+    return message(
+        "chloride.no_fit", "{summary}: {explanation}", summary=Term(summary), explanation=explanation
+    )
+
 
 def chloride_at(
     depth: ArrayLike, age: ArrayLike, diffusion: ArrayLike, surface: ArrayLike, initial: ArrayLike = 0.0
@@ -71,24 +83,40 @@ def fit_profile(depth: Millimetres, content: Array, age: float, skin: float = SK
         return ChlorideFit(depth.size, reason)
     reach = _best_reach(depth, content)
     if np.isnan(reach):
-        return ChlorideFit(depth.size, "not converged: the samples do not bracket the chloride front")
+        return ChlorideFit(
+            depth.size,
+            no_fit(phrase("not converged"), Term(phrase("the samples do not bracket the chloride front"))),
+        )
     fit = _describe(depth, content, float(age), reach)
     if fit.rms_error**2 > (1 - _LEAST_EXPLAINED) * content.var():
-        return ChlorideFit(depth.size, "poor fit: Fick's law explains less than half of the variation")
+        return ChlorideFit(
+            depth.size,
+            no_fit(phrase("poor fit"), Term(phrase("Fick's law explains less than half of the variation"))),
+        )
     if not fit.log_diffusion_error <= _LARGEST_LOG_ERROR:
-        return ChlorideFit(depth.size, "not converged: the samples do not fix the diffusion coefficient")
+        return ChlorideFit(
+            depth.size,
+            no_fit(phrase("not converged"), Term(phrase("the samples do not fix the diffusion coefficient"))),
+        )
     return fit
 
 
 def _unfit_samples(depth: Array, content: Array, age: float) -> str:
     if not 0 < age < np.inf:
-        return "no age: the time of exposure must be above zero"
+        return no_fit(phrase("no age"), Term(phrase("the time of exposure must be above zero")))
     if np.unique(depth).size < _PARAMETERS:
-        return f"too few points: {_PARAMETERS} depths below the skin are needed"
+        return no_fit(
+            phrase("too few points"),
+            message(
+                "chloride.depths_needed",
+                "{parameters} depths below the skin are needed",
+                parameters=_PARAMETERS,
+            ),
+        )
     if content.max() <= 0 or np.ptp(content) <= _FLAT_RANGE * content.max():
-        return "flat: the content hardly changes with depth"
+        return no_fit(phrase("flat"), Term(phrase("the content hardly changes with depth")))
     if (depth - depth.mean()) @ content >= 0:
-        return "rising: the content does not fall with depth"
+        return no_fit(phrase("rising"), Term(phrase("the content does not fall with depth")))
     return ""
 
 

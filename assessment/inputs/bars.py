@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from assessment.messages import message
 from assessment.units import Millimetres, SquareMillimetres
 
 
@@ -45,8 +46,14 @@ def parse_bar(designation: str) -> Bar:
         if not series and _SMALLEST <= size <= _LARGEST:
             return Bar(name, size, math.pi * size**2 / 4)
     raise ValueError(
-        f"unknown bar {designation!r}: give a KS size (D10 to D57), an ASTM size (#3 to #18) "
-        f"or a diameter of {_SMALLEST} to {_LARGEST} mm (20, Ø20, H16)"
+        message(
+            "cell.unknown_bar",
+            "unknown bar {designation}: give a KS size (D10 to D57), an ASTM size (#3 to #18) or "
+            "a diameter of {smallest} to {largest} mm (20, Ø20, H16)",
+            designation=repr(designation),
+            smallest=_SMALLEST,
+            largest=_LARGEST,
+        )
     )
 
 

@@ -43,15 +43,45 @@ CRACK_LIMIT = number(
     aliases=("allowable crack width", "허용균열폭"), symbol="w_lim",
 )  # fmt: skip
 COVER = number(
-    "cover_mm", "Cover", "mm", 1, 300, "Clear cover to the main bars.",
-    aliases=("clear cover", "concrete cover", "cover depth", "cover thickness", "피복", "피복두께"), symbol="c",
-)  # fmt: skip
+    "cover_mm",
+    "Cover",
+    "mm",
+    1,
+    300,
+    "Clear cover to the main bars.",
+    aliases=("clear cover", "concrete cover", "cover depth", "cover thickness", "피복", "피복두께"),
+    symbol="c",
+    header_hint=r"cover|피복(?: ?두께)?",
+)
+"""Neither end of it is worse: less cover weakens the bond, and more of it widens cracks."""
 MASS_LOSS = number(
-    "mass_loss_pct", "Mass loss", "%", 0, 100, "Of the main bars. Zero is evidence; a blank is not.",
-    aliases=("weight loss", "section loss", "corrosion degree", "corrosion level",
-             "loss of section", "steel loss", "mass loss ratio", "철근부식률", "단면감소율",
-             "부식률", "부식율", "단면손실률", "질량손실", "질량감소율", "질량손실률"), symbol="w_i",
-)  # fmt: skip
+    "mass_loss_pct",
+    "Mass loss",
+    "%",
+    0,
+    100,
+    "Of the main bars. Zero is evidence; a blank is not.",
+    aliases=(
+        "weight loss",
+        "section loss",
+        "corrosion degree",
+        "corrosion level",
+        "loss of section",
+        "steel loss",
+        "mass loss ratio",
+        "철근부식률",
+        "단면감소율",
+        "부식률",
+        "부식율",
+        "단면손실률",
+        "질량손실",
+        "질량감소율",
+        "질량손실률",
+    ),
+    symbol="w_i",
+    worse="high",
+    header_hint=r"(?:mass |section |steel |weight )?loss|corrosion|(?:단면 ?)?(?:부식|손실|감소)[율률]?",
+)
 
 BOND_MODEL = choice(
     "bond_model",

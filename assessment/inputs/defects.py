@@ -39,10 +39,42 @@ COMPONENT = choice(
 )
 DEFECT_DETAILS = (
     FACE,
-    number("defect_depth_mm", "Defect depth", "mm", 0, 2000, "Of the lost concrete. Blank: the drawn cover."),
-    number("defect_length_mm", "Defect length", "mm", 0, 1e6, "Along the bars, of one defect."),
-    number("defect_area_m2", "Defect area", "m²", 0, 1e5, "Of all the row's defects together."),
-    integer("defect_count", "Defect count", 1, 100_000, "Defects of this kind and size.", default=1),
+    number(
+        "defect_depth_mm",
+        "Defect depth",
+        "mm",
+        0,
+        2000,
+        "Of the lost concrete. Blank: the drawn cover.",
+        survey_aliases=("spall depth", "손상깊이", "박락깊이"),
+    ),
+    number(
+        "defect_length_mm",
+        "Defect length",
+        "mm",
+        0,
+        1e6,
+        "Along the bars, of one defect.",
+        survey_aliases=("length", "길이", "손상길이"),
+    ),
+    number(
+        "defect_area_m2",
+        "Defect area",
+        "m²",
+        0,
+        1e5,
+        "Of all the row's defects together.",
+        survey_aliases=("area", "면적", "손상면적"),
+    ),
+    integer(
+        "defect_count",
+        "Defect count",
+        1,
+        100_000,
+        "Defects of this kind and size.",
+        default=1,
+        survey_aliases=("count", "개소", "개소수"),
+    ),
     integer(
         "bars_affected",
         "Bars affected",
@@ -72,27 +104,46 @@ DEFECT_DETAILS = (
     COMPONENT,
 )
 
-SURVEY_COLUMNS = {
+SURVEY_COLUMNS = (
     text(
-        "crack_type", "Crack type", 200,
-        aliases=("type of crack", "crack kind", "crack cause", "crack direction", "crack orientation",
-                 "균열종류", "균열유형", "균열형태", "균열방향", "균열원인"),
-    ): "defect",
-    number("defect_breadth_mm", "Defect breadth", "mm", 0, 1e6): "defect_area_m2",
-    number("damage_quantity", "Damage quantity", "", 0, 1e5): "defect_area_m2",
-    text("quantity_unit", "Quantity unit", 200): "defect_area_m2",
-}  # fmt: skip
-"""Columns of a survey that are not stored, each with the one that it helps to fill."""
-SURVEY_HEADERS = {
-    "defect_length_mm": ("length", "길이", "손상길이"),
-    "defect_depth_mm": ("spall depth", "손상깊이", "박락깊이"),
-    "defect_area_m2": ("area", "면적", "손상면적"),
-    "defect_count": ("count", "개소", "개소수"),
-    "defect_breadth_mm": ("breadth", "너비"),
-    "damage_quantity": ("손상물량", "물량"),
-    "quantity_unit": ("단위",),
-}
-"""Headers that have these meanings only beside a column of defects."""
+        "crack_type",
+        "Crack type",
+        200,
+        aliases=(
+            "type of crack",
+            "crack kind",
+            "crack cause",
+            "crack direction",
+            "crack orientation",
+            "균열종류",
+            "균열유형",
+            "균열형태",
+            "균열방향",
+            "균열원인",
+        ),
+        fills="defect",
+    ),
+    number(
+        "defect_breadth_mm",
+        "Defect breadth",
+        "mm",
+        0,
+        1e6,
+        survey_aliases=("breadth", "너비"),
+        fills="defect_area_m2",
+    ),
+    number(
+        "damage_quantity",
+        "Damage quantity",
+        "",
+        0,
+        1e5,
+        survey_aliases=("손상물량", "물량"),
+        fills="defect_area_m2",
+    ),
+    text("quantity_unit", "Quantity unit", 200, survey_aliases=("단위",), fills="defect_area_m2"),
+)
+"""Columns of a survey that are not stored, and only help to fill others."""
 
 LOST_CONCRETE = ("delamination", "spall", "exposed-bar")
 SIGNS_OF_CORROSION = ("rust-stain", *LOST_CONCRETE)

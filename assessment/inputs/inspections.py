@@ -3,6 +3,7 @@
 from assessment.inputs.common import COVER, DATE, MASS_LOSS, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.defects import DEFECT, DEFECT_DETAILS
 from assessment.inputs.quantity import Layout, Rule, choice, grouped, number, text
+from assessment.messages import phrase
 
 DEFECT_GROUP = "Size and place of the defect"
 SAMPLE_GROUP = "Chloride sample"
@@ -26,8 +27,8 @@ ELECTRODE = choice(
 )
 CHLORIDES = grouped(
     SAMPLE_GROUP,
-    number("chloride_pct_cement", "Chloride by cement mass", "%", 0, 20),
-    number("chloride_pct_concrete", "Chloride by concrete mass", "%", 0, 4),
+    number("chloride_pct_cement", "Chloride by cement mass", "%", 0, 20, worse="high"),
+    number("chloride_pct_concrete", "Chloride by concrete mass", "%", 0, 4, worse="high"),
     number(
         "chloride_kg_m3",
         "Chloride",
@@ -35,6 +36,7 @@ CHLORIDES = grouped(
         0,
         100,
         aliases=("chloride content", "chlorides", "cl", "염화물", "염화물량", "염화물함유량"),
+        worse="high",
     ),
 )
 MEASUREMENTS = (
@@ -49,6 +51,8 @@ MEASUREMENTS = (
         aliases=("remaining diameter", "잔존직경"),
         group=_BARS,
         symbol="d_r",
+        worse="low",
+        header_hint=r"(?:residual|remaining|measured) (?:bar )?dia(?:meter)?|잔[존여] ?직?경",
     ),
     number(
         "pit_depth_mm",
@@ -59,6 +63,8 @@ MEASUREMENTS = (
         aliases=("pitting depth", "공식깊이"),
         group=_BARS,
         symbol="p_pit",
+        worse="high",
+        header_hint=r"\bpit(?:ting)?(?: depth)?\b",
     ),
     number(
         "stirrup_loss_pct",
@@ -81,6 +87,7 @@ MEASUREMENTS = (
         aliases=("longitudinal crack", "부식균열폭"),
         group=_CRACKS,
         symbol="w_cc",
+        worse="high",
     ),
     number(
         "corrosion_current_ua_cm2",
@@ -91,6 +98,8 @@ MEASUREMENTS = (
         aliases=("icorr", "corrosion current density", "부식전류", "부식전류밀도"),
         group=_ELECTRICAL,
         symbol="i_corr",
+        worse="high",
+        header_hint=r"corrosion (?:rate|current)|current density",
     ),
     number(
         "crack_width_mm",
@@ -109,6 +118,8 @@ MEASUREMENTS = (
         ),
         group=_CRACKS,
         symbol="w_m",
+        worse="high",
+        header_hint=r"crack (?:width|opening)|width of crack|균열 ?폭|\bcw\b",
     ),
     COVER.but(
         low=0,
@@ -127,6 +138,8 @@ MEASUREMENTS = (
         aliases=("core", "core compressive strength", "코어강도", "코어압축강도"),
         group=_CONCRETE,
         symbol="f_core",
+        worse="low",
+        header_hint=r"core(?: strength)?|코어(?: ?강도)?",
     ),
     number(
         "half_cell_mv",
@@ -137,6 +150,8 @@ MEASUREMENTS = (
         "Against copper sulphate, unless `electrode` says otherwise.",
         aliases=("potential", "hcp", "ecorr", "자연전위"),
         group=_ELECTRICAL,
+        worse="low",
+        header_hint=r"half.?cell(?: potential)?|potential|전위",
     ),
     number(
         "resistivity_kohm_cm",
@@ -146,6 +161,8 @@ MEASUREMENTS = (
         10_000,
         aliases=("비저항", "전기비저항"),
         group=_ELECTRICAL,
+        worse="low",
+        header_hint=r"resistivity|비저항",
     ),
     number(
         "carbonation_mm",
@@ -155,6 +172,8 @@ MEASUREMENTS = (
         300,
         aliases=("탄산화깊이", "중성화깊이"),
         group=_CONCRETE,
+        worse="high",
+        header_hint=r"carbonation(?: depth)?|(?:탄산화|중성화)(?: ?깊이)?",
     ),
     *CHLORIDES,
 )
@@ -215,7 +234,8 @@ INSPECTIONS = Layout(
         Rule(
             "chloride_depth_mm",
             lambda rows: rows[_CHLORIDE_NAMES].notna().any(axis=1) & rows.chloride_depth_mm.isna(),
-            "a chloride content needs the depth of its sample",
+            phrase("a chloride content needs the depth of its sample"),
+            "rule.chloride_needs_depth",
         ),
     ),
 )

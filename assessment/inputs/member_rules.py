@@ -5,6 +5,7 @@ import pandas as pd
 
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.quantity import Rule
+from assessment.messages import phrase
 from assessment.units import Array
 
 STRIPS = ("slab", "wall")
@@ -45,55 +46,71 @@ MEMBER_RULES = (
     Rule(
         "cover_mm",
         lambda rows: rows.cover_mm + np.nan_to_num(_diameter(rows)) >= rows.height_mm,
-        "a cover of {cover_mm:g} mm puts the bar outside a section {height_mm:g} mm deep",
+        phrase("a cover of {cover_mm} puts the bar outside a section {height_mm} deep"),
+        "rule.cover_too_deep",
     ),
     Rule(
         "bar_count",
         _too_many_bars,
-        "{bar_count:g} bars of {bar} cannot fit a width of {width_mm:g} mm; count the tension face only, "
-        "and give bar_layers if there are several",
+        phrase(
+            "{bar_count} bars of {bar} cannot fit a width of {width_mm}; count the tension face "
+            "only, and give bar_layers if there are several"
+        ),
+        "rule.too_many_bars",
     ),
     Rule(
         "bar_count",
         lambda rows: (rows.bar_count % 1 > 0) & ~rows.kind.isin(("", *STRIPS)),
-        "a {kind} cannot have {bar_count:g} bars",
+        phrase("a {kind} cannot have {bar_count} bars"),
+        "rule.fractional_bars",
     ),
     Rule(
         "bar_spacing_mm",
         lambda rows: rows.bar_spacing_mm <= _diameter(rows),
-        "bars of {bar} at {bar_spacing_mm:g} mm would overlap",
+        phrase("bars of {bar} at {bar_spacing_mm} would overlap"),
+        "rule.bars_overlap",
     ),
     Rule(
         "bar_spacing_mm",
         _too_far_apart,
-        "{bar_count:g} bars at {bar_spacing_mm:g} mm cannot fit a width of {width_mm:g} mm",
+        phrase("{bar_count} bars at {bar_spacing_mm} cannot fit a width of {width_mm}"),
+        "rule.bars_too_far_apart",
     ),
     Rule(
         "effective_depth_mm",
         _too_deep,
-        "{effective_depth_mm:g} mm is deeper than the bars can lie under their cover in a section of "
-        "{height_mm:g} mm",
+        phrase(
+            "{effective_depth_mm} is deeper than the bars can lie under their cover in a section "
+            "of {height_mm}"
+        ),
+        "rule.depth_too_great",
     ),
     Rule(
         "effective_depth_mm",
         # Even one central layer of bars lies near half the depth.
         lambda rows: rows.effective_depth_mm < 0.3 * rows.height_mm,
-        "an effective depth of {effective_depth_mm:g} mm is far too small for a section {height_mm:g} mm "
-        "deep; the height is that of the cross-section, not of the storey",
+        phrase(
+            "an effective depth of {effective_depth_mm} is far too small for a section "
+            "{height_mm} deep; the height is that of the cross-section, not of the storey"
+        ),
+        "rule.depth_too_small",
     ),
     Rule(
         "flange_width_mm",
         lambda rows: rows.flange_width_mm < rows.width_mm,
-        "a flange of {flange_width_mm:g} mm is narrower than its web of {width_mm:g} mm",
+        phrase("a flange of {flange_width_mm} is narrower than its web of {width_mm}"),
+        "rule.narrow_flange",
     ),
     Rule(
         "flange_thickness_mm",
         lambda rows: rows.flange_thickness_mm >= rows.height_mm,
-        "a flange of {flange_thickness_mm:g} mm fills a section {height_mm:g} mm deep",
+        phrase("a flange of {flange_thickness_mm} fills a section {height_mm} deep"),
+        "rule.thick_flange",
     ),
     Rule(
         "service_axial_kn",
         lambda rows: (rows.kind == "tie") & (rows.service_axial_kn < 0),
-        "a tie is in tension, which is positive, not {service_axial_kn:g} kN",
+        phrase("a tie is in tension, which is positive, not {service_axial_kn}"),
+        "rule.tie_in_compression",
     ),
 )

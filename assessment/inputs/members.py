@@ -239,6 +239,7 @@ ANCHORAGE = grouped(
         "The embedment or lap that is provided.",
         aliases=("embedment", "embedment length", "provided length", "정착길이", "묻힘길이"),
         symbol="l_prov",
+        worse="low",
     ),
     choice(
         "anchorage_type",
@@ -304,6 +305,7 @@ ACTIONS = grouped(
         "Sustained, as a magnitude, putting the main bars in tension.",
         aliases=("ms", "사용모멘트", "사용하중모멘트"),
         symbol="M_s",
+        worse="high",
     ),
     number(
         "service_axial_kn",
@@ -331,6 +333,7 @@ ACTIONS = grouped(
         "Factored, as a magnitude. Blank: flexure is not checked.",
         aliases=("mu", "med", "factored moment", "계수모멘트", "설계모멘트"),
         symbol="M_d",
+        worse="high",
     ),
     number(
         "design_axial_kn",

@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Any
+from string import Formatter
+from typing import Any, Literal
 
 import pandas as pd
+
+from assessment.messages import Figure, Message, as_message
 
 
 class Kind(StrEnum):
@@ -42,6 +45,14 @@ class Quantity:
     """The heading that a form shows it under."""
     symbol: str = ""
     """How a calculation sheet writes it in a formula."""
+    worse: Literal["high", "low", ""] = ""
+    """The end at which a bound or a range, such as "<0.3", is read. With neither, a bound is refused."""
+    header_hint: str = ""
+    """A pattern of the words that tell this reading in a header that is not one of its aliases."""
+    survey_aliases: tuple[str, ...] = ()
+    """Headers that have this meaning only beside a column of defects."""
+    fills: str = ""
+    """For a column of a survey that is not stored, the column that it helps to fill."""
 
     @property
     def numeric(self) -> bool:
@@ -67,7 +78,25 @@ class Rule:
     broken: Callable[[pd.DataFrame], Any]
     """A mask of the rows at fault. Blanks must not be in it."""
     cause: str
-    """A format string over the row's columns."""
+    """A template over the row's columns."""
+    id: str = ""
+    """The id of its message. With one, each number is said with its unit, so the template names none."""
+
+    @property
+    def named_columns(self) -> list[str]:
+        return [name for _, name, _, _ in Formatter().parse(self.cause) if name]
+
+    def cause_for(self, row: Mapping[str, Any], layout: "Layout") -> Message:
+        """Says why a row breaks the rule."""
+        values = {name: row[name] for name in self.named_columns}
+        if not self.id:
+            return as_message(self.cause.format_map(values))
+        figures = {
+            name: Figure(value, layout[name].unit, spec="g")
+            for name, value in values.items()
+            if layout[name].numeric
+        }
+        return Message(self.id, self.cause, values | figures)
 
 
 @dataclass(frozen=True)

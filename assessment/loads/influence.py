@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment.messages import message
 from assessment.units import Array, Mask, Millimetres
 
 NEGLIGIBLE = 1e-9
@@ -70,11 +71,21 @@ class InfluenceLines:
         self.spans = np.array(spans, dtype=float)
         span, offset = np.asarray(stations.span), np.asarray(stations.offset, dtype=float)
         if not self.spans.size or not np.all(np.isfinite(self.spans) & (self.spans > 0)):
-            raise ValueError("a beam needs at least one span, and every span a length above zero")
+            raise ValueError(
+                message(
+                    "loads.no_length", "a beam needs at least one span, and every span a length above zero"
+                )
+            )
         if np.any((span < 0) | (span >= len(self.spans))):
-            raise ValueError(f"a station's span must be one of 0 to {len(self.spans) - 1}")
+            raise ValueError(
+                message(
+                    "loads.no_such_span",
+                    "a station's span must be one of 0 to {count}",
+                    count=len(self.spans) - 1,
+                )
+            )
         if not np.all((offset >= 0) & (offset <= self.spans[span])):
-            raise ValueError("a station lies outside its span")
+            raise ValueError(message("loads.station_outside", "a station lies outside its span"))
         self.stations = Stations(span, offset)
         self.supports = np.concatenate([[0], np.cumsum(self.spans)])
         self.step = step or max(self.spans.min() / _STEPS_PER_SPAN, self.supports[-1] / _MOST_STEPS)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from assessment.loads.units import KSI
+from assessment.messages import message
 from assessment.trace.equation import Clause
 
 
@@ -44,8 +45,12 @@ def assumed_strengths(country: str, year: float | None, building: bool = False) 
     """For an ISO country code and the year built. An unknown year takes the oldest, and weakest, values."""
     if country not in _HISTORIES:
         raise ValueError(
-            f"there are default strengths for {', '.join(COUNTRIES)}, but not for {country!r}; "
-            "give fck_mpa and fy_mpa"
+            message(
+                "loads.unknown_country",
+                "there are default strengths for {countries}, but not for {country}; give fck_mpa and fy_mpa",
+                countries=list(COUNTRIES),
+                country=repr(country),
+            )
         )
     history = _US_BUILDINGS if building and country == "US" else _HISTORIES[country]
     built = 0 if year is None or math.isnan(year) else year

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from assessment.loads.units import KILOPASCAL, PSF
+from assessment.messages import message
 from assessment.trace.equation import Clause
 
 
@@ -40,7 +41,14 @@ def floor_load(family: str, occupancy: str) -> FloorLoad:
     KDS leaves the sustained share to the owner, so it takes the Eurocode's.
     """
     if occupancy not in OCCUPANCIES:
-        raise ValueError(f"there is no floor load for {occupancy!r}; use one of {', '.join(OCCUPANCIES)}")
+        raise ValueError(
+            message(
+                "loads.unknown_occupancy",
+                "there is no floor load for {occupancy}; use one of {occupancies}",
+                occupancy=repr(occupancy),
+                occupancies=list(OCCUPANCIES),
+            )
+        )
     use = OCCUPANCIES[occupancy]
     match family:
         case "us":
@@ -51,4 +59,10 @@ def floor_load(family: str, occupancy: str) -> FloorLoad:
         case "eurocode":
             clause = Clause("EN 1991-1-1, 6.3; EN 1990, Table A1.1", checked=False)
             return FloorLoad(use.eurocode_kpa * KILOPASCAL, use.psi_2, clause)
-    raise ValueError(f"there are no floor loads for the codes {family!r}; use us, kds or eurocode")
+    raise ValueError(
+        message(
+            "loads.unknown_family",
+            "there are no floor loads for the codes {family}; use us, kds or eurocode",
+            family=repr(family),
+        )
+    )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from assessment.loads.units import FOOT, INCH, KILONEWTON, KIP, METRE, TONNE
 from assessment.loads.vehicle import Stretch, Vehicle
+from assessment.messages import message
 
 _LENGTHS = {"m": METRE, "mm": 1.0, "ft": FOOT, "in": INCH}
 _FORCES = {"kN": KILONEWTON, "kip": KIP, "kips": KIP, "tonne": TONNE, "tonnes": TONNE, "tf": TONNE}
@@ -37,7 +38,12 @@ def _entries(text: str, kind: _List) -> list[re.Match[str]]:
     text = unicodedata.normalize("NFKC", text).lower()
     if comma := re.search(r"\d+,\d+", text):
         raise ValueError(
-            f"{comma[0]!r} could be one {kind.noun} or two; use a decimal point, and spaces between values"
+            message(
+                "loads.ambiguous_comma",
+                "{comma} could be one {noun} or two; use a decimal point, and spaces between values",
+                comma=repr(comma[0]),
+                noun=kind.noun,
+            )
         )
     text = re.sub(r"(?<=\d)(?:[-–~]| *(?:to|~) *)(?=\d)", "-", text)
     text = re.sub(r"(?<=\d) +(?=[a-z])", "", text)
@@ -45,10 +51,25 @@ def _entries(text: str, kind: _List) -> list[re.Match[str]]:
     for word in re.findall(r"[^\s,;+]+", text):
         entry = _ENTRY.fullmatch(word)
         if not entry or (entry[2] and not kind.ranges):
-            raise ValueError(f"{word!r} is not a positive number; list each {kind.noun}, with spaces between")
+            raise ValueError(
+                message(
+                    "loads.not_positive",
+                    "{word} is not a positive number; list each {noun}, with spaces between",
+                    word=repr(word),
+                    noun=kind.noun,
+                )
+            )
         entries.append(entry)
     if len(entries) > kind.most:
-        raise ValueError(f"there are {len(entries)} {kind.noun}s, and the most is {kind.most}")
+        raise ValueError(
+            message(
+                "loads.too_many",
+                "there are {count} {noun}s, and the most is {most}",
+                count=len(entries),
+                noun=kind.noun,
+                most=kind.most,
+            )
+        )
     return entries
 
 
@@ -59,15 +80,42 @@ def _read(text: str, kind: _List, unit: str) -> list[tuple[float, float]]:
     for entry in reversed(_entries(text, kind)):
         unit = entry[3] or unit
         if unit.lower() not in sizes:
-            fault = f"{unit!r} is not a unit for {kind.noun}s" if unit else f"{entry[0]!r} has no unit"
-            raise ValueError(f"{fault}; end the list with one of {', '.join(kind.units)}")
+            fault = (
+                message(
+                    "loads.wrong_unit", "{unit} is not a unit for {noun}s", unit=repr(unit), noun=kind.noun
+                )
+                if unit
+                else message("loads.no_unit", "{entry} has no unit", entry=repr(entry[0]))
+            )
+            raise ValueError(
+                message(
+                    "loads.needs_unit",
+                    "{fault}; end the list with one of {units}",
+                    fault=fault,
+                    units=list(kind.units),
+                )
+            )
         least, greatest = (float(digits) * sizes[unit.lower()] for digits in (entry[1], entry[2] or entry[1]))
         if least > greatest:
-            raise ValueError(f"the range {entry[0]!r} must start with its lesser value")
+            raise ValueError(
+                message(
+                    "loads.reversed_range",
+                    "the range {entry} must start with its lesser value",
+                    entry=repr(entry[0]),
+                )
+            )
         if least < kind.low * kind.units[kind.unit] or greatest > kind.high * kind.units[kind.unit]:
             raise ValueError(
-                f"the {kind.noun} {entry[0].removesuffix(entry[3])} {unit} is outside "
-                f"{kind.low:g} to {kind.high:g} {kind.unit}"
+                message(
+                    "loads.out_of_range",
+                    "the {noun} {given} {unit} is outside {low:g} to {high:g} {range_unit}",
+                    noun=kind.noun,
+                    given=entry[0].removesuffix(entry[3]),
+                    unit=unit,
+                    low=kind.low,
+                    high=kind.high,
+                    range_unit=kind.unit,
+                )
             )
         values.append((least, greatest))
     return values[::-1]
@@ -77,7 +125,7 @@ def parse_spans(text: str, unit: str = "") -> tuple[float, ...]:
     """Span lengths in mm. `unit` is that of the column, for numbers that state none."""
     spans = tuple(length for length, _ in _read(text, _SPANS, unit))
     if not spans:
-        raise ValueError("no span is given")
+        raise ValueError(message("loads.no_span", "no span is given"))
     return spans
 
 
@@ -85,7 +133,7 @@ def parse_axles(text: str, unit: str = "") -> tuple[float, ...]:
     """Axle loads in N."""
     axles = tuple(load for load, _ in _read(text, _AXLES, unit))
     if not axles:
-        raise ValueError("no axle load is given")
+        raise ValueError(message("loads.no_axle", "no axle load is given"))
     return axles
 
 
@@ -94,10 +142,15 @@ def parse_vehicle(axles: str, spacings: str, force_unit: str = "", length_unit: 
     loads, gaps = parse_axles(axles, force_unit), _read(spacings, _SPACINGS, length_unit)
     if len(gaps) != len(loads) - 1:
         raise ValueError(
-            f"there must be one spacing fewer than axles, but the axles number {len(loads)} "
-            f"and the spacings {len(gaps)}"
+            message(
+                "loads.spacing_count",
+                "there must be one spacing fewer than axles, but the axles number {axles} and the "
+                "spacings {spacings}",
+                axles=len(loads),
+                spacings=len(gaps),
+            )
         )
     stretches = [Stretch(index, longest) for index, (least, longest) in enumerate(gaps) if longest > least]
     if len(stretches) > 1:
-        raise ValueError("only one spacing may be a range")
+        raise ValueError(message("loads.several_ranges", "only one spacing may be a range"))
     return Vehicle(loads, tuple(least for least, _ in gaps), stretches[0] if stretches else None)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import ANY_HEADER, Problem, give, with_advice
+from assessment.messages import Message, message
 
 Cells = NDArray[Any]
 """Of str ("" for a blank), numbers, dates, `Formatted` and `Broken`."""
@@ -49,12 +50,21 @@ class Broken:
 def error_cell(text: str) -> Broken:
     return Broken(
         text,
-        f'the cell holds the error {text}; mend or clear it; or give --column "HEADER=" to ignore them all',
+        with_advice(
+            message("cell.error", "the cell holds the error {text}; mend or clear it", text=text),
+            message(
+                "cell.error.advice", "or {ignore} to ignore them all", ignore=give("columns", ANY_HEADER)
+            ),
+        ),
     )
 
 
 UNCALCULATED = Broken(
-    "=?", "the formula has no stored result; open the file in a spreadsheet, recalculate and save it"
+    "=?",
+    message(
+        "cell.uncalculated",
+        "the formula has no stored result; open the file in a spreadsheet, recalculate and save it",
+    ),
 )
 
 
@@ -134,12 +144,13 @@ def means_blank(text: str) -> bool:
     return _BLANKS.fullmatch(text.casefold()) is not None
 
 
-def counted(rows: int) -> str:
-    return f"{rows:,} row{'s' * (rows != 1)}"
+def counted(rows: int) -> Message:
+    """Says a number of rows."""
+    return message("rows.one", "1 row") if rows == 1 else message("rows.many", "{count:,} rows", count=rows)
 
 
 def quoted(cell: Any) -> str:
-    """For a message, which must stay short whatever the cell holds."""
+    """Quotes a cell for a message, which must stay short whatever the cell holds."""
     text = as_text(cell)
     return repr(text if len(text) <= 60 else text[:57] + "...")
 

@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,18 +10,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import Problem
-from assessment.inputs.quantity import Kind, Layout, Quantity
-from assessment.tables.cells import Block, Cells
-from assessment.tables.columns.advice import pasteable
+from assessment.inputs.problems import Problem, for_header
+from assessment.inputs.quantity import Kind, Layout, Quantity, Rule
+from assessment.messages import message
+from assessment.tables.cells import Block, Cells, counted
 from assessment.tables.columns.depths import storey_heights
 from assessment.tables.columns.mapping import Feed, map_block
+from assessment.tables.columns.numerals import marks_shown
 from assessment.tables.detect.repeated_columns import one_row_per_reading
 from assessment.tables.lookalikes import lookalikes
 from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
-from assessment.tables.parse.numbers import marks_shown
 from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
 from assessment.tables.table import Table
 
@@ -70,7 +69,9 @@ def build_table(
                 values[span], failed[span] = np.fmax(values[span], more), failed[span] | faulty
         if quantity.required:
             blank = values == "" if values.dtype == object else pd.isna(values)
-            table.problems += table.problem(blank & ~failed, quantity.name, "a value is required")
+            table.problems += table.problem(
+                blank & ~failed, quantity.name, message("table.required", "a value is required")
+            )
         columns[quantity.name], refused[quantity.name] = as_series(values), failed
         if progress:
             progress(done / len(layout.quantities))
@@ -136,14 +137,13 @@ def _read(
         problems = table.problem(
             mask,
             quantity.name,
-            lambda row: cause(codes[row - span.start]).replace('"HEADER=', f'"{feed.header}='),
+            lambda row: for_header(cause(codes[row - span.start]), feed.header),
         )
         return [replace(problem, column=feed.header) if problem.row else problem for problem in problems]
 
     def once(findings: dict[int, str], keys: list[int]) -> list[Problem]:
         positions = np.flatnonzero(np.isin(codes, keys))
-        others = f" ({len(positions):,} rows)" if len(positions) > 1 else ""
-        return report(positions[:1], lambda code: findings[code] + others)
+        return report(positions[:1], lambda code: _in_rows(findings[code], len(positions)))
 
     if parsed.causes:
         table.problems += report(np.isin(codes, list(parsed.causes)), parsed.causes.__getitem__)
@@ -161,8 +161,7 @@ def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
         with np.errstate(all="ignore"):
             broken = np.asarray(rule.broken(frame), bool) & ~refused.get(rule.column, np.False_)
         if broken.any():
-            named = {name: frame[name].to_numpy() for name in frame if "{" + name in rule.cause}
-            table.problems += table.problem(broken, rule.column, partial(_fill, rule.cause, named))
+            table.problems += table.problem(broken, rule.column, _rule_cause(rule, table))
 
 
 def _doubt_potentials(table: Table) -> None:
@@ -170,16 +169,27 @@ def _doubt_potentials(table: Table) -> None:
     values = table.frame["half_cell_mv"].to_numpy()
     rows = np.flatnonzero(np.abs(values) > 0)
     if len(rows) and np.abs(values[rows]).max() < 1.5:
-        cause = "every potential is within 1.5 mV of zero, as if they were in volts"
+        cause = message(
+            "table.potentials_in_volts", "every potential is within 1.5 mV of zero, as if they were in volts"
+        )
     elif len(rows) and values[rows].min() > 0 and values[rows].max() >= 200:
-        cause = "every potential is positive, as if the minus signs were left out"
+        cause = message(
+            "table.potentials_unsigned", "every potential is positive, as if the minus signs were left out"
+        )
     else:
         return
     table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
 
 
-def _fill(cause: str, columns: dict[str, NDArray[Any]], row: int) -> str:
-    return cause.format_map({name: values[row] for name, values in columns.items()})
+def _in_rows(cause: str, count: int) -> str:
+    return (
+        message("table.in_rows", "{cause} ({rows})", cause=cause, rows=counted(count)) if count > 1 else cause
+    )
+
+
+def _rule_cause(rule: Rule, table: Table) -> Callable[[int], str]:
+    columns = {name: table.frame[name].to_numpy() for name in rule.named_columns}
+    return lambda row: rule.cause_for({name: values[row] for name, values in columns.items()}, table.layout)
 
 
 def _check_key(table: Table) -> None:
@@ -193,14 +203,26 @@ def _check_key(table: Table) -> None:
 
     def cause(row: int) -> str:
         first = firsts[row]
-        sheet = f" of sheet {table.sheets[first]}" if table.sheets[first] != table.sheets[row] else ""
-        return f"a duplicate: row {table.rows[first]}{sheet} has the same {' and '.join(key)}"
+        earlier, sheet, names = table.rows[first], table.sheets[first], " and ".join(key)
+        if sheet == table.sheets[row]:
+            return message(
+                "table.duplicate",
+                "a duplicate: row {earlier} has the same {names}",
+                earlier=earlier,
+                names=names,
+            )
+        return message(
+            "table.duplicate_of_other_sheet",
+            "a duplicate: row {earlier} of sheet {sheet} has the same {names}",
+            earlier=earlier,
+            sheet=sheet,
+            names=names,
+        )
 
     table.problems += table.problem(repeated, key[-1], cause)
 
 
 def in_file_order(problems: list[Problem], name: str) -> list[Problem]:
     sheets = {sheet: index for index, sheet in enumerate(dict.fromkeys(p.sheet for p in problems))}
-    problems = list(map(pasteable, problems))
     named = (problem if problem.file else replace(problem, file=name) for problem in dict.fromkeys(problems))
     return sorted(named, key=lambda problem: (sheets[problem.sheet], problem.row or 0))

@@ -3,6 +3,7 @@
 from typing import NoReturn
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import Term, message, phrase
 
 MAX_BYTES = 400_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
@@ -21,9 +22,17 @@ def refuse(cause: str, sheet: str = "", row: int | None = None) -> NoReturn:
 
 def check_size(rows: int, columns: int, sheet: str = "", earlier_cells: int = 0) -> None:
     for count, limit, what in (
-        (rows - 1, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns + earlier_cells, MAX_CELLS, "cells"),
+        (rows - 1, MAX_ROWS, phrase("rows")),
+        (columns, MAX_COLUMNS, phrase("columns")),
+        (rows * columns + earlier_cells, MAX_CELLS, phrase("cells")),
     ):
         if count > limit:
-            refuse(f"more than the limit of {limit:,} {what}; split the file, or clear stray cells", sheet)
+            refuse(
+                message(
+                    "file.over_limit",
+                    "more than the limit of {limit:,} {what}; split the file, or clear stray cells",
+                    limit=limit,
+                    what=Term(what),
+                ),
+                sheet,
+            )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
+from assessment.messages import Column, message
 from assessment.tables.table import Table
 
 _LISTED = 20
@@ -34,10 +35,29 @@ def lookalikes(table: Table, name: str, stored: pd.DataFrame | None = None) -> l
     causes = {}
     for position in np.flatnonzero(alike)[:_LISTED]:
         other = first[position]
-        where = "on file" if rows[other] < 0 else f"in row {table.rows[rows[other]]}"
-        causes[rows[position]] = (
-            f"{ids[name].iloc[position]!r} differs from {ids[name].iloc[other]!r} {where} only in case or "
-            f"spacing, and is taken as another {name}"
-            + (f" ({alike.sum():,} such ids in all)" if alike.sum() > _LISTED else "")
-        )
+        own, similar = ids[name].iloc[position], ids[name].iloc[other]
+        if rows[other] < 0:
+            cause = message(
+                "table.like_stored_id",
+                "{own} differs from {similar} on file only in case or spacing, and is taken as "
+                "another {name}",
+                own=repr(own),
+                similar=repr(similar),
+                name=Column(name),
+            )
+        else:
+            cause = message(
+                "table.like_other_id",
+                "{own} differs from {similar} in row {row} only in case or spacing, and is taken as "
+                "another {name}",
+                own=repr(own),
+                similar=repr(similar),
+                row=table.rows[rows[other]],
+                name=Column(name),
+            )
+        if alike.sum() > _LISTED:
+            cause = message(
+                "table.more_like_ids", "{cause} ({count:,} such ids in all)", cause=cause, count=alike.sum()
+            )
+        causes[rows[position]] = cause
     return table.problem(np.isin(np.arange(len(table)), list(causes)), name, causes.__getitem__)

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Self
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 MAPS = ("columns", "units", "values")
@@ -39,18 +40,38 @@ class ReadOptions:
             value = getattr(self, option.name)
             if option.type is str:
                 if not isinstance(value, str):
-                    causes.append(f"option {option.name} must be text")
+                    causes.append(
+                        message("options.not_text", "option {option} must be text", option=option.name)
+                    )
             elif option.type is bool:
                 if not isinstance(value, bool):
-                    causes.append(f"option {option.name} must be true or false")
+                    causes.append(
+                        message(
+                            "options.not_boolean", "option {option} must be true or false", option=option.name
+                        )
+                    )
             elif not isinstance(value, Mapping) or not all(
                 isinstance(word, str) for pair in value.items() for word in pair
             ):
-                causes.append(f"option {option.name} must map text to text")
+                causes.append(
+                    message("options.not_a_map", "option {option} must map text to text", option=option.name)
+                )
         if self.decimal not in ("", ".", ","):
-            causes.append(f"option decimal must be . or , and not {self.decimal!r}")
+            causes.append(
+                message(
+                    "options.decimal",
+                    "option decimal must be . or , and not {decimal}",
+                    decimal=repr(self.decimal),
+                )
+            )
         if self.date_order not in ("", *DATE_ORDERS):
-            causes.append(f"option date_order must be dmy, mdy or ymd, and not {self.date_order!r}")
+            causes.append(
+                message(
+                    "options.date_order",
+                    "option date_order must be dmy, mdy or ymd, and not {date_order}",
+                    date_order=repr(self.date_order),
+                )
+            )
         return causes
 
     def for_column(self, header: str, headers: Sequence[str]) -> Self:
@@ -69,7 +90,17 @@ class ReadOptions:
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         known = [option.name for option in fields(cls)]
         if not isinstance(data, Mapping) or set(data) - set(known):
-            raise InputError([Problem(f"the options must be an object with any of: {', '.join(known)}")])
+            raise InputError(
+                [
+                    Problem(
+                        message(
+                            "options.unknown",
+                            "the options must be an object with any of: {known}",
+                            known=list(known),
+                        )
+                    )
+                ]
+            )
         return cls(**data)
 
     @classmethod
@@ -80,7 +111,17 @@ class ReadOptions:
                 {name: json.loads(text) if name in MAPS else text for name, text in data.items()}
             )
         except (json.JSONDecodeError, TypeError, RecursionError):
-            raise InputError([Problem(f"the options {', '.join(MAPS)} must each be a JSON object")]) from None
+            raise InputError(
+                [
+                    Problem(
+                        message(
+                            "options.not_json",
+                            "the options {maps} must each be a JSON object",
+                            maps=list(MAPS),
+                        )
+                    )
+                ]
+            ) from None
 
     @staticmethod
     def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,18 +4,17 @@ import datetime
 from dataclasses import replace
 
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.problems import InputError
+from assessment.inputs.problems import InputError, without_advice
 from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Findings
 from assessment.tables.checking import Progress, in_file_order
-from assessment.tables.columns.advice import without_options
-from assessment.tables.detect.selection import blocks_of
 from assessment.tables.detect.site_forms import arrange
 from assessment.tables.detect.totals import without_totals
 from assessment.tables.formats.in_memory import Data, block_of
-from assessment.tables.formats.loading import Source, load, name_of
 from assessment.tables.limits import check_size
+from assessment.tables.loading import Source, load, name_of
 from assessment.tables.options import NO_OPTIONS, ReadOptions
+from assessment.tables.selection import blocks_of
 from assessment.tables.surveys.building import build
 from assessment.tables.table import Table
 
@@ -66,7 +65,7 @@ def check_frame(
         blocks, findings.problems = [], error.problems
     table = build(blocks, layout, NO_OPTIONS, name, today)
     for found in (table.problems, table.warnings):
-        found[:] = [replace(problem, cause=without_options(problem.cause)) for problem in found]
+        found[:] = [replace(problem, cause=without_advice(problem.cause)) for problem in found]
     return _finish(table, findings, strict)
 
 

@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.bars import bar_sizes
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, give, in_turn, with_advice
+from assessment.messages import Figure, message
 from assessment.tables.cells import squash
 from assessment.tables.table import Table
 
 _KEY = ["structure", "member"]
 SIZES = ("bar", "bar_count", "height_mm", "width_mm")
 """What a member's readings and defects are held against."""
+_ADD_IF_NEW = message("reading.add_if_new", "if it is new, {add_members}", add_members=give("add_members"))
 _OVER_RIBS = 1.25
 """Callipers across the ribs read above the nominal diameter, but not by a quarter."""
 _SUGGESTIONS = 200
@@ -61,18 +63,33 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
     problems += table.problem(
         residual > _OVER_RIBS * diameter,
         "residual_diameter_mm",
-        lambda row: f"{residual[row]:g} mm is far more than the {diameter[row]:g} mm of the member's bar",
+        lambda row: message(
+            "reading.residual_too_large",
+            "{residual} is far more than the {diameter} of the member's bar",
+            residual=Figure(residual[row], "mm", spec="g"),
+            diameter=Figure(diameter[row], "mm", spec="g"),
+        ),
     )
     problems += table.problem(
         cover + np.nan_to_num(diameter) >= height,
         "cover_mm",
-        lambda row: f"a cover of {cover[row]:g} mm puts the bar outside a section {height[row]:g} mm deep",
+        lambda row: message(
+            "reading.cover_too_deep",
+            "a cover of {cover} puts the bar outside a section {height} deep",
+            cover=Figure(cover[row], "mm", spec="g"),
+            height=Figure(height[row], "mm", spec="g"),
+        ),
     )
     bars, affected = np.ceil(of_member("bar_count")), measured("bars_affected")
     problems += table.problem(
         affected > bars,
         "bars_affected",
-        lambda row: f"{affected[row]:g} bars are more than the {bars[row]:g} that the member has",
+        lambda row: message(
+            "reading.too_many_bars",
+            "{affected:g} bars are more than the {bars:g} that the member has",
+            affected=affected[row],
+            bars=bars[row],
+        ),
     )
     if "defect_depth_mm" in table.present:
         room, depth = (
@@ -82,12 +99,22 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
         problems += table.problem(
             depth > room,
             "defect_depth_mm",
-            lambda row: f"a defect {depth[row]:g} mm deep goes beyond a member of {room[row]:g} mm",
+            lambda row: message(
+                "reading.defect_too_deep",
+                "a defect {depth} deep goes beyond a member of {room}",
+                depth=Figure(depth[row], "mm", spec="g"),
+                room=Figure(room[row], "mm", spec="g"),
+            ),
         )
     problems += table.problem(
         frame.date.dt.year.to_numpy(float, na_value=np.nan) < built,
         "date",
-        lambda row: f"{frame.date.iloc[row]:%Y-%m-%d} is before the member was built, in {built[row]:.0f}",
+        lambda row: message(
+            "reading.before_built",
+            "{date} is before the member was built, in {built:.0f}",
+            date=format(frame.date.iloc[row], "%Y-%m-%d"),
+            built=built[row],
+        ),
     )
     # A row with several defects has become several rows.
     return sorted(dict.fromkeys(problems), key=lambda problem: (problem.sheet, problem.row or 0))
@@ -108,7 +135,11 @@ class _Names:
             *(other[::-1] for other in _around(self.backwards, word[::-1])),
         }
         close = difflib.get_close_matches(word, near, 1, 0.5)
-        return f"; did you mean {self.names[close[0]]!r}?" if close else ""
+        return (
+            message("reading.did_you_mean", "did you mean {name}?", name=repr(self.names[close[0]]))
+            if close
+            else ""
+        )
 
 
 def _around(ordered: list[str], word: str) -> list[str]:
@@ -131,20 +162,30 @@ def _unknown(table: Table, members: pd.DataFrame, unknown: np.ndarray) -> list[P
             hints[structure, name] = names(structure).hint(name)
         return hints.get((structure, name), "")
 
-    offer = "; if it is new, give --add-members" * bool(table.file and table.layout.name == "inspections")
+    may_add = bool(table.file) and table.layout.name == "inspections"
     listed = table.frame.structure.isin(list(rows_of)).to_numpy()
-    return table.problem(
-        unknown & listed,
-        "member",
-        lambda row: (
-            f"unknown member {ids[row]!r} of {structures[row]!r}{hint(structures[row], ids[row])}{offer}"
-        ),
-    ) + table.problem(
-        unknown & ~listed,
-        "structure",
-        lambda row: (
-            f"unknown member {ids[row]!r}: structure {structures[row]!r} has no members"
-            + hint(None, structures[row])
-            + offer
-        ),
+
+    def cause(row: int) -> str:
+        structure, member = structures[row], ids[row]
+        if listed[row]:
+            fault = message(
+                "reading.unknown_member",
+                "unknown member {member} of {structure}",
+                member=repr(member),
+                structure=repr(structure),
+            )
+            suggestion = hint(structure, member)
+        else:
+            fault = message(
+                "reading.unknown_structure",
+                "unknown member {member}: structure {structure} has no members",
+                member=repr(member),
+                structure=repr(structure),
+            )
+            suggestion = hint(None, structure)
+        said = in_turn([fault, suggestion]) if suggestion else fault
+        return with_advice(said, _ADD_IF_NEW) if may_add else said
+
+    return table.problem(unknown & listed, "member", cause) + table.problem(
+        unknown & ~listed, "structure", cause
     )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
+from assessment.messages import message
 from assessment.tables.cells import Block, Broken, Formatted, objects
 from assessment.tables.limits import MAX_LISTED
 
@@ -82,7 +83,13 @@ class Table:
             for position in positions[:MAX_LISTED].tolist()
         ]
         if unlisted := len(positions) - len(problems):
-            problems.append(Problem(f"{unlisted:,} more rows fail this check", self.file, column=column))
+            problems.append(
+                Problem(
+                    message("table.more_rows", "{unlisted:,} more rows fail this check", unlisted=unlisted),
+                    self.file,
+                    column=column,
+                )
+            )
         return problems
 
     def raise_problems(self) -> None:

@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest
 
+from assessment.messages import message
 from inventory.records.revisions import as_text, changed_to, compare, revision_of
 
 REVISION = "revision"
@@ -49,11 +50,32 @@ def merge(form: Any, state: str = "") -> None:
             form.merged.append(form[name].label)
     for name in found.clashes:
         change = changed_to(_stored_value(form[name]))
-        form.add_error(name, f"This was {change} while you had the form open. Save again to use your value.")
+        form.add_error(
+            name,
+            message(
+                "form.changed_meanwhile",
+                "This was {change} while you had the form open. Save again to use your value.",
+                change=change,
+            ),
+        )
     if state and _STATE in found.theirs:
-        form.add_error(None, f"This was {state} while you had the form open. Save again to go on anyway.")
+        form.add_error(
+            None,
+            message(
+                "form.state_changed",
+                "This was {state} while you had the form open. Save again to go on anyway.",
+                state=state,
+            ),
+        )
 
 
 def tell_of_merge(request: HttpRequest, form: Any) -> None:
     if merged := getattr(form, "merged", None):
-        messages.info(request, f"Changes made while you had the form open were kept: {', '.join(merged)}.")
+        messages.info(
+            request,
+            message(
+                "form.merged",
+                "Changes made while you had the form open were kept: {merged}.",
+                merged=list(merged),
+            ),
+        )

@@ -11,6 +11,7 @@ from assessment.formatting import defect_label
 from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import CHLORIDES, GRID_GROUP, INSPECTIONS, MEASUREMENTS, SAMPLE_GROUP
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from assessment.tables import Table
 from inventory.db import bulk
 from inventory.forms.quantities import RowForm
@@ -109,18 +110,36 @@ class SiteForm(ReadingForm):
     def clean(self) -> None:
         described = any(self.cleaned_data.get(name) for name in _OF_A_DEFECT)
         if described and self.cleaned_data.get("defect") in ("", "none"):
-            self.add_error("defect", "choose the defect whose size or face you gave")
+            self.add_error(
+                "defect", message("form.choose_defect", "choose the defect whose size or face you gave")
+            )
         if self.samples and not self.cleaned_data.get("basis"):
-            self.add_error("basis", "choose the unit of the chloride contents")
+            self.add_error(
+                "basis", message("form.choose_chloride_unit", "choose the unit of the chloride contents")
+            )
         if len(self.samples) > _MOST_DEPTHS:
             self.add_error(
-                None, f"A profile has at most {_MOST_DEPTHS} depths; upload a longer one as a file."
+                None,
+                message(
+                    "form.long_profile",
+                    "A profile has at most {most_depths} depths; upload a longer one as a file.",
+                    most_depths=_MOST_DEPTHS,
+                ),
             )
         for depth, content in self.samples:
             if not (depth and content):
-                self.add_error(None, f"The chloride sample {depth or content!r} needs a depth and a content.")
+                self.add_error(
+                    None,
+                    message(
+                        "form.half_a_sample",
+                        "The chloride sample {given} needs a depth and a content.",
+                        given=repr(depth or content),
+                    ),
+                )
         if not (self.samples or self.has_photos or self._has_readings()):
-            self.add_error(None, "Enter a reading, a note or a photo, or choose what you saw.")
+            self.add_error(
+                None, message("form.empty", "Enter a reading, a note or a photo, or choose what you saw.")
+            )
 
     def rows(self) -> list[dict[str, Any]]:
         row = self.row()
@@ -134,9 +153,10 @@ class SiteForm(ReadingForm):
         stored = member.inspections.filter(retired_in=None, **place)
         typed, on_file = _samples(table.frame), _samples(bulk.read_frame(stored, _SAMPLE))
         if not (typed <= on_file or on_file <= typed):
-            cause = (
+            cause = message(
+                "form.profile_on_file",
                 "another profile of this day is on file under this location; give this core its own, "
-                "or enter all of that profile's depths to add to it"
+                "or enter all of that profile's depths to add to it",
             )
             raise InputError([Problem(cause, column="location")])
         # Whoever took it, a depth that is on file is not stored again.
@@ -148,6 +168,14 @@ class SiteForm(ReadingForm):
     def show(self, problems: Any) -> None:
         for problem in problems:
             if problem.row and problem.row <= len(self.samples) and problem.column not in (*_VISIT, "member"):
-                self.add_error(None, f"Chloride at {self.samples[problem.row - 1][0]} mm: {problem.cause}")
+                self.add_error(
+                    None,
+                    message(
+                        "form.chloride_at",
+                        "Chloride at {depth} mm: {cause}",
+                        depth=self.samples[problem.row - 1][0],
+                        cause=problem.cause,
+                    ),
+                )
             elif problem.cause not in self.errors.get(problem.column, ()):
                 super().show([problem])

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
+from assessment.messages import message
 from assessment.tables import Table
 from assessment.tables.cells import counted
 from assessment.tables.lookalikes import lookalikes
@@ -126,7 +127,11 @@ def _namesakes(session: Import, table: Table, planned: assets.Plan) -> list[Prob
     return table.problem(
         planned.created & keys.notna(),
         "structure",
-        lambda row: f"a new structure, though {keys[row]!r} on file has the same name and position",
+        lambda row: message(
+            "import.namesake",
+            "a new structure, though {keys} on file has the same name and position",
+            keys=repr(keys[row]),
+        ),
     )
 
 
@@ -147,20 +152,29 @@ def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
     causes = []
     if _stored_before(session):
         causes.append(
-            "this file has been imported already, but was read differently; withdraw the upload that is wrong"
+            message(
+                "import.read_differently",
+                "this file has been imported already, but was read differently; withdraw the upload "
+                "that is wrong",
+            )
             if planned.new.any()
-            else "this file has been imported already, so nothing is stored again"
+            else message("import.repeated", "this file has been imported already, so nothing is stored again")
         )
     if planned.joining:
         causes.append(
-            f"an entry on file has the member and date of a new one ({counted(planned.joining)}). "
-            "Both will count, and the worst reading governs; "
-            "to replace a reading, correct it or withdraw its import"
+            message(
+                "import.joins_entry",
+                "an entry on file has the member and date of a new one ({rows}). Both will count, and "
+                "the worst reading governs; to replace a reading, correct it or withdraw its import",
+                rows=counted(planned.joining),
+            )
         )
     struck, count = planned.struck & (planned.struck.cumsum() <= _SHOWN), counted(int(planned.struck.sum()))
-    cause = (
-        f"left out, since this very entry was corrected or withdrawn ({count} in all); "
-        "to bring it back, record it on the member's page"
+    cause = message(
+        "import.struck_entry",
+        "left out, since this very entry was corrected or withdrawn ({count} in all); to "
+        "bring it back, record it on the member's page",
+        count=count,
     )
     return [
         *(Problem(cause, table.file) for cause in causes),

@@ -3,6 +3,7 @@
 import codecs
 import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -11,6 +12,7 @@ from django.http import FileResponse
 
 from assessment.inputs.problems import Problem
 from assessment.tables import ReadOptions, marked_copy, write_table
+from inventory.importing.stored_problems import from_stored
 from inventory.models.imports import Import
 from inventory.system import files
 
@@ -41,7 +43,7 @@ def original(session: Import) -> FileResponse:
 
 
 def marked(session: Import, reword: Callable[[Problem], str]) -> FileResponse:
-    problems = [Problem(**problem | {"cause": reword(Problem(**problem))}) for problem in session.problems]
+    problems = [replace(problem, cause=reword(problem)) for problem in map(from_stored, session.problems)]
     options = ReadOptions.from_json(session.options)
     return written(
         f"{PurePath(session.file_name).stem}-marked.xlsx",

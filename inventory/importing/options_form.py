@@ -1,14 +1,18 @@
 """The form that settles how an upload is read, and the reader's advice in its words."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 
 from assessment.inputs.inspections import ELECTRODE
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import ANY_HEADER, InputError, Problem, options_in
 from assessment.inputs.quantity import Kind, Layout
+from assessment.messages import Message, Option, Term, Voice, message, option_key, phrase, render
 from assessment.tables import ReadOptions
-from assessment.tables.columns.advice import option_key, reworded
+from assessment.tables.legacy import parse_advice
+from inventory.importing.stored_problems import from_stored
 from inventory.models.imports import Import
 
 UNDECIDED = "?"
@@ -48,7 +52,7 @@ class OptionsForm(forms.Form):
 
 
 def options_form(session: Import, may_add_members: bool) -> OptionsForm:
-    """With only the fields that this kind of table can need."""
+    """Makes the form with only the fields that this kind of table can need."""
     given = session.options
     form = OptionsForm(initial=given.get("units", {}) | given | given.get("values", {}))
     needs = {"date_order": "date", "grid": "half_cell_mv"}
@@ -61,7 +65,7 @@ def options_form(session: Import, may_add_members: bool) -> OptionsForm:
 
 
 def columns_shown(session: Import) -> list[dict[str, Any]]:
-    """Each header once, since a choice holds for every sheet."""
+    """Lists each header once, since a choice holds for every sheet."""
     faulted, shown = {problem["column"] for problem in session.problems}, {}
     for index, column in reversed(list(enumerate(session.columns))):
         quantity = session.layout[column["quantity"]] if column["quantity"] in session.layout.names else None
@@ -75,8 +79,14 @@ def columns_shown(session: Import) -> list[dict[str, Any]]:
     return sorted(shown.values(), key=lambda column: column["index"])
 
 
+def _options_asked(session: Import) -> set[tuple[str, str]]:
+    """Gives each option, with its header, that a problem of a whole column offers."""
+    causes = (from_stored(problem).cause for problem in session.problems if not problem["row"])
+    return {(option.name, option_key(option.key or "")) for cause in causes for option in options_in(cause)}
+
+
 def options_from(session: Import, data: Any) -> ReadOptions:
-    """The earlier options, with what the user has changed."""
+    """Gives the earlier options, with what the user has changed."""
     form, earlier = OptionsForm(data), ReadOptions.from_json(session.options)
     if not form.is_valid():
         raise InputError(Problem(str(errors[0]), column=name) for name, errors in form.errors.items())
@@ -87,7 +97,7 @@ def options_from(session: Import, data: Any) -> ReadOptions:
             chosen.pop(name, None)
             chosen |= {name: given.pop(name)} if name in given else {}
     # Where a problem asks, what the field showed is an answer too.
-    asked = " ".join(problem["cause"] for problem in session.problems if not problem["row"])
+    asked = _options_asked(session)
     shown = columns_shown(session)
     # Columns form an id together only if each is assigned to it.
     ids = [c for c in shown if data.get(f"quantity-{c['index']}") == "member"]
@@ -99,11 +109,11 @@ def options_from(session: Import, data: Any) -> ReadOptions:
         if quantity != UNDECIDED and (
             quantity != column["quantity"]
             or (not quantity and column["faulted"])
-            or f'--column "{option_key(header)}=' in asked
+            or ("columns", option_key(header)) in asked
         ):
             columns[header] = quantity
         unit = data.get(f"unit-{index}", column["unit"]).strip()
-        if unit and (unit != column["unit"] or f'--unit "{option_key(header)}=' in asked):
+        if unit and (unit != column["unit"] or ("units", option_key(header)) in asked):
             units[header] = unit
         elif not unit and column["unit"]:
             units.pop(header, None)
@@ -111,29 +121,65 @@ def options_from(session: Import, data: Any) -> ReadOptions:
     return ReadOptions(columns=columns, units=units, values=values, **given)
 
 
-def _of_column(field: str, header: str | None, problem: Problem) -> str:
-    return (
-        f"its “{field}”"
-        if header in (problem.column, option_key(problem.column))
-        else f"“{field}” of “{header}”"
-    )
+def _field_of(option: Option) -> str | None:
+    """Names the field of `OptionsForm` that sets an option. A column's options are set in its own row."""
+    if option.name == "columns" or (option.name == "units" and option.key not in _GRID_UNITS):
+        return None
+    name = option.key or option.name
+    return name if name in OptionsForm.base_fields else None
+
+
+def fields_asked(problems: Iterable[Problem]) -> set[str | None]:
+    """Names the fields of `OptionsForm` that would settle these problems."""
+    return {_field_of(option) for problem in problems for option in options_in(problem.cause)}
+
+
+@dataclass
+class UploadPageVoice(Voice):
+    """Names the fields of the import's page in place of flags."""
+
+    layout: Layout
+    header: str
+    """The column that the problem is shown under."""
+
+    def option(self, given: Option) -> str:
+        setting = self.setting(given)
+        return render(message("page.set", "set {setting}", setting=setting), self) if given.leads else setting
+
+    def setting(self, given: Option) -> str:
+        value = given.value
+        if name := _field_of(given):
+            label = Term(str(OptionsForm.base_fields[name].label))
+            if name == "add_members":
+                return render(
+                    message("page.engineers_field", "“{label}” (engineers and owners only)", label=label),
+                    self,
+                )
+            field = message("page.field", "“{label}”", label=label)
+            value = self.words(_WORDS.get(name, {}).get(value, value))
+        elif given.name == "columns":
+            field = self._column_field(phrase("Read as"), given)
+            if value in self.layout.names:
+                value = self.words(self.layout[value].label)
+            value = value or self.words(phrase("Ignore"))
+        elif given.name == "units":
+            field = self._column_field(phrase("Unit"), given)
+        else:
+            return render(message("page.add_column", "a column {column} in the file", column=given.key), self)
+        if value not in _PLACEHOLDERS:
+            field = message("page.field_to_value", "{field} to “{value}”", field=field, value=value)
+        return render(field, self)
+
+    def _column_field(self, label: str, given: Option) -> Message:
+        header = option_key(given.key or "")
+        if header == option_key(self.header):
+            return message("page.own_field", "its “{label}”", label=Term(label))
+        if header == ANY_HEADER:
+            return message("page.field_of_any_column", "“{label}” of its column", label=Term(label))
+        return message("page.field_of_column", "“{label}” of “{header}”", label=Term(label), header=header)
 
 
 def on_page(problem: Problem, layout: Layout) -> str:
-    """Names the fields of the import's page in place of flags."""
-
-    def voice(option: str, key: str | None, value: str) -> str:
-        if option == "add_members":
-            return f"“{OptionsForm.base_fields[option].label}” (engineers and owners only)"
-        if option == "columns":
-            field = "“Read as” of its column" if key == "HEADER" else _of_column("Read as", key, problem)
-            value = layout[value].label if value in layout.names else value or "Ignore"
-        elif option == "units" and key not in _GRID_UNITS:
-            field = _of_column("Unit", key, problem)
-        elif (name := key or option) in OptionsForm.base_fields:
-            field, value = f"“{OptionsForm.base_fields[name].label}”", _WORDS.get(name, {}).get(value, value)
-        else:
-            return f"a column {key} in the file"
-        return field if value in _PLACEHOLDERS else f"{field} to “{value}”"
-
-    return reworded(problem.cause.replace("give --", "set --"), voice)
+    """Words a problem's cause for the import's page."""
+    cause = problem.cause if isinstance(problem.cause, Message) else parse_advice(problem.cause)
+    return render(cause, UploadPageVoice(layout, problem.column))

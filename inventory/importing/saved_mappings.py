@@ -7,13 +7,14 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from assessment.tables.columns.advice import pasteable
 from django.db.models import Q
 
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, give, with_advice
 from assessment.inputs.quantity import Kind
+from assessment.messages import Option, message
 from assessment.tables import Table
 from assessment.tables.cells import squash
-from assessment.tables.columns.advice import pasteable
 from assessment.tables.columns.headers import near_miss, recognise, units_in
 from assessment.tables.columns.units import unit_factor
 from assessment.tables.table import Column
@@ -116,15 +117,36 @@ def disagreements(session: Import, memory: Memory, table: Table) -> list[Problem
     for column in (column for column in table.columns if column.samples):
         header, meaning = column.header, memory.columns.get(squash(column.header))
         if meaning is not None and _meant(session, meaning) != column.quantity:
-            cause = (
-                f"an earlier upload {f'read it as {meaning}' if meaning else 'ignored it'}; "
-                f'give --column "{header}={meaning}" to do so again, or --column "{header}={column.quantity}"'
+            if meaning:
+                earlier = message(
+                    "import.read_before", "an earlier upload read it as {meaning}", meaning=meaning
+                )
+            else:
+                earlier = message("import.ignored_before", "an earlier upload ignored it")
+            cause = with_advice(
+                earlier,
+                message(
+                    "import.read_otherwise.advice",
+                    "{read_as} to do so again, or {read_as_2}",
+                    read_as=give("columns", header, meaning),
+                    read_as_2=Option("columns", header, column.quantity),
+                ),
             )
         elif _overruled_before(session, memory, table, column):
             own, other = (unit.replace('"', "in") for unit in (column.unit, memory.units[squash(header)]))
-            cause = (
-                f"the file says {own}, but an earlier upload was corrected to {other}; "
-                f'give --unit "{header}={own}" or --unit "{header}={other}"'
+            cause = with_advice(
+                message(
+                    "import.unit_corrected_before",
+                    "the file says {own}, but an earlier upload was corrected to {other}",
+                    own=own,
+                    other=other,
+                ),
+                message(
+                    "import.unit_corrected_before.advice",
+                    "{set_unit} or {set_unit_2}",
+                    set_unit=give("units", header, own),
+                    set_unit_2=Option("units", header, other),
+                ),
             )
         else:
             continue
@@ -139,7 +161,16 @@ def left_out(session: Import, table: Table) -> list[Problem]:
         if (header := column.header) in session.remembered and column.samples and not column.quantity:
             like = recognise(header, session.layout).quantity or near_miss(header, session.layout)
             if like or units_in(header):
-                advice = f'give --column "{header}={like.name if like else "QUANTITY"}" to read it'
-                cause = f"ignored as in an earlier upload, though it holds values; {advice}"
+                name = like.name if like else "QUANTITY"
+                cause = with_advice(
+                    message(
+                        "import.ignored_again", "ignored as in an earlier upload, though it holds values"
+                    ),
+                    message(
+                        "import.ignored_again.advice",
+                        "{read_as} to read it",
+                        read_as=give("columns", header, name),
+                    ),
+                )
                 warnings.append(_about(table, column, cause))
     return warnings

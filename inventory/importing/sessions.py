@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from assessment.tables import ReadOptions
 from assessment.tables.limits import MAX_BYTES
 from inventory.models import Job, Membership, Priority, Role, State
@@ -31,7 +32,17 @@ def require_role(by: Membership, kind: str) -> None:
 
 def _check_adding(by: Membership, kind: str, add_members: bool) -> None:
     if add_members and kind != "inspections":
-        raise InputError([Problem(f"only inspections can add their members, and this file holds {kind}")])
+        raise InputError(
+            [
+                Problem(
+                    message(
+                        "import.cannot_add_members",
+                        "only inspections can add their members, and this file holds {kind}",
+                        kind=kind,
+                    )
+                )
+            ]
+        )
     if add_members:
         require_role(by, "members")
 
@@ -55,7 +66,16 @@ def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions,
     _check_adding(by, kind, options.add_members)
     if (upload.size or 0) > MAX_BYTES:
         raise InputError(
-            [Problem(f"the file is above the limit of {MAX_BYTES // 10**6} MB; split it", name_of(upload))]
+            [
+                Problem(
+                    message(
+                        "import.too_large",
+                        "the file is above the limit of {max_bytes} MB; split it",
+                        max_bytes=MAX_BYTES // 10**6,
+                    ),
+                    name_of(upload),
+                )
+            ]
         )
     digest = files.keep(upload.chunks())
     with transaction.atomic():
@@ -80,7 +100,9 @@ def _requeue(session: Import, by: Membership, **changes: Any) -> None:
     _check_adding(by, session.kind, changes.get("options", session.options).get("add_members", False))
     idle = Import.objects.filter(pk=session.pk, change=None, state__in=(State.DONE, State.FAILED))
     if not idle.update(state=State.QUEUED, progress=0, queued_at=timezone.now(), **changes):
-        raise InputError([Problem("this import is being read, or has been committed already")])
+        raise InputError(
+            [Problem(message("import.busy", "this import is being read, or has been committed already"))]
+        )
     session.refresh_from_db()
     _enqueue(session, user=by.user_id)
 

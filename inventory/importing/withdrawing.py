@@ -1,20 +1,21 @@
 """Undoes a committed import. Its rows stay on file, so old results can still be explained."""
 
-from dataclasses import asdict
 from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 from django.db.models import Exists, OuterRef
 
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, in_turn
 from assessment.inputs.quantity import Layout
+from assessment.messages import Term, message
 from assessment.tables import check_frame
 from assessment.tables.cells import counted
 from inventory.db import bulk
 from inventory.importing.applying import save
 from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role
+from inventory.importing.stored_problems import to_stored
 from inventory.models import Inspection, Member, Membership, Repair, Structure
 from inventory.models.base import stored
 from inventory.models.imports import Import, Photo
@@ -25,20 +26,32 @@ from inventory.records.loading import versions_at
 
 
 def _refuse(cause: str) -> NoReturn:
-    raise InputError([Problem(f"this import cannot be withdrawn: {cause}")])
+    raise InputError(
+        [Problem(message("withdrawal.refused", "this import cannot be withdrawn: {cause}", cause=cause))]
+    )
 
 
 def _refuse_if_built_on(session: Import, model: Any, ids: list[int], revision: int) -> None:
     for other, shared in held_by_others(session, np.array(ids, int), revision).items():
         _refuse(
-            f"upload {other.pk} ({other}) also lists {model.objects.get(pk=shared[0])}; withdraw that first"
+            message(
+                "withdrawal.also_listed",
+                "upload {number} ({upload}) also lists {record}; withdraw that first",
+                number=other.pk,
+                upload=str(other),
+                record=str(model.objects.get(pk=shared[0])),
+            )
         )
     withdrawn = Import.withdrawn(session.organisation_id)
     later = model.history.filter(bulk.among("id", ids), revision__gt=revision)
     for undone in ("change__revision", "withdrawal__revision"):
         later = later.exclude(revision__in=withdrawn.values(undone))
     if changed := later.first():
-        _refuse(f"{changed.instance} has been changed since")
+        _refuse(
+            message(
+                "withdrawal.changed_since", "{record} has been changed since", record=str(changed.instance)
+            )
+        )
 
 
 def _put_back(edit: Edit, layout: Layout, rows: pd.DataFrame) -> None:
@@ -47,7 +60,14 @@ def _put_back(edit: Edit, layout: Layout, rows: pd.DataFrame) -> None:
     except InputError as error:
         first = error.problems[0]
         name = " / ".join(rows[list(layout.key)].iloc[(first.row or 1) - 1])
-        _refuse(f"the earlier values of {name} no longer fit: {first.cause}")
+        _refuse(
+            message(
+                "withdrawal.no_longer_fits",
+                "the earlier values of {name} no longer fit: {cause}",
+                name=name,
+                cause=first.cause,
+            )
+        )
 
 
 def _restore(
@@ -73,7 +93,14 @@ def _undo_members(edit: Edit, session: Import, revision: int) -> None:
     for ids, created in _restore(edit, session, Member, revision, structure="structure__key", member="key"):
         for model in (Inspection, Repair):
             if entry := model.objects.filter(member__in=ids, retired_in=None, added_in__gt=revision).first():
-                _refuse(f"{entry.member} has {model._meta.verbose_name_plural}; withdraw those first")
+                _refuse(
+                    message(
+                        "withdrawal.member_has_entries",
+                        "{member} has {entries}; withdraw those first",
+                        member=str(entry.member),
+                        entries=Term(str(model._meta.verbose_name_plural)),
+                    )
+                )
         retire_members(edit, Member.objects.filter(pk__in=ids), blank=created)
     _retire_emptied(edit, [revision])
 
@@ -89,7 +116,9 @@ def _undo_structures(edit: Edit, session: Import, revision: int) -> None:
     for ids, created in _restore(edit, session, Structure, revision, structure="key"):
         structures = Structure.objects.filter(pk__in=ids)
         if used := structures.filter(members__retired=False).first():
-            _refuse(f"{used} has members")
+            _refuse(
+                message("withdrawal.structure_has_members", "{structure} has members", structure=str(used))
+            )
         retire_structures(edit, structures, blank=created)
 
 
@@ -120,11 +149,28 @@ def _undo_entries(edit: Edit, session: Import, revision: int) -> list[str]:
     going = np.setdiff1d(ids, np.concatenate([[], *held.values()]))
     retire_entries(edit, model.objects.filter(bulk.among("pk", going)))
 
-    notes = [f"upload {other.pk} ({other}) also has {counted(len(kept))}" for other, kept in held.items()]
+    notes: list[str] = [
+        message(
+            "withdrawal.rows_shared",
+            "upload {number} ({upload}) also has {rows}",
+            number=other.pk,
+            upload=str(other),
+            rows=counted(len(kept)),
+        )
+        for other, kept in held.items()
+    ]
     if earlier := repeated.count():
-        notes.append(f"{counted(earlier)} came from another upload or a form")
+        notes.append(
+            message(
+                "withdrawal.rows_from_elsewhere",
+                "{rows} came from another upload or a form",
+                rows=counted(earlier),
+            )
+        )
     if count := _corrections(model.objects.filter(organisation=edit.organisation), revision):
-        notes.append(f"{counted(count)} had been corrected by hand")
+        notes.append(
+            message("withdrawal.rows_corrected", "{rows} had been corrected by hand", rows=counted(count))
+        )
     return notes
 
 
@@ -145,7 +191,11 @@ def _undo_added_members(edit: Edit, session: Import, revision: int) -> list[str]
     own = Member.history.filter(organisation=edit.organisation, revision=revision).values("id")
     staying = Member.objects.filter(pk__in=own, retired=False).count()
     return [
-        f"the members that it added stay where they are described or have other records ({staying:,})"
+        message(
+            "withdrawal.members_stay",
+            "the members that it added stay where they are described or have other records ({staying:,})",
+            staying=staying,
+        )
     ] * bool(staying)
 
 
@@ -155,16 +205,31 @@ def withdraw(session: Import, by: Membership) -> None:
     with changing(by.organisation, by.user, f"Withdrawal of {session.file_name}") as edit:
         session.refresh_from_db()
         if session.change is None or session.withdrawal:
-            _refuse("it has not been committed, or has been withdrawn already")
+            _refuse(
+                message(
+                    "withdrawal.not_committed", "it has not been committed, or has been withdrawn already"
+                )
+            )
         revision = session.change.revision
         if other := unrecorded(session, revision):
-            _refuse(f"upload {other.pk} ({other}) may have some of its rows too; withdraw that first")
+            _refuse(
+                message(
+                    "withdrawal.unrecorded_overlap",
+                    "upload {number} ({upload}) may have some of its rows too; withdraw that first",
+                    number=other.pk,
+                    upload=str(other),
+                )
+            )
         if session.kind == "members":
             _undo_members(edit, session, revision)
         elif session.kind == "structures":
             _undo_structures(edit, session, revision)
         elif notes := _undo_entries(edit, session, revision) + _undo_added_members(edit, session, revision):
-            cause = f"withdrawn, but some of its rows still count: {'; '.join(notes)}"
-            session.warnings.insert(0, asdict(Problem(cause, session.file_name)))
+            cause = message(
+                "withdrawal.rows_remain",
+                "withdrawn, but some of its rows still count: {notes}",
+                notes=in_turn(notes),
+            )
+            session.warnings.insert(0, to_stored(Problem(cause, session.file_name)))
         session.withdrawal = edit.change
         session.save(update_fields=["withdrawal", "warnings"])

@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import Problem
+from assessment.messages import message
 from assessment.tables import Table, check_frame, check_readings
 from inventory.db import bulk
 from inventory.models import Inspection, Repair
@@ -33,9 +34,11 @@ def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> li
     causes: dict[str, dict[int, str]] = {column: {} for column in _AGAINST.values()}
     for problem in check_readings(as_table, members, found):
         if problem.row:
-            causes[_AGAINST[problem.column]][members.index[found[problem.row - 1]]] = (
-                f"in the reading of {readings['date'][problem.row - 1]:%Y-%m-%d}, {problem.cause}; "
-                "if the reading is wrong, correct or withdraw it first"
+            causes[_AGAINST[problem.column]][members.index[found[problem.row - 1]]] = message(
+                "record.contradicts_reading",
+                "in the reading of {date}, {cause}; if the reading is wrong, correct or withdraw it first",
+                date=format(readings["date"][problem.row - 1], "%Y-%m-%d"),
+                cause=problem.cause,
             )
     return [
         problem

@@ -10,6 +10,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Quantity, integer, text
 from assessment.member.gathering import inherit
+from assessment.messages import message
 from assessment.tables import Table, check_frame, check_readings
 from assessment.tables.schedule_checks import SIZES, member_positions
 from assessment.tables.surveys.matching import match_members, unlisted_members
@@ -133,7 +134,10 @@ def plan_entries(
         table, members.reindex(range(len(members) + 1)), np.where(new, found, len(members))
     )
     if table.layout.name == "repairs":
-        cause = "another repair of this member and date is on file; withdraw or correct that one"
+        cause = message(
+            "record.repair_on_file",
+            "another repair of this member and date is on file; withdraw or correct that one",
+        )
         problems += table.problem(new & visited, "date", cause)
     return EntryPlan(rows, new, _in_order(problems), int((new & visited).sum()), restated, struck, added)
 
@@ -161,7 +165,13 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
     """
     model = _MODELS[table.layout.name]
     if supersedes and not retire_entries(edit, model.objects.filter(pk=supersedes.pk)):
-        raise InputError([Problem("this entry has already been corrected or withdrawn")])
+        raise InputError(
+            [
+                Problem(
+                    message("record.already_replaced", "this entry has already been corrected or withdrawn")
+                )
+            ]
+        )
     plan = plan_entries(edit.organisation, table, correcting=bool(supersedes))
     if plan.problems:
         raise InputError(plan.problems)

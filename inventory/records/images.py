@@ -8,6 +8,8 @@ from typing import IO, NamedTuple
 import pi_heif
 from PIL import ExifTags, Image, ImageOps
 
+from assessment.messages import message
+
 pi_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 
 MEGAPIXELS = {"image/jpeg": 110, "image/heic": 64, "image/png": 64, "image/webp": 25}
@@ -68,8 +70,14 @@ def _preview(image: Image.Image, side: int) -> Preview:
     source_type = _TYPES[image.format or ""]
     if image.width * image.height > (most := MEGAPIXELS[source_type]) * 1e6:
         raise ImageError(
-            f"at {image.width:,} × {image.height:,} pixels it is above the {most} megapixels that a photo of "
-            "this type may have; save it smaller"
+            message(
+                "photo.too_many_megapixels",
+                "at {width:,} × {height:,} pixels it is above the {most} megapixels that a photo of "
+                "this type may have; save it smaller",
+                width=image.width,
+                height=image.height,
+                most=most,
+            )
         )
     small, jpeg = _shrunk(image, side), io.BytesIO()
     # No other tag is carried over, since Pillow fails on writing one of the wrong type.
@@ -86,7 +94,11 @@ def preview(file: IO[bytes], side: int) -> Preview:
     except ImageError:
         raise
     except Image.DecompressionBombError:
-        raise ImageError("it has too many pixels for a photo; save it smaller") from None
+        raise ImageError(
+            message("photo.too_many_pixels", "it has too many pixels for a photo; save it smaller")
+        ) from None
     except Exception as error:
         # Each decoder has errors of its own for a damaged file.
-        raise ImageError("a photo must be a whole JPEG, HEIC, PNG or WebP image") from error
+        raise ImageError(
+            message("photo.not_an_image", "a photo must be a whole JPEG, HEIC, PNG or WebP image")
+        ) from error

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
 
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, cause_of
+from assessment.messages import message
 from inventory.importing.sessions import name_of
 from inventory.models import Member, Membership
 from inventory.models.imports import Photo
@@ -30,11 +31,13 @@ class Kept(NamedTuple):
 def keep_photo(upload: UploadedFile, caption: str = "") -> Kept:
     """Raises InputError unless the content, whatever its name, is a whole image."""
     if (upload.size or 0) > MAX_BYTES:
-        raise InputError([Problem("a photo may be at most 40 MB", name_of(upload))])
+        raise InputError(
+            [Problem(message("photo.too_large", "a photo may be at most 40 MB"), name_of(upload))]
+        )
     try:
         small, content_type = images.preview(upload, _THUMBNAIL_SIDE)
     except images.ImageError as error:
-        raise InputError([Problem(str(error), name_of(upload))]) from None
+        raise InputError([Problem(cause_of(error), name_of(upload))]) from None
     return Kept(files.keep(upload.chunks()), files.keep([small]), content_type, caption or name_of(upload))
 
 

@@ -11,7 +11,8 @@ from django.urls import path
 from assessment.inputs.problems import InputError, Problem
 from assessment.tables import ReadOptions
 from inventory.importing import downloads, sessions
-from inventory.importing.options_form import columns_shown, on_page, options_form, options_from
+from inventory.importing.options_form import columns_shown, fields_asked, on_page, options_form, options_from
+from inventory.importing.stored_problems import from_stored
 from inventory.importing.withdrawing import withdraw
 from inventory.models import Membership
 from inventory.models.imports import Import
@@ -72,7 +73,8 @@ def _act(request: HttpRequest, by: Membership, session: Import) -> None:
 
 
 def _worded(session: Import, found: list[dict[str, Any]]) -> list[Problem]:
-    return [Problem(**p | {"file": "", "cause": on_page(Problem(**p), session.layout)}) for p in found]
+    problems = map(from_stored, found)
+    return [replace(problem, file="", cause=on_page(problem, session.layout)) for problem in problems]
 
 
 @page()
@@ -87,7 +89,8 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     kinds = sessions.importable(by)
     allowed, form = session.kind in kinds, options_form(session, "members" in kinds)
     problems = _worded(session, session.problems[:_PROBLEMS_SHOWN])
-    asked = [field.name for field in form if any(f"“{field.label}”" in p.cause for p in problems)]
+    wanted = fields_asked(map(from_stored, session.problems[:_PROBLEMS_SHOWN]))
+    asked = [field.name for field in form if field.name in wanted]
     context = {
         "session": session,
         "refresh": session.pending,

@@ -8,29 +8,23 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from assessment.tables import Table
 from inventory.importing import applying, overlap, reading
+from inventory.importing.stored_problems import storable, to_stored
 from inventory.models import Job, State
 from inventory.models.base import UNFINISHED
 from inventory.models.imports import READ_SHARE, Import
 from inventory.records.changes import changing
 from workers.jobs import Handler, finishing
 
-_OVERTAKEN = "the records have changed since the preview; check this new one, and commit again"
+_OVERTAKEN = message(
+    "import.overtaken", "the records have changed since the preview; check this new one, and commit again"
+)
 
 
 def _listed(problems: Iterable[Problem]) -> list[dict[str, Any]]:
-    """Causes quote the file, and PostgreSQL cannot store the NUL that a file may hold."""
-    return [_storable(problem) for problem in problems]
-
-
-def _storable(record: Any) -> dict[str, Any]:
-    def clean(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return [clean(item) for item in value]
-        return value.replace("\0", "").encode(errors="replace").decode() if isinstance(value, str) else value
-
-    return {name: clean(value) for name, value in asdict(record).items()}
+    return [to_stored(problem) for problem in problems]
 
 
 def _waits_for_schedule(session: Import) -> bool:
@@ -44,7 +38,10 @@ def _waits_for_schedule(session: Import) -> bool:
 def _record(session: Import, table: Table, planned: applying.Plan, refusal: str = "") -> None:
     problems = [Problem(refusal, table.file)] if refusal else planned.problems
     session.state, session.progress = State.FAILED if problems else State.DONE, 1
-    session.columns, session.problems = [_storable(column) for column in table.columns], _listed(problems)
+    session.columns, session.problems = (
+        [storable(asdict(column)) for column in table.columns],
+        _listed(problems),
+    )
     if planned.problems:
         session.warnings, session.summary = _listed(table.warnings), {}
     else:
@@ -104,7 +101,14 @@ def work(job: Job, session: Import) -> None:
 def give_up(job: Job, session: Import) -> None:
     session.state = State.FAILED
     session.problems = _listed(
-        [Problem(f"the file is kept, but could not be read: {job.error}", session.file_name)]
+        [
+            Problem(
+                message(
+                    "import.unreadable", "the file is kept, but could not be read: {error}", error=job.error
+                ),
+                session.file_name,
+            )
+        ]
     )
     session.save()
 

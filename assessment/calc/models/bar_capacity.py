@@ -1,12 +1,13 @@
 """The force that a corroded bar keeps."""
 
-import numpy as np
 import pandas as pd
 
+from assessment.calc.case_notes import join_notes
 from assessment.calc.model import Model
 from assessment.corrosion.bar_capacity import force_retention, force_retention_lower
 from assessment.inputs.common import MASS_LOSS
 from assessment.inputs.quantity import number, output, text
+from assessment.messages import Notes, message
 from assessment.units import Array
 
 TESTED_DIAMETERS = (6, 32)
@@ -16,14 +17,23 @@ WELL_TESTED_LOSS = 40
 def _compute(cases: pd.DataFrame) -> dict[str, Array]:
     diameter, loss = cases["bar_diameter_mm"].to_numpy(), cases["mass_loss_pct"].to_numpy()
     smallest, largest = TESTED_DIAMETERS
-    size_note = np.where(
-        (diameter < smallest) | (diameter > largest), f"The tested bars are {smallest} to {largest} mm. ", ""
-    )
-    loss_note = np.where(loss > WELL_TESTED_LOSS, f"Few tested bars lost more than {WELL_TESTED_LOSS} %.", "")
+    notes: Notes = {
+        message(
+            "calc.bar_capacity.untested_size",
+            "The tested bars are {smallest} to {largest} mm.",
+            smallest=smallest,
+            largest=largest,
+        ): (diameter < smallest) | (diameter > largest),
+        message(
+            "calc.bar_capacity.untested_loss",
+            "Few tested bars lost more than {well_tested_loss} %.",
+            well_tested_loss=WELL_TESTED_LOSS,
+        ): loss > WELL_TESTED_LOSS,
+    }
     return {
         "force_retention": force_retention(diameter, loss),
         "force_retention_lower": force_retention_lower(diameter, loss),
-        "notes": np.strings.strip(size_note + loss_note),
+        "notes": join_notes(notes, len(cases)),
     }
 
 

@@ -13,6 +13,7 @@ from assessment.calc.model import Model
 from assessment.inputs.common import COVER, MASS_LOSS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import YES_NO, Rule, choice, number, output
+from assessment.messages import message
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -91,7 +92,10 @@ def _maaddawy(cases: pd.DataFrame) -> Mapping[str, Any]:
         for loss in (np.zeros(len(cases)), case.mass_loss)
     )
     doubt = {
-        "A2 is so small that it may be quoted per percent of loss: if so, multiply it by 100.": a2 > -0.1
+        message(
+            "calc.bond.a2_per_percent",
+            "A2 is so small that it may be quoted per percent of loss: if so, multiply it by 100.",
+        ): a2 > -0.1
     }
     return {
         "bond_sound_mpa": sound,

@@ -12,6 +12,7 @@ from assessment.cracking import comparison, kim_lee
 from assessment.inputs.common import COVER
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Rule, choice, number, output, text
+from assessment.messages import message
 from assessment.units import Array
 
 _BAR = (DIAMETER, number("steel_stress_mpa", "Steel stress", "MPa", 0, 1000, "At the crack.", required=True))
@@ -43,10 +44,14 @@ def _kim_lee(cases: pd.DataFrame) -> dict[str, Any]:
         longest = kim_lee.longest_transfer_length(diameter, rho, tensile, bond, slips[0], exponent)
     notes = {
         kim_lee.SPACING_NOTE: length >= longest,
-        "The stress is too low for stabilised cracking, which the model assumes.": (
-            stress <= comparison.cracking_stress(tensile, rho, modular_ratio)
-        ),
-        "The slip is past the 1 mm peak of the bond law: the width is underestimated.": slips[0] > 1,
+        message(
+            "calc.crack_width.not_stabilised",
+            "The stress is too low for stabilised cracking, which the model assumes.",
+        ): (stress <= comparison.cracking_stress(tensile, rho, modular_ratio)),
+        message(
+            "calc.crack_width.slip_past_peak",
+            "The slip is past the 1 mm peak of the bond law: the width is underestimated.",
+        ): slips[0] > 1,
     }
     return {
         "crack_spacing_mm": 2 * length,

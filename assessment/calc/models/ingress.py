@@ -9,10 +9,11 @@ import pandas as pd
 from assessment.calc.case_notes import NOTES
 from assessment.calc.model import Model
 from assessment.corrosion.carbonation import age_at_depth, fit_depths
-from assessment.corrosion.chloride import SKIN, ChlorideFit, chloride_at, fit_profile
+from assessment.corrosion.chloride import SKIN, ChlorideFit, chloride_at, fit_profile, no_fit
 from assessment.inputs.common import COVER
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.quantity import integer, number, output, text
+from assessment.messages import Term, message, phrase
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,13 +28,18 @@ _NOTES = NOTES.but(help="Why there is no fit, or why it is doubtful.")
 
 def _fit_core(core: pd.DataFrame) -> ChlorideFit:
     if core.age_years.nunique() > 1:
-        return ChlorideFit(0, "mixed ages: the samples of one core must have one age")
+        return ChlorideFit(
+            0, no_fit(phrase("mixed ages"), Term(phrase("the samples of one core must have one age")))
+        )
     return fit_profile(core.depth_mm.to_numpy(), core.chloride_kg_m3.to_numpy(), core.age_years.iloc[0])
 
 
 def _chloride(core: pd.DataFrame) -> dict[str, Any]:
     fit = _fit_core(core)
-    loose = "loose fit: the diffusion coefficient is uncertain by more than a factor of 2"
+    loose = message(
+        "calc.ingress.loose_fit",
+        "loose fit: the diffusion coefficient is uncertain by more than a factor of 2",
+    )
     return {
         "diffusion_mm2_year": fit.diffusion,
         "surface_kg_m3": fit.surface,
@@ -60,7 +66,7 @@ def _plot_cores(cases: pd.DataFrame, _: pd.DataFrame) -> "Figure":
         axes.plot(depth, chloride_at(depth, core.age_years.iloc[0], fit.diffusion, fit.surface, fit.initial))
         axes.plot(core.depth_mm[~skin], core.chloride_kg_m3[~skin], "ko", markersize=4)
         axes.plot(core.depth_mm[skin], core.chloride_kg_m3[skin], "x", color="0.5")
-        outcome = f"D = {fit.diffusion:.3g} mm²/year" if fit.fitted else fit.reason.partition(":")[0]
+        outcome = f"D = {fit.diffusion:.3g} mm²/year" if fit.fitted else fit.short_reason
         axes.set_title(f"{core.core.iloc[0][:20]}: {outcome}", fontsize=9, parse_math=False)
     figure.suptitle(f"{shown} of {cores.ngroups} cores (× marks the skin, left out)")
     figure.supxlabel("Depth (mm)")
@@ -71,9 +77,16 @@ def _plot_cores(cases: pd.DataFrame, _: pd.DataFrame) -> "Figure":
 def _carbonation(readings: pd.DataFrame) -> dict[str, Any]:
     fit = fit_depths(readings.carbonation_mm.to_numpy(), readings.age_years.to_numpy())
     age = float(age_at_depth(readings.cover_mm.min(), fit.coefficient))
-    note = "no carbonation was found" if fit.coefficient == 0 else fit.reason
+    note = (
+        message("calc.ingress.no_carbonation", "no carbonation was found")
+        if fit.coefficient == 0
+        else fit.reason
+    )
     if age > readings.age_years[readings.carbonation_mm >= readings.cover_mm.min()].min():
-        note = "at the bars already: a reading is as deep as the least cover, earlier than the fit has it"
+        note = message(
+            "calc.ingress.at_the_bars",
+            "at the bars already: a reading is as deep as the least cover, earlier than the fit has it",
+        )
     return {
         "carbonation_coefficient": fit.coefficient,
         "coefficient_error": fit.coefficient_error,

@@ -8,6 +8,7 @@ import pandas as pd
 from assessment.calc.model import Model
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Rule, choice, number, output, text
+from assessment.messages import message, phrase
 from assessment.section.curvature.analysis import Response, analyse, cracked_curve
 from assessment.section.curvature.sections import (
     SLIDING_RATE,
@@ -59,12 +60,14 @@ CONCRETE_RULES = (
     Rule(
         "peak_strain",
         lambda cases: _modulus_ratio(cases) <= 1.001,
-        "the peak strain must exceed the strength ({fc_mpa:g} MPa) over the modulus",
+        phrase("the peak strain must exceed the strength ({fc_mpa}) over the modulus"),
+        "calc.moment_curvature.peak_strain_low",
     ),
     Rule(
         "peak_strain",
         lambda cases: _modulus_ratio(cases) > 10,
-        "the modulus times the peak strain is over 10 times the strength ({fc_mpa:g} MPa): check all three",
+        phrase("the modulus times the peak strain is over 10 times the strength ({fc_mpa}): check all three"),
+        "calc.moment_curvature.peak_strain_high",
     ),
 )
 
@@ -103,11 +106,19 @@ def _uncracked(cases: pd.DataFrame, sections: Sections) -> Uncracked:
 def _notes(sections: Sections, response: Response, cracking_moment: Array) -> Array:
     converged = response.converged
     notes = {
-        "No bending state was found: the section cannot carry its axial force. ": ~converged,
-        "The bars do not yield. ": converged & np.isnan(response.first_yield.moment),
-        "The section fails as it cracks. ": cracking_moment > response.peak.moment,
-        "The sliding rate was calibrated on concrete of normal strength. ": (sections.fc > STRONGEST_TESTED)
-        & (sections.softening is Softening.SLIDING),
+        message(
+            "calc.moment_curvature.no_state",
+            "No bending state was found: the section cannot carry its axial force. ",
+        ): ~converged,
+        message("calc.moment_curvature.no_yield", "The bars do not yield. "): converged
+        & np.isnan(response.first_yield.moment),
+        message(
+            "calc.moment_curvature.fails_at_cracking", "The section fails as it cracks. "
+        ): cracking_moment > response.peak.moment,
+        message(
+            "calc.moment_curvature.sliding_range",
+            "The sliding rate was calibrated on concrete of normal strength. ",
+        ): (sections.fc > STRONGEST_TESTED) & (sections.softening is Softening.SLIDING),
     }
     return np.strings.strip(sum((np.where(rows, note, "") for note, rows in notes.items()), np.array("")))
 
@@ -191,38 +202,61 @@ _RULES = (
     Rule(
         "effective_depth_mm",
         lambda c: c.effective_depth_mm > c.height_mm,
-        "{effective_depth_mm:g} mm is more than the height, {height_mm:g} mm",
+        phrase("{effective_depth_mm} is more than the height, {height_mm}"),
+        "calc.moment_curvature.too_deep",
     ),
     Rule(
-        "height_mm", lambda c: c.height_mm.isna() & (c.axial_kn.abs() > 0), "an axial force needs the height"
+        "height_mm",
+        lambda c: c.height_mm.isna() & (c.axial_kn.abs() > 0),
+        phrase("an axial force needs the height"),
+        "calc.moment_curvature.axial_needs_height",
     ),
     Rule(
         "flange_thickness_mm",
         lambda c: c.flange_width_mm.isna() != c.flange_thickness_mm.isna(),
-        "a flange needs both its width and its thickness",
+        phrase("a flange needs both its width and its thickness"),
+        "calc.moment_curvature.half_a_flange",
     ),
-    Rule("flange_width_mm", lambda c: c.flange_width_mm < c.width_mm, "the flange is narrower than the web"),
     Rule(
-        "flange_thickness_mm", lambda c: c.flange_thickness_mm > _height(c), "it is deeper than the section"
+        "flange_width_mm",
+        lambda c: c.flange_width_mm < c.width_mm,
+        phrase("the flange is narrower than the web"),
+        "calc.moment_curvature.narrow_flange",
+    ),
+    Rule(
+        "flange_thickness_mm",
+        lambda c: c.flange_thickness_mm > _height(c),
+        phrase("it is deeper than the section"),
+        "calc.moment_curvature.thick_flange",
     ),
     Rule(
         "steel_area_mm2",
         lambda c: c.steel_area_mm2 > 0.2 * c.flange_width_mm.fillna(c.width_mm) * _height(c),
-        "{steel_area_mm2:g} mm² is more than a fifth of the section",
+        phrase("{steel_area_mm2} is more than a fifth of the section"),
+        "calc.moment_curvature.too_much_steel",
     ),
     Rule(
         "compression_depth_mm",
         lambda c: (c.compression_steel_area_mm2 > 0) & ~(c.compression_depth_mm < c.effective_depth_mm),
-        "compression steel needs a depth, less than the effective depth",
+        phrase("compression steel needs a depth, less than the effective depth"),
+        "calc.moment_curvature.compression_depth",
     ),
-    Rule("fu_mpa", lambda c: c.fu_mpa < c.fy_mpa, "{fu_mpa:g} MPa is less than the yield strength"),
+    Rule(
+        "fu_mpa",
+        lambda c: c.fu_mpa < c.fy_mpa,
+        phrase("{fu_mpa} is less than the yield strength"),
+        "calc.moment_curvature.ultimate_below_yield",
+    ),
     Rule(
         "rupture_strain",
         lambda c: (
             (c.fu_mpa > c.fy_mpa)
             & (c.rupture_strain <= np.fmax(c.hardening_strain, c.fy_mpa / STEEL_MODULUS))
         ),
-        "bars that harden must rupture after they yield and start to harden; leave fu_mpa blank otherwise",
+        phrase(
+            "bars that harden must rupture after they yield and start to harden; leave fu_mpa blank otherwise"
+        ),
+        "calc.moment_curvature.early_rupture",
     ),
 )
 _OUTPUTS = (

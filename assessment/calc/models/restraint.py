@@ -8,6 +8,7 @@ from assessment.calc.model import Model
 from assessment.cracking import restraint
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Rule, choice, number, output, text
+from assessment.messages import message
 from assessment.units import Array
 
 _CRACK = number("crack_mm", "Crack width", "mm", 0.01, 3, "Blank: it is found.")
@@ -34,9 +35,11 @@ def _compute(cases: pd.DataFrame) -> dict[str, Array]:
     found = restraint.restraint_crack(*section, bar, steel, strength)
     fy = cases["fy_mpa"].to_numpy()
     notes = {
-        "The steel yields, so the width does not hold.": found.steel_stress > fy,
-        "No bar is fine enough: add steel.": bar == 0,
-        "This steel gives a wider crack than crack_mm.": (bar > 0) & (found.width > crack * _ROUNDING),
+        message("calc.restraint.yields", "The steel yields, so the width does not hold."): found.steel_stress
+        > fy,
+        message("calc.restraint.no_bar_fits", "No bar is fine enough: add steel."): bar == 0,
+        message("calc.restraint.too_wide", "This steel gives a wider crack than crack_mm."): (bar > 0)
+        & (found.width > crack * _ROUNDING),
     }
     return {
         "crack_mm": np.where(np.isnan(crack), found.width, crack),

@@ -20,12 +20,19 @@ from assessment.inputs.bars import bar_sizes
 from assessment.inputs.common import CODE, COVER, MASS_LOSS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Rule, choice, integer, number, output
+from assessment.messages import message, phrase
 from assessment.units import Array
 
 Columns = dict[str, Array]
 
-AT_YIELD = "With no shear span or design actions, the main bars are taken to be at their yield strain."
-NEEDS_ACTIONS = "With an axial force this code needs the shear span, or the design shear and moment."
+AT_YIELD = message(
+    "calc.shear.yield_strain_assumed",
+    "With no shear span or design actions, the main bars are taken to be at their yield strain.",
+)
+NEEDS_ACTIONS = message(
+    "calc.shear.axial_needs_span",
+    "With an axial force this code needs the shear span, or the design shear and moment.",
+)
 
 _INPUTS = (
     CODE.but(required=True),
@@ -158,48 +165,71 @@ def _has_stirrups(rows: pd.DataFrame) -> pd.Series:
 
 
 _RULES = (
-    Rule("diameter_mm", lambda rows: _circle(rows) & rows.diameter_mm.isna(), "a circle needs its diameter"),
-    Rule("width_mm", lambda rows: ~_circle(rows) & rows.width_mm.isna(), "a rectangle needs its width"),
-    Rule("height_mm", lambda rows: ~_circle(rows) & rows.height_mm.isna(), "a rectangle needs its height"),
+    Rule(
+        "diameter_mm",
+        lambda rows: _circle(rows) & rows.diameter_mm.isna(),
+        phrase("a circle needs its diameter"),
+        "calc.shear.no_diameter",
+    ),
+    Rule(
+        "width_mm",
+        lambda rows: ~_circle(rows) & rows.width_mm.isna(),
+        phrase("a rectangle needs its width"),
+        "calc.shear.no_width",
+    ),
+    Rule(
+        "height_mm",
+        lambda rows: ~_circle(rows) & rows.height_mm.isna(),
+        phrase("a rectangle needs its height"),
+        "calc.shear.no_height",
+    ),
     Rule(
         "effective_depth_mm",
         lambda rows: rows.effective_depth_mm.isna() & (rows.bar == ""),
-        "give the effective depth, or the bar from which it follows",
+        phrase("give the effective depth, or the bar from which it follows"),
+        "calc.shear.no_depth",
     ),
     Rule(
         "effective_depth_mm",
         lambda rows: rows.effective_depth_mm >= _height(rows),
-        "{effective_depth_mm:g} mm lies outside the section",
+        phrase("{effective_depth_mm} lies outside the section"),
+        "calc.shear.too_deep",
     ),
     Rule(
         "cover_mm",
         lambda rows: (2 * rows.cover_mm >= rows.width_mm) | (2 * rows.cover_mm >= _height(rows)),
-        "a cover of {cover_mm:g} mm on each face leaves no web",
+        phrase("a cover of {cover_mm} on each face leaves no web"),
+        "calc.shear.no_web",
     ),
     Rule(
         "rho_l_pct",
         lambda rows: _has_bars(rows) == rows.rho_l_pct.notna(),
-        "give the main steel once: as rho_l_pct, or as bar with bar_count",
+        phrase("give the main steel once: as rho_l_pct, or as bar with bar_count"),
+        "calc.shear.main_steel_twice",
     ),
     Rule(
         "rho_v_pct",
         lambda rows: (rows.stirrup_bar != "") & rows.rho_v_pct.notna(),
-        "give the stirrups once: as rho_v_pct, or as stirrup_bar",
+        phrase("give the stirrups once: as rho_v_pct, or as stirrup_bar"),
+        "calc.shear.stirrups_twice",
     ),
     Rule(
         "shape",
         lambda rows: _circle(rows) & (rows.rho_l_pct.notna() | (rows.rho_v_pct > 0)),
-        "a circle needs its bars and hoops, since a ratio does not say what area it is of",
+        phrase("a circle needs its bars and hoops, since a ratio does not say what area it is of"),
+        "calc.shear.circle_needs_bars",
     ),
     Rule(
         "stirrup_spacing_mm",
         lambda rows: _has_stirrups(rows) & rows.stirrup_spacing_mm.isna(),
-        "stirrups need their spacing",
+        phrase("stirrups need their spacing"),
+        "calc.shear.no_stirrup_spacing",
     ),
     Rule(
         "stirrup_bar",
         lambda rows: rows.stirrup_spacing_mm.notna() & (rows.stirrup_bar == "") & rows.rho_v_pct.isna(),
-        "stirrups at {stirrup_spacing_mm:g} mm need their bar, or rho_v_pct",
+        phrase("stirrups at {stirrup_spacing_mm} need their bar, or rho_v_pct"),
+        "calc.shear.no_stirrup_bar",
     ),
 )
 

@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from assessment import messages
 from assessment.calc.case_notes import join_notes
 from assessment.calc.model import Model
 from assessment.fracture import columns, softening
 from assessment.fracture.cohesive import PathLostError, Response, is_resolved
 from assessment.fracture.specimen import condense
 from assessment.inputs.quantity import Rule, number, output, text
+from assessment.messages import message
 from assessment.units import Array
 
 if TYPE_CHECKING:
@@ -28,8 +30,13 @@ def _laws(cases: pd.DataFrame) -> dict[str, Array]:
     model_code = softening.model_code_1990(strength, cases["aggregate_size_mm"].to_numpy())
     weakest, *_, strongest = softening.MIX_STRENGTHS
     notes = {
-        f"The tested mixes are {weakest:g} to {strongest:g} MPa.": (fc28 < weakest) | (fc28 > strongest),
-        "The tested ages are 1 to 28 days.": (age < 1) | (age > 28),
+        message(
+            "calc.softening.untested_mix",
+            "The tested mixes are {weakest} to {strongest}.",
+            weakest=messages.Figure(weakest, "MPa", spec="g"),
+            strongest=messages.Figure(strongest, "MPa", spec="g"),
+        ): (fc28 < weakest) | (fc28 > strongest),
+        message("calc.softening.untested_age", "The tested ages are 1 to 28 days."): (age < 1) | (age > 28),
     }
     return {
         "fc_mpa": strength,
@@ -70,10 +77,15 @@ def _loads(cases: pd.DataFrame) -> dict[str, Array]:
         try:
             load[rows] = Response(ligament, modulus, law, cmod[rows].max()).load(cmod[rows])
         except PathLostError:
-            notes[rows] = "Not converged: the crack could not be followed."
+            notes[rows] = message(
+                "calc.softening.not_converged", "Not converged: the crack could not be followed."
+            )
             continue
         if not is_resolved(ligament, modulus, law):
-            notes[rows] = "The law is too brittle for the mesh, so the load is unreliable."
+            notes[rows] = message(
+                "calc.softening.too_brittle",
+                "The law is too brittle for the mesh, so the load is unreliable.",
+            )
     return {"model_load_n": load, "notes": notes}
 
 

@@ -11,6 +11,7 @@ from assessment.fracture.cohesive import Response
 from assessment.fracture.inverse import Fit, fit_law
 from assessment.fracture.specimen import Specimen, condense
 from assessment.inputs.quantity import YES_NO, Quantity, Rule, choice, number, output, text
+from assessment.messages import message, phrase
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,8 +57,14 @@ def _cautions(specimen: Specimen, fit: Fit, peak: float) -> list[str]:
     weight = _UNIT_WEIGHT * specimen.height * specimen.length * specimen.thickness
     heavy = specimen.kind == "beam" and weight * abs(1 - specimen.length / (2 * specimen.span)) > 0.02 * peak
     cautions = {
-        "The test ended before the crack was free of stress: wc and GF are extrapolated.": not fit.complete,
-        "The beam's own weight acts like over 2 % of the peak load, and is not modelled.": heavy,
+        message(
+            "calc.softening_fit.extrapolated",
+            "The test ended before the crack was free of stress: wc and GF are extrapolated.",
+        ): not fit.complete,
+        message(
+            "calc.softening_fit.self_weight",
+            "The beam's own weight acts like over 2 % of the peak load, and is not modelled.",
+        ): heavy,
     }
     return [caution for caution, holds in cautions.items() if holds]
 
@@ -67,13 +74,21 @@ def _compute(points: pd.DataFrame) -> dict[str, Any]:
     given = first[_MODULUS.name]
     result = {quantity.name: np.nan for quantity in _OUTPUTS} | {"converged": "no", _MODULUS.name: given}
     if fault := _shortcoming(companions):
-        return result | {"notes": f"Not fitted: {fault}."}
+        return result | {
+            "notes": message("calc.softening_fit.not_fitted", "Not fitted: {fault}.", fault=fault)
+        }
 
     specimen, curve = columns.specimen_of(first), curves.average(list(companions.values()))
     fit = fit_law(specimen, curve, None if np.isnan(given) else given)
     result |= {"peak_load_n": curve.load.max(), "rms_error_pct": 100 * fit.rms}
     if fit.failure:
-        return result | {"notes": f"Not converged: {fit.failure}. Check the geometry, modulus and units."}
+        return result | {
+            "notes": message(
+                "calc.softening_fit.not_converged",
+                "Not converged: {failure}. Check the geometry, modulus and units.",
+                failure=fit.failure,
+            )
+        }
     return result | {
         "converged": "yes",
         "tensile_strength_mpa": fit.law.ft,
@@ -128,7 +143,9 @@ def _constant_in_test(column: str) -> Rule:
     def broken(cases: pd.DataFrame) -> pd.Series:
         return ~cases.duplicated(["test", column]) & cases.duplicated("test")
 
-    return Rule(column, broken, "must be the same in every row of a test")
+    return Rule(
+        column, broken, phrase("must be the same in every row of a test"), "calc.softening_fit.varies_in_test"
+    )
 
 
 def _load(name: str, label: str, help: str) -> Quantity:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment.inputs.problems import in_turn
 from assessment.loads.units import Factor, Length
+from assessment.messages import Figure, Message, Term, message, phrase
 from assessment.units import Millimetres
 
 
@@ -21,20 +23,46 @@ class Limit(NamedTuple):
     unit: str = "mm"
 
 
+def _fault(limit: Limit, value: float) -> Message:
+    name = Term(limit.name)
+    found = Term(phrase("not given")) if np.isnan(value) else Figure(value, limit.unit, spec="g")
+    if np.isinf(limit.high):
+        least = Figure(limit.low, limit.unit, spec="g")
+        return message(
+            "loads.below_limit",
+            "the {name} is {found}, but must be at least {least}",
+            name=name,
+            found=found,
+            least=least,
+        )
+    least, most = (Figure(end, limit.unit, spec="g") for end in (limit.low, limit.high))
+    return message(
+        "loads.outside_limits",
+        "the {name} is {found}, but must be {least} to {most}",
+        name=name,
+        found=found,
+        least=least,
+        most=most,
+    )
+
+
 def require(rule: str, *limits: Limit) -> None:
     """Raises OutOfRangeError, naming every value that is missing or outside its limits."""
     faults = []
-    for name, value, low, high, unit in limits:
-        values = np.atleast_1d(value)
-        outside = values[~((values >= low) & (values <= high))]
+    for limit in limits:
+        values = np.atleast_1d(limit.value)
+        outside = values[~((values >= limit.low) & (values <= limit.high))]
         if outside.size:
-            found = "not given" if np.isnan(outside[0]) else f"{outside[0]:g} {unit}".rstrip()
-            needed = f"at least {low:g}" if np.isinf(high) else f"{low:g} to {high:g}"
-            faults.append(f"the {name} is {found}, but must be {needed} {unit}".rstrip())
+            faults.append(_fault(limit, float(outside[0])))
     if faults:
         raise OutOfRangeError(
-            f"This deck is outside the range of {rule}: {'; '.join(faults)}. "
-            "Give a distribution factor from your own analysis."
+            message(
+                "loads.deck_out_of_range",
+                "This deck is outside the range of {rule}: {faults}. Give a distribution factor from "
+                "your own analysis.",
+                rule=Term(rule),
+                faults=in_turn(faults),
+            )
         )
 
 
@@ -67,7 +95,14 @@ class Deck:
 
     def is_exterior(self, girder: int) -> bool:
         if not 0 <= girder < self.girder_count:
-            raise ValueError(f"the girders are numbered 0 to {self.girder_count - 1}, not {girder}")
+            raise ValueError(
+                message(
+                    "loads.no_such_girder",
+                    "the girders are numbered 0 to {girder_count}, not {girder}",
+                    girder_count=self.girder_count - 1,
+                    girder=girder,
+                )
+            )
         return girder in (0, self.girder_count - 1)
 
     def position(self, girder: int) -> float:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+from assessment.inputs.problems import give, with_advice
+from assessment.messages import Column, Message, Option, message
 from assessment.tables.columns.clues import Clues
 from assessment.tables.columns.units import unit_factor
 
@@ -66,30 +68,87 @@ def _named_kind(clues: Clues) -> str:
 
 
 def why_an_action(header: str, clues: Clues, fed: Collection[str]) -> str:
-    """The refusal of a schedule's column, or blank if it is no action."""
+    """Gives the refusal of a schedule's column, or a blank if it is no action."""
     kind = _kind(clues, fed)
-    ignore = f'--column "{header}=" to leave it out of the assessment'
-    if kind in ("", "other"):
-        return kind and (
-            "this may be a force or a load, and only a moment and an axial force are checked; give "
-            f'--column "{header}=QUANTITY" if it is one of those, or {ignore}'
+    if not kind:
+        return ""
+    if kind == "other":
+        return with_advice(
+            message(
+                "column.may_be_force",
+                "this may be a force or a load, and only a moment and an axial force are checked",
+            ),
+            message(
+                "column.may_be_force.advice",
+                "{read_as} if it is one of those, or {ignore} to leave it out of the assessment",
+                read_as=give("columns", header, "QUANTITY"),
+                ignore=Option("columns", header),
+            ),
         )
     ending = "moment_knm" if kind == "moment" else "axial_kn"
-    state = "service" if _SERVICE.search(clues.words) else "design" if _FACTORED.search(clues.words) else ""
-    name = f"{state}_{ending}"
-    if name in fed or (not state and f"design_{ending}" in fed):
-        return (
-            f"this may be another {'moment' if kind == 'moment' else 'axial force'}, and a row "
-            f"is checked for one; give each case a row and an id of its own; or give {ignore}"
+    design, service = f"design_{ending}", f"service_{ending}"
+    name = ""
+    if _SERVICE.search(clues.words):
+        name = service
+    elif _FACTORED.search(clues.words):
+        name = design
+    if (name or design) in fed:
+        return _another_action(header, kind)
+    read: Option | Message = give("columns", header, name or "QUANTITY")
+    if not name:
+        read = message(
+            "column.factored_or_not",
+            "{read} ({design} if factored, {service} if not)",
+            read=read,
+            design=Column(design),
+            service=Column(service),
         )
-    read = f'--column "{header}={name}"'
-    if not state:
-        read = f'--column "{header}=QUANTITY" (design_{ending} if factored, service_{ending} if not)'
     if kind == "moment":
-        return f"not a known header, but it may be a moment; give {read} to read it, or {ignore}"
+        return with_advice(
+            message("column.may_be_moment", "not a known header, but it may be a moment"),
+            message(
+                "column.may_be_moment.advice",
+                "{choice} to read it, or {ignore} to leave it out of the assessment",
+                ignore=Option("columns", header),
+                choice=read,
+            ),
+        )
     unit = next((unit for unit in clues.units if unit_factor(unit, "kN")), "UNIT")
-    return (
-        "this may be an axial force, but its sign is not clear: is tension or compression positive? "
-        f"Holdfast takes tension as positive; give {read} if the file does too, and add "
-        f'--unit "{header}=-{unit}" if its compression is positive; or give {ignore}'
+    return with_advice(
+        message(
+            "column.axial_sign",
+            "this may be an axial force, but its sign is not clear: is tension or compression "
+            "positive? Holdfast takes tension as positive",
+        ),
+        message(
+            "column.axial_sign.advice",
+            "{choice} if the file does too, and add {set_unit} if its compression is positive; or "
+            "{ignore} to leave it out of the assessment",
+            set_unit=Option("units", header, f"-{unit}"),
+            ignore=give("columns", header),
+            choice=read,
+        ),
+    )
+
+
+def _another_action(header: str, kind: str) -> Message:
+    if kind == "moment":
+        cause = message(
+            "column.another_moment",
+            "this may be another moment, and a row is checked for one; give each case a row and "
+            "an id of its own",
+        )
+    else:
+        cause = message(
+            "column.another_axial_force",
+            "this may be another axial force, and a row is checked for one; give each case a row "
+            "and an id of its own",
+        )
+    return with_advice(
+        cause,
+        message(
+            "column.leave_out.advice",
+            "or {ignore} to leave it out of the assessment",
+            ignore=give("columns", header),
+        ),
     )

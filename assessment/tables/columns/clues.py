@@ -8,9 +8,9 @@ from itertools import islice
 import pandas as pd
 
 from assessment.tables.cells import Block, Formatted, as_text, means_blank, squash
+from assessment.tables.columns.electrode_words import without_electrode
 from assessment.tables.columns.headers import units_in
 from assessment.tables.columns.units import is_unit, unit_factor
-from assessment.tables.detect.electrodes import without_electrode
 
 _EXAMINED = 500
 _LEADING_NUMBER = re.compile(r"[<>≤≥=~±( ]*[-+−–]?(\d[\d.,]*|[.,]\d+)(?![\d.,])(.*)", re.DOTALL)

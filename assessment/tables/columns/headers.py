@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS, MEASUREMENTS
+from assessment.inputs.problems import ANY_HEADER, give, with_advice
 from assessment.inputs.quantity import Layout, Quantity
+from assessment.messages import Option, message
 from assessment.tables.cells import squash
 from assessment.tables.columns.losses import Restatement, restatement_of
 from assessment.tables.columns.units import ask_unit, is_unit, stem, unit_factor
@@ -78,8 +80,17 @@ def _chloride_basis(header: str, layout: Layout) -> Match | None:
     if re.search("concrete|sample|콘크리트", words):
         return Match(layout["chloride_pct_concrete"], unit)
     return Match(
-        cause=f"{unit} of cement or of concrete? The header must say; or give "
-        f'--column "{header}=chloride_pct_cement" or --column "{header}=chloride_pct_concrete"'
+        cause=with_advice(
+            message(
+                "column.chloride_basis", "{unit} of cement or of concrete? The header must say", unit=unit
+            ),
+            message(
+                "column.chloride_basis.advice",
+                "or {read_as} or {read_as_2}",
+                read_as=give("columns", header, "chloride_pct_cement"),
+                read_as_2=Option("columns", header, "chloride_pct_concrete"),
+            ),
+        )
     )
 
 
@@ -145,14 +156,21 @@ def with_unit(match: Match, unit: str) -> Match:
     factor = unit_factor(unit, quantity.unit)
     if not quantity.unit and factor is None:
         return match
-    advice = ask_unit("HEADER", quantity.unit)
     if factor is None:
-        cause = f"{unit!r} is not a unit like {quantity.unit}; {advice}"
+        cause = message(
+            "column.wrong_unit",
+            "{unit} is not a unit like {expected}",
+            unit=repr(unit),
+            expected=quantity.unit,
+        )
     elif match.unit and unit_factor(match.unit, quantity.unit) != factor:
-        cause = f"both {match.unit} and {unit} are given as its unit; {advice}"
+        cause = message(
+            "column.two_units", "both {own} and {unit} are given as its unit", own=match.unit, unit=unit
+        )
     else:
-        cause = ""
-    return replace(match, unit=unit.strip(" ()[]"), cause=cause)
+        return replace(match, unit=unit.strip(" ()[]"), cause="")
+    advice = ask_unit(ANY_HEADER, quantity.unit)
+    return replace(match, unit=unit.strip(" ()[]"), cause=with_advice(cause, advice))
 
 
 def _option(given: dict[str, str], header: str) -> str | None:
@@ -194,7 +212,14 @@ def understand(header: str, layout: Layout, options: ReadOptions, unit_below: st
         restatement = match.restatement if match.quantity == quantity else None
         match = Match(quantity, stated, exact=True, one_of_many=True, restatement=restatement)
     elif chosen:
-        return Match(cause=f"it is to be read as {chosen!r}, which is not a column of {layout.name}")
+        return Match(
+            cause=message(
+                "column.assigned_to_unknown",
+                "it is to be read as {chosen}, which is not a column of {layout}",
+                chosen=repr(chosen),
+                layout=layout.name,
+            )
+        )
     if not match.quantity:
         return match
     names = match.quantity.name, stem(match.quantity)

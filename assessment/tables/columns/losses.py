@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from assessment.messages import phrase
 from assessment.units import Array
 
 
@@ -23,12 +24,12 @@ _LEFT, _BAR, _AREA = (
 )
 _RESTATEMENTS = (
     Restatement(
-        "the share of the bar's area that is left",
+        phrase("the share of the bar's area that is left"),
         rf"{_LEFT}{_BAR}{_AREA}|{_BAR}{_AREA}{_LEFT}|(?:철근)?잔[존여]단면적?[율률비]?",
         lambda left: 100 - left,
     ),
     Restatement(
-        "a loss of the bar's diameter",
+        phrase("a loss of the bar's diameter"),
         rf"{_BAR}dia(?:meter)?(?:loss|reduction)|(?:loss|reduction)(?:of|in){_BAR}diameter"
         r"|(?:철근)?직경(?:감소|손실)[율률]?",
         lambda loss: loss * (200 - loss) / 100,

@@ -8,8 +8,10 @@ import pandas as pd
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import Problem
-from assessment.inputs.quantity import Kind
+from assessment.inputs.problems import ANY_HEADER, Problem, for_header, give, with_advice
+from assessment.inputs.quantity import Kind, Quantity
+from assessment.messages import Column as InputName
+from assessment.messages import Option, Term, message
 from assessment.tables.cells import Block, Cells, as_text, objects, squash
 from assessment.tables.columns.depths import doubt_depth
 from assessment.tables.columns.headers import (
@@ -21,10 +23,10 @@ from assessment.tables.columns.headers import (
     unit_given,
 )
 from assessment.tables.columns.losses import Restatement
+from assessment.tables.columns.numerals import is_number
 from assessment.tables.columns.units import unit_factor
 from assessment.tables.columns.unknown import READINGS, is_reading, why_ignored
 from assessment.tables.options import ReadOptions
-from assessment.tables.parse.numbers import is_number
 from assessment.tables.table import Column, Table
 
 _SAMPLES = 3
@@ -74,14 +76,21 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
     for position in sorted(range(len(matches)), key=lambda i: (not samples[i], not matches[i].exact)):
         match, header = matches[position], block.headers[position]
         if match.cause and samples[position]:
-            table.problems.append(place(match.cause.replace("HEADER", header), header))
+            table.problems.append(place(for_header(match.cause, header), header))
         if not (quantity := match.quantity):
             continue
         feed = Feed(header, block.columns[position], _factor(match), bool(match.cause))
         if match.restatement and samples[position]:
             feed = replace(feed, restatement=match.restatement)
             table.warnings.append(
-                place(f"read as {match.restatement.meaning}, and turned into mass loss", header)
+                place(
+                    message(
+                        "column.restated",
+                        "read as {meaning}, and turned into mass loss",
+                        meaning=Term(match.restatement.meaning),
+                    ),
+                    header,
+                )
             )
         if quantity.name in feeds and header in block.repeats:
             feeds[quantity.name] = replace(
@@ -95,15 +104,21 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             used[position] = match
         elif samples[position]:
             first = feeds[quantity.name].header
-            cause = f"{first!r} also gives {quantity.name}; " + (
-                f'give --column "{header}={quantity.name}" if both are readings, '
-                f'or --column "{header}=" to ignore it'
-                if layout.name == INSPECTIONS.name and quantity.name in READINGS
-                else f'give --column "{header}=" if this is not it, or --column "{first}=" if that is not'
-            )
+            are_readings = layout.name == INSPECTIONS.name and quantity.name in READINGS
+            cause = _given_twice(quantity, first, header, are_readings)
             # An alias such as "type" or "mark" beside the real name is some other text.
             if not quantity.numeric and not match.exact and understand(first, layout, options).exact:
-                table.warnings.append(place(f"ignored, since {first!r} gives {quantity.name}", header))
+                table.warnings.append(
+                    place(
+                        message(
+                            "column.repeated_alias",
+                            "ignored, since {first} gives {quantity}",
+                            first=repr(first),
+                            quantity=InputName(quantity.name),
+                        ),
+                        header,
+                    )
+                )
             else:
                 table.problems.append(place(cause, header))
 
@@ -114,13 +129,33 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         if name and options.units:
             own = understand(header, layout, replace(options, units={}), block.units.get(position, "")).unit
             if (stated := own and unit_factor(own, layout[name].unit)) and stated != _factor(match):
-                table.warnings.append(place(f"read in {match.unit}, though the file says {own}", header))
+                table.warnings.append(
+                    place(
+                        message(
+                            "column.unit_overruled",
+                            "read in {unit}, though the file says {own}",
+                            unit=match.unit,
+                            own=own,
+                        ),
+                        header,
+                    )
+                )
         table.columns.append(Column(header, name, match.unit, samples[position], block.sheet, own))
         if matches[position] == Match() and samples[position] and not is_ignored(header, chosen[position]):
             cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds, block)
             if layout.name == MEMBERS.name and not serious and is_reading(block, position):
-                cause = "this may be a reading, which counts only in a file that is given as inspections"
-                refusal = f'{cause}; move it there; or give --column "{header}=" to ignore it'
+                cause = message(
+                    "column.reading_in_schedule",
+                    "this may be a reading, which counts only in a file that is given as inspections",
+                )
+                refusal = with_advice(
+                    message("column.reading_refused", "{cause}; move it there", cause=cause),
+                    message(
+                        "column.reading_refused.advice",
+                        "or {ignore} to ignore it",
+                        ignore=give("columns", header),
+                    ),
+                )
                 if _is_dated(block, options):
                     table.unread_readings.append(place(refusal, header))
                 else:
@@ -132,13 +167,52 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
             feeds[name] = Feed(name, objects([block.sheet if value == "{sheet}" else value]))
     table.problems += [
         place(
-            f"there is no column {quantity.name}; add it; or give "
-            f'--column "HEADER={quantity.name}" if it has another name, or --value "{quantity.name}=VALUE"'
+            with_advice(
+                message(
+                    "column.missing",
+                    "there is no column {quantity}; add it",
+                    quantity=InputName(quantity.name),
+                ),
+                message(
+                    "column.missing.advice",
+                    "or {read_as} if it has another name, or {set_value}",
+                    read_as=give("columns", ANY_HEADER, quantity.name),
+                    set_value=Option("values", quantity.name, "VALUE"),
+                ),
+            )
         )
         for quantity in layout.quantities
         if quantity.required and quantity.name not in feeds
     ]
     return feeds
+
+
+def _given_twice(quantity: Quantity, first: str, header: str, are_readings: bool) -> str:
+    cause = message(
+        "column.given_twice",
+        "{first} also gives {quantity}",
+        first=repr(first),
+        quantity=InputName(quantity.name),
+    )
+    if are_readings:
+        return with_advice(
+            cause,
+            message(
+                "column.both_readings.advice",
+                "{read_as} if both are readings, or {ignore} to ignore it",
+                read_as=give("columns", header, quantity.name),
+                ignore=Option("columns", header),
+            ),
+        )
+    return with_advice(
+        cause,
+        message(
+            "column.choose_one.advice",
+            "{ignore} if this is not it, or {ignore_2} if that is not",
+            ignore=give("columns", header),
+            ignore_2=Option("columns", first),
+        ),
+    )
 
 
 def _is_dated(block: Block, options: ReadOptions) -> bool:
@@ -152,15 +226,27 @@ def _beside(header: str, samples: tuple[str, ...], matches: list[Match], positio
     names = [match.quantity.name if match.quantity else "" for match in matches]
     name = names[position - 1] if position else ""
     if name in READINGS and header.startswith("(column ") and all(map(is_number, samples)):
-        return (
-            f"numbers with no header, which may be more readings of {name}; put each reading in a row of its "
-            f'own; or give --column "{header}=" to ignore them'
+        return with_advice(
+            message(
+                "column.headless_numbers",
+                "numbers with no header, which may be more readings of {name}; put each reading in a "
+                "row of its own",
+                name=name,
+            ),
+            message(
+                "column.headless_numbers.advice", "or {ignore} to ignore them", ignore=give("columns", header)
+            ),
         )
     spacing = re.fullmatch("(spacing|간격)[a-z]*", squash(header)) and "stirrup_spacing_mm" not in names
     if name == "stirrup_bar" and spacing:
-        return (
-            f'of the stirrups or of the main bars? The header must say; or give --column "{header}='
-            f'stirrup_spacing_mm" or --column "{header}=bar_spacing_mm"'
+        return with_advice(
+            message("column.which_spacing", "of the stirrups or of the main bars? The header must say"),
+            message(
+                "column.which_spacing.advice",
+                "or {read_as} or {read_as_2}",
+                read_as=give("columns", header, "stirrup_spacing_mm"),
+                read_as_2=Option("columns", header, "bar_spacing_mm"),
+            ),
         )
     return ""
 

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from assessment.inputs.problems import either, give
 from assessment.inputs.quantity import Quantity
+from assessment.messages import message
 from assessment.tables.cells import squash
 
 _INCH, _FOOT, _POUND, _KGF, _YEAR = 25.4, 304.8, 4.4482216152605, 9.80665, 365.25
@@ -62,7 +64,7 @@ _DIMENSIONS = (
     {"kohmcm": 1, "ohmcm": 1e-3, "ohmm": 0.1, "kohmm": 100},
     {"deg": 1, "degrees": 1},
 )
-_USUAL = {"mm": ", cm or in", "kn": ", tonf or kip", "knm": ", tonf·m or kip·ft", "mpa": ", kgf/cm² or psi"}
+_USUAL = {"mm": ("cm", "in"), "kn": ("tonf", "kip"), "knm": ("tonf·m", "kip·ft"), "mpa": ("kgf/cm²", "psi")}
 _SIGNS = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft", "°": "deg"}
 
 
@@ -96,9 +98,15 @@ _ALL = {spelling.replace("/", "") for sizes in _DIMENSIONS for spelling in sizes
 
 
 def ask_unit(header: str, target: str) -> str:
-    """The advice names no unit in the option, where it could be pasted over another."""
-    others = _USUAL.get(_spelling(target), "")
-    return f'give --unit "{header}=UNIT" with the unit that was used, such as {target}{others}'
+    """Asks for a column's unit. The option names none, since it could be pasted over another."""
+    others = _USUAL.get(_spelling(target))
+    examples = [target, either(others)] if others else [target]
+    return message(
+        "column.ask_unit",
+        "{set_unit} with the unit that was used, such as {examples}",
+        set_unit=give("units", header, "UNIT"),
+        examples=examples,
+    )
 
 
 def is_unit(text: str) -> bool:

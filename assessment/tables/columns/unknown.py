@@ -7,34 +7,25 @@ import numpy as np
 
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.problems import give, with_advice
 from assessment.inputs.quantity import Layout
+from assessment.messages import Column, Option, message
 from assessment.tables.cells import Block
 from assessment.tables.columns.actions import why_an_action
 from assessment.tables.columns.clues import Clues, clues_of
 from assessment.tables.columns.headers import CHLORIDE, NOT_MEASURED, near_miss, recognise
 from assessment.tables.columns.units import unit_factor
 
+UNKNOWN_HEADER = ("column.unknown", "column.near_miss")
+"""The ids of the warnings that say no more than that a header is not known."""
 READINGS = {quantity.name for quantity in MEASUREMENTS}
-_TELLING = {
-    "mass_loss_pct": r"(?:mass |section |steel |weight )?loss|corrosion|(?:단면 ?)?(?:부식|손실|감소)[율률]?",
-    "crack_width_mm": r"crack (?:width|opening)|width of crack|균열 ?폭|\bcw\b",
-    "cover_mm": r"cover|피복(?: ?두께)?",
-    "pit_depth_mm": r"\bpit(?:ting)?(?: depth)?\b",
-    "residual_diameter_mm": r"(?:residual|remaining|measured) (?:bar )?dia(?:meter)?|잔[존여] ?직?경",
-    "carbonation_mm": r"carbonation(?: depth)?|(?:탄산화|중성화)(?: ?깊이)?",
-    "core_strength_mpa": r"core(?: strength)?|코어(?: ?강도)?",
-    "half_cell_mv": r"half.?cell(?: potential)?|potential|전위",
-    "corrosion_current_ua_cm2": r"corrosion (?:rate|current)|current density",
-    "resistivity_kohm_cm": r"resistivity|비저항",
-}
-"""The words for each reading. It is proposed only for a header that says no more than these and a place."""
 _PLACES = re.compile(
     r"\b(?:at|on|of|the|main|bars?|rebar|max|min|worst|measured|mid-?span|soffit|support|end|top|bottom|side"
     r"|left|right|north|south|east|west|face|surface|[a-e])\b"
     r"|주철근|중앙부|단부|하면|상면|측면|최대|최소|측정|실측|\W"
 )
 _DECAY = re.compile(
-    "|".join(_TELLING.values())
+    "|".join(quantity.header_hint for quantity in INSPECTIONS.quantities if quantity.header_hint)
     + r"|crack|corro|rust|carbonat|remaining|residual|chloride|균열|잔[존여]|염화물"
     r"|riss|verlust|korro|deckung"
     r"|karbonat|fissur|perte|enrobage|fisura|grieta|p[eé]rdida|recubrimiento|copriferro|scheur|dekking"
@@ -62,51 +53,98 @@ _SMALL = {"mm": 100, "mm²": 1000}
 def why_ignored(
     header: str, unit: str, layout: Layout, fed: Collection[str], block: Block | None = None
 ) -> tuple[str, bool]:
-    """The message, and whether it refuses the file. A model's cases may carry any other column.
+    """Gives the message, and whether it refuses the file. A model's cases may carry any other column.
 
     Without its block, the column is taken to hold numbers.
     """
     block = block or Block("", [header], [np.ones(1)], np.ones(1, np.int64), units={0: unit})
     clues = clues_of(block, block.headers.index(header))
-    choice = f'give --column "{header}=QUANTITY" to read it, or --column "{header}=" to ignore it'
+    choice = message(
+        "column.read_or_ignore",
+        "{read_as} to read it, or {ignore} to ignore it",
+        read_as=give("columns", header, "QUANTITY"),
+        ignore=Option("columns", header),
+    )
     inspections = layout.name == INSPECTIONS.name
     evidence = {*READINGS, "defect"} & set(fed)
     if layout.name == MEMBERS.name and (cause := why_an_action(header, clues, fed)):
         return cause, True
     if inspections and evidence and _is_scheduled(header, block):
-        return "ignored: it is read only from a member schedule", False
+        return message("column.schedule_only", "ignored: it is read only from a member schedule"), False
     near = near_miss(header, layout)
     name = near.name if near and (near.numeric or near.name not in fed) else ""
     if name and inspections and re.search(r"(?:19|20)\d\d", header):
-        return f"a reading of another date needs a row with that date; or {choice}", True
+        return with_advice(
+            message("column.other_date", "a reading of another date needs a row with that date"),
+            message("column.other_date.advice", "or {choice}", choice=choice),
+        ), True
     if name := name or (_proposed(clues, layout) if "date" in layout.names else ""):
-        advice = f'give --column "{header}={name}" to read it, or --column "{header}=" to ignore it'
-        return f"not a known header, but close to {name}; {advice}", "structure" in layout.names
+        cause = with_advice(
+            message("column.near_miss", "not a known header, but close to {name}", name=Column(name)),
+            message(
+                "column.near_miss.advice",
+                "{read_as} to read it, or {ignore} to ignore it",
+                read_as=give("columns", header, name),
+                ignore=Option("columns", header),
+            ),
+        )
+        return cause, "structure" in layout.names
     if inspections:
         if CHLORIDE.search(header) and clues.units:
-            return f"a chloride content, but its depth or basis is not understood; {choice}", True
+            return with_advice(
+                message(
+                    "column.unclear_chloride", "a chloride content, but its depth or basis is not understood"
+                ),
+                choice,
+            ), True
         if not evidence:
-            return f"not a known header, and no other column holds a reading; {choice}", True
+            return with_advice(
+                message("column.no_reading", "not a known header, and no other column holds a reading"),
+                choice,
+            ), True
         if why_an_action(header, clues, ()) and not _is_schedule(block):
-            advice = f'move it there; or give --column "{header}=" to ignore it'
-            return f"this may be an action, which is read only from the member schedule; {advice}", True
+            return with_advice(
+                message(
+                    "column.action_in_inspections",
+                    "this may be an action, which is read only from the member schedule; move it there",
+                ),
+                message(
+                    "column.action_in_inspections.advice",
+                    "or {ignore} to ignore it",
+                    ignore=give("columns", header),
+                ),
+            ), True
         if clues.affirms and _DAMAGE.search(clues.words):
-            advice = (
-                f'name each in a column defect, a row for each; or give --column "{header}=" to ignore it'
-            )
-            return f"this may record defects; {advice}", True
+            return with_advice(
+                message(
+                    "column.may_be_defects",
+                    "this may record defects; name each in a column defect, a row for each",
+                ),
+                message(
+                    "column.may_be_defects.advice", "or {ignore} to ignore it", ignore=give("columns", header)
+                ),
+            ), True
         if _may_be_reading(clues):
-            return f"not a known header, but it may hold a reading; {choice}", True
+            return with_advice(
+                message("column.may_be_reading", "not a known header, but it may hold a reading"), choice
+            ), True
     if clues.units:
         return (
-            f'ignored, though it looks like a measurement; give --column "{header}=QUANTITY" to read it',
+            with_advice(
+                message("column.ignored_measurement", "ignored, though it looks like a measurement"),
+                message(
+                    "column.ignored_measurement.advice",
+                    "{read_as} to read it",
+                    read_as=give("columns", header, "QUANTITY"),
+                ),
+            ),
             False,
         )
-    return "ignored: not a known header", False
+    return message("column.unknown", "ignored: not a known header"), False
 
 
 def is_reading(block: Block, position: int) -> bool:
-    """Of a column in a schedule, where most lengths and percentages are the design's."""
+    """Says whether a schedule's column is a reading. Most of its lengths and percentages are not."""
     clues = clues_of(block, position)
     quantity = recognise(block.headers[position], INSPECTIONS).quantity
     named = quantity.name in READINGS if quantity else _DECAY.search(clues.words) and _may_be_reading(clues)
@@ -118,7 +156,7 @@ def is_reading(block: Block, position: int) -> bool:
 
 
 def _is_scheduled(header: str, block: Block) -> bool:
-    """In a sheet that is the schedule as well. Elsewhere a "Width" may be a crack's."""
+    """Says whether this is a schedule's column. Outside a schedule, a "Width" may be a crack's."""
     match = recognise(header, MEMBERS)
     return bool(match.quantity and (header == match.quantity.name or _is_schedule(block)))
 
@@ -129,19 +167,19 @@ def _is_schedule(block: Block) -> bool:
 
 
 def _proposed(clues: Clues, layout: Layout) -> str:
-    for name, pattern in _TELLING.items():
-        fits = name in layout.names and clues.units and clues.has_unit(layout[name].unit)
-        if (
-            fits
-            and re.search(pattern, clues.words)
-            and not _PLACES.sub("", re.sub(pattern, " ", clues.words))
-        ):
-            return name
+    """Names the reading whose hint the header matches, if it says no more than that and a place."""
+    for quantity in layout.quantities:
+        hint = quantity.header_hint
+        if not (hint and clues.units and clues.has_unit(quantity.unit) and re.search(hint, clues.words)):
+            continue
+        other_words = _PLACES.sub("", re.sub(hint, " ", clues.words))
+        if not other_words:
+            return quantity.name
     return ""
 
 
 def _may_be_reading(clues: Clues) -> bool:
-    """Numbers in the unit of any reading, or under a word for decay, unless the header says otherwise."""
+    """Looks for numbers in a reading's unit or under a word for decay, unless the header rules it out."""
     if not clues.numbers or _NO_READING.search(clues.words):
         return False
     small = any(

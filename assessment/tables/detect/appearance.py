@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from assessment.inputs.problems import Problem
+from assessment.messages import Term, message, phrase
 from assessment.tables.cells import Block, Formatted, Sheet, counted
 
 IDS = ("structure", "member", "section", "location")
@@ -31,13 +32,19 @@ def with_ids_as_shown(sheet: Sheet, columns: Iterable[int], stop: int | None = N
 def rows_set_aside(sheet: Sheet, block: Block) -> list[Problem]:
     """Their author may have withdrawn them, but a filter hides rows too, so they are read."""
     warnings = []
-    for marked, state in ((sheet.hidden_rows, "hidden"), (sheet.struck_rows, "struck through")):
+    for marked, state in (
+        (sheet.hidden_rows, phrase("hidden")),
+        (sheet.struck_rows, phrase("struck through")),
+    ):
         rows = sorted({row + 1 for row in marked}.intersection(block.rows.tolist())) if marked else []
         if rows:
             named = ", ".join(map(str, rows[:_ROWS_NAMED])) + ", ..." * (len(rows) > _ROWS_NAMED)
-            cause = (
-                f"{state}, but read like any other ({counted(len(rows))}: {named}); "
-                "delete whatever no longer holds"
+            cause = message(
+                "sheet.marked_rows",
+                "{state}, but read like any other ({rows}: {named}); delete whatever no longer holds",
+                state=Term(state),
+                rows=counted(len(rows)),
+                named=named,
             )
             warnings.append(Problem(cause, sheet=sheet.name, row=rows[0]))
     return warnings

@@ -1,26 +1,19 @@
 """The reference electrode of half-cell readings, where a header or a title names it."""
 
-import re
 from typing import Any
 
 from assessment.inputs.inspections import ELECTRODE
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, either, give, with_advice
+from assessment.messages import message
 from assessment.tables.cells import Block, Findings, squash
+from assessment.tables.columns.electrode_words import ELECTRODE_WORD
 from assessment.tables.options import ReadOptions
 
-_WORD = re.compile(
-    r"(?:(?<![a-z])vs\.?[ _]*)?(?<![a-z])(cse|sce|she|cu/cuso[4₄]|calomel|ag/agcl)(?![a-z])", re.IGNORECASE
-)
 _KNOWN = {squash(word): name for name, words in ELECTRODE.choices.items() for word in (name, *words)}
 
 
-def without_electrode(header: str) -> str:
-    bare, count = _WORD.subn("", header)
-    return re.sub(r"[ _,]+(?=\)|$)", "", re.sub(r"\(\W*\)", "", bare)) if count else header
-
-
 def _named_in(text: str) -> list[str]:
-    return list(dict.fromkeys(_KNOWN.get(squash(word), word) for word in _WORD.findall(text)))
+    return list(dict.fromkeys(_KNOWN.get(squash(word), word) for word in ELECTRODE_WORD.findall(text)))
 
 
 def electrode_of(block: Block, header: str, options: ReadOptions, findings: Findings) -> Any:
@@ -36,14 +29,28 @@ def electrode_of(block: Block, header: str, options: ReadOptions, findings: Find
         return stated
     if given:
         if others := sorted(set(titled) & set(ELECTRODE.choices) - {_KNOWN.get(squash(given))}):
-            cause = f"the electrode is taken as {given}, though the sheet mentions {others[0]}"
+            cause = message(
+                "sheet.electrode_overruled",
+                "the electrode is taken as {given}, though the sheet mentions {others}",
+                given=given,
+                others=others[0],
+            )
             findings.warnings.append(Problem(cause, sheet=block.sheet, row=block.header_row))
         return given
     named = own or titled
     if len(named) > 1 or not set(named) <= set(ELECTRODE.choices):
-        cause = (
-            f"{' or '.join(named)} does not settle the reference electrode; add a column electrode; "
-            f"or give --electrode NAME with whichever of {', '.join(ELECTRODE.choices)} was used"
+        cause = with_advice(
+            message(
+                "sheet.electrode_unclear",
+                "{named} does not settle the reference electrode; add a column electrode",
+                named=either(named),
+            ),
+            message(
+                "sheet.electrode_unclear.advice",
+                "or {set_electrode} with whichever of {choices} was used",
+                set_electrode=give("electrode", value="NAME"),
+                choices=list(ELECTRODE.choices),
+            ),
         )
         findings.problems.append(Problem(cause, sheet=block.sheet, row=block.header_row))
     return named[0] if len(named) == 1 and named[0] in ELECTRODE.choices else ""

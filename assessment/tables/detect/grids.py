@@ -8,7 +8,8 @@ import numpy as np
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, give, with_advice
+from assessment.messages import message
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects
 from assessment.tables.columns.units import convert, unit_factor
 from assessment.tables.detect.electrodes import electrode_of
@@ -18,13 +19,47 @@ from assessment.tables.options import ReadOptions
 
 _POSITION = re.compile(r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?) ?([a-z]*)")
 _POTENTIAL = re.compile(r"\(?[-−+]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(?:m?V)?[-)]?")
-_DEMANDS = {
-    "electrode": "the reference electrode; give --electrode NAME with the one used, such as cse or sce",
-    "structure": 'its structure; give --value "structure=ID"',
-    "member": 'its member; give --value "member=ID", or {sheet} for the id if each sheet is named after one',
-    "date": 'its date; give --value "date=YYYY-MM-DD"',
-    "half_cell": 'the unit of its potentials; give --unit "half_cell_mv=UNIT" with mV or V',
-    "grid_x": 'the unit of its positions; give --unit "grid=UNIT" with m, or one step, such as 50 mm',
+_IF_UNSTATED = {
+    "electrode": with_advice(
+        message("grid.no_electrode", "this half-cell grid does not state the reference electrode"),
+        message(
+            "grid.no_electrode.advice",
+            "{set_electrode} with the one used, such as cse or sce",
+            set_electrode=give("electrode", value="NAME"),
+        ),
+    ),
+    "structure": with_advice(
+        message("grid.no_structure", "this half-cell grid does not state its structure"),
+        message("grid.no_structure.advice", "{set_value}", set_value=give("values", "structure", "ID")),
+    ),
+    "member": with_advice(
+        message("grid.no_member", "this half-cell grid does not state its member"),
+        message(
+            "grid.no_member.advice",
+            "{set_value}, or {{sheet}} for the id if each sheet is named after one",
+            set_value=give("values", "member", "ID"),
+        ),
+    ),
+    "date": with_advice(
+        message("grid.no_date", "this half-cell grid does not state its date"),
+        message("grid.no_date.advice", "{set_value}", set_value=give("values", "date", "YYYY-MM-DD")),
+    ),
+    "half_cell": with_advice(
+        message("grid.no_potential_unit", "this half-cell grid does not state the unit of its potentials"),
+        message(
+            "grid.no_potential_unit.advice",
+            "{set_unit} with mV or V",
+            set_unit=give("units", "half_cell_mv", "UNIT"),
+        ),
+    ),
+    "grid_x": with_advice(
+        message("grid.no_position_unit", "this half-cell grid does not state the unit of its positions"),
+        message(
+            "grid.no_position_unit.advice",
+            "{set_unit} with m, or one step, such as 50 mm",
+            set_unit=give("units", "grid", "UNIT"),
+        ),
+    ),
 }
 
 
@@ -93,7 +128,11 @@ def grid_block(grid: Grid, options: ReadOptions, findings: Findings) -> Block:
     readings = cells[np.ix_(grid.rows, grid.columns)]
     stray = np.delete(cells[grid.rows, grid.left + 1 :], np.array(grid.columns) - grid.left - 1, axis=1)
     if lost := [
-        Problem("this row has a cell with no position in the grid", sheet=sheet.name, row=row + 1)
+        Problem(
+            message("grid.cell_without_position", "this row has a cell with no position in the grid"),
+            sheet=sheet.name,
+            row=row + 1,
+        )
         for row, outside in zip(grid.rows, stray, strict=True)
         if not _position(cells[row, grid.left]) or any(map(as_text, outside))
     ]:
@@ -113,7 +152,7 @@ def grid_block(grid: Grid, options: ReadOptions, findings: Findings) -> Block:
     block.values["electrode"] = electrode_of(block, as_text(cells[grid.top, grid.left]), options, findings)
     known = block.values | dict(options.values)
     known |= {"grid_x": x and y, "half_cell": unit or "V" in str(potentials[0])}
-    if unsaid := [what for name, what in _DEMANDS.items() if not known.get(name)]:
-        raise InputError(Problem(f"this half-cell grid does not state {what}") for what in unsaid)
+    if unstated := [cause for name, cause in _IF_UNSTATED.items() if not known.get(name)]:
+        raise InputError(map(Problem, unstated))
     block.columns = [np.array(x)[across], np.array(y)[down], objects(potentials)]
     return block

@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
+from assessment.inputs.problems import ANY_HEADER, give, with_advice
 from assessment.inputs.quantity import Kind, Layout, Quantity
+from assessment.messages import Option, message
 from assessment.tables.cells import Sheet, as_text, squash
+from assessment.tables.columns.electrode_words import without_electrode
 from assessment.tables.columns.headers import BRACKETS, CHLORIDE, NOT_MEASURED, recognise
 from assessment.tables.columns.units import is_unit
-from assessment.tables.detect.electrodes import without_electrode
 
 NUMERIC = re.compile(r"[\d.,+/ -]+")
 NO_UNIT = re.compile(
@@ -67,10 +69,20 @@ def _pair(sheet: Sheet, top: int, layout: Layout, upwards: bool) -> Heading | No
         if i in keys and not quantity:
             return None  # The lower row is data.
         if alone and quantity != alone and not certain:
-            heading.doubts[i] = (
-                f"it is not clear whether {sub!r} stands under {group!r}; write its header in full; or give "
-                f'--column "HEADER={alone.name}" if not, or --column "HEADER='
-                f'{quantity.name if quantity else ""}" if it does'
+            under_group = quantity.name if quantity else ""
+            heading.doubts[i] = with_advice(
+                message(
+                    "column.unclear_group",
+                    "it is not clear whether {sub} stands under {group}; write its header in full",
+                    sub=repr(sub),
+                    group=repr(group),
+                ),
+                message(
+                    "column.unclear_group.advice",
+                    "or {read_as} if not, or {read_as_2} if it does",
+                    read_as=give("columns", ANY_HEADER, alone.name),
+                    read_as_2=Option("columns", ANY_HEADER, under_group),
+                ),
             )
         if upwards:
             evident |= header != sub and bool(quantity or alone or CHLORIDE.search(group))

@@ -4,6 +4,7 @@ import numpy as np
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
+from assessment.messages import message
 from assessment.tables.cells import Block, Findings, counted
 from assessment.tables.columns.unknown import READINGS
 from assessment.tables.detect.sheets import quantities_in
@@ -29,9 +30,16 @@ def fill_down(block: Block, layout: Layout, options: ReadOptions, findings: Find
         filled = column != ""
         if (position == first or name == "date") and (filled == named).all():
             block.columns[position] = column[named][np.cumsum(named) - 1]
-            cause = f"blank, so taken from the row above, as for merged cells ({counted(len(blank))})"
+            cause = message(
+                "sheet.filled_down",
+                "blank, so taken from the row above, as for merged cells ({rows})",
+                rows=counted(len(blank)),
+            )
         elif name not in _HARMLESS and filled.any() and not filled[blank].any():
-            cause = "given only beside a structure's name, and left blank below; if it was merged, fill it in"
+            cause = message(
+                "sheet.not_filled_down",
+                "given only beside a structure's name, and left blank below; if it was merged, fill it in",
+            )
         else:
             continue
         findings.warnings.append(Problem(cause, "", block.sheet, int(block.rows[blank[0]]), header))

@@ -5,10 +5,11 @@ from typing import Any
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout
+from assessment.messages import message
 from assessment.tables.cells import Cells, Findings, Formatted, as_text
 from assessment.tables.columns.headers import recognise
+from assessment.tables.columns.numerals import is_number
 from assessment.tables.parse.dates import readings_of
-from assessment.tables.parse.numbers import is_number
 
 _SURELY = 3
 """Cells that fit their columns. A title may hold a job number and a date."""
@@ -43,9 +44,11 @@ def check_above(
     doubted = []
     for number, row in enumerate(above, 1):
         if _fitting(row, earlier, layout) > 1 or is_data(row, names, layout):
-            cause = (
-                f"this looks like data, but the headers are in row {len(above) + 1}; "
-                "keep one table on a sheet, with its headers at the top"
+            cause = message(
+                "sheet.data_above_header",
+                "this looks like data, but the headers are in row {header_row}; keep one table on a "
+                "sheet, with its headers at the top",
+                header_row=len(above) + 1,
             )
             findings.problems.append(Problem(cause, sheet=sheet, row=number))
             return
@@ -54,5 +57,5 @@ def check_above(
         named = {i: q.name for i, cell in enumerate(row) if (q := recognise(as_text(cell), layout).quantity)}
         if "member" in named.values() and not any(map(_is_number, row)):
             earlier = named
-    cause = "skipped: it is above the headers, though it may be data"
+    cause = message("sheet.skipped_above_header", "skipped: it is above the headers, though it may be data")
     findings.warnings += [Problem(cause, sheet=sheet, row=number) for number in doubted[:1]]

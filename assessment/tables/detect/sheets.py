@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
+from assessment.messages import message
 from assessment.tables.cells import Block, Cells, Findings, Sheet, as_text, counted, means_blank, squash
 from assessment.tables.columns.headers import understand
 from assessment.tables.columns.units import is_unit
@@ -171,11 +172,18 @@ def check_lengths(sheet: Sheet, header_row: int, rows: np.ndarray, findings: Fin
     if (lengths == width).any():
         beyond |= lengths > width
     for row in rows[beyond][:MAX_LISTED].tolist():
-        cause = (
-            f"{sheet.lengths[row - 1]} cells under {width} headers; quote any value that holds the separator"
+        cause = message(
+            "sheet.too_many_cells",
+            "{lengths} cells under {width} headers; quote any value that holds the separator",
+            lengths=sheet.lengths[row - 1],
+            width=width,
         )
         findings.problems.append(Problem(cause, row=row))
     named = max(position for position, header in enumerate(sheet.cells[header_row], 1) if header)
     if len(short := rows[lengths < named]):
-        cause = f"fewer cells than headers, so the last are taken as blank ({counted(len(short))})"
+        cause = message(
+            "sheet.too_few_cells",
+            "fewer cells than headers, so the last are taken as blank ({rows})",
+            rows=counted(len(short)),
+        )
         findings.warnings.append(Problem(cause, row=int(short[0])))

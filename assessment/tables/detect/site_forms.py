@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, give, has_id, with_advice
+from assessment.messages import message
 from assessment.tables.cells import Block, Cells, Findings, as_text, counted, objects
+from assessment.tables.columns.electrode_words import without_electrode
 from assessment.tables.columns.headers import is_assigned, is_ignored, understand
 from assessment.tables.columns.units import convert, unit_factor
-from assessment.tables.detect.electrodes import electrode_of, without_electrode
+from assessment.tables.detect.electrodes import electrode_of
 from assessment.tables.options import ReadOptions
 
 _DEPTH = re.compile(
@@ -44,7 +46,7 @@ def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
             bare = bare[cells[bare] == ""]
     if not len(bare):
         return block
-    cause = f"skipped: no date and no readings ({counted(len(bare))})"
+    cause = message("sheet.unused_rows", "skipped: no date and no readings ({rows})", rows=counted(len(bare)))
     findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[bare[0]])))
     return replace(
         block, columns=[np.delete(c, bare) for c in block.columns], rows=np.delete(block.rows, bare)
@@ -70,9 +72,17 @@ def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> B
     electrode = electrode_of(block, said, options, own)
     findings.add(own)
     if not (electrode or own.problems):
-        cause = (
-            f"no electrode is named, so copper sulphate is assumed ({counted(int(unnamed.sum()))}); "
-            "give --electrode NAME with the one that was used, such as cse or sce"
+        cause = with_advice(
+            message(
+                "sheet.electrode_assumed",
+                "no electrode is named, so copper sulphate is assumed ({rows})",
+                rows=counted(int(unnamed.sum())),
+            ),
+            message(
+                "sheet.electrode_assumed.advice",
+                "{set_electrode} with the one that was used, such as cse or sce",
+                set_electrode=give("electrode", value="NAME"),
+            ),
         )
         findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[unnamed][0])))
         return block
@@ -93,7 +103,7 @@ def _slice(header: str, options: ReadOptions) -> tuple[str, float] | None:
     rest = re.sub(r"\([^\w%]*\)", "", header.replace(depth[0], " ")).strip(" _,")
     rest = options.columns.get(header) or re.sub(r"[ _]{2,}", "_" if "_" in rest else " ", rest)
     match = understand(rest, INSPECTIONS, options)
-    if match.quantity not in CHLORIDES and "chloride_pct" not in match.cause:
+    if match.quantity not in CHLORIDES and not has_id(match.cause, "column.chloride_basis"):
         return None
     return rest, convert(sum(ends) / len(ends), unit_factor(depth[3], "mm") or 1)
 

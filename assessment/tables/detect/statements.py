@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, give, with_advice
 from assessment.inputs.quantity import Kind, Layout
+from assessment.messages import message
 from assessment.tables.cells import Broken, Cells, as_text, objects, quoted, squash
 from assessment.tables.columns.headers import understand
+from assessment.tables.columns.numerals import is_number
 from assessment.tables.options import NO_OPTIONS
-from assessment.tables.parse.numbers import is_number
 
 _STATED = ("structure", "member", "date", "inspector", "electrode")
 
@@ -54,8 +55,23 @@ def stated_above(cells: Cells, layout: Layout) -> dict[str, Any]:
         for name, value in _statements(row, layout).items():
             earlier = values.get(name, value)
             if name != "inspector" and value != "" and as_text(earlier) != as_text(value):
-                cause = f"both {quoted(earlier)} and {quoted(value)} are stated above the table; keep one"
-                values[name] = Broken(as_text(earlier), f'{cause}; or give --value "{name}=VALUE"')
+                cause = message(
+                    "sheet.stated_twice",
+                    "both {earlier} and {value} are stated above the table; keep one",
+                    earlier=quoted(earlier),
+                    value=quoted(value),
+                )
+                values[name] = Broken(
+                    as_text(earlier),
+                    with_advice(
+                        cause,
+                        message(
+                            "sheet.stated_twice_refused.advice",
+                            "or {set_value}",
+                            set_value=give("values", name, "VALUE"),
+                        ),
+                    ),
+                )
             elif value != "":
                 values[name] = value
     return values
@@ -67,8 +83,22 @@ def left_above(cells: Cells, layout: Layout, own: Collection[str]) -> list[Probl
     for (row, _), cell in np.ndenumerate(cells):
         quantity = ":" in as_text(cell) and understand(_label(cell), layout, NO_OPTIONS).quantity
         if quantity and quantity.kind is not Kind.TEXT and quantity.name not in (*_STATED, *own):
-            cause = f"{quoted(cell)} is not applied to the rows; add a column"
-            warnings.append(Problem(f'{cause}; or give --value "{quantity.name}=VALUE"', row=row + 1))
+            cause = message(
+                "sheet.statement_unused", "{cell} is not applied to the rows; add a column", cell=quoted(cell)
+            )
+            warnings.append(
+                Problem(
+                    with_advice(
+                        cause,
+                        message(
+                            "sheet.statement_left.advice",
+                            "or {set_value}",
+                            set_value=give("values", quantity.name, "VALUE"),
+                        ),
+                    ),
+                    row=row + 1,
+                )
+            )
     return warnings
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
+from assessment.messages import Message, message
 from assessment.tables.cells import Block, Findings, as_text, counted, quoted
 from assessment.tables.detect.sheets import quantities_in
 from assessment.tables.options import ReadOptions
@@ -50,11 +51,29 @@ def without_totals(block: Block, layout: Layout, options: ReadOptions, findings:
     described = np.zeros(len(ids), bool)
     for column in (block.columns[i] for i, name in names.items() if name in _DESCRIBING):
         described |= column != ""
-    for mask, found, cause in (
-        (totals & ~described, findings.warnings, "skipped: {} labels a row of totals ({})"),
-        (totals & described, findings.problems, "{} looks like a row of totals ({}); delete or rename it"),
+    for mask, found, explain in (
+        (totals & ~described, findings.warnings, _skipped_totals),
+        (totals & described, findings.problems, _refused_totals),
     ):
         if mask.any():
-            filled = cause.format(quoted(ids[mask][0]), counted(int(mask.sum())))
-            found.append(Problem(filled, "", block.sheet, int(block.rows[mask][0]), header))
+            cause = explain(ids[mask][0], int(mask.sum()))
+            found.append(Problem(cause, "", block.sheet, int(block.rows[mask][0]), header))
     return replace(block, columns=[column[~totals] for column in block.columns], rows=block.rows[~totals])
+
+
+def _skipped_totals(label: str, count: int) -> Message:
+    return message(
+        "sheet.totals_skipped",
+        "skipped: {label} labels a row of totals ({rows})",
+        label=quoted(label),
+        rows=counted(count),
+    )
+
+
+def _refused_totals(label: str, count: int) -> Message:
+    return message(
+        "sheet.totals_refused",
+        "{label} looks like a row of totals ({rows}); delete or rename it",
+        label=quoted(label),
+        rows=counted(count),
+    )

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from assessment.inputs.problems import give, with_advice
+from assessment.messages import Option, message
 from assessment.tables.formats.cjk_detection import reads_as_korean
 from assessment.tables.limits import refuse
 
@@ -16,7 +18,14 @@ _MARKS = (
 _SAMPLE = 200_000
 _SIGNS = re.compile(r"[Øø](?= ?\d)|²|(?<=[md])³|[¼½¾£¥](?![a-z])|\xa0")
 """In a table these are no Central European letters."""
-ADVICE = "save the file as UTF-8; or give --encoding NAME with the one it has, such as cp949, cp1250 or gbk"
+ADVICE = with_advice(
+    message("file.save_as_utf8", "save the file as UTF-8"),
+    message(
+        "file.save_as_utf8.advice",
+        "or {set_encoding} with the one it has, such as cp949, cp1250 or gbk",
+        set_encoding=give("encoding", value="NAME"),
+    ),
+)
 
 
 def encoding_of(data: bytes, given: str = "") -> tuple[str, str]:
@@ -31,12 +40,31 @@ def decode(data: bytes, encoding: str) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        refuse(f"this is not {encoding} text; {ADVICE}", row=line)
+        refuse(
+            message(
+                "file.wrong_encoding",
+                "this is not {encoding} text; {advice}",
+                encoding=encoding,
+                advice=ADVICE,
+            ),
+            row=line,
+        )
     except (LookupError, ValueError):
-        refuse(f"unknown encoding {encoding!r}; {ADVICE}")
+        refuse(
+            message(
+                "file.unknown_encoding",
+                "unknown encoding {encoding}; {advice}",
+                encoding=repr(encoding),
+                advice=ADVICE,
+            )
+        )
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text[:_SAMPLE]:
-        refuse("this is not a table: CSV, TSV, JSON, XLSX, XLS and ODS files are read")
+        refuse(
+            message(
+                "file.not_a_table", "this is not a table: CSV, TSV, JSON, XLSX, XLS and ODS files are read"
+            )
+        )
     return text
 
 
@@ -63,12 +91,31 @@ def _detect(data: bytes) -> tuple[str, str]:
         return "utf-8", ""  # With a damaged line, which `decode` goes on to name.
     if (korean := _attempt(sample, "cp949")) and _looks_korean(korean):
         if (usual := reads_as_korean(sample)) is False:
-            refuse(f"the file is not UTF-8, and may be Chinese or Korean; {ADVICE}")
+            refuse(
+                message(
+                    "file.chinese_or_korean",
+                    "the file is not UTF-8, and may be Chinese or Korean; {advice}",
+                    advice=ADVICE,
+                )
+            )
         shown = "".join(re.findall("[가-힣]", korean)[:8])
-        doubt = f"read as CP949, but {shown!r} is unusual Korean; give --encoding gbk if it is Chinese"
+        doubt = with_advice(
+            message("file.unusual_korean", "read as CP949, but {shown} is unusual Korean", shown=repr(shown)),
+            message(
+                "file.unusual_korean.advice",
+                "{set_encoding} if it is Chinese",
+                set_encoding=give("encoding", value="gbk"),
+            ),
+        )
         return "cp949", "" if usual else doubt
     if not ((western := _attempt(sample, "cp1252")) and _looks_western(western)):
-        refuse(f"the file is not UTF-8, and its encoding is not clear; {ADVICE}")
+        refuse(
+            message(
+                "file.unclear_encoding",
+                "the file is not UTF-8, and its encoding is not clear; {advice}",
+                advice=ADVICE,
+            )
+        )
     return "cp1252", _western_doubt(western)
 
 
@@ -77,12 +124,25 @@ def _western_doubt(text: str) -> str:
     for word in dict.fromkeys(re.findall(r"[A-Za-z\x80-\uffff]{2,}", _SIGNS.sub(" ", text))):
         central = word.encode("cp1252").decode("cp1250", "replace")
         if re.search(r"[A-Za-z][ŽŸŠ][a-z]|[a-z][‚„ƒ†‡ˆ][a-z]", word):
-            other = "--encoding mac_roman or --encoding cp850, as a Mac or DOS saves it"
-        elif central != word:
-            other = f"--encoding cp1250 for {central!r}, or whichever it has"
-        else:
-            continue
-        return f"read as Windows-1252, which makes {word!r}; if that is wrong, give {other}"
+            return with_advice(
+                message("file.mac_or_dos", "read as Windows-1252, which makes {word}", word=repr(word)),
+                message(
+                    "file.mac_or_dos.advice",
+                    "if that is wrong, {set_encoding} or {set_encoding_2}, as a Mac or DOS saves it",
+                    set_encoding=give("encoding", value="mac_roman"),
+                    set_encoding_2=Option("encoding", value="cp850"),
+                ),
+            )
+        if central != word:
+            return with_advice(
+                message("file.central_european", "read as Windows-1252, which makes {word}", word=repr(word)),
+                message(
+                    "file.central_european.advice",
+                    "if that is wrong, {set_encoding} for {central}, or whichever it has",
+                    set_encoding=give("encoding", value="cp1250"),
+                    central=repr(central),
+                ),
+            )
     return ""
 
 

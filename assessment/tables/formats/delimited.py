@@ -9,6 +9,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from assessment.messages import message
 from assessment.tables.cells import Cells, Sheet
 from assessment.tables.formats.csv_fast import read_regular, row_lengths
 from assessment.tables.limits import MAX_COLUMNS, MAX_ROWS, check_size, refuse
@@ -99,7 +100,7 @@ def _lines(text: str, start: int, separator: str) -> Iterator[str]:
         stop = end.end() if end else len(text)
         if stop - start > _STRETCH + MAX_COLUMNS * 1000:
             check_size(1, text.count(separator, start + _STRETCH, stop))
-            refuse("a line is too long; this is not a table")
+            refuse(message("file.long_line", "a line is too long; this is not a table"))
         yield from io.StringIO(text[start:stop].replace("\r\r\n", "\n"), newline="")
         start = stop
 
@@ -114,8 +115,14 @@ def _records(lines: Iterator[str], separator: str, done: int) -> Iterator[list[l
                 if len(row) > MAX_COLUMNS:
                     check_size(1, len(row))
         except csv.Error as error:
-            cause = "a cell is too long" if "limit" in str(error) else "a quotation mark is misplaced"
-            refuse(f'{cause}, or a quote (") is never closed', row=done + len(rows) + 1)
+            # The csv module tells its errors apart only by their words.
+            if "limit" in str(error):
+                cause = message("file.long_cell", 'a cell is too long, or a quote (") is never closed')
+            else:
+                cause = message(
+                    "file.misplaced_quote", 'a quotation mark is misplaced, or a quote (") is never closed'
+                )
+            refuse(cause, row=done + len(rows) + 1)
         if not rows:
             return
         done += len(rows)

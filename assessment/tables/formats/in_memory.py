@@ -8,11 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from assessment.messages import message
 from assessment.tables.cells import Block, Broken, Cells, objects
 from assessment.tables.limits import check_size, refuse
 
 Data: TypeAlias = pd.DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]]
-_NESTED = Broken("...", "a list or an object is not a value")
+_NESTED = Broken("...", message("records.nested_value", "a list or an object is not a value"))
 
 
 def block_of(data: Data) -> Block:
@@ -23,17 +24,21 @@ def block_of(data: Data) -> Block:
     lengths = {len(cells) for _, cells in named}
     count = max(lengths - {1}, default=1) if named else 0 if isinstance(data, Mapping) else len(data)
     if lengths - {1, count}:
-        refuse(f"the columns differ in length: {', '.join(map(str, sorted(lengths)))}")
+        refuse(
+            message(
+                "records.uneven_columns", "the columns differ in length: {lengths}", lengths=sorted(lengths)
+            )
+        )
     columns = [cells if len(cells) == count else np.repeat(cells, count) for _, cells in named]
     return Block("", [str(name) for name, _ in named], columns, np.arange(1, count + 1))
 
 
 def _columns_of(records: Any) -> list[tuple[Any, Cells]]:
     if not isinstance(records, list | tuple):
-        refuse("a list of objects is expected, one for each row")
+        refuse(message("records.not_a_list", "a list of objects is expected, one for each row"))
     for row, record in enumerate(records, 1):
         if not isinstance(record, Mapping):
-            refuse("an object of names and values is expected", row=row)
+            refuse(message("records.not_an_object", "an object of names and values is expected"), row=row)
     names = dict.fromkeys(name for record in records for name in record)
     check_size(len(records), len(names))
     return [(name, objects(_cell(record.get(name)) for record in records)) for name in names]

@@ -9,6 +9,7 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from assessment.messages import message
 from assessment.tables.cells import UNCALCULATED, Formatted, Sheet, as_text, error_cell
 from assessment.tables.formats.looks import merged_down
 from assessment.tables.formats.spreadsheet import PERCENT, Merge, NumberFormat, fill_merged
@@ -122,7 +123,7 @@ class _Content:
         if self.in_paragraph and not self.asides:
             self.text += text
             if len(self.text) > _LONGEST_TEXT:
-                refuse("a cell is too long", self.name, self.row + 1)
+                refuse(message("workbook.long_cell", "a cell is too long"), self.name, self.row + 1)
 
     def end(self, tag: str) -> None:
         if self.asides:

@@ -14,6 +14,7 @@ import numpy as np
 from python_calamine import CalamineWorkbook
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_cell
 
+from assessment.messages import message
 from assessment.tables.cells import UNCALCULATED, Sheet, error_cell
 from assessment.tables.formats.looks import looks_in, merged_down
 from assessment.tables.formats.spreadsheet import NumberFormat, dressing_of, fill_merged
@@ -113,13 +114,13 @@ def _chunks(archive: ZipFile, path: str) -> Iterator[bytes]:
             yield rest[:cut]
             rest = rest[cut:]
             if len(rest) > _LARGEST_PART:
-                refuse("a row of the workbook unpacks to an absurd size")
+                refuse(message("workbook.huge_row", "a row of the workbook unpacks to an absurd size"))
     yield rest
 
 
 def _part(archive: ZipFile, path: str) -> ElementTree.Element:
     if archive.getinfo(path).file_size > _LARGEST_PART:
-        refuse(f"the workbook's {path} unpacks to an absurd size")
+        refuse(message("workbook.huge_part", "the workbook's {path} unpacks to an absurd size", path=path))
     return ElementTree.fromstring(archive.read(path))
 
 
@@ -184,7 +185,7 @@ def _check_strings(archive: ZipFile) -> None:
                 while file.read(_CHUNK):
                     pass
             if stated and int(stated[1]) > min(MAX_CELLS, archive.getinfo(path).file_size):
-                refuse("the workbook claims an absurd number of texts")
+                refuse(message("workbook.too_many_texts", "the workbook claims an absurd number of texts"))
 
 
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:

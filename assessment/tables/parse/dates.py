@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from assessment.inputs.problems import either, with_advice
+from assessment.messages import Option, message
 from assessment.tables.cells import Broken, Cells, Formatted, as_text, objects, quoted
 from assessment.tables.options import DATE_ORDERS
 from assessment.tables.parse.numbers import UnsettledError
@@ -67,7 +69,10 @@ def readings_of(cell: Any) -> dict[str, datetime.date]:
 
 def without_serials(cells: Cells) -> Cells:
     """For a workbook that counts days from 1904. A bare number may be its own, or pasted from another."""
-    cause = "this workbook counts days from 1904, so a bare number may be four years off; type it as a date"
+    cause = message(
+        "cell.serial_from_1904",
+        "this workbook counts days from 1904, so a bare number may be four years off; type it as a date",
+    )
     return objects(
         Broken(as_text(cell), cause) if isinstance(cell, int | float) and cell < _SERIALS[1] else cell
         for cell in cells
@@ -101,13 +106,39 @@ def read_date(cell: Any, orders: set[str]) -> datetime.date:
     """Raises ValueError with the cause."""
     readings = readings_of(cell)
     if not readings:
-        raise ValueError(f"{quoted(cell)} is not a date; write it in the form 2026-03-14")
+        raise ValueError(
+            message(
+                "cell.not_a_date", "{cell} is not a date; write it in the form 2026-03-14", cell=quoted(cell)
+            )
+        )
     allowed = {order: date for order, date in readings.items() if order in orders or not order or not orders}
     if not allowed:
-        raise ValueError(f"{quoted(cell)} is not a date in the order {' or '.join(sorted(orders))}")
+        raise ValueError(
+            message(
+                "cell.wrong_date_order",
+                "{cell} is not a date in the order {orders}",
+                cell=quoted(cell),
+                orders=either(sorted(orders)),
+            )
+        )
     if len(set(allowed.values())) > 1:
-        choices = " or ".join(f"--date-order {order} for {date}" for order, date in allowed.items())
+        readings_offered = (
+            message(
+                "cell.order_for_date",
+                "{order} for {date}",
+                order=Option("date_order", value=order, leads=index == 0),
+                date=str(date),
+            )
+            for index, (order, date) in enumerate(allowed.items())
+        )
         raise UnsettledError(
-            f"{quoted(cell)} is an ambiguous date; write it in the form 2026-03-14; or give {choices}"
+            with_advice(
+                message(
+                    "cell.ambiguous_date",
+                    "{cell} is an ambiguous date; write it in the form 2026-03-14",
+                    cell=quoted(cell),
+                ),
+                message("cell.ambiguous_date.advice", "or {choice}", choice=either(readings_offered)),
+            )
         )
     return next(iter(allowed.values()))

@@ -12,7 +12,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from assessment.inputs.bars import parse_bar
+from assessment.inputs.problems import ANY_HEADER, cause_of, give, with_advice
 from assessment.inputs.quantity import Kind, Quantity
+from assessment.messages import Figure, Message, Option, message
 from assessment.tables.cells import Broken, Cells, Formatted, as_text, error_cell, means_blank, quoted, squash
 from assessment.tables.columns.mapping import Feed
 from assessment.tables.parse.dates import half_converted, read_date
@@ -68,8 +70,8 @@ def blanks(quantity: Quantity, count: int) -> NDArray[Any]:
 def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions) -> Parsed:
     if quantity.numeric:
         if feed.restatement:
-            # Under another name it has no safe side, since a bound on what is left runs the other way.
-            quantity = quantity.but(name=feed.header + " (%)")
+            # It has no safe side, since a bound on what is left runs the other way.
+            quantity = quantity.but(name=feed.header + " (%)", worse="")
         reader = NumberReader(
             quantity, feed.header, feed.factor, conventions.decimal, conventions.only_decimal
         )
@@ -86,10 +88,19 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
     if quantity.kind is Kind.DATE:
         parsed = _each(cells, quantity, partial(_date, conventions=conventions))
         for position in () if conventions.only_order else half_converted(cells.tolist()):
-            parsed.unsettled[position] = (
-                f"{quoted(cells[position])} may have day and month swapped: the spreadsheet made dates "
-                "only where both are 12 or less; type them again; or, to take them as they stand, "
-                f"give --date-order {min(conventions.date_orders, default='dmy')}"
+            order = min(conventions.date_orders, default="dmy")
+            parsed.unsettled[position] = with_advice(
+                message(
+                    "cell.swapped_date",
+                    "{cell} may have day and month swapped: the spreadsheet made dates only where both "
+                    "are 12 or less; type them again",
+                    cell=quoted(cells[position]),
+                ),
+                message(
+                    "cell.swapped_date.advice",
+                    "or, to take them as they stand, {set_date_order}",
+                    set_date_order=give("date_order", value=order),
+                ),
             )
         return parsed
     if quantity.kind is Kind.BAR:
@@ -110,15 +121,17 @@ def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str
             if not text:
                 continue
             if quantity.kind is not Kind.TEXT and means_blank(text) and squash(text) not in _words(quantity):
-                parsed.warnings[position] = f"{quoted(cell)} is taken as blank"
+                parsed.warnings[position] = message(
+                    "cell.taken_as_blank", "{cell} is taken as blank", cell=quoted(cell)
+                )
                 continue
             parsed.values[position], warning = read(cell)
             if warning:
                 parsed.warnings[position] = warning
         except UnsettledError as error:
-            parsed.unsettled[position] = str(error)
+            parsed.unsettled[position] = cause_of(error)
         except ValueError as error:
-            parsed.causes[position] = str(error)
+            parsed.causes[position] = cause_of(error)
     return parsed
 
 
@@ -144,20 +157,38 @@ def _plain_numbers(cells: Cells, reader: NumberReader) -> NDArray[np.float64] | 
 
 
 def _check_numbers(parsed: Parsed, quantity: Quantity) -> None:
-    values, unit = parsed.values, f" {quantity.unit}".rstrip()
+    values = parsed.values
     low = -np.inf if quantity.low is None else quantity.low
     high = np.inf if quantity.high is None else quantity.high
     outside = (values < low) | (values > high) | np.isinf(values)
     broken = (values > np.floor(values)) & (quantity.kind is Kind.INTEGER)
     for position in np.flatnonzero(outside | broken).tolist():
-        parsed.causes[position] = (
-            f"{values[position]:.10g}{unit} is outside the possible range, {low:.10g} to {high:.10g}{unit}"
-            if outside[position]
-            else f"{values[position]:.10g} is not a whole number"
-        )
-        if quantity.unit == "kN·m" and values[position] < low == 0:
-            parsed.causes[position] += "; give its magnitude, and the bars of the face that is in tension"
+        value = float(values[position])
+        if outside[position]:
+            parsed.causes[position] = _out_of_range(value, low, high, quantity.unit)
+        else:
+            parsed.causes[position] = message(
+                "cell.not_whole", "{value:.10g} is not a whole number", value=value
+            )
     values[outside | broken] = np.nan
+
+
+def _out_of_range(value: float, low: float, high: float, unit: str) -> Message:
+    given, least, most = (Figure(number, unit, spec=".10g") for number in (value, low, high))
+    cause = message(
+        "cell.out_of_range",
+        "{given} is outside the possible range, {least} to {most}",
+        given=given,
+        least=least,
+        most=most,
+    )
+    if unit == "kN·m" and value < low == 0:
+        return message(
+            "cell.signed_moment",
+            "{cause}; give its magnitude, and the bars of the face that is in tension",
+            cause=cause,
+        )
+    return cause
 
 
 def _doubt_fractions(parsed: Parsed, cells: list[Any]) -> None:
@@ -166,9 +197,12 @@ def _doubt_fractions(parsed: Parsed, cells: list[Any]) -> None:
         return
     for position, cell in enumerate(cells):
         if isinstance(cell, float) and 0 < cell < 1 and parsed.values[position] == cell:
-            parsed.warnings[position] = (
-                f"{cell:g} is taken as {cell:g} %, but other cells have a percent format; "
-                f"write {cell * 100:g}% if that is meant"
+            parsed.warnings[position] = message(
+                "cell.may_be_fraction",
+                "{cell:g} is taken as {cell:g} %, but other cells have a percent format; write "
+                "{percent:g}% if that is meant",
+                cell=cell,
+                percent=cell * 100,
             )
 
 
@@ -183,20 +217,37 @@ def _doubt_commas(parsed: Parsed, cells: list[Any], conventions: Conventions) ->
 def _date(cell: Any, conventions: Conventions) -> tuple[datetime.date, str]:
     date = read_date(cell, conventions.date_orders)
     if date > conventions.today:
-        raise ValueError(f"{date} is in the future")
+        raise ValueError(message("cell.future_date", "{date} is in the future", date=str(date)))
     return date, ""
 
 
 def _text(quantity: Quantity, cell: Any) -> tuple[str, str]:
     text = as_text(cell)
     if quantity.required and isinstance(cell, datetime.date | datetime.time):
-        raise ValueError(f"the spreadsheet has turned this id into a date, {text}; type it again as text")
+        raise ValueError(
+            message(
+                "cell.id_became_date",
+                "the spreadsheet has turned this id into a date, {text}; type it again as text",
+                text=text,
+            )
+        )
     if quantity.required and text in DITTOS:
-        raise ValueError(f"{quoted(cell)} is a ditto mark; write the id in each row")
+        raise ValueError(
+            message("cell.ditto", "{cell} is a ditto mark; write the id in each row", cell=quoted(cell))
+        )
     if _CONTROL.search(text):
-        raise ValueError(f"{quoted(cell)} holds a control character")
+        raise ValueError(
+            message("cell.control_character", "{cell} holds a control character", cell=quoted(cell))
+        )
     if quantity.high and len(text) > quantity.high:
-        raise ValueError(f"{len(text):,} characters are more than the {quantity.high:,.0f} allowed")
+        raise ValueError(
+            message(
+                "cell.too_long",
+                "{count:,} characters are more than the {high:,.0f} allowed",
+                count=len(text),
+                high=quantity.high,
+            )
+        )
     return text, ""
 
 
@@ -213,7 +264,14 @@ def _choice(quantity: Quantity, cell: Any) -> tuple[str, str]:
     text = as_text(cell)
     value = text if text in quantity.choices else _words(quantity).get(squash(text))
     if value is None:
-        raise ValueError(f"{quoted(cell)} is not one of {', '.join(quantity.choices)}")
+        raise ValueError(
+            message(
+                "cell.not_a_choice",
+                "{cell} is not one of {choices}",
+                cell=quoted(cell),
+                choices=list(quantity.choices),
+            )
+        )
     return value, ""
 
 
@@ -221,8 +279,20 @@ def _bar(series: str | None, cell: Any) -> tuple[str, str]:
     text = as_text(cell)[:60]
     if series is None and text.removesuffix(".0") in _ASTM_NUMBERS:
         raise UnsettledError(
-            f"{quoted(cell)} may be an ASTM size or a diameter; write #{text} or Ø{text}; "
-            'or give --unit "HEADER=#" or --unit "HEADER=mm"'
+            with_advice(
+                message(
+                    "cell.bar_series",
+                    "{cell} may be an ASTM size or a diameter; write #{text} or Ø{text}",
+                    cell=quoted(cell),
+                    text=text,
+                ),
+                message(
+                    "cell.bar_series.advice",
+                    "or {set_unit} or {set_unit_2}",
+                    set_unit=give("units", ANY_HEADER, "#"),
+                    set_unit_2=Option("units", ANY_HEADER, "mm"),
+                ),
+            )
         )
     return parse_bar(series + text if series and text[0].isdigit() else text).name, ""
 

@@ -4,9 +4,9 @@ import datetime
 import re
 from dataclasses import replace
 
-from assessment.inputs.defects import DEFECT, SURVEY_COLUMNS, SURVEY_HEADERS
+from assessment.inputs.defects import DEFECT, SURVEY_COLUMNS
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.quantity import Kind, Layout
+from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.checking import Progress, build_table
 from assessment.tables.columns.headers import understand
@@ -33,28 +33,31 @@ def _crack_type_headers(blocks: list[Block]) -> tuple[str, ...]:
     )
 
 
+def _survey_headers(quantity: Quantity) -> tuple[str, ...]:
+    return tuple(group + header for group in _GROUPS for header in quantity.survey_aliases)
+
+
 def _written_layout(blocks: list[Block], options: ReadOptions) -> Layout:
     """Takes defects as text. A bare "Length" is a defect's only where the file has defects."""
     meanings = [understand(h, INSPECTIONS, options).quantity for block in blocks for h in block.headers]
-    aliases = {
-        name: tuple(group + header for group in _GROUPS for header in headers)
-        for name, headers in SURVEY_HEADERS.items()
-        if DEFECT in meanings
-    }
+    declared = (*INSPECTIONS.quantities, *SURVEY_COLUMNS)
+    aliases = {}
+    if DEFECT in meanings:
+        aliases = {quantity.name: _survey_headers(quantity) for quantity in declared}
     if INSPECTIONS["crack_width_mm"] in meanings:
         aliases["crack_type"] = _crack_type_headers(blocks)
     quantities = [
         quantity.but(kind=Kind.TEXT, choices={}, high=1000)
         if quantity is DEFECT
         else quantity.but(aliases=(*quantity.aliases, *aliases.get(quantity.name, ())))
-        for quantity in (*INSPECTIONS.quantities, *SURVEY_COLUMNS)
+        for quantity in declared
     ]
     return replace(INSPECTIONS, quantities=tuple(quantities))
 
 
-def _folded(table: Table) -> Table:
-    """Without the columns that only served to fill others. Each is shown as what it filled."""
-    filled = {quantity.name: target for quantity, target in SURVEY_COLUMNS.items()}
+def _without_survey_columns(table: Table) -> Table:
+    """Drops the columns that only served to fill others. Each is shown as what it filled."""
+    filled = {quantity.name: quantity.fills for quantity in SURVEY_COLUMNS}
     return replace(
         table,
         layout=INSPECTIONS,
@@ -96,6 +99,6 @@ def build(
             _show_id_columns(table, block, joined.positions)
             table.id_parts |= _id_parts(block, joined)
     if layout == INSPECTIONS:
-        table = _folded(split_defects(table))
+        table = _without_survey_columns(split_defects(table))
         report_overlooked(table, options)
     return table

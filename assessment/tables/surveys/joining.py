@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from assessment.inputs.quantity import Layout
+from assessment.messages import message
 from assessment.tables.cells import Block, Broken, as_text, objects, squash
 from assessment.tables.columns.headers import is_assigned, understand
 from assessment.tables.detect.appearance import POSITION
@@ -49,7 +50,14 @@ def _whole(cells: tuple[Any, ...], placed: set[str]) -> Any:
             return cell
     whole = " ".join(filter(None, texts))
     if whole and (not texts[0] or (not all(texts) and texts[0] in placed)):
-        return Broken(whole, f"{whole!r} is only a part of the member's id; fill in its other column")
+        return Broken(
+            whole,
+            message(
+                "survey.partial_id",
+                "{whole} is only a part of the member's id; fill in its other column",
+                whole=repr(whole),
+            ),
+        )
     return whole
 
 

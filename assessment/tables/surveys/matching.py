@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
+from assessment.messages import Message, message
 from assessment.tables.schedule_checks import member_positions
 from assessment.tables.surveys.member_types import component_of, is_type, kind_of
 from assessment.tables.table import Table
@@ -72,16 +73,29 @@ def _rename(table: Table, members: pd.DataFrame) -> None:
         parts = (table.id_parts[key[1]] if key in matches else ("", "") for key in keys)
         places = [place * (own == name) for (own, place), name in zip(parts, changes["member"], strict=True)]
         changes["location"] = frame["location"].where(frame["location"] != "", places)
-    pairs = [f"{name!r} as {match!r}" for (_, name), match in matches.items()]
+    pairs = [
+        message("survey.name_as", "{name} as {match}", name=repr(name), match=repr(match))
+        for (_, name), match in matches.items()
+    ]
     table.warnings.append(
-        Problem(f"members are taken as the schedule names them: {_some(pairs)}", table.file)
+        Problem(
+            message(
+                "survey.members_matched",
+                "members are taken as the schedule names them: {pairs}",
+                pairs=_some(pairs),
+            ),
+            table.file,
+        )
     )
     table.frame = frame.assign(**changes)
 
 
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
-    return ", ".join(names[:_LISTED]) + more
+def _some(names: list[Message]) -> list[Message] | Message:
+    if len(names) <= _LISTED:
+        return names
+    return message(
+        "survey.and_more", "{names} and {count:,} more", names=names[:_LISTED], count=len(names) - _LISTED
+    )
 
 
 def _fill_components(table: Table, members: pd.DataFrame) -> None:

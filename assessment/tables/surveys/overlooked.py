@@ -3,7 +3,8 @@
 import numpy as np
 
 from assessment.inputs.defects import LOST_CONCRETE
-from assessment.inputs.problems import Problem
+from assessment.inputs.problems import Problem, give, with_advice
+from assessment.messages import Option, message
 from assessment.tables.cells import counted, quoted
 from assessment.tables.columns.headers import is_ignored
 from assessment.tables.options import ReadOptions
@@ -29,13 +30,26 @@ def report_overlooked(table: Table, options: ReadOptions) -> None:
             if has_defects or (block.sheet, header) not in unread or is_ignored(header, options):
                 continue
             if found := next(filter(_tells_of_damage, list(dict.fromkeys(cells))[:_SEARCHED]), None):
-                cause = (
-                    f"not a known header, but it names damage, such as {quoted(found)}; "
-                    f'give --column "{header}=defect" to read it, or --column "{header}="'
+                cause = with_advice(
+                    message(
+                        "survey.damage_column",
+                        "not a known header, but it names damage, such as {found}",
+                        found=quoted(found),
+                    ),
+                    message(
+                        "survey.damage_column.advice",
+                        "{read_as} to read it, or {ignore}",
+                        read_as=give("columns", header, "defect"),
+                        ignore=Option("columns", header),
+                    ),
                 )
                 table.problems.append(Problem(cause, table.file, block.sheet, block.header_row, header))
     if "notes" in table.present:
         notes = table.frame["notes"].where(table.frame["defect"].isin(("", "none")), "")
         rows = np.flatnonzero(notes.isin(list(filter(_tells_of_damage, notes.unique()[:_SEARCHED]))))
-        cause = f"a note names damage, which counts only in the column defect ({counted(len(rows))})"
+        cause = message(
+            "survey.damage_in_notes",
+            "a note names damage, which counts only in the column defect ({rows})",
+            rows=counted(len(rows)),
+        )
         table.warnings += table.problem(np.isin(np.arange(len(table)), rows[:1]), "notes", cause)

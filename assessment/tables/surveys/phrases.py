@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from assessment.inputs.defects import COMPONENT, DEFECT
+from assessment.messages import message
 from assessment.tables.cells import means_blank, quoted
 from assessment.tables.surveys.repair_marks import MARK_AT_END
 from assessment.tables.surveys.vocabulary import CLEAN, GRAVE, SPELLINGS, Word, words_in
@@ -17,8 +18,14 @@ _PARTS = set(COMPONENT.choices) - {"concrete"}
 _NUMBERS = {word: count for count, word in enumerate(("one", "two", "three", "four", "five", "six"), 1)}
 _WIDEST_CRACK_MM = 5
 """A greater size beside a crack is more likely its length or depth."""
-_LENGTHWISE = "a longitudinal crack is taken as opened by rust; write crack if it is not"
-_ADVICE = f'write one or more of {", ".join(DEFECT.choices)}; "other: ..." keeps words that change no number'
+_LENGTHWISE = message(
+    "survey.lengthwise_crack", "a longitudinal crack is taken as opened by rust; write crack if it is not"
+)
+_ADVICE = message(
+    "survey.defect_words",
+    'write one or more of {choices}; "other: ..." keeps words that change no number',
+    choices=list(DEFECT.choices),
+)
 
 
 @dataclass(frozen=True)
@@ -148,7 +155,12 @@ def _findings(words: list[Word], repaired: bool) -> Description:
         if "broken-bar" in defects:
             said.broken_bars = max(_counts(clause), default=said.broken_bars)
         if "stirrup" in kinds and {"broken", "broken-bar"} & set(kinds):
-            said.doubts.append("a broken stirrup is taken as an exposed bar; give its stirrup_loss_pct too")
+            said.doubts.append(
+                message(
+                    "survey.broken_stirrup",
+                    "a broken stirrup is taken as an exposed bar; give its stirrup_loss_pct too",
+                )
+            )
         if "crack" in kinds and "lengthwise" in kinds and not component:
             said.doubts.append(_LENGTHWISE)
     said.findings = list(dict.fromkeys(said.findings))
@@ -180,27 +192,62 @@ def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> Non
         word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)
     ]
     if "none" in defects and len(defects) > 1:
-        raise ValueError(f"{quoted(cell)} says both that nothing was found and that something was")
+        raise ValueError(
+            message(
+                "survey.none_and_some",
+                "{cell} says both that nothing was found and that something was",
+                cell=quoted(cell),
+            )
+        )
     for word in unknown:
         close = difflib.get_close_matches(word, SPELLINGS, 1, 0.8)
         if close and word[0] == close[0][0] and close[0] not in defects:
-            raise ValueError(f"{quoted(word)} is not understood; did you mean {close[0]!r}?")
+            raise ValueError(
+                message(
+                    "survey.misspelt",
+                    "{word} is not understood; did you mean {close}?",
+                    word=quoted(word),
+                    close=repr(close[0]),
+                )
+            )
     harmless = defects <= {"none", "other", "efflorescence", "crack"}
     of_steel = any(word.kind in ("bar", "stirrup") for word in words) and bool(
         unknown or "crack" not in defects
     )
     grave = harmless and (of_steel or GRAVE.search(" ".join(unknown)))
     if grave or (unknown and defects <= {"none"}) or not (defects or denied):
-        raise ValueError(f"{quoted(cell)} is not understood as a defect; {_ADVICE}")
+        raise ValueError(
+            message(
+                "survey.not_a_defect",
+                "{cell} is not understood as a defect; {advice}",
+                cell=quoted(cell),
+                advice=_ADVICE,
+            )
+        )
     if not defects:
-        said.doubts.append("it rules out only some defects, so it is a note; write none if nothing was found")
+        said.doubts.append(
+            message(
+                "survey.partial_denial",
+                "it rules out only some defects, so it is a note; write none if nothing was found",
+            )
+        )
     elif unknown:
         read = " and ".join(dict.fromkeys(finding.defect for finding in said.findings))
         said.doubts.append(
-            f"read as {read}; {quoted(' '.join(unknown))} is not understood, and is only a note"
+            message(
+                "survey.partly_understood",
+                "read as {read}; {unknown} is not understood, and is only a note",
+                read=read,
+                unknown=quoted(" ".join(unknown)),
+            )
         )
     elif denied and any(word.text == "및" for word in words):
-        said.doubts.append("only the last defect is taken as absent; give the others a row of their own")
+        said.doubts.append(
+            message(
+                "survey.last_absent",
+                "only the last defect is taken as absent; give the others a row of their own",
+            )
+        )
 
 
 def with_crack_type(said: Description, crack_type: Description) -> Description:
@@ -232,5 +279,10 @@ def describe_crack_type(cell: str) -> Description:
     if "lengthwise" in kinds and not rusty:
         said.doubts.append(_LENGTHWISE)
     elif "unknown" in kinds and not rusty:
-        said.doubts.append("this type is not understood, so the width is taken as that of a load crack")
+        said.doubts.append(
+            message(
+                "survey.unknown_crack_type",
+                "this type is not understood, so the width is taken as that of a load crack",
+            )
+        )
     return said

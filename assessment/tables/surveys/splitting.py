@@ -10,6 +10,8 @@ import pandas as pd
 
 from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
+from assessment.inputs.problems import cause_of
+from assessment.messages import Figure, message
 from assessment.tables.cells import counted, quoted, squash
 from assessment.tables.surveys.member_types import component_of
 from assessment.tables.surveys.phrases import (
@@ -58,16 +60,33 @@ class _Splitter:
         findings = list(said.findings) or [Finding("")]
         defects = {finding.defect for finding in findings}
         if "none" in defects and (len(defects) > 1 or any(row[name] > 0 for name in _SIZES)):
-            raise ValueError(f"{quoted(row['defect'])} says that nothing was found, but the row has a defect")
+            raise ValueError(
+                message(
+                    "survey.none_with_defect",
+                    "{defect} says that nothing was found, but the row has a defect",
+                    defect=quoted(row["defect"]),
+                )
+            )
         row = row | self.sizes(row, said, doubts)
         if "repaired" not in self.present and (any(defects) or any(row[n] > 0 for n in _WIDTHS.values())):
             row["repaired"] = "yes" * says_repaired(row["notes"])
             if may_say_repaired(row["notes"]):
-                doubts.append(("notes", f"{quoted(row['notes'])} is not taken to mean that it is repaired"))
+                doubts.append(
+                    (
+                        "notes",
+                        message(
+                            "survey.not_repaired",
+                            "{notes} is not taken to mean that it is repaired",
+                            notes=quoted(row["notes"]),
+                        ),
+                    )
+                )
         if words and words not in DEFECT.choices and said != Description():
             row["notes"] = "; ".join(filter(None, (words, row["notes"])))
         if len(row["notes"]) > (INSPECTIONS["notes"].high or 0):
-            raise ValueError("together with the notes, these words are too long to keep")
+            raise ValueError(
+                message("survey.too_long", "together with the notes, these words are too long to keep")
+            )
         return list(_rows(row, findings))
 
     def sizes(self, row: Row, said: Description, doubts: list[tuple[str, str]]) -> Row:
@@ -77,18 +96,44 @@ class _Splitter:
         given = [name for name in _WIDTHS.values() if pd.notna(row[name])]
         if cracks and not given and said.width_mm is not None:
             sizes[_WIDTHS[cracks[0]]] = said.width_mm
-            doubts.append(("defect", f"{quoted(row['defect'])}: the width is taken as {said.width_mm:g} mm"))
+            doubts.append(
+                (
+                    "defect",
+                    message(
+                        "survey.width_taken",
+                        "{defect}: the width is taken as {width_mm}",
+                        defect=quoted(row["defect"]),
+                        width_mm=Figure(said.width_mm, "mm", spec="g"),
+                    ),
+                )
+            )
         elif len(cracks) == len(given) == 1 and given[0] != (due := _WIDTHS[cracks[0]]):
             # Beside a column for load cracks, that of rust cracks was chosen on purpose.
             if cracks == ["rust-crack"] or due not in self.present:
                 sizes = {due: row[given[0]], given[0]: np.nan}
             if sizes and cracks == ["crack"]:
-                doubts.append((given[0], "taken as a load crack's width; write rust-crack if rust opened it"))
+                doubts.append(
+                    (
+                        given[0],
+                        message(
+                            "survey.load_crack_assumed",
+                            "taken as a load crack's width; write rust-crack if rust opened it",
+                        ),
+                    )
+                )
         if "broken-bar" in defects and pd.isna(row["bars_affected"]):
             if said.broken_bars:
                 sizes["bars_affected"] = float(said.broken_bars)
             elif row["defect_count"] > 1 or "bars" in row["defect"].casefold():
-                doubts.append(("defect", "one bar is taken as broken; give bars_affected if there are more"))
+                doubts.append(
+                    (
+                        "defect",
+                        message(
+                            "survey.one_bar_assumed",
+                            "one bar is taken as broken; give bars_affected if there are more",
+                        ),
+                    )
+                )
         if pd.isna(row["defect_area_m2"]):
             count = 1 if pd.isna(row["defect_count"]) else row["defect_count"]
             area = round(row["defect_length_mm"] * row["defect_breadth_mm"] * count / 1e6, 6)
@@ -146,7 +191,7 @@ def split_defects(table: Table) -> Table:
         try:
             parts = splitter.split(row, doubts)
         except ValueError as error:
-            refusals[position], parts = str(error), [row | {"defect": ""}]
+            refusals[position], parts = cause_of(error), [row | {"defect": ""}]
         for doubt in doubts:
             doubted[doubt].append(position)
         rows += parts
@@ -155,9 +200,17 @@ def split_defects(table: Table) -> Table:
     everywhere = np.arange(len(table))
     table.problems += table.problem(np.isin(everywhere, list(refusals)), "defect", refusals.__getitem__)
     for (column, cause), places in list(doubted.items())[:_DOUBTS_LISTED]:
-        table.warnings += table.problem(everywhere == places[0], column, f"{cause} ({counted(len(places))})")
+        table.warnings += table.problem(
+            everywhere == places[0],
+            column,
+            message("survey.doubt_in_rows", "{cause} ({rows})", cause=cause, rows=counted(len(places))),
+        )
     if unlisted := [places[0] for places in list(doubted.values())[_DOUBTS_LISTED:]]:
-        cause = f"{len(unlisted):,} more descriptions, from here on, are understood only in part"
+        cause = message(
+            "survey.more_doubts",
+            "{count:,} more descriptions, from here on, are understood only in part",
+            count=len(unlisted),
+        )
         table.warnings += table.problem(everywhere == unlisted[0], "defect", cause)
 
     split = pd.DataFrame(rows, sources).astype(frame.dtypes.to_dict())

@@ -18,6 +18,7 @@ import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from assessment.tables.formats.delimited import guard
 
 Destination = str | os.PathLike[str] | IO[bytes]
@@ -38,7 +39,18 @@ def write_table(
     name = os.fspath(destination) if isinstance(destination, str | os.PathLike) else ""
     format = (format or Path(name or str(getattr(destination, "name", ""))).suffix).lstrip(".").lower()
     if format not in _WRITERS:
-        raise InputError([Problem(f"cannot write the format {format!r}; choose .csv, .xlsx or .json", name)])
+        raise InputError(
+            [
+                Problem(
+                    message(
+                        "output.unknown_format",
+                        "cannot write the format {format}; choose .csv, .xlsx or .json",
+                        format=repr(format),
+                    ),
+                    name,
+                )
+            ]
+        )
     frames = iter([frame] if isinstance(frame, pd.DataFrame) else frame)
     first = next(frames, pd.DataFrame())
     content = list(map(str, first.columns)), _batches(chain([first], frames), first.columns)
@@ -54,7 +66,14 @@ def write_table(
         if partial != path:
             partial.replace(path)
     except OSError as error:
-        raise InputError([Problem(f"cannot be written: {error.strerror}", name)]) from error
+        raise InputError(
+            [
+                Problem(
+                    message("output.cannot_write", "cannot be written: {strerror}", strerror=error.strerror),
+                    name,
+                )
+            ]
+        ) from error
     finally:
         if partial != path:
             partial.unlink(missing_ok=True)

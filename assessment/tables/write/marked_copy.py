@@ -13,7 +13,7 @@ from assessment.inputs.quantity import Layout
 from assessment.tables.cells import Block, Cells, Sheet
 from assessment.tables.detect.headings import heading_at
 from assessment.tables.detect.sheets import PROBLEMS_HEADER, find_header, quantities_in, without_marks
-from assessment.tables.formats.loading import Source, load
+from assessment.tables.loading import Source, load
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.write.export import SHEET_ROWS, Destination, new_workbook, write_cell
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from assessment.tables.cells import objects
-from assessment.tables.parse.numbers import readings_of
+from assessment.tables.columns.numerals import readings_of
 from assessment.tables.table import Table
 
 _NUMBER = re.compile(r"-?(?:0|[1-9][\d.,]*?|0[.,]\d+)(?:[eE][+-]\d\d?)?(?<=\d)", re.ASCII)

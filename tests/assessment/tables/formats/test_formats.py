@@ -5,7 +5,9 @@ import datetime
 import pandas as pd
 import pytest
 
-from assessment.tables.columns.advice import as_parameter, reworded, without_options
+from assessment.inputs.problems import without_advice
+from assessment.messages import render
+from assessment.tables.voices import PARAMETERS
 from tests.support.workbooks import DAY, LATER, WRITERS, Shown, as_csv, formats
 
 COLUMNS = ("structure", "member", "date", "cover_mm", "half_cell_mv")
@@ -107,5 +109,5 @@ def test_advice_is_reworded_where_there_is_no_command_line(read):
     (problem,) = read(
         'structure,member,date,"Cover; mean"\nA,1,2024-01-01,4', columns={"Cover; mean": "cover"}
     ).problems
-    assert 'or give units={"Cover; mean": "UNIT"} with' in reworded(problem.cause, as_parameter)
-    assert without_options(problem.cause) == "'4' has no unit; put one in the header, as in cover_mm"
+    assert 'or give units={"Cover; mean": "UNIT"} with' in render(problem.cause, PARAMETERS)
+    assert without_advice(problem.cause) == "'4' has no unit; put one in the header, as in cover_mm"

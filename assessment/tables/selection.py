@@ -7,6 +7,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
+from assessment.messages import message
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
 from assessment.tables.columns.unknown import READINGS
 from assessment.tables.detect.appearance import rows_set_aside
@@ -49,7 +50,11 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
         other = _other_layout(block, layout, options, alone=len(sheets) == 1)
         if layout.name == REPAIRS.name and REPAIRS.name in (_named_for(s.name) for s in sheets):
             # Readings of mass loss have the same columns.
-            other = other or ("" if _named_for(sheet.name) == REPAIRS.name else "no repairs, by its name")
+            other = other or (
+                ""
+                if _named_for(sheet.name) == REPAIRS.name
+                else message("sheet.not_named_repairs", "no repairs, by its name")
+            )
         if other or not _fits(block, layout, options):
             passed_over.append((block, own, other))
         else:
@@ -64,10 +69,17 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
         if block is blocks[0]:
             continue
         if not other and any(is_data(objects(block.headers), names, layout) for names in read):
-            cause = f"this looks like more {layout.name}, but has no headers; add them, or hide the sheet"
+            cause = message(
+                "sheet.no_headers",
+                "this looks like more {layout}, but has no headers; add them, or hide the sheet",
+                layout=layout.name,
+            )
             findings.problems.append(Problem(cause, sheet=block.sheet, row=block.header_row))
         else:
-            cause = f"skipped: it holds {other or 'no ' + layout.name}"
+            if other:
+                cause = message("sheet.holds_other", "skipped: it holds {other}", other=other)
+            else:
+                cause = message("sheet.holds_none", "skipped: it holds no {layout}", layout=layout.name)
             findings.warnings.append(Problem(cause, sheet=block.sheet))
     return blocks
 
@@ -80,7 +92,16 @@ def _nearest(
         passed_over, key=lambda found: len(quantities_in(found[0].headers, layout, options))
     )
     if other:
-        refuse(f"this is a table of {other}, not of {layout.name}", block.sheet, block.header_row)
+        refuse(
+            message(
+                "sheet.other_table",
+                "this is a table of {other}, not of {layout}",
+                other=other,
+                layout=layout.name,
+            ),
+            block.sheet,
+            block.header_row,
+        )
     findings.add(own)
     return block
 
@@ -91,14 +112,23 @@ def _chosen(sheets: list[Sheet], options: ReadOptions, findings: Findings) -> li
         named = [sheet for sheet in filled if sheet.name == options.sheet]
         named = named or [sheet for sheet in filled if squash(sheet.name) == squash(options.sheet)]
         if not named:
-            refuse(f"no sheet {options.sheet!r} holds anything; there is {', '.join(s.name for s in filled)}")
+            refuse(
+                message(
+                    "sheet.not_found",
+                    "no sheet {sheet} holds anything; there is {sheets}",
+                    sheet=repr(options.sheet),
+                    sheets=[sheet.name for sheet in filled],
+                )
+            )
         return named
     findings.warnings += [
-        Problem("skipped: it is hidden; unhide it to have it read", sheet=sheet.name)
+        Problem(message("sheet.hidden", "skipped: it is hidden; unhide it to have it read"), sheet=sheet.name)
         for sheet in filled
         if sheet.hidden
     ]
-    return [sheet for sheet in filled if not sheet.hidden] or refuse("the file is empty")
+    return [sheet for sheet in filled if not sheet.hidden] or refuse(
+        message("sheet.empty_file", "the file is empty")
+    )
 
 
 def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findings) -> Block | None:

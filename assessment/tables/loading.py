@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
+from assessment.messages import message
 from assessment.tables.cells import Block, Sheet
 from assessment.tables.formats.decoding import decode, encoding_of
 from assessment.tables.formats.delimited import read_delimited
@@ -33,7 +34,7 @@ def read_bytes(source: Source) -> bytes:
             with Path(source).open("rb") as file:
                 return read_bytes(file)
         except OSError as error:
-            refuse(f"cannot be opened: {error.strerror}")
+            refuse(message("file.cannot_open", "cannot be opened: {strerror}", strerror=error.strerror))
     size = 0
     if source.seekable():
         source.seek(0, os.SEEK_END)
@@ -41,7 +42,13 @@ def read_bytes(source: Source) -> bytes:
         source.seek(0)
     data = source.read(size or MAX_BYTES + 1) if size <= MAX_BYTES else b""
     if max(size, len(data)) > MAX_BYTES:
-        refuse(f"larger than the limit of {MAX_BYTES / 1e6:g} MB; split the file")
+        refuse(
+            message(
+                "file.too_large",
+                "larger than the limit of {max_bytes:g} MB; split the file",
+                max_bytes=MAX_BYTES / 1000000.0,
+            )
+        )
     return data
 
 
@@ -60,11 +67,13 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
         return [read_published(text.encode(errors="replace"), "utf-8")]
     start = text[:1000].lstrip()
     if (not start and text.isspace()) or not text:
-        refuse("the file is empty")
+        refuse(message("file.empty", "the file is empty"))
     if _JSON.match(start):
         return _read_json(text)
     if start.startswith(("<?xml", "%PDF")) or start.casefold().startswith(("<html", "<!doctype", "<table")):
-        refuse("a web page, XML or PDF file is not read; save the table as XLSX or CSV")
+        refuse(
+            message("file.document", "a web page, XML or PDF file is not read; save the table as XLSX or CSV")
+        )
     return [replace(read_delimited(text), doubt=doubt)]
 
 
@@ -85,7 +94,7 @@ def _read_json(text: str) -> Block:
     try:
         records = json.loads(text, parse_constant=str)
     except (ValueError, RecursionError) as error:
-        refuse(f"not valid JSON: {error}")
+        refuse(message("file.bad_json", "not valid JSON: {error}", error=str(error)))
     if isinstance(records, dict):
         records = records.get("results", [records])
     return block_of(records if isinstance(records, list) else [records])
