@@ -7,7 +7,6 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from assessment.tables.columns.advice import pasteable
 from django.db.models import Q
 
 from assessment.inputs.problems import Problem, give, with_advice
@@ -93,7 +92,7 @@ def recall(session: Import, memory: Memory, table: Table, read: Callable[[], Tab
 
 
 def _about(table: Table, column: Column, cause: str) -> Problem:
-    return pasteable(Problem(cause, table.file, column.sheet, column=column.header))
+    return Problem(cause, table.file, column.sheet, column=column.header)
 
 
 def _meant(session: Import, name: str) -> str:

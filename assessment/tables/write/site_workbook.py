@@ -10,11 +10,18 @@ from assessment.inputs.inspections import GRID_GROUP, INSPECTIONS
 from assessment.inputs.quantity import Kind, Quantity
 from assessment.tables.write.export import SHEET_ROWS, Destination, new_workbook, write_cell
 
-_AFTER_NOTES = [DEFECT.name, *(q.name for q in DEFECT_DETAILS), "stirrup_loss_pct", "section"]
-"""Scripts fill the sheet in by column letter, so the columns up to the notes never move."""
+_UP_TO_NOTES = (
+    "structure", "member", "date", "mass_loss_pct", "residual_diameter_mm", "pit_depth_mm",
+    "corrosion_crack_mm", "corrosion_current_ua_cm2", "crack_width_mm", "cover_mm", "core_strength_mpa",
+    "half_cell_mv", "resistivity_kohm_cm", "carbonation_mm", "chloride_pct_cement", "chloride_pct_concrete",
+    "chloride_kg_m3", "chloride_depth_mm", "electrode", "location", "inspector", "notes",
+)  # fmt: skip
+"""Scripts fill the sheet in by column letter, so these never move. A new column goes last."""
+_OF_A_DEFECT = (DEFECT.name, *(quantity.name for quantity in DEFECT_DETAILS))
+_FIRST = (*_UP_TO_NOTES, *_OF_A_DEFECT, "stirrup_loss_pct", "section")
 _COLUMNS = [
-    *(q for q in INSPECTIONS.quantities if q.group != GRID_GROUP and q.name not in _AFTER_NOTES),
-    *(INSPECTIONS[name] for name in _AFTER_NOTES),
+    *(INSPECTIONS[name] for name in _FIRST),
+    *(q for q in INSPECTIONS.quantities if q.name not in _FIRST and q.group != GRID_GROUP),
 ]
 _FORMATS = {Kind.TEXT: "@", Kind.DATE: "yyyy-mm-dd"}
 
@@ -28,7 +35,7 @@ def field_workbook(members: pd.DataFrame, destination: Destination) -> None:
         for column, quantity in enumerate(_COLUMNS):
             style = book.add_format({"num_format": _FORMATS.get(quantity.kind, "General")})
             # The readings fold away with one click, for a survey of defects alone.
-            folding = {"level": 1} if quantity.group and quantity.name not in _AFTER_NOTES else {}
+            folding = {"level": 1} if quantity.group and quantity.name in _UP_TO_NOTES else {}
             sheet.set_column(column, column, 22 if quantity.kind is Kind.TEXT else 13, style, folding)
             unit = f" ({quantity.unit})" if quantity.unit else ""
             write_cell(sheet, 0, column, quantity.label + unit, heading)
