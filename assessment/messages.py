@@ -23,6 +23,8 @@ class Figure(NamedTuple):
     """Digits beyond the usual three."""
     spec: str = ""
     """A format that replaces the usual rounding, where a user must recognise the number that they typed."""
+    unit_said: bool = True
+    """It is off for the start of a range, whose end names the unit."""
 
 
 class Column(NamedTuple):
@@ -60,7 +62,7 @@ class Voice:
 
     def figure(self, given: Figure) -> str:
         digits = format(given.value, given.spec) if given.spec else figure(given.value, given.more)
-        return f"{digits} {given.unit}".rstrip()
+        return f"{digits} {given.unit}".rstrip() if given.unit_said else digits
 
     def column(self, given: Column) -> str:
         return given.name

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from assessment.loads.units import FOOT, INCH, KILONEWTON, KIP, METRE, TONNE
 from assessment.loads.vehicle import Stretch, Vehicle
-from assessment.messages import message
+from assessment.messages import Figure, message
 
 _LENGTHS = {"m": METRE, "mm": 1.0, "ft": FOOT, "in": INCH}
 _FORCES = {"kN": KILONEWTON, "kip": KIP, "kips": KIP, "tonne": TONNE, "tonnes": TONNE, "tf": TONNE}
@@ -108,13 +108,12 @@ def _read(text: str, kind: _List, unit: str) -> list[tuple[float, float]]:
             raise ValueError(
                 message(
                     "loads.out_of_range",
-                    "the {noun} {given} {unit} is outside {low:g} to {high:g} {range_unit}",
+                    "the {noun} {given} {unit} is outside {low} to {high}",
                     noun=kind.noun,
                     given=entry[0].removesuffix(entry[3]),
                     unit=unit,
-                    low=kind.low,
-                    high=kind.high,
-                    range_unit=kind.unit,
+                    low=Figure(kind.low, kind.unit, spec="g", unit_said=False),
+                    high=Figure(kind.high, kind.unit, spec="g"),
                 )
             )
         values.append((least, greatest))

@@ -9,20 +9,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem, for_header
-from assessment.inputs.quantity import Kind, Layout, Quantity, Rule
+from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.messages import message
 from assessment.tables.cells import Block, Cells, counted
-from assessment.tables.columns.depths import storey_heights
 from assessment.tables.columns.mapping import Feed, map_block
 from assessment.tables.columns.numerals import marks_shown
 from assessment.tables.detect.repeated_columns import one_row_per_reading
-from assessment.tables.lookalikes import lookalikes
 from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
 from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
+from assessment.tables.row_checks import check_rows
 from assessment.tables.table import Table
 
 Progress = Callable[[float], object]
@@ -77,14 +75,7 @@ def build_table(
             progress(done / len(layout.quantities))
     table.frame = pd.DataFrame(columns, copy=False)
     if len(table):
-        _check_rules(table, refused)
-        _check_key(table)
-        for key in ("structure", "member") if "structure" in layout.names and len(table) > 1 else ():
-            table.warnings += lookalikes(table, key) if key in layout.names else []
-        if layout.name == MEMBERS.name:
-            table.warnings += storey_heights(table)
-        if "half_cell_mv" in table.present:
-            _doubt_potentials(table)
+        check_rows(table, refused)
     return table
 
 
@@ -122,7 +113,7 @@ def _conventions(
 def _read(
     table: Table, span: slice, quantity: Quantity, source: Distinct, conventions: Conventions
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
-    """The values of one block's rows, and which of them were refused."""
+    """Gives the values of one block's rows, and which of them were refused."""
     feed, codes, cells = source
     parsed = parse(cells, quantity, feed, conventions)
     count = span.stop - span.start
@@ -150,76 +141,17 @@ def _read(
     if parsed.unsettled:
         table.problems += once(parsed.unsettled, list(parsed.unsettled))
     warned = list(parsed.warnings)
-    for keys in [*([key] for key in warned[:_WARNINGS_LISTED]), warned[_WARNINGS_LISTED:]]:
-        table.warnings += once(parsed.warnings, keys) if keys else []
+    for key in warned[:_WARNINGS_LISTED]:
+        table.warnings += once(parsed.warnings, [key])
+    if unlisted := warned[_WARNINGS_LISTED:]:
+        table.warnings += once(parsed.warnings, unlisted)
     return parsed.values[codes], np.isin(codes, [*parsed.causes, *parsed.unsettled])
-
-
-def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
-    frame = table.frame
-    for rule in table.layout.rules:
-        with np.errstate(all="ignore"):
-            broken = np.asarray(rule.broken(frame), bool) & ~refused.get(rule.column, np.False_)
-        if broken.any():
-            table.problems += table.problem(broken, rule.column, _rule_cause(rule, table))
-
-
-def _doubt_potentials(table: Table) -> None:
-    """Both slips give possible values, and make corroding steel look passive."""
-    values = table.frame["half_cell_mv"].to_numpy()
-    rows = np.flatnonzero(np.abs(values) > 0)
-    if len(rows) and np.abs(values[rows]).max() < 1.5:
-        cause = message(
-            "table.potentials_in_volts", "every potential is within 1.5 mV of zero, as if they were in volts"
-        )
-    elif len(rows) and values[rows].min() > 0 and values[rows].max() >= 200:
-        cause = message(
-            "table.potentials_unsigned", "every potential is positive, as if the minus signs were left out"
-        )
-    else:
-        return
-    table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
 
 
 def _in_rows(cause: str, count: int) -> str:
     return (
         message("table.in_rows", "{cause} ({rows})", cause=cause, rows=counted(count)) if count > 1 else cause
     )
-
-
-def _rule_cause(rule: Rule, table: Table) -> Callable[[int], str]:
-    columns = {name: table.frame[name].to_numpy() for name in rule.named_columns}
-    return lambda row: rule.cause_for({name: values[row] for name, values in columns.items()}, table.layout)
-
-
-def _check_key(table: Table) -> None:
-    key = list(table.layout.key)
-    if not key or not (repeated := table.frame.duplicated(key)).any():
-        return
-    keys = table.frame[key]
-    repeated &= (keys.notna() & (keys != "")).all(axis=1)
-    groups = keys.groupby(key, sort=False, dropna=False).ngroup().to_numpy()
-    firsts = np.unique(groups, return_index=True)[1][groups]
-
-    def cause(row: int) -> str:
-        first = firsts[row]
-        earlier, sheet, names = table.rows[first], table.sheets[first], " and ".join(key)
-        if sheet == table.sheets[row]:
-            return message(
-                "table.duplicate",
-                "a duplicate: row {earlier} has the same {names}",
-                earlier=earlier,
-                names=names,
-            )
-        return message(
-            "table.duplicate_of_other_sheet",
-            "a duplicate: row {earlier} of sheet {sheet} has the same {names}",
-            earlier=earlier,
-            sheet=sheet,
-            names=names,
-        )
-
-    table.problems += table.problem(repeated, key[-1], cause)
 
 
 def in_file_order(problems: list[Problem], name: str) -> list[Problem]:

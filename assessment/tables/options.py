@@ -35,7 +35,7 @@ class ReadOptions:
             raise InputError(map(Problem, causes))
 
     def _faults(self) -> list[str]:
-        causes = []
+        causes: list[str] = []
         for option in fields(self):
             value = getattr(self, option.name)
             if option.type is str:

@@ -1,5 +1,6 @@
 """How an import keeps its problems: each cause in English, and as data that a page can word again."""
 
+import json
 from typing import Any
 
 from assessment.inputs.problems import Problem
@@ -16,10 +17,19 @@ def storable(value: Any) -> Any:
     return value.replace("\0", "").encode(errors="replace").decode() if isinstance(value, str) else value
 
 
+def _is_json(data: Any) -> bool:
+    """A cell may hold 1e999, and JSON has no infinity. Such a cause is kept in English alone."""
+    try:
+        json.dumps(data, allow_nan=False)
+    except ValueError:
+        return False
+    return True
+
+
 def to_stored(problem: Problem) -> dict[str, Any]:
     stored = dict(vars(problem))
-    if isinstance(problem.cause, Message):
-        stored["message"] = to_data(problem.cause)
+    if isinstance(problem.cause, Message) and _is_json(data := to_data(problem.cause)):
+        stored["message"] = data
     return storable(stored)
 
 

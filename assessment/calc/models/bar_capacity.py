@@ -7,7 +7,7 @@ from assessment.calc.model import Model
 from assessment.corrosion.bar_capacity import force_retention, force_retention_lower
 from assessment.inputs.common import MASS_LOSS
 from assessment.inputs.quantity import number, output, text
-from assessment.messages import Notes, message
+from assessment.messages import Figure, Notes, message
 from assessment.units import Array
 
 TESTED_DIAMETERS = (6, 32)
@@ -20,9 +20,9 @@ def _compute(cases: pd.DataFrame) -> dict[str, Array]:
     notes: Notes = {
         message(
             "calc.bar_capacity.untested_size",
-            "The tested bars are {smallest} to {largest} mm.",
-            smallest=smallest,
-            largest=largest,
+            "The tested bars are {smallest} to {largest}.",
+            smallest=Figure(smallest, "mm", unit_said=False),
+            largest=Figure(largest, "mm"),
         ): (diameter < smallest) | (diameter > largest),
         message(
             "calc.bar_capacity.untested_loss",

@@ -33,7 +33,7 @@ def _laws(cases: pd.DataFrame) -> dict[str, Array]:
         message(
             "calc.softening.untested_mix",
             "The tested mixes are {weakest} to {strongest}.",
-            weakest=messages.Figure(weakest, "MPa", spec="g"),
+            weakest=messages.Figure(weakest, "MPa", spec="g", unit_said=False),
             strongest=messages.Figure(strongest, "MPa", spec="g"),
         ): (fc28 < weakest) | (fc28 > strongest),
         message("calc.softening.untested_age", "The tested ages are 1 to 28 days."): (age < 1) | (age > 28),

@@ -48,9 +48,16 @@ def _companions(points: pd.DataFrame) -> dict[str, curves.Curve]:
 def _shortcoming(companions: dict[str, curves.Curve]) -> str:
     for name, curve in companions.items():
         if fault := curves.shortcoming(curve):
-            return f"the curve of specimen {name} {fault}" if name else f"the curve {fault}"
+            if name:
+                return message(
+                    "calc.softening_fit.specimen_curve",
+                    "the curve of specimen {name} {fault}",
+                    name=name,
+                    fault=fault,
+                )
+            return message("calc.softening_fit.curve", "the curve {fault}", fault=fault)
     fault = curves.shortcoming(curves.average(list(companions.values())))
-    return fault and f"the averaged curve {fault}"
+    return fault and message("calc.softening_fit.averaged_curve", "the averaged curve {fault}", fault=fault)
 
 
 def _cautions(specimen: Specimen, fit: Fit, peak: float) -> list[str]:

@@ -35,7 +35,10 @@ def _fault(limit: Limit, value: float) -> Message:
             found=found,
             least=least,
         )
-    least, most = (Figure(end, limit.unit, spec="g") for end in (limit.low, limit.high))
+    least, most = (
+        Figure(limit.low, limit.unit, spec="g", unit_said=False),
+        Figure(limit.high, limit.unit, spec="g"),
+    )
     return message(
         "loads.outside_limits",
         "the {name} is {found}, but must be {least} to {most}",

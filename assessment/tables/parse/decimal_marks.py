@@ -28,7 +28,7 @@ def doubted_commas(cells: Iterable[Any]) -> tuple[dict[str, str], dict[str, str]
     ]
     numbers = [number for number in numbers if isinstance(number, int | float)]
     mixed = "." in marks_shown(cells) or any(number % 1 > 0 for number in numbers)
-    refused = {
+    refused: dict[str, str] = {
         cell: message(
             "cell.two_readings",
             "{cell} may be two readings, since the file's other decimals have no comma; {advice}",

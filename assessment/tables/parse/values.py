@@ -174,7 +174,8 @@ def _check_numbers(parsed: Parsed, quantity: Quantity) -> None:
 
 
 def _out_of_range(value: float, low: float, high: float, unit: str) -> Message:
-    given, least, most = (Figure(number, unit, spec=".10g") for number in (value, low, high))
+    given, most = Figure(value, unit, spec=".10g"), Figure(high, unit, spec=".10g")
+    least = Figure(low, unit, spec=".10g", unit_said=False)
     cause = message(
         "cell.out_of_range",
         "{given} is outside the possible range, {least} to {most}",

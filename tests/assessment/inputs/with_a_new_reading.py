@@ -28,7 +28,7 @@ def test_the_workbook_has_it(tmp_path):
 
 
 def test_the_site_form_stores_it_and_a_correction_keeps_it(client, owner):
-    member = Member.objects.get(key="G6")
+    member = Member.objects.get(structure__key="Bridge 1", key="G6")
     page = client.get(f"/members/{member.pk}/inspect/").text
     assert "Coatings" in page
     assert 'name="pull_off_mpa"' in page

@@ -25,3 +25,8 @@ def test_problems_stored_as_plain_text_are_shown_and_settled(client):
     assert "set “Order of dates” to “day, month, year” for 2020-04-03" in shown
     assert "set its “Unit” with the unit that was used" in shown
     assert act(client, session, "read", date_order="dmy", unit_3="cm").problems == []
+
+
+def test_an_infinite_number_is_refused_like_any_other(client):
+    session = preview(client, b"structure,member,date,cover_mm\nBridge 1,G6,2020-01-01,1e999\n")
+    assert session.problems[0]["cause"] == "inf mm is outside the possible range, 0 to 300 mm"

@@ -1,0 +1,89 @@
+"""Checks that look across the columns of a row, or across the rows of a table."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessment.inputs.members import MEMBERS
+from assessment.inputs.quantity import Rule
+from assessment.messages import message
+from assessment.tables.columns.depths import storey_heights
+from assessment.tables.lookalikes import lookalikes
+from assessment.tables.table import Table
+
+
+def check_rows(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
+    """Adds to the table's problems and warnings. `refused` marks, by column, the cells already at fault."""
+    layout = table.layout
+    _check_rules(table, refused)
+    _check_key(table)
+    if "structure" in layout.names and len(table) > 1:
+        for key in ("structure", "member"):
+            if key in layout.names:
+                table.warnings += lookalikes(table, key)
+    if layout.name == MEMBERS.name:
+        table.warnings += storey_heights(table)
+    if "half_cell_mv" in table.present:
+        _warn_of_potentials(table)
+
+
+def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
+    frame = table.frame
+    for rule in table.layout.rules:
+        with np.errstate(all="ignore"):
+            broken = np.asarray(rule.broken(frame), bool) & ~refused.get(rule.column, np.False_)
+        if broken.any():
+            table.problems += table.problem(broken, rule.column, _rule_cause(rule, table))
+
+
+def _warn_of_potentials(table: Table) -> None:
+    """Warns of volts and of lost minus signs, both of which make corroding steel look passive."""
+    values = table.frame["half_cell_mv"].to_numpy()
+    rows = np.flatnonzero(np.abs(values) > 0)
+    if len(rows) and np.abs(values[rows]).max() < 1.5:
+        cause = message(
+            "table.potentials_in_volts", "every potential is within 1.5 mV of zero, as if they were in volts"
+        )
+    elif len(rows) and values[rows].min() > 0 and values[rows].max() >= 200:
+        cause = message(
+            "table.potentials_unsigned", "every potential is positive, as if the minus signs were left out"
+        )
+    else:
+        return
+    table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
+
+
+def _rule_cause(rule: Rule, table: Table) -> Callable[[int], str]:
+    columns = {name: table.frame[name].to_numpy() for name in rule.named_columns}
+    return lambda row: rule.cause_for({name: values[row] for name, values in columns.items()}, table.layout)
+
+
+def _check_key(table: Table) -> None:
+    key = list(table.layout.key)
+    if not key or not (repeated := table.frame.duplicated(key)).any():
+        return
+    keys = table.frame[key]
+    repeated &= (keys.notna() & (keys != "")).all(axis=1)
+    groups = keys.groupby(key, sort=False, dropna=False).ngroup().to_numpy()
+    firsts = np.unique(groups, return_index=True)[1][groups]
+
+    def cause(row: int) -> str:
+        first = firsts[row]
+        earlier, sheet, names = table.rows[first], table.sheets[first], " and ".join(key)
+        if sheet == table.sheets[row]:
+            return message(
+                "table.duplicate",
+                "a duplicate: row {earlier} has the same {names}",
+                earlier=earlier,
+                names=names,
+            )
+        return message(
+            "table.duplicate_of_other_sheet",
+            "a duplicate: row {earlier} of sheet {sheet} has the same {names}",
+            earlier=earlier,
+            sheet=sheet,
+            names=names,
+        )
+
+    table.problems += table.problem(repeated, key[-1], cause)
