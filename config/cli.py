@@ -3,10 +3,8 @@
 import io
 import os
 import sys
-from importlib import import_module
 
 from assessment import commands
-from assessment.discovery import module_names
 from assessment.version import VERSION
 
 _USAGE = """\
@@ -42,8 +40,8 @@ def main(argv: list[str] | None = None) -> int:
     if argv[0] == "--version":
         print(VERSION)
         return 0
-    if argv[0] in module_names(commands):
-        return int(import_module(f"{commands.__name__}.{argv[0]}").main(argv[1:]))
+    if argv[0] in commands.REGISTRY.names() and (command := commands.REGISTRY.load(argv[0])):
+        return int(command.main(argv[1:]))
 
     from django.core.management import execute_from_command_line
 

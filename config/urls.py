@@ -1,20 +1,18 @@
-from types import ModuleType
-
 from django.urls import URLPattern, include, path
 
 from api import resources
-from assessment.discovery import modules_of
+from assessment.discovery import Registry
 from inventory import views
 
 
-def _patterns(package: ModuleType) -> list[URLPattern]:
-    return [pattern for module in modules_of(package) for pattern in getattr(module, "urlpatterns", ())]
+def _patterns(registry: Registry) -> list[URLPattern]:
+    return [pattern for module in registry.modules() for pattern in module.urlpatterns]
 
 
 handler404 = "api.errors.not_found"
 
 urlpatterns = [
-    path("api/v1/", include((_patterns(resources), "api"))),
+    path("api/v1/", include((_patterns(resources.REGISTRY), "api"))),
     path("api/", include("api.documentation")),
-    *_patterns(views),
+    *_patterns(views.REGISTRY),
 ]

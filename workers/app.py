@@ -9,7 +9,6 @@ from celery import Celery, signals
 from django.conf import settings
 from django.db import close_old_connections
 
-from assessment.discovery import modules_of
 from inventory.system import liveness
 from workers import handlers, jobs
 
@@ -81,7 +80,7 @@ def _sweep() -> None:
 @signals.worker_init.connect
 def load_handlers(**_: Any) -> None:
     """Before the first job, which somebody may be waiting for, and once for all of a worker's processes."""
-    modules_of(handlers)
+    handlers.REGISTRY.modules()
 
 
 @signals.worker_ready.connect

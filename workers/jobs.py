@@ -14,7 +14,6 @@ from django.conf import settings
 from django.db import DatabaseError, close_old_connections, connection, transaction
 from django.utils import timezone
 
-from assessment.discovery import modules_of
 from inventory.models import Job
 from inventory.system import liveness
 from workers import handlers
@@ -42,7 +41,7 @@ class Handler:
 def _handlers() -> dict[str, Handler]:
     return {
         kind: handler
-        for module in modules_of(handlers)
+        for module in handlers.REGISTRY.modules()
         for kind, handler in getattr(module, "HANDLERS", {}).items()
     }
 
@@ -148,7 +147,7 @@ def drain(seconds: float = float("inf")) -> bool:
 
 def do_duties() -> None:
     """The periodic work. Each duty finds for itself what is due, so a missed or doubled tick does no harm."""
-    for module in modules_of(handlers):
+    for module in handlers.REGISTRY.modules():
         for duty in getattr(module, "DUTIES", ()):
             try:
                 duty()

@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from assessment.calc import models
-from assessment.discovery import modules_of
 from assessment.inputs.quantity import Layout, Quantity, Rule
 
 
@@ -33,5 +32,5 @@ class Model:
 
 @cache
 def all_models() -> dict[str, Model]:
-    found = (model for module in modules_of(models) for model in module.MODELS)
+    found = (model for module in models.REGISTRY.modules() for model in module.MODELS)
     return {model.name: model for model in sorted(found, key=lambda model: model.name)}

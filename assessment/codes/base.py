@@ -6,10 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from assessment import codes
 from assessment.arrays import either
 from assessment.codes.detailing import Detailing
-from assessment.discovery import modules_of
+from assessment.discovery import Registry
 from assessment.limit import Limit
 from assessment.messages import Notes
 from assessment.section.flexure import Block
@@ -110,6 +109,14 @@ class Code(ABC):
         return m.design_moment
 
 
+REGISTRY = Registry(
+    "assessment.codes",
+    hooks=("CODES",),
+    listed=("aashto", "aci", "ec2", "ec2_2023", "kds"),
+    helpers=("base", "confinement", "detailing", "shear", "unnamed"),
+)
+
+
 @cache
 def all_codes() -> dict[str, Code]:
-    return {code.name: code for module in modules_of(codes) for code in getattr(module, "CODES", ())}
+    return {code.name: code for module in REGISTRY.modules() for code in module.CODES}

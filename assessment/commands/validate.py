@@ -3,7 +3,6 @@
 import argparse
 from pathlib import Path
 
-from assessment.discovery import modules_of
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
 from assessment.terminal import refusing_bad_input
@@ -49,7 +48,7 @@ def _run(data: Path, out: Path) -> int:
     if not data.is_dir():
         raise InputError([Problem(message("command.no_folder", "there is no such folder"), str(data))])
     context, done = Context(data, out.parent / "validation"), []
-    for module in modules_of(studies):
+    for module in studies.REGISTRY.modules():
         done.append(module.study(context))
         print(done[-1].title)
     out.write_text(page(done), encoding="utf-8")

@@ -1,8 +1,10 @@
-"""The tables. Every module here is loaded; those beyond the core are imported by their own names."""
+"""The tables. Those beyond the core are imported from their own modules."""
 
-import sys
+from types import ModuleType
 
-from assessment.discovery import modules_of
+from django.db.models.base import ModelBase
+
+from assessment.discovery import Registry
 from inventory.models.assets import Change, Inspection, Member, Repair, Structure
 from inventory.models.base import State
 from inventory.models.flags import Flag, FlagEvent
@@ -16,4 +18,17 @@ __all__ = [
     "Tally", "Token",
 ]  # fmt: skip
 
-modules_of(sys.modules[__name__])
+
+def _defines_a_table(module: ModuleType, hook: str) -> bool:
+    tables = [value for value in vars(module).values() if isinstance(value, ModelBase)]
+    return any(table.__module__ == module.__name__ for table in tables)
+
+
+REGISTRY = Registry(
+    __name__,
+    hooks=("Django model",),
+    listed=("assets", "flags", "forecasts", "imports", "jobs", "people", "reports", "results"),
+    helpers=("base",),
+    has_hook=_defines_a_table,
+)
+REGISTRY.modules()

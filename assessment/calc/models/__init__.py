@@ -1,1 +1,24 @@
-"""Every module here lists its models in `MODELS`, which is all it takes to publish them."""
+"""The models of `holdfast calc` and the API. Each module lists its own in `MODELS`."""
+
+from assessment.discovery import Registry
+
+REGISTRY = Registry(
+    __name__,
+    hooks=("MODELS",),
+    listed=(
+        "bar_capacity",
+        "bond",
+        "crack_width",
+        "cylinder",
+        "flexure",
+        "ingress",
+        "live_load",
+        "member_codes",
+        "moment_curvature",
+        "prisms",
+        "restraint",
+        "shear",
+        "softening",
+        "softening_fit",
+    ),
+)
