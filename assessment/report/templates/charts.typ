@@ -46,7 +46,11 @@
     }
   })
   for series in chart.lines.filter(series => series.label != "") {
-    let key = if series.joined { box(baseline: -2pt, line(length: 10pt, stroke: strokes.at(series.style))) } else { box(dot(series.style)) }
+    let key = if series.joined {
+      box(baseline: -2pt, line(length: 10pt, stroke: strokes.at(series.style)))
+    } else {
+      box(dot(series.style))
+    }
     box[#key #series.label]
     h(6pt, weak: true)
   }

@@ -3,7 +3,9 @@
 #let data = json(bytes(sys.inputs.data))
 
 #set document(title: data.title + ": " + data.subject)
-#set text(font: ("Libertinus Serif", "DejaVu Sans", "Noto Sans KR"), size: 10pt, lang: "en", fill: ink, ligatures: false)
+#set text(
+  font: ("Libertinus Serif", "DejaVu Sans", "Noto Sans KR"), size: 10pt, lang: "en", fill: ink, ligatures: false,
+)
 #set page(paper: "a4", margin: (x: 1.9cm, top: 1.8cm, bottom: 2.1cm), footer: context text(7.5pt, soft, grid(
   columns: (1fr, auto),
   gutter: 1em,
@@ -33,7 +35,9 @@
   else if kind == "strong" { strong(body) }
   else if kind == "soft" { text(0.9em, soft, body) }
   else if kind == "lead" { par(text(12pt, body)) }
-  else if kind == "notice" { block(width: 100%, inset: 7pt, fill: rgb("#fff8e6"), stroke: (left: 2pt + rgb("#8a5a00")), body) }
+  else if kind == "notice" {
+    block(width: 100%, inset: 7pt, fill: rgb("#fff8e6"), stroke: (left: 2pt + rgb("#8a5a00")), body)
+  }
   else if kind == "lines" { item.parts.map(draw).join(linebreak()) }
   else if kind == "lowered" { sub(typographic: false, size: 0.75em, item.text) }
   else if kind == "together" { block(breakable: false, width: 100%, above: 1.4em, body) }
@@ -43,9 +47,10 @@
     let (mark, colour) = statuses.at(item.name, default: ("", soft))
     text(colour)[#text(0.8em, font: "DejaVu Sans", mark)~#strong(item.text)]
   } else if kind == "tiles" {
-    grid(columns: (1fr,) * item.tiles.len(), gutter: 6pt, inset: 8pt, stroke: 0.5pt + rule, ..item.tiles.map(((count, name, meaning)) => [
+    let tile((count, name, meaning)) = [
       #text(20pt, strong(count)) \ #draw(name) #par(leading: 0.45em, text(8.5pt, soft, meaning))
-    ]))
+    ]
+    grid(columns: (1fr,) * item.tiles.len(), gutter: 6pt, inset: 8pt, stroke: 0.5pt + rule, ..item.tiles.map(tile))
   } else if kind == "table" and item.rows.len() > 0 {
     set text(9pt)
     set par(leading: 0.5em)
@@ -68,7 +73,8 @@
     ))))
   } else if kind == "signatures" {
     let blank(label) = block(width: 100%, stroke: (top: 0.5pt + soft), inset: (top: 4pt), text(8pt, soft, label))
-    block(breakable: false, above: 1em, pad(top: 1.2cm, grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..("Checked by", "Signature", "Date").map(blank))))
+    let blanks = grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..("Checked by", "Signature", "Date").map(blank))
+    block(breakable: false, above: 1em, pad(top: 1.2cm, blanks))
   }
 }
 
