@@ -1,0 +1,35 @@
+"""Published examples and other programs' answers, each assessed as a whole member."""
+
+import pandas as pd
+import pytest
+
+from assessment import assess
+from tests.support.paths import ROOT
+
+ALL_CASES = pd.read_csv(ROOT / "tests/reference/outside-cases.csv", index_col="case", dtype={"bar": str})
+# Holdfast has no column for the bars on a column's side faces.
+CASES = ALL_CASES[ALL_CASES.side_bar_count.isna()].drop(columns="side_bar_count")
+ABOUT_THE_CASE = [
+    "group",
+    "output",
+    "expected",
+    "tolerance_rel",
+    "basis",
+    "source",
+    "remark",
+    "release_0_3_0",
+]
+DAY = "2024-01-01"
+
+
+@pytest.fixture(scope="module")
+def results():
+    members = CASES.drop(columns=ABOUT_THE_CASE).reset_index(names="member").assign(structure="S")
+    readings = members[["structure", "member"]].assign(date=DAY, mass_loss_pct=0)
+    return assess(members, readings, DAY).results.set_index("member")
+
+
+@pytest.mark.parametrize("name", CASES.index)
+def test_a_member_gives_the_outside_value(results, name):
+    case = CASES.loc[name]
+    assert results.loc[name, case.output] == pytest.approx(case.expected, rel=case.tolerance_rel)
