@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# The tests already run in parallel, and their matrices are small.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: run test lint
+.PHONY: run test test-all lint
 
 run: .venv/installed
 	$(BIN)/holdfast serve --demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(TESTS)
+	$(PYTEST) -m "not slow" $(TESTS)
+
+test-all: .venv/installed-test
+	$(PYTEST) $(TESTS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

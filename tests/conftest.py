@@ -32,8 +32,16 @@ def public_data():
     return folder
 
 
+def _starts_processes(item):
+    # The files of tests/release are never edited, so they cannot carry the marker themselves.
+    copies_the_release = item.path.parent.name == "release" and item.path.stem in ("test_hooks", "test_stored")
+    return copies_the_release or {"site", "stack"} & set(item.fixturenames)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker("orm")
+        if _starts_processes(item):
+            item.add_marker("slow")

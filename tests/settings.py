@@ -18,6 +18,9 @@ _sqlite = "sqlite" in DATABASES["default"]["ENGINE"]
 DATABASES["default"]["TEST"] = {
     "NAME": str(DATA_DIR / "test.sqlite3") if _sqlite else f"holdfast_test_{os.getpid()}"
 }
+if _sqlite:
+    # The test database is thrown away, so a commit need not wait for the disk.
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # A lease is renewed by a thread, which a slow test would leave waiting on its open transaction.
 JOB_LEASE_SECONDS = 1800

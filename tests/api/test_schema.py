@@ -41,6 +41,7 @@ def application(monkeypatch):
     return get_wsgi_application()
 
 
+@pytest.mark.slow
 def test_generated_requests_give_no_server_error_and_no_mismatch(api, planned, person, application):
     schema = schemathesis.openapi.from_wsgi("/api/schema/", application)
     headers = {"Authorization": f"Bearer {Token.issue(person('owner'), 'generated')}"}

@@ -189,6 +189,8 @@ def fault(who, method, rule, response, content):
     return "refuses the right role" if status in (401, 403, 404) or to_login else None
 
 
+@pytest.mark.slow
+@pytest.mark.any_database
 def test_every_route_for_every_caller(people, planned):
     faults = []
     for who, membership in people.items():
