@@ -38,7 +38,7 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generi
 def valid_body(
     request: Any, serializer: Any, partial: bool = False, ignoring: Collection[str] = ()
 ) -> dict[str, Any]:
-    """The request's body as that serializer reads it. A field that it lacks is refused."""
+    """Gives the request's body as the serializer reads it, and refuses a field that the serializer lacks."""
     form = serializer(data=request.data, context={"request": request}, partial=partial)
     if unknown := [name for name in body_of(request) if name not in (*form.fields, *ignoring)]:
         raise InputError(Problem("there is no such field", column=name) for name in unknown)
@@ -108,7 +108,10 @@ def body_of(request: Any) -> dict[str, Any]:
 
 
 def checked_row(row: Mapping[str, Any], layout: Layout, caller: Membership) -> Table:
-    """A column that the reader would ignore is refused, since nobody sees a script's warnings."""
+    """Checks one row of a table.
+
+    A column that the reader would ignore is refused, since nobody sees a script's warnings.
+    """
     table = check_frame([dict(row)], layout, strict=False, today=caller.organisation.today())
     used = {column.header for column in table.columns if column.quantity}
     unknown = [Problem("there is no such field", column=name) for name in row if name not in used]

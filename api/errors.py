@@ -56,7 +56,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """A script gets JSON for an address that matches no route too."""
+    """Answers an address that matches no route, with JSON if the address is in the API."""
     if request.path.startswith("/api/v1/"):
         return JsonResponse({"detail": "Not found."}, status=404)
     return page_not_found(request, exception)

@@ -21,7 +21,7 @@ def id_filter(field: str) -> django_filters.Filter:
 
 
 def one_of(field: str, values: Iterable[str], **options: Any) -> django_filters.Filter:
-    """A mistyped value is refused, since an empty list would read as good news."""
+    """Makes a filter that refuses a mistyped value, since an empty list would read as good news."""
     return django_filters.ChoiceFilter(field_name=field, choices=[(v, v) for v in values], **options)
 
 

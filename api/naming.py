@@ -20,7 +20,7 @@ def named(rows: Any, name: Any) -> Any:
 
 
 def _one(rows: Any, value: Any, column: str) -> Any:
-    """The same words whether it is absent or another organisation's."""
+    """Finds one row. The refusal is the same whether the row is absent or belongs to another organisation."""
     if found := rows.first():
         return found
     raise refusal(f"there is no {column.removesuffix('_id')} {value!r}", column)
@@ -56,7 +56,7 @@ def _settle(body: dict[str, Any], column: str, row: Any) -> None:
 
 
 def with_keys(body: dict[str, Any], caller: Membership) -> dict[str, Any]:
-    """The body with `structure` and `member` as files give them, in place of any numbers."""
+    """Gives the body with `structure` and `member` as files name them, in place of any numbers."""
     body = dict(body)
     structures = Structure.objects.restrict(caller).filter(retired=False)
     members = Member.objects.restrict(caller).filter(retired=False).select_related("structure")

@@ -27,7 +27,7 @@ class _Query(serializers.Serializer):
 
 
 def _count(rows: Any, caller: Membership) -> int:
-    """A long list is counted again after a change, a finished run or a minute."""
+    """Counts the rows. A long list is counted again only after a change, a finished run or a minute."""
     rows = rows.order_by().values("pk")
     try:
         key = f"count:{hashlib.sha256(repr(rows.query.sql_with_params()).encode()).hexdigest()}"
@@ -73,7 +73,10 @@ class _Order:
             raise serializers.ValidationError({"cursor": "it is not from a link of this list"}) from None
 
     def _ranges(self, position: list[Any]) -> Iterator[Q]:
-        """What follows a position, in order. Each is one range of an index, which their union is not."""
+        """Gives the rows that follow a position as a series of ranges.
+
+        An index can serve each range, but not their union.
+        """
         for depth, value in reversed(list(enumerate(position))):
             key = self.keys[depth]
             if depth == 0 and self.leading:

@@ -19,7 +19,10 @@ _REVISION = re.compile(r"[0-9]+\.[\w-]+")
 
 
 def revision(number: int, values: Mapping[str, Any]) -> str:
-    """It starts with the record's number, so that a body copied from another record is not taken as stale."""
+    """Gives a record's revision.
+
+    It starts with the record's number, so that a body copied from another record is not taken as stale.
+    """
     return f"{number}.{revision_of(values)}"
 
 
@@ -53,7 +56,10 @@ def _stale(names: list[str], values: Mapping[str, Any], status: int) -> StaleErr
 
 
 def matched_tags(request: Any) -> list[str]:
-    """Those of If-Match. A proxy that compresses an answer marks its tag as weak, which is ignored."""
+    """Gives the tags of the If-Match header.
+
+    A proxy that compresses an answer marks its tag as weak, and that mark is ignored.
+    """
     tags = (
         tag.strip().removeprefix("W/").strip('"') for tag in request.headers.get("If-Match", "").split(",")
     )
@@ -73,7 +79,7 @@ def check_match(request: Any, number: int, values: Mapping[str, Any]) -> None:
 
 
 def changes_from(read: str, sent: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """What is to be stored of `sent`. Raises StaleError where the caller and somebody else disagree."""
+    """Gives the part of `sent` to store. Raises StaleError where the caller and somebody else disagree."""
     found = compare(read, sent, values)
     # An old body that is sent back as it was can only be meant to undo the changes since.
     undone = [] if found.ours else [name for name in found.theirs if name in sent]
@@ -83,7 +89,10 @@ def changes_from(read: str, sent: Mapping[str, Any], values: Mapping[str, Any]) 
 
 
 def merged(request: Any, number: int, sent: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """`sent` without the fields that only somebody else has changed. Call it while the records are `held`."""
+    """Gives `sent` without the fields that only somebody else has changed.
+
+    Call it while the records are `held`.
+    """
     check_match(request, number, values)
     given = body_of(request).get("revision")
     if given in (None, ""):
@@ -95,7 +104,10 @@ def merged(request: Any, number: int, sent: Mapping[str, Any], values: Mapping[s
 
 
 def sent_values(table: Table, whole: bool) -> dict[str, Any]:
-    """The one row of a body as the database would hold it. With `whole`, what is left out is blank."""
+    """Gives a body's one row as the database would hold it.
+
+    With `whole`, a field that is left out is blank.
+    """
     values = {}
     for quantity in stored(table.layout.quantities):
         if whole or quantity.name in table.present:

@@ -15,7 +15,10 @@ def _spend(name: str, rate: tuple[int, int]) -> None:
 
 
 def count_failed_token(request: Any) -> None:
-    """Good tokens still work, so that one broken script cannot lock out an office."""
+    """Counts a request with a bad token.
+
+    Good tokens still work, so that one broken script cannot lock out an office.
+    """
     _spend(f"bad token from {request.META.get('REMOTE_ADDR')}", settings.FAILED_TOKEN_RATE)
 
 

@@ -34,7 +34,10 @@ def public_data():
 
 def _starts_processes(item):
     # The files of tests/release are never edited, so they cannot carry the marker themselves.
-    copies_the_release = item.path.parent.name == "release" and item.path.stem in ("test_hooks", "test_stored")
+    copies_the_release = item.path.parent.name == "release" and item.path.stem in (
+        "test_hooks",
+        "test_stored",
+    )
     return copies_the_release or {"site", "stack"} & set(item.fixturenames)
 
 

@@ -58,7 +58,7 @@ _broker_down_until = 0.0
 
 
 def wake(count: int = 1, **_: Any) -> None:
-    """A message that is lost only delays the work until the next sweep."""
+    """Sends workers to look for jobs. A message that is lost only delays the work until the next sweep."""
     global _broker_down_until
     if time.monotonic() < _broker_down_until or not (settings.REDIS_URL or _consuming.is_set()):
         return
@@ -79,17 +79,17 @@ def _sweep() -> None:
 
 @signals.worker_init.connect
 def load_handlers(**_: Any) -> None:
-    """Before the first job, which somebody may be waiting for, and once for all of a worker's processes."""
+    """Imports the handlers once for all of a worker's processes, so that the first job need not wait."""
     handlers.REGISTRY.modules()
 
 
 @signals.worker_ready.connect
 def start_sweeping(**_: Any) -> None:
-    """Each worker sweeps for itself, so that work resumes even when the scheduler is down."""
+    """Starts the worker's own sweep for jobs, so that work resumes even when the scheduler is down."""
     _consuming.set()
     threading.Thread(target=_sweep, daemon=True, name="sweeper").start()
 
 
 @signals.setup_logging.connect
 def keep_django_logging(**_: Any) -> None:
-    """Celery leaves logging alone once this signal has a receiver."""
+    """Keeps Django's logging, which Celery leaves alone once this signal has a receiver."""

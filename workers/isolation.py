@@ -11,10 +11,13 @@ log = logging.getLogger(__name__)
 Part = TypeVar("Part")
 
 
-def sparing_the_rest(
+def isolate_failures(
     records: Records, compute: Callable[[Records], Part], instead: Callable[[Records, Exception], Part]
 ) -> Iterator[Part]:
-    """What `compute` gives, in parts. A member that raises is found by halving, and gets `instead`."""
+    """Yields what `compute` gives, in parts.
+
+    A member that raises is found by halving the records, and gets what `instead` gives.
+    """
     index = records.members.index
     try:
         yield compute(records)
@@ -27,4 +30,4 @@ def sparing_the_rest(
             yield instead(records, error)
             return
     for half in (index[: len(index) // 2], index[len(index) // 2 :]):
-        yield from sparing_the_rest(records.only(half), compute, instead)
+        yield from isolate_failures(records.only(half), compute, instead)

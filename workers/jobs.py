@@ -56,7 +56,7 @@ def _after(seconds: float) -> datetime.datetime:
 
 @contextmanager
 def finishing(job: Job) -> Iterator[None]:
-    """The transaction that stores a job's work and strikes the job off, or does neither."""
+    """Opens the transaction that both stores a job's work and deletes the job, or does neither."""
     with transaction.atomic():
         if not _held(job).delete()[0]:
             raise LeaseLostError
@@ -64,7 +64,7 @@ def finishing(job: Job) -> Iterator[None]:
 
 
 def claim() -> Job | None:
-    """The most urgent job that is waiting, or whose lease has run out."""
+    """Leases the most urgent job that is waiting, or whose lease has run out."""
     waiting = Job.objects.filter(available_at__lte=timezone.now())
     # Looking first spares SQLite a write lock when there is nothing to do.
     if not waiting.exists():
@@ -146,7 +146,10 @@ def drain(seconds: float = float("inf")) -> bool:
 
 
 def do_duties() -> None:
-    """The periodic work. Each duty finds for itself what is due, so a missed or doubled tick does no harm."""
+    """Does the periodic work.
+
+    Each duty finds for itself what is due, so a missed or doubled tick does no harm.
+    """
     for module in handlers.REGISTRY.modules():
         for duty in getattr(module, "DUTIES", ()):
             try:

@@ -43,7 +43,10 @@ class Assets(Tagged, Resource):
         return with_keys(body, self.caller) if self.layout is MEMBERS else body
 
     def create(self, request: Any) -> Response:
-        """One that exists is refused. A retired one comes back with only the values sent."""
+        """Adds a record, and refuses one that exists.
+
+        A retired record comes back with only the values sent.
+        """
         table = checked_row(self._body(), self.layout, self.caller)
         table.present = self.layout.names
         column = self.layout.key[-1]

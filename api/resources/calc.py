@@ -70,7 +70,7 @@ def _table(request: Any, model: Model) -> Table:
 
 
 def _outputs_in_time(model: Model, cases: pd.DataFrame) -> pd.DataFrame:
-    """In batches that double while they are quick, with a look at the clock between them."""
+    """Computes the outputs in batches that double while they are quick, and checks the time between them."""
     number = pd.Series(range(len(cases)), cases.index)
     if model.group_by:
         number = cases.groupby(list(model.group_by), sort=False, dropna=False).ngroup()
@@ -89,7 +89,7 @@ def _outputs_in_time(model: Model, cases: pd.DataFrame) -> pd.DataFrame:
 class Models(APIView):
     @extend_schema(operation_id="calc_list", responses=dict)
     def get(self, request: Any) -> Response:
-        """Every model, with its columns."""
+        """Lists every model, with its columns."""
         return Response({"results": [_described(model) for model in all_models().values()]})
 
 
@@ -99,7 +99,7 @@ class Calculation(APIView):
 
     @extend_schema(responses=dict)
     def get(self, request: Any, name: str) -> Response:
-        """The model's columns."""
+        """Lists the model's columns."""
         return Response(_described(_model(name)))
 
     @extend_schema(request=Cases, responses=Outputs)

@@ -53,7 +53,7 @@ class InspectionFilter(EntryFilter):
     repaired = one_of("repaired", YES_NO, method="or_default")
 
     def or_default(self, rows: Any, name: str, word: str) -> Any:
-        """A blank is stored as it came, and means the column's default."""
+        """Takes a blank to mean the column's default. The blank itself is stored as it came."""
         words = (word, "") if word == INSPECTIONS[name].default else (word,)
         return rows.filter(**{f"{name}__in": words})
 
@@ -75,7 +75,10 @@ class Entries(Tagged, Resource):
         return Response(self._store(table, "Entered through the API"), 201)
 
     def _as_read(self) -> Any:
-        """A caller who sends a revision finds the entry even if it has been corrected since."""
+        """Finds the entry that the caller read.
+
+        With a revision, it is found even if it has been corrected since.
+        """
         if not (matched_tags(self.request) or body_of(self.request).get("revision")):
             return self.get_object()
         entries = self.get_queryset().model.objects.restrict(self.caller)

@@ -119,7 +119,7 @@ class Flags(Resource):
     @extend_schema(responses=FlagEventSerializer(many=True), filters=False)
     @action(detail=True, leading=())
     def events(self, request: Any, pk: str) -> Response:
-        """Its audit trail, oldest first."""
+        """Lists the flag's audit trail, oldest first."""
         events = FlagEvent.objects.restrict(self.caller).filter(flag=self.get_object())
         page = self.paginate_queryset(events.select_related("user").order_by("pk"))
         return self.get_paginated_response(FlagEventSerializer(page, many=True).data)

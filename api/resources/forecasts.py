@@ -128,7 +128,7 @@ class Forecasts(Resource):
         parameters=[OpenApiParameter("member", int, "path", description="Its member_id.")],
     )
     def retrieve(self, request: Any, pk: str) -> Response:
-        """With each check's probability, and the band of mass loss, by year."""
+        """Gives a member's forecast, with each check's probability and the band of mass loss by year."""
         found = self.get_object()
         mark_stale(self.caller.organisation, [found])
         curves = curves_of(found)
@@ -180,7 +180,7 @@ class OutlookSerializer(serializers.Serializer):
 class Outlook(APIView):
     @extend_schema(parameters=[Scope], responses=OutlookSerializer)
     def get(self, request: Any) -> Response:
-        """The members expected below code by year, in one structure or in all."""
+        """Gives the number of members expected below code by year, in one structure or in all."""
         scope = Scope(data=request.query_params, context={"request": request})
         scope.is_valid(raise_exception=True)
         structure = structure_of(scope.validated_data, request.auth)

@@ -13,7 +13,7 @@ from api.links import public_link
 class Index(APIView):
     @extend_schema(operation_id="index", responses=dict)
     def get(self, request: Any) -> Response:
-        """Who you are, and the address of each list."""
+        """Says who you are, and gives the address of each list."""
         routes = get_resolver().namespace_dict["api"][1].reverse_dict
         lists = sorted(name for name in routes if isinstance(name, str) and name.endswith("-list"))
         links = {name.removesuffix("-list"): reverse(f"api:{name}") for name in lists}

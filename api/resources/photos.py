@@ -60,7 +60,7 @@ class Photos(Resource):
 
     @extend_schema(request=PhotoUpload, responses={201: PhotoSerializer})
     def create(self, request: Any) -> Response:
-        """The same photo sent again for a member and date is stored once."""
+        """Adds a photo. The same photo sent again for a member and date is stored once."""
         given, by = self.valid(PhotoUpload), self.caller
         upload, caption = given.pop("file"), given.pop("caption", "")
         plan = plan_entries(by.organisation, checked_row(with_keys(given, by), INSPECTIONS, by))

@@ -88,7 +88,7 @@ class PlanView(Tagged, APIView):
 
     @extend_schema(responses=PlanSerializer)
     def get(self, request: Any) -> Response:
-        """The budget, and by year what it buys against doing nothing."""
+        """Gives the budget, and what it buys each year compared with doing nothing."""
         stored = Plan.objects.restrict(request.auth).first()
         shown: Any = stored or Plan()
         shown.lag = plan_lag(stored)

@@ -66,10 +66,9 @@ class ReportSerializer(_Addressed):
         extra_kwargs = {name: {"allow_null": True} for name in COUNTED}
 
     def to_representation(self, report: Report) -> dict[str, Any]:
-        """Until it is made, a count of 0 would read as good news."""
-        return super().to_representation(report) | dict.fromkeys(
-            () if report.state == State.DONE else COUNTED
-        )
+        """Withholds the counts until the report is made, since a count of 0 would read as good news."""
+        shown = super().to_representation(report)
+        return shown if report.state == State.DONE else shown | dict.fromkeys(COUNTED)
 
     def _link(self, report: Report, form: str) -> str | None:
         link = public_link(self.context["request"], reverse(f"api:reports-{form}", args=[report.pk]))
@@ -147,7 +146,7 @@ class Schedules(Tagged, Resource):
         return self._edit(partial=True)
 
     def destroy(self, request: Any, pk: str) -> Response:
-        """Its reports stay."""
+        """Deletes the schedule, and keeps its reports."""
         with held(self.caller.organisation):
             schedule = self.get_object()
             check_match(request, schedule.pk, schedule_values(schedule))

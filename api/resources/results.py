@@ -57,7 +57,7 @@ class _Ordering(django_filters.OrderingFilter):
 
 
 def _filters(name: str, prefix: str, **more: Any) -> Any:
-    """`prefix` leads from the listed model to its result."""
+    """Makes the filters on results. `prefix` is the lookup from the listed model to its result."""
     choices = {
         q.name: one_of(prefix + q.name, q.choices)
         for q in RESULTS.quantities
@@ -80,7 +80,7 @@ _CURRENT = _filters(
 
 
 def _plain(value: Any) -> Any:
-    """As JSON can hold it."""
+    """Converts a value to one that JSON can hold."""
     if isinstance(value, dict):
         return {name: _plain(inner) for name, inner in value.items()}
     if isinstance(value, list | tuple):
@@ -136,7 +136,10 @@ class Results(Resource):
     @extend_schema(responses=dict)
     @action(detail=True)
     def sheet(self, request: Any, pk: str) -> Response:
-        """Its working, from the records as they were. `differing` lists what comes out otherwise now."""
+        """Gives the result's working, from the records as they were.
+
+        `differing` lists what comes out otherwise now.
+        """
         result = self.get_object()
         sheet = sheet_of(result)
         shown = _plain(asdict(sheet))
@@ -146,7 +149,7 @@ class Results(Resource):
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)
     def pdf(self, request: Any, pk: str) -> FileResponse:
-        """Its calculation sheet."""
+        """Downloads the result's calculation sheet."""
         return sheet_download(self.get_object())
 
 

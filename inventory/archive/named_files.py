@@ -19,7 +19,7 @@ class NamedFile(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Its path within the folder of files."""
+        """Gives the file's path within the folder of files."""
         return f"uploads/{self.digest}"
 
 

@@ -24,7 +24,7 @@ _PAGE = 10_000
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """One view of the database that blocks no writer. Django's own transactions would, on SQLite."""
+    """Holds one view of the database without blocking writers, as Django's transactions would on SQLite."""
     with connection.cursor() as cursor:
         cursor.execute(
             "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"

@@ -23,7 +23,7 @@ _MOST_DRAWN = 24
 
 
 def _age(member: Member, date: datetime.date) -> float | None:
-    """Since the last repair before the sample, or else since the start of the year built."""
+    """Gives the age at sampling, since the last repair before it or else the start of the year built."""
     start = member.repairs.filter(retired_in=None, date__lte=date).aggregate(last=Max("date"))["last"]
     if built := member.year_built or member.structure.year_built:
         start = start or datetime.date(built, 1, 1)
@@ -60,7 +60,7 @@ def _chart(
 
 
 def chloride_charts(member: Member) -> list[Plot]:
-    """One for each location and unit of the latest inspection that sampled chloride."""
+    """Makes a chart for each location and unit of the latest inspection that sampled chloride."""
     sampled = Q(*((f"{name}__isnull", False) for name in _UNITS), _connector=Q.OR)
     samples: Any = member.inspections.filter(sampled, retired_in=None)
     if not (date := samples.aggregate(last=Max("date"))["last"]):

@@ -90,7 +90,7 @@ def _map(points: list[Any]) -> Map:
 
 
 def half_cell_maps(member: Member) -> list[Map]:
-    """One for each location of the latest inspection that has a grid."""
+    """Makes a map for each location of the latest inspection that has a grid."""
     readings: Any = member.inspections.filter(IN_GRID, retired_in=None)
     latest = readings.filter(date=readings.order_by("-date").values("date")[:1]).order_by("location")
     rows = latest.values_list("date", "location", "electrode", *_POINT, named=True)

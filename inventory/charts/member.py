@@ -10,7 +10,7 @@ from inventory.records.loading import load_records
 
 
 def member_charts(result: Result) -> list[Chart]:
-    """From the records that gave this result."""
+    """Makes a member's charts from the records that gave this result."""
     row = {name: math.nan if value is None else value for name, value in values_of(result, RESULTS).items()}
     records = load_records(result.organisation_id, [result.member_id], result.run.revision)
     return list(charts_of(records, result.run.as_of, row).values())

@@ -31,7 +31,10 @@ def trend(snapshots: Sequence[Snapshot]) -> Plot | None:
 
 
 def positions(structures: Sequence[Structure]) -> dict[str, Any] | None:
-    """A plan with north up, and no base map. Later structures lie underneath earlier ones."""
+    """Lays the structures out on a plan with north up and no base map.
+
+    Later structures lie underneath earlier ones.
+    """
     known = [s for s in structures if s.latitude is not None and s.longitude is not None]
     if not known:
         return None

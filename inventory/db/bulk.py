@@ -26,7 +26,10 @@ def quoted(names: Iterable[str]) -> str:
 
 
 def among(lookup: str, ids: Iterable[int]) -> models.Q:
-    """As `lookup__in=ids`, but for any number of ids, and far quicker to compile and plan for thousands."""
+    """Filters as `lookup__in=ids` does, for any number of ids.
+
+    It is far quicker to compile and plan when there are thousands.
+    """
     distinct = np.sort(pd.unique(np.fromiter(ids, np.int64)))
     if not len(distinct):
         return models.Q(**{f"{lookup}__in": []})
@@ -57,7 +60,10 @@ def _columns(queryset: models.QuerySet, kinds: Sequence[Quantity | None]) -> Ite
 
 
 def read_frame(queryset: models.QuerySet, quantities: Sequence[Quantity] = (), **others: str) -> pd.DataFrame:
-    """The quantities, typed as in a checked frame, and `others` as name=lookup."""
+    """Reads the quantities into a frame, typed as in a checked frame.
+
+    `others` adds columns, each as name=lookup.
+    """
     lookups = [*others.values(), *(quantity.name for quantity in quantities)]
     cells = list(_columns(queryset.values_list(*lookups), [*[None] * len(others), *quantities]))
     frame: dict[str, Any] = {
@@ -100,7 +106,7 @@ def _rows(model: Any, frame: pd.DataFrame) -> Any:
 
 
 def _says_nothing(field: Any, values: pd.Series) -> bool:
-    """Whether the column can be left to the table's default."""
+    """Tells whether the column can be left to the table's default."""
     first = values.iloc[0]
     if pd.isna(first):
         return bool(values.isna().all())
@@ -108,7 +114,7 @@ def _says_nothing(field: Any, values: pd.Series) -> bool:
 
 
 def insert_frame(model: Any, frame: pd.DataFrame) -> None:
-    """The frame's columns are the table's. NaN and NaT become NULL."""
+    """Inserts a frame whose columns are the table's. NaN and NaT become NULL."""
     if frame.empty:
         return
     frame = frame[[name for name in frame if not _says_nothing(model._meta.get_field(name), frame[name])]]
@@ -139,7 +145,7 @@ def update_frame(model: Any, frame: pd.DataFrame) -> None:
 
 
 def lock(name: str) -> None:
-    """Until the transaction ends. SQLite has one writer at a time already."""
+    """Takes a named lock until the transaction ends. SQLite needs none, since it has one writer at a time."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [zlib.crc32(name.encode())])

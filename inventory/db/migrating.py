@@ -15,7 +15,10 @@ _LOCK = 0x686F6C64
 
 @contextlib.contextmanager
 def _postgres_lock() -> Iterator[None]:
-    """A transaction on a second connection holds it, since a pooler would keep a session's lock for good."""
+    """Holds the migration lock in a transaction on a second connection.
+
+    A pooler would keep a session's lock for good.
+    """
     with contextlib.closing(connection.copy()) as holder:
         holder.set_autocommit(False)
         with holder.cursor() as cursor:

@@ -59,7 +59,7 @@ def _sized(kind: str, value: Any) -> bytes:
 
 
 def _cells(kind: str, values: pd.Series) -> list[bytes]:
-    """Each value after its length, as both COPY and arrays have them."""
+    """Encodes each value after its length, which is the form that both COPY and arrays use."""
     if kind in ("text", "bytea", "jsonb"):
         texts = values.tolist()
         known = {text: _sized(kind, text) if isinstance(text, str | bytes) else None for text in set(texts)}
@@ -134,7 +134,10 @@ def _is_given(column: str, quantity: Quantity) -> str:
 
 
 def _gathered(column: str, quantity: Quantity | None) -> str:
-    """One array that holds a whole column, less a quantity's blanks, which are most of its cells."""
+    """Gathers a whole column into one array.
+
+    A quantity's blanks, which are most of its cells, are left out.
+    """
     if quantity is None:
         return f"array_agg({column})"
     value = f"{column} - DATE '1970-01-01'" if quantity.kind is Kind.DATE else column
@@ -163,7 +166,7 @@ def _spread(values: np.ndarray, given: np.ndarray, quantity: Quantity) -> np.nda
 
 
 def read_columns(sql: str, parameters: Sequence[Any], kinds: Sequence[Quantity | None]) -> list[np.ndarray]:
-    """The query's columns in its order of rows, each typed as its quantity if it has one."""
+    """Reads the query's columns in its order of rows, each typed as its quantity if it has one."""
     names = [f"c{position}" for position in range(len(kinds))]
     # A bit for each cell of a row says whether it is given.
     bits: list[list[str]] = [["0::bigint"] for _ in range(0, len(kinds), _BITS)]

@@ -45,7 +45,7 @@ def _loss_reading(depth: float, rate: float, diameter: float, method: float) -> 
 
 
 def _survey(member: Row, active: bool, salty: bool, random: np.random.Generator) -> Iterator[Row]:
-    """The further readings of a detailed inspection."""
+    """Makes the further readings of a detailed inspection."""
     yield {
         "cover_mm": round(member["cover_mm"] + random.normal(-1, 3)),
         "crack_width_mm": round(random.lognormal(np.log(0.09), 0.5), 2),
@@ -82,7 +82,7 @@ def _inspections(
 
 
 def _seen(member: Row, readings: list[Row], random: np.random.Generator) -> Row | None:
-    """What the last visit saw. Damage shows on some of the members that have lost the most steel."""
+    """Makes what the last visit saw. Damage shows on some of the members that have lost the most steel."""
     last = [row for row in readings if row["date"] == readings[-1]["date"]]
     loss, chance = last[0].get("mass_loss_pct"), random.random()
     if loss is None or chance > 0.4:

@@ -28,7 +28,7 @@ BUDGET = Budget(120_000, 20_000, {"slab": 12_000, "column": 35_000})
 
 
 def _fill_trend(organisation: Organisation, member_ids: list[int]) -> None:
-    """The verdicts that runs on past dates give, as if the portfolio had been here all along."""
+    """Stores the verdicts that runs on past dates give, as if the portfolio had been here all along."""
     records = load_records(organisation.pk, member_ids, organisation.revision)
     for halves in range(1, 2 * YEARS - 2):
         date = organisation.today() - datetime.timedelta(days=182 * halves)
@@ -50,7 +50,7 @@ def _add_schedule(organisation: Organisation) -> None:
 
 @transaction.atomic
 def demo_organisation() -> Organisation:
-    """Made on the first call, and left as it is afterwards."""
+    """Gives the demo's organisation, which is made on the first call and left as it is afterwards."""
     organisation, created = Organisation.objects.get_or_create(name=NAME)
     if created:
         tables = synthetic_tables(organisation.today())

@@ -9,7 +9,7 @@ from django.conf import settings
 from inventory.models import Organisation, Structure, Tally
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import HORIZON, WHOLE, ForecastRun, ForecastSum, Plan
-from inventory.runs.backlog import in_arrears, reassessing
+from inventory.runs.backlog import has_backlog, reassessing
 from inventory.runs.tallying import portfolio_counts
 
 
@@ -50,11 +50,14 @@ def is_pending(organisation: Organisation) -> bool:
 def forecast_lag(organisation: Organisation) -> Lag:
     outdated = ForecastSum.objects.filter(organisation=organisation, structure=None).exclude(outdated_at=None)
     unfollowed = not settings.AUTO_FORECAST and reassessing(organisation)
-    return Lag(is_pending(organisation), unfollowed or outdated.exists() or in_arrears(organisation))
+    return Lag(is_pending(organisation), unfollowed or outdated.exists() or has_backlog(organisation))
 
 
 def plan_lag(plan: Plan | None, of_forecast: Lag | None = None) -> Lag:
-    """`of_forecast` is the organisation's `forecast_lag`, if that is at hand."""
+    """Tells whether a new plan is pending, and whether this one is stale.
+
+    Pass the organisation's `forecast_lag` as `of_forecast` if it is at hand.
+    """
     if not plan:
         return Lag(False, False)
     pending, stale = of_forecast or forecast_lag(plan.organisation)
@@ -62,7 +65,10 @@ def plan_lag(plan: Plan | None, of_forecast: Lag | None = None) -> Lag:
 
 
 def expected_below_code(organisation: Organisation, structure: Structure | None = None) -> Outlook:
-    """Of the portfolio or one structure. It reads no member's row."""
+    """Gives the number of members expected below code, in the portfolio or one structure.
+
+    It reads only the stored sums, and no member's row.
+    """
     # Asked first, so that a forecast that ends meanwhile cannot vouch for the older sums.
     pending, stale = forecast_lag(organisation)
     found = (

@@ -43,7 +43,7 @@ def _blobs(below: Array, losses: Percent, relapse: Array) -> dict[str, list[byte
 
 
 def packed(forecast: Forecast, records: Records) -> pd.DataFrame:
-    """Indexed by the members' ids."""
+    """Turns a forecast into rows of the database, indexed by the members' ids."""
     members = forecast.members
     rows = members[list(_FACTS)].astype(dict.fromkeys((*LEVELS, "inspect_by"), float))
     return rows.assign(
@@ -56,7 +56,7 @@ def packed(forecast: Forecast, records: Records) -> pd.DataFrame:
 
 
 def unforecast(records: Records, year: int, status: str, note: str) -> pd.DataFrame:
-    """The row of one member whose forecast could not be made. If it fails today, it still counts."""
+    """Makes the row of a member whose forecast could not be made. If it fails today, it still counts."""
     failing = status == "fail"
     below = np.full((1, len(CHECKS), _YEARS), np.nan)
     below[:, 0] = 1 if failing else np.nan
@@ -77,7 +77,10 @@ def unforecast(records: Records, year: int, status: str, note: str) -> pd.DataFr
 
 
 def unpacked(curves: Sequence[bytes]) -> tuple[Array, Array]:
-    """By member and year, in parts of WHOLE: being below code (0 with no forecast), and relapse."""
+    """Gives the probabilities of being below code and of relapse, by member and year.
+
+    They are in parts of WHOLE, and 0 where there is no forecast.
+    """
     parts = np.frombuffer(b"".join(curves), _TYPE).reshape(-1, 2, _YEARS).astype(np.int64)
     parts[parts == _UNKNOWN] = 0
     return parts[:, 0], parts[:, 1]

@@ -22,7 +22,7 @@ class Worked(NamedTuple):
 
 
 def _averted(chosen: pd.Series, years: Array) -> Array:
-    """`chosen` is by member id."""
+    """Gives, by year, how many members the repairs keep within code. `chosen` is indexed by member id."""
     saved = np.zeros(len(years))
     for ids in bulk.batches(chosen.index.sort_values().tolist()):
         rows = bulk.read_frame(
@@ -63,7 +63,10 @@ def work_out(plan: Plan) -> Worked:
 
 
 def store_plan(plan: Plan, worked: Worked) -> None:
-    """Inside a transaction. `plan` is as it was read before the work, so that an older answer is dropped."""
+    """Stores a plan, inside the caller's transaction.
+
+    `plan` is as it was read before the work, so that an outdated answer is dropped.
+    """
     if not Plan.objects.filter(pk=plan.pk, answered__lt=plan.asked).update(
         answered=plan.asked, years=worked.years.to_dict("records"), unfunded=worked.unfunded, error=""
     ):

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.forecast.plan import Budget
 from assessment.member.status import NOT_APPLICABLE
-from inventory.forecasts.storing import forget, mark_outdated
+from inventory.forecasts.storing import drop_forecasts, mark_outdated
 from inventory.models import Job, Member, Organisation, Priority, Run, Structure
 from inventory.models.forecasts import ForecastRun, Plan
 
@@ -22,7 +22,10 @@ def request_forecast(
     structure: Structure | None = None,
     run: Run | None = None,
 ) -> ForecastRun:
-    """Of the members whose forecast is not of their current result: in a structure, in a run, or all."""
+    """Asks for forecasts of the members whose forecast is older than their result.
+
+    It covers one structure, one run or the whole portfolio.
+    """
     made: ForecastRun = ForecastRun.objects.create(
         organisation=organisation, requested_by=user, structure=structure, run=run
     )
@@ -31,7 +34,7 @@ def request_forecast(
 
 
 def request_plan(organisation_id: int) -> None:
-    """Inside the transaction that changes its inputs. With no budget there is nothing to do."""
+    """Asks for a new plan if there is a budget. Call it in the transaction that changes the plan's inputs."""
     plans = Plan.objects.filter(organisation=organisation_id)
     if plans.update(asked=F("asked") + 1, error=""):
         Job.enqueue("plan", plans.get(), priority=Priority.LOW)
@@ -47,7 +50,7 @@ def set_budget(organisation: Organisation, user: Any, budget: Budget) -> None:
 
 
 def follow_run(run: Run) -> None:
-    """Inside the transaction that ends it."""
+    """Keeps the forecasts in step with a run. It is called inside the transaction that ends the run."""
     if not run.current:
         return
     members = Member.objects.filter(organisation=run.organisation_id, forecast__isnull=False)
@@ -55,7 +58,7 @@ def follow_run(run: Run) -> None:
         members = members.filter(revision=run.revision)
     unchecked = members.filter(Q(retired=True) | Q(standing__severity=NOT_APPLICABLE))
     if unchecked.exists():
-        forget(run.organisation_id, unchecked)
+        drop_forecasts(run.organisation_id, unchecked)
         request_plan(run.organisation_id)
     if not run.results.exists():
         return

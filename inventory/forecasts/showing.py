@@ -18,12 +18,15 @@ STALENESS = (*LOOKUPS, "run_id", "member__standing__run_id")
 
 
 def listed(forecasts: Any, name: str) -> Any:
-    """Those of a queryset that are to repair, or to inspect, in that order."""
+    """Narrows a queryset to the forecasts on the list to repair or to inspect, in that list's order."""
     return forecasts.filter(**{f"{ORDERS[name]}__lt": UNLISTED}).order_by(ORDERS[name], "pk")
 
 
 def stale_forecasts(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
-    """The ids of those whose member has a newer result, or is owed one. The rows are tuples of STALENESS."""
+    """Gives the ids of the forecasts whose member has a newer result, or needs one.
+
+    The rows are tuples of STALENESS.
+    """
     overtaken = {pk for pk, *_, run, latest in rows if run != latest}
     return overtaken | stale_among(organisation, [row[: len(LOOKUPS)] for row in rows])
 
@@ -39,7 +42,7 @@ def mark_stale(organisation: Organisation, forecasts: Sequence[Any]) -> None:
 
 
 def by_check(forecast: MemberForecast, curves: Curves) -> list[dict[str, Any]]:
-    """For `any` and each check that applies: its years, and its probabilities if it has a forecast."""
+    """Gives the years, and any probabilities, for `any` and for each check that applies."""
     years = first_years(curves.below, curves.years)
     statuses = zip(forecast.check_names.split(), forecast.check_statuses.split(), strict=True)
     return [

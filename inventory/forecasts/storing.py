@@ -44,7 +44,7 @@ def _portfolio_sum(organisation_id: int) -> ForecastSum:
 
 
 def _move_sums(whole: ForecastSum, removed: Iterable[Any], added: Iterable[Any]) -> None:
-    """The rows are tuples of _SUMMED."""
+    """Takes the removed rows out of the sums, and puts the added ones in. Rows are tuples of _SUMMED."""
     groups: dict[tuple[int, int, datetime.date, bool], list[bytes]] = defaultdict(list)
     for sign, rows in ((-1, removed), (1, added)):
         for structure, as_of, basis, curves in rows:
@@ -57,7 +57,8 @@ def _move_sums(whole: ForecastSum, removed: Iterable[Any], added: Iterable[Any])
         for change in (changes[structure], changes[None]):
             change.onsets.update(onsets)
             change.dates[str(as_of)] += sign * len(blobs)
-            change.from_priors += sign * len(blobs) * priors
+            if priors:
+                change.from_priors += sign * len(blobs)
     changes.pop(None, _Change()).apply(whole)
     whole.save()
 
@@ -78,7 +79,10 @@ def _replace(whole: ForecastSum, member_ids: Sequence[int], added: Iterable[Any]
 
 
 def store_forecasts(run: Run, rows: pd.DataFrame) -> None:
-    """Inside a transaction. A member that has been retired, or has a newer forecast, is left alone."""
+    """Stores forecasts, inside the caller's transaction.
+
+    A member that has been retired, or has a newer forecast, is left alone.
+    """
     whole, ids = _portfolio_sum(run.organisation_id), rows.index.tolist()
     structures = dict(Standing.objects.filter(pk__in=ids).values_list("pk", "structure_id"))
     newer = MemberForecast.objects.filter(
@@ -97,8 +101,11 @@ def store_forecasts(run: Run, rows: pd.DataFrame) -> None:
     bulk.insert_frame(MemberForecast, rows)
 
 
-def forget(organisation_id: int, members: Any) -> None:
-    """Inside a transaction, drops the forecasts of those of a queryset that are retired or not structural."""
+def drop_forecasts(organisation_id: int, members: Any) -> None:
+    """Drops the forecasts of those `members` that are retired or not structural.
+
+    Call it inside a transaction.
+    """
     whole = _portfolio_sum(organisation_id)
     unchecked = Q(standing=None) | Q(standing__severity=NOT_APPLICABLE)
     gone = members.filter(unchecked, forecast__isnull=False).values_list("pk", flat=True)
@@ -111,6 +118,6 @@ def mark_outdated(organisation_id: int) -> None:
 
 
 def mark_caught_up(organisation_id: int, since: datetime.datetime) -> None:
-    """Every result of that time is forecast, or is waiting to be."""
+    """Notes that every result up to `since` has been forecast, or is waiting to be."""
     whole = ForecastSum.objects.filter(pk=_portfolio_sum(organisation_id).pk)
     whole.filter(outdated_at__lte=since).update(outdated_at=None)

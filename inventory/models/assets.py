@@ -71,7 +71,7 @@ class Member(Versioned, _MemberColumns):
 
     @property
     def undescribed(self) -> bool:
-        """Neither its size nor its bars are on file."""
+        """Tells whether both the member's size and its bars are missing."""
         return self.kind != "ancillary" and not self.bar and self.height_mm is None
 
 

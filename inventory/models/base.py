@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 class OwnedQuerySet(models.QuerySet):
     def restrict(self, membership: "Membership") -> Self:
-        """Only the rows of that person's organisation. Every query for a user goes through here."""
+        """Keeps only the rows of that person's organisation. Every query for a user goes through here."""
         return self.filter(organisation_id=membership.organisation_id)
 
 
@@ -27,7 +27,10 @@ class Owned(models.Model):
 
 
 def bulk_key(to: str, **options: Any) -> Any:
-    """A reference from a table of millions of rows, where checking and indexing it would slow each write."""
+    """Makes a foreign key for a table of millions of rows.
+
+    It has no constraint or index by default, since either would slow each write.
+    """
     defaults: dict[str, Any] = {"db_constraint": False, "db_index": False, "related_name": "+"}
     return models.ForeignKey(to, models.DO_NOTHING, **defaults | options)
 
@@ -54,12 +57,15 @@ def _field(quantity: Quantity) -> models.Field:
 
 
 def stored(quantities: Iterable[Quantity]) -> list[Quantity]:
-    """Those with a field of their own: the names of structure and member become references."""
+    """Gives the quantities that have a field of their own.
+
+    The names of structure and member are stored as references instead.
+    """
     return [quantity for quantity in quantities if quantity.name not in ("structure", "member")]
 
 
 def columns(quantities: Iterable[Quantity]) -> Any:
-    """An abstract model with a field for each quantity."""
+    """Makes an abstract model with a field for each quantity."""
     fields = {quantity.name: _field(quantity) for quantity in stored(quantities)}
     meta = type("Meta", (), {"abstract": True})
     return type("Columns", (models.Model,), {"__module__": __name__, "Meta": meta, **fields})

@@ -52,7 +52,7 @@ class Flag(Owned):
 
     @property
     def awaiting_measurement(self) -> bool:
-        """It is still open, though its check no longer fails: the check is incomplete."""
+        """Tells whether the flag is still open only because its check is now incomplete."""
         standing = getattr(self.member, "standing", None)
         return bool(self.state == self.State.OPEN and standing and standing.result_id != self.result_id)
 

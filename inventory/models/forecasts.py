@@ -141,7 +141,7 @@ class Plan(Owned):
 
     @property
     def last_year(self) -> int:
-        """A member is due if its 50 % year is no later."""
+        """Gives the plan's last year. A member is due if its 50 % year is no later."""
         return int(self.years[-1]["year"]) if self.years else 0
 
 

@@ -51,7 +51,10 @@ class Job(Owned):
         priority: int = Priority.NORMAL,
         delay: float = 0,
     ) -> None:
-        """One job for each part's arguments, or one with none. `subject` is an owned row."""
+        """Saves a job for each part's arguments, or one job if there are no parts.
+
+        `subject` is an owned row.
+        """
         start = timezone.now() + datetime.timedelta(seconds=delay)
         common = {"organisation_id": subject.organisation_id, "kind": kind, "subject": subject.pk}
         jobs = [

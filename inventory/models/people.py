@@ -85,7 +85,7 @@ class Token(Owned):
 
     @classmethod
     def issue(cls, membership: Membership, name: str, expires_at: datetime.datetime | None = None) -> str:
-        """The secret, which cannot be shown again."""
+        """Makes a token and gives its secret, which cannot be shown again."""
         secret = f"hf_{secrets.token_urlsafe(32)}"
         cls.objects.create(
             organisation=membership.organisation,

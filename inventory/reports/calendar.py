@@ -33,7 +33,7 @@ def period_of(frequency: str, day: datetime.date) -> str:
 
 
 def occurrences(schedule: Schedule) -> Iterator[Due]:
-    """Each is counted from the first, so that the 31st comes back after February.
+    """Gives the schedule's times. Each is counted from the first, so that the 31st comes back after February.
 
     A time that the clocks skip falls after the gap, and one that they repeat falls at its first passing.
     """
@@ -45,7 +45,7 @@ def occurrences(schedule: Schedule) -> Iterator[Due]:
 
 
 def around(schedule: Schedule, now: datetime.datetime) -> tuple[Due | None, Due]:
-    """The latest that has come, and the next whose period has no report."""
+    """Gives the latest time that has come, and the next time whose period has no report."""
     made = set(schedule.reports.values_list("period", flat=True)) if schedule.pk else set()
     latest, times = None, occurrences(schedule)
     while (due := next(times)).at <= now or due.period in made:

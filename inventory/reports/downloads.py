@@ -16,7 +16,7 @@ TYPES = {
 
 
 def report_file(report: Report, form: str) -> tuple[str, Path]:
-    """The name to give it, and where it is."""
+    """Gives the name under which a report's file is downloaded, and its path."""
     name = f"{slugify(report.subject, allow_unicode=True)[:60] or 'report'}-{report.run.as_of}.{form}"
     return name, files.path_of(getattr(report, f"{form}_sha256"))
 

@@ -41,7 +41,7 @@ def mail_report(report: Report, findings: Findings) -> None:
 
 
 def mail_failure(report: Report) -> None:
-    """So that the lack of a report is not taken for good news."""
+    """Mails that a report has failed, so that the lack of one is not taken for good news."""
     body = _letter(
         f"{report.title} for {report.subject} could not be made. An engineer can try again under Reports.",
         page=reverse("report", args=[report.pk]),
@@ -65,7 +65,7 @@ def mail_digest(run: Run) -> None:
 
 
 def note_failed_digest(run: Run, error: str) -> None:
-    """It stands with the mail that has not gone out, as a short notice that can still be sent."""
+    """Lists a failed digest with the unsent mail, as a short notice that can still be sent."""
     subject = f"{run.organisation}: new failures"
     body = _letter(f"{subject}, as of {run.as_of}. They are listed under Flags.", page=reverse("flags"))
     failed = {"state": Mail.State.FAILED, "attempts": 1, "error": f"The digest could not be written: {error}"}

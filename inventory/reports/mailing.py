@@ -26,7 +26,10 @@ def to_folder() -> bool:
 
 
 def post(organisation: Organisation, recipients: Iterable[str], subject: str, body: str, **more: Any) -> None:
-    """`more` has further fields of Mail. One that is given as failed waits until somebody sends it again."""
+    """Queues a message to each recipient.
+
+    `more` has further fields of Mail. A message that is given as failed waits until somebody sends it again.
+    """
     for recipient in recipients:
         mail = Mail.objects.create(
             organisation=organisation,
@@ -58,13 +61,17 @@ def _refused_for_good(error: Exception) -> bool:
 
 
 def _refused_as_too_large(error: Exception) -> bool:
-    """A server may say so of the sender, the recipient or the content, and with any of several codes."""
-    codes = (
-        [code for code, _ in error.recipients.values()] if isinstance(error, SMTPRecipientsRefused) else []
-    )
+    """Tells whether the server refused a message for its size.
+
+    It may say so of the sender, the recipient or the content, and with any of several codes.
+    """
     if isinstance(error, SMTPResponseException):
-        codes = [error.smtp_code]
-    return bool(codes and (set(codes) & {523, 552} or _TOO_LARGE.search(str(error))))
+        codes = {error.smtp_code}
+    elif isinstance(error, SMTPRecipientsRefused):
+        codes = {code for code, _ in error.recipients.values()}
+    else:
+        return False
+    return bool(codes & {523, 552} or _TOO_LARGE.search(str(error)))
 
 
 def send(mail: Mail) -> None:
@@ -91,21 +98,21 @@ def send(mail: Mail) -> None:
     row.update(attempts=attempts, error="", state=state, sent_at=timezone.now())
 
 
-def troubled(mail: Any) -> Any:
-    """Those whose last attempt failed."""
+def undelivered(mail: Any) -> Any:
+    """Narrows a queryset to the mail whose last attempt failed, and that nobody has dismissed."""
     return mail.exclude(error="").exclude(state=Mail.State.DISMISSED)
 
 
 def dismiss(mail: Any) -> None:
-    """So that a mistyped address does not hide later failures."""
-    Job.objects.filter(kind="mail", subject__in=troubled(mail).values("pk")).delete()
-    troubled(mail).update(state=Mail.State.DISMISSED)
+    """Gives up on the failed mail, so that a mistyped address does not hide later failures."""
+    Job.objects.filter(kind="mail", subject__in=undelivered(mail).values("pk")).delete()
+    undelivered(mail).update(state=Mail.State.DISMISSED)
 
 
 @transaction.atomic
 def send_again(mail: Any) -> int:
-    """Tries the troubled ones among them at once, and gives their number."""
-    rows = list(troubled(mail).select_for_update())
+    """Tries the undelivered ones among them at once, and gives their number."""
+    rows = list(undelivered(mail).select_for_update())
     for row in rows:
         Job.objects.filter(kind="mail", subject=row.pk).delete()
         Mail.objects.filter(pk=row.pk).update(state=Mail.State.QUEUED)

@@ -45,13 +45,16 @@ class Made:
 
 
 def earlier_reports(report: Report) -> Any:
-    """The finished ones of the same structure or portfolio whose runs are still whole, latest first."""
+    """Gives the finished reports of the same structure or portfolio, latest first.
+
+    A report whose run is no longer whole is left out.
+    """
     alike = Report.objects.filter(organisation=report.organisation_id, structure=report.structure_id)
     return alike.filter(state=State.DONE, run__lt=report.run_id, run__thinned_at=None).order_by("-run")
 
 
 def _results(run: Run, first: int, last: int | None = None) -> pd.DataFrame:
-    """Indexed by member: from `first` to `last`, or else one part."""
+    """Reads results, indexed by member. They are those from `first` to `last`, or else one part."""
     rows = Result.objects.filter(run=run, member__gte=first).order_by("member_id")
     rows = rows[:_PART] if last is None else rows.filter(member__lte=last)
     names = {"member_id": "member_id", "structure": "member__structure__key", "member": "member__key"}
@@ -63,7 +66,7 @@ def _records(run: Run, member_ids: list[int]) -> Records:
 
 
 def _defects(run: Run, results: pd.DataFrame) -> pd.DataFrame | None:
-    """The open ones of these members. Only the records of members with a defect on file are read."""
+    """Gives these members' open defects. Only the records of members with a defect on file are read."""
     entries = Inspection.objects.filter(SEEN, bulk.among("member_id", results.index))
     ids = sorted(entries.values_list("member_id", flat=True).distinct())
     return open_defects(_records(run, ids), run.as_of) if ids else None
@@ -79,7 +82,7 @@ def _photos(member_id: int, dates: list[datetime.date]) -> Iterator[Picture]:
 
 
 def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.DataFrame | None]]:
-    """Results, and their changes since the earlier run."""
+    """Gives the results in parts, each with its changes since the earlier run."""
     first, more = 0, True
     while more:
         results, changed = _results(run, first), None
@@ -97,7 +100,7 @@ def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.Dat
 
 
 def _outlook(report: Report) -> tuple[Plot | None, str]:
-    """The chart, or a sentence on why there is none."""
+    """Gives the forecast's chart, or a sentence on why there is none."""
     outlook = expected_below_code(report.organisation, report.structure)
     chart = below_code(outlook)
     if not (outlook.pending or outlook.stale):
@@ -128,7 +131,7 @@ def _keep(file: IO[bytes]) -> str:
 
 
 def make_report(report: Report) -> Made:
-    """Its files are on disk when this returns. Nothing is written to the database."""
+    """Writes a report's files to disk, and nothing to the database."""
     # Recipients last saw their own schedule's report, whatever else was made since.
     earlier = earlier_reports(report)
     previous = (report.schedule_id and earlier.filter(schedule=report.schedule_id).first()) or earlier.first()

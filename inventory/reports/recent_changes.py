@@ -8,19 +8,22 @@ from inventory.models.reports import Report
 _SHOWN = 6
 
 
-class Since(NamedTuple):
+class RecentChanges(NamedTuple):
     report: Report | None
     failing: int
     """How many more members are below code."""
     events: list[FlagEvent]
 
 
-def since_last_report(by: Membership, failing: int) -> Since:
-    """With no report yet, the latest changes. `failing` is today's count."""
+def since_last_report(by: Membership, failing: int) -> RecentChanges:
+    """Gives the changes since the last report, or the latest ones if there is no report yet.
+
+    `failing` is the number of members below code today.
+    """
     done = Report.objects.restrict(by).filter(state=State.DONE, structure=None)
     report = done.select_related("run").order_by("pk").last()
     events = FlagEvent.objects.restrict(by).filter(kind__in=(FlagEvent.Kind.OPENED, FlagEvent.Kind.CLEARED))
     if report:
         events = events.filter(pk__gt=report.last_flag_event, run__gt=report.run_id)
     latest = list(events.order_by("-pk").prefetch_related("flag__member__structure")[:_SHOWN])
-    return Since(report, failing - report.failing if report else 0, latest)
+    return RecentChanges(report, failing - report.failing if report else 0, latest)

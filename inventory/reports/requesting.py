@@ -39,7 +39,7 @@ def request_report(
     structure: Structure | None = None,
     recipients: Sequence[str] = (),
 ) -> Report:
-    """A schedule gives its own structure and recipients."""
+    """Asks for a report. A schedule supplies its own structure and recipients."""
     report = Report(
         organisation=organisation,
         title=str(schedule or "Report on request"),

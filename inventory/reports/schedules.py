@@ -28,13 +28,16 @@ _TIMING = ("frequency", "starts_on", "time", "time_zone", "active")
 
 
 def schedule_values(schedule: Schedule) -> dict[str, Any]:
-    """What a person may set, with the structure by its id."""
+    """Gives the values of a schedule that a person may set, with the structure by its id."""
     values = {name: getattr(schedule, name) for name in ("name", *_TIMING, "recipients")}
     return values | {"structure": schedule.structure and schedule.structure.key}
 
 
 def checked_addresses(given: str | Iterable[str]) -> list[str]:
-    """Each once, from a list or from text with commas, semicolons or line breaks between them."""
+    """Checks mail addresses, and gives each once.
+
+    They come as a list, or as text with commas, semicolons or line breaks between them.
+    """
     parts = re.split(r"[,;\s]+", given) if isinstance(given, str) else given
     addresses = {part.casefold(): part for part in map(str.strip, parts) if part}
     causes = [f"at most {MOST_RECIPIENTS} addresses are taken"] * (len(addresses) > MOST_RECIPIENTS)
@@ -59,7 +62,10 @@ def _check(schedule: Schedule) -> None:
 
 
 def _plan(schedule: Schedule, now: datetime.datetime) -> None:
-    """A change of date, time or zone must not jump over the report that was next."""
+    """Sets when the schedule next runs.
+
+    A change of date, time or zone must not jump over the report that was next.
+    """
     (latest, due), was_due = around(schedule, now), schedule.next_run_at
     if was_due and latest and not schedule.reports.filter(period=latest.period).exists():
         period = period_of(schedule.frequency, was_due.astimezone(schedule.zone).date())
@@ -90,7 +96,7 @@ def save_schedule(by: Membership, pk: int | None, **values: Any) -> Schedule:
 
 
 def delete_schedule(by: Membership, schedule: Schedule) -> None:
-    """Its reports stay."""
+    """Deletes a schedule, and keeps its reports."""
     with changing(by.organisation, by.user, f"Deleted the schedule {schedule}"):
         schedule.delete()
 
@@ -105,7 +111,7 @@ def follow_time_zone(organisation: Organisation) -> None:
 
 @transaction.atomic
 def _start(schedule: Schedule, now: datetime.datetime) -> None:
-    """The date moves on in the transaction that makes the report, so neither happens without the other."""
+    """Makes a due report and moves the schedule's date on, in one transaction."""
     latest, following = around(schedule, now)
     unclaimed = Schedule.objects.filter(pk=schedule.pk, next_run_at=schedule.next_run_at)
     if not unclaimed.update(next_run_at=following.at):
@@ -117,7 +123,7 @@ def _start(schedule: Schedule, now: datetime.datetime) -> None:
 
 
 def start_due_reports() -> None:
-    """However many periods were missed, each schedule gives one report, as of today."""
+    """Starts one report, as of today, for each schedule that is due, however many periods it missed."""
     now = timezone.now()
     for schedule in Schedule.objects.filter(next_run_at__lte=now).exclude(structure__retired=True):
         try:

@@ -1,4 +1,4 @@
-"""Whether the portfolio is waiting for a run, or is owed one."""
+"""Tells whether the portfolio is waiting for a run, or needs one."""
 
 from typing import Any
 
@@ -13,20 +13,20 @@ def reassessing(organisation: Organisation) -> bool:
     return bool(Run.objects.filter(organisation=organisation, current=True, state__in=UNFINISHED).exists())
 
 
-def _unmended(organisation: Organisation, fault: Q) -> Any:
-    """The runs with that fault that no sound run of the whole portfolio has followed, or is following."""
+def _unresolved(organisation: Organisation, fault: Q) -> Any:
+    """Gives the runs with that fault, unless a sound run of the whole portfolio has started since."""
     runs = Run.objects.filter(organisation=organisation, current=True).order_by("-pk")
-    whole = runs.filter(Run.WHOLE).exclude(fault)
-    return runs.filter(fault, pk__gt=whole.values_list("pk", flat=True).first() or 0)
+    last_sound = runs.filter(Run.WHOLE).exclude(fault).values_list("pk", flat=True).first()
+    return runs.filter(fault, pk__gt=last_sound or 0)
 
 
 def failed_run(organisation: Organisation) -> Run | None:
-    """The latest that may have left members unassessed."""
-    found: Run | None = _unmended(organisation, Q(state=State.FAILED)).first()
+    """Gives the latest run that may have left members unassessed."""
+    found: Run | None = _unresolved(organisation, Q(state=State.FAILED)).first()
     return found
 
 
-def in_arrears(organisation: Organisation) -> bool:
-    """Some results may be missing, or of another release, or of last year."""
-    outworn = ~Q(engine_version=VERSION) | Q(as_of__year__lt=organisation.today().year)
-    return bool(_unmended(organisation, Q(state=State.FAILED) | outworn).exists())
+def has_backlog(organisation: Organisation) -> bool:
+    """Tells whether some results may be missing, from another release, or from last year."""
+    outdated = ~Q(engine_version=VERSION) | Q(as_of__year__lt=organisation.today().year)
+    return bool(_unresolved(organisation, Q(state=State.FAILED) | outdated).exists())

@@ -57,7 +57,10 @@ def accept(flag: Flag, by: Membership, reason: str, until: datetime.date) -> Non
 
 
 def record_repair(flag: Flag, by: Membership, repair: dict[str, Any]) -> None:
-    """`repair` has columns of REPAIRS. The flag clears only if the reassessed member passes the check."""
+    """Records a repair, whose keys are columns of REPAIRS.
+
+    The flag clears only if the reassessed member passes the check.
+    """
     names = {"structure": flag.member.structure.key, "member": flag.member.key}
     table = check_frame([repair | names], REPAIRS, today=by.organisation.today())
     with changing(by.organisation, by.user, f"Repair of {flag.member.key}") as edit:

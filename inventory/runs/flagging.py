@@ -38,7 +38,10 @@ def clear_retired(run: Run, members: Any) -> None:
 
 
 def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> None:
-    """`result_ids` are indexed by the members for which this run is the newest."""
+    """Opens, updates and clears flags from a run's results.
+
+    `result_ids` are indexed by the members for which this run is the newest.
+    """
     flags = Flag.objects.filter(bulk.among("member_id", result_ids.index))
     known = _on_file(flags)
     failing = assessment.flags[assessment.flags.index.isin(result_ids.index)]

@@ -14,14 +14,14 @@ def _cutoff(organisation: Organisation, months: int | None) -> datetime.date:
 
 
 def is_overdue(structure: Structure, organisation: Organisation) -> bool:
-    """The latest inspection of one of its members is older than the interval."""
+    """Tells whether any member of the structure was last inspected longer ago than the interval."""
     tally = structure.tally
     cutoff = _cutoff(organisation, structure.inspection_interval_months)
     return bool(tally.inspected_on and tally.inspected_on < cutoff)
 
 
 def only_overdue(structures: Any, organisation: Organisation) -> Any:
-    """With those that have a member that was never inspected."""
+    """Keeps the overdue structures, and those with a member that was never inspected."""
     late = Q(tally__uninspected__gt=0)
     for months in structures.order_by().values_list("inspection_interval_months", flat=True).distinct():
         late |= Q(inspection_interval_months=months, tally__inspected_on__lt=_cutoff(organisation, months))

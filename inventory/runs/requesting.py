@@ -15,7 +15,10 @@ run_finished = Signal()
 
 
 def _latest_today(organisation: Organisation) -> datetime.date:
-    """After a run in a zone further east, a step back in time would hide that day's readings."""
+    """Gives today's date, but never one before that of an earlier run.
+
+    After a run in a zone further east, a step back in time would hide that day's readings.
+    """
     today = organisation.today()
     runs = Run.objects.filter(organisation=organisation, current=True).order_by("-pk")
     last = runs.values_list("as_of", flat=True).first() or today
@@ -34,7 +37,7 @@ def request_run(
     keep: bool = False,
     current: bool = False,
 ) -> Run:
-    """Of the whole portfolio, unless a structure or the ids of members are given.
+    """Asks for a run of the whole portfolio, unless a structure or the ids of members are given.
 
     `current` says that `as_of` is today's date in another time zone.
     """

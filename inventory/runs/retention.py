@@ -13,7 +13,7 @@ YEARLY_YEARS = 10
 
 
 def _uncited(rows: Any) -> Any:
-    """Those that no row of any table refers to, including tables that are added later."""
+    """Keeps the rows that no row of any table refers to, including tables that are added later."""
     for relation in rows.model._meta.get_fields(include_hidden=True):
         if relation.auto_created and not relation.concrete:
             citing = relation.related_model._base_manager.filter(**{relation.field.name: OuterRef("pk")})

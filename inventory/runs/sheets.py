@@ -60,7 +60,7 @@ def sheet_source(result: Result) -> str:
 
 
 def sheet_notices(result: Result, sheet: Sheet) -> list[str]:
-    """What a checker must know before relying on it."""
+    """Gives what a checker must know before relying on a calculation sheet."""
     notices = []
     if stale_results(result.organisation, [result]):
         notices.append(

@@ -23,12 +23,12 @@ LOOKUPS = (
 
 
 def values_at(rows: Iterable[Any], lookups: Iterable[str]) -> list[Any]:
-    """What `values_list` would give, from instances."""
+    """Gives from model instances what `values_list` would give from a queryset."""
     return list(map(attrgetter(*(lookup.replace("__", ".") for lookup in lookups)), rows))
 
 
-def _handed_down(structure_ids: set[int]) -> dict[int, int]:
-    """By structure, the revision that last changed what its members inherit."""
+def _inherited_revisions(structure_ids: set[int]) -> dict[int, int]:
+    """Gives, for each structure, the revision that last changed what its members inherit."""
     versions = Structure.history.filter(id__in=structure_ids).order_by("history_id")
     last: dict[int, int] = {}
     before: dict[int, list[Any]] = {}
@@ -40,7 +40,7 @@ def _handed_down(structure_ids: set[int]) -> dict[int, int]:
 
 
 def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
-    """The ids of those whose inputs or engine have changed. The rows are tuples of LOOKUPS."""
+    """Gives the ids of the rows whose inputs or engine have changed. The rows are tuples of LOOKUPS."""
     changed = {member: revision for _, member, revision, *_ in rows}
     for model in (Inspection, Repair):
         entries = model.objects.filter(member__in=list(changed)).values_list("member")
@@ -51,15 +51,14 @@ def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
     runs = Run.objects.filter(organisation=organisation, trigger=Run.Trigger.CHANGE)
     owed = runs.exclude(state=State.DONE).values("revision")
     settings = organisation.history.filter(revision__in=owed).aggregate(last=Max("revision", default=0))
-    handed_down = _handed_down({structure for _, _, _, structure, *_ in rows})
+    inherited = _inherited_revisions({structure for _, _, _, structure, *_ in rows})
     return {
         pk
         for pk, member, _, structure, revision, engine in rows
-        if max(changed[member], settings["last"], handed_down.get(structure, 0)) > revision
-        or engine != VERSION
+        if max(changed[member], settings["last"], inherited.get(structure, 0)) > revision or engine != VERSION
     }
 
 
 def stale_results(organisation: Organisation, results: Sequence[Result]) -> set[int]:
-    """The ids of the stale ones. Load them with member and run."""
+    """Gives the ids of the stale results. Load the results with their member and run."""
     return stale_among(organisation, values_at(results, LOOKUPS))

@@ -32,7 +32,10 @@ RETURNING member_id, result_id
 
 
 def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessment: Assessment) -> None:
-    """`member_ids` are sorted, and no other chunk of the run has an id within their range."""
+    """Stores one chunk of a run's results.
+
+    `member_ids` must be sorted, and no other chunk of the run may have an id within their range.
+    """
     results = assessment.results
     entries = records.inspections
     # A date alone, as filled down a site workbook, is no inspection.

@@ -8,7 +8,10 @@ from pathlib import Path
 
 @contextlib.contextmanager
 def file_lock(path: Path) -> Iterator[None]:
-    """An SQLite file is a lock that works on every system, and that a killed process gives up."""
+    """Holds a lock between processes.
+
+    It is an SQLite file, which works on every system and which a killed process gives up.
+    """
     with contextlib.closing(sqlite3.connect(path, timeout=3600)) as lock:
         lock.execute("BEGIN EXCLUSIVE")
         yield

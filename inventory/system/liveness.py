@@ -20,7 +20,7 @@ def beat(name: str) -> None:
 
 
 def quiet() -> list[str]:
-    """Those that have not been heard from for twelve ticks."""
+    """Names the services that have sent no heartbeat for twelve ticks."""
     since = timezone.now() - datetime.timedelta(seconds=12 * settings.TICK_SECONDS)
     heard = set(Pulse.objects.filter(seen_at__gt=since).values_list("name", flat=True))
     return [name for name in (WORKER, SCHEDULER) if name not in heard]

@@ -47,7 +47,10 @@ def portfolio_forecast(by: Membership, structure: Structure | None = None) -> di
 
 @register.simple_tag
 def forecast_progress(by: Membership) -> dict[str, Any]:
-    """A page reloads itself only for a forecast that will soon be done."""
+    """Shows how far the forecast has got.
+
+    A page reloads itself only for a forecast that will soon be done.
+    """
     unfinished = ForecastRun.objects.restrict(by).filter(state__in=UNFINISHED)
     left = unfinished.aggregate(left=Sum(F("member_count") - F("members_done"), default=0))["left"]
     return {"left": left, "soon": left <= _WORTH_WAITING_FOR}

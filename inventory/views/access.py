@@ -19,7 +19,7 @@ View = Callable[..., HttpResponseBase]
 
 
 def page(role: str = Role.VIEWER, *, edits: bool = False) -> Callable[[View], View]:
-    """The view is called as `view(request, membership, ...)`, in the organisation's time zone.
+    """Guards a view, and calls it as `view(request, membership, ...)` in the organisation's time zone.
 
     With `edits`, a POST reads its record, merges the form with it and saves, all in one transaction.
     """

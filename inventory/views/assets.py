@@ -37,7 +37,7 @@ def _record(
     save: Save,
     stored: Member | Structure | None = None,
 ) -> HttpResponse:
-    """The form also asks for any id that `names` does not give."""
+    """Serves the form of a structure or member, which also asks for any id that `names` does not give."""
     form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
     form.fields = {
@@ -63,7 +63,7 @@ def _record(
 
 
 def _only_new(save: Callable[[Edit, Table], Plan]) -> Save:
-    """Saving under an id that is taken would overwrite that record, so it is rolled back."""
+    """Rolls back a save under an id that is taken, since it would overwrite that record."""
 
     def create(edit: Edit, table: Table) -> None:
         if not save(edit, table).created.all():

@@ -29,7 +29,7 @@ from inventory.models import (
 from inventory.models.imports import LAYOUTS
 from inventory.models.reports import Mail, Report
 from inventory.records.defects import defects_of
-from inventory.reports.mailing import troubled
+from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
 from inventory.runs.backlog import failed_run, reassessing
 from inventory.runs.overdue import only_overdue
@@ -67,7 +67,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date"))),
         "positions": positions(shown.rows),
         "changes": since_last_report(by, counts["failing"]),
-        "unsent": troubled(Mail.objects.restrict(by)).exists(),
+        "unsent": undelivered(Mail.objects.restrict(by)).exists(),
         "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
         == State.FAILED,
         "run": runs.last(),
@@ -119,7 +119,10 @@ def _as_table(listing: dict[str, Any]) -> FileResponse:
 
 
 def _worst_first(request: HttpRequest, by: Membership) -> tuple[Any, ...]:
-    """A search with few matches sorts them, where PostgreSQL would try every standing in turn."""
+    """Orders the members worst first.
+
+    A search with few matches sorts them, where PostgreSQL would try every standing in turn.
+    """
     search = request.GET.get("q", "").replace("\0", "").strip()
     matches = Member.objects.restrict(by).filter(key__icontains=search)
     # The index of ids is of trigrams, so it cannot count the matches of anything shorter.

@@ -20,7 +20,7 @@ from inventory.forecasts.showing import listed, mark_stale
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
-from inventory.runs.backlog import in_arrears
+from inventory.runs.backlog import has_backlog
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 
@@ -64,7 +64,7 @@ def _render(request: HttpRequest, by: Membership, template: str, context: dict[s
         "plan": plan,
         "plan_lag": plan_lag(plan, lag),
         "behind": any(lag),
-        "arrears": lag.stale and in_arrears(by.organisation),
+        "backlog": lag.stale and has_backlog(by.organisation),
         "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
         "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
         "refresh": plan and plan.pending and not context.get("refused"),

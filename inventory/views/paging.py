@@ -14,7 +14,7 @@ class Page(NamedTuple):
 
 
 def number_in(request: HttpRequest, name: str) -> int:
-    """0 where the query has no such whole number."""
+    """Gives a whole number from the query string, or 0 if there is none."""
     text = request.GET.get(name, "")
     return int(text) if text.isdecimal() and len(text) < 13 else 0
 

@@ -65,7 +65,7 @@ def reports(request: HttpRequest, by: Membership) -> HttpResponse:
     context = {
         "schedules": Schedule.objects.restrict(by).select_related("structure", "organisation").order_by("pk"),
         "page": shown,
-        "troubled": mailing.troubled(Mail.objects.restrict(by)).order_by("-pk")[:20],
+        "undelivered": mailing.undelivered(Mail.objects.restrict(by)).order_by("-pk")[:20],
         "to_folder": mailing.to_folder(),
         "refresh": any(row.pending for row in shown.rows),
     }
@@ -81,7 +81,7 @@ def report(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "run": found.run,
         "setback": Job.objects.filter(kind="report", subject=pk).values_list("error", flat=True).first(),
         "mail": mail,
-        "troubled": mailing.troubled(found.mail).exists(),
+        "undelivered": mailing.undelivered(found.mail).exists(),
         "changes": [(kind, found.changes[kind]) for kind in KINDS if kind in found.changes],
         "refresh": found.pending or any(not one.attempts for one in mail),
     }

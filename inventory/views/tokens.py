@@ -66,7 +66,10 @@ def tokens(request: HttpRequest, by: Membership) -> HttpResponse:
 @page(edits=True)
 @require_POST
 def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
-    """Password resets go there, so a session that was left open must not be enough to change it."""
+    """Changes a user's mail address.
+
+    Password resets go there, so a session that was left open must not be enough to change it.
+    """
     by.user.refresh_from_db(fields=["email"])
     form = AddressForm(by, request.POST)
     if not form.is_valid():

@@ -19,7 +19,7 @@ from inventory.models import Job, Priority, Run, Standing, State
 from inventory.models.forecasts import HORIZON, ForecastRun, MemberForecast, Plan
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
-from workers.isolation import sparing_the_rest
+from workers.isolation import isolate_failures
 from workers.jobs import Handler, finishing
 
 CHUNK = 200
@@ -31,8 +31,11 @@ def _after_run(run: Run, **_: Any) -> None:
     follow_run(run)
 
 
-def _owed(**scope: Any) -> Any:
-    """The same result always gives the same forecast, so only a missing one is worth another try."""
+def _needing_forecast(**scope: Any) -> Any:
+    """Gives the standings that need a forecast.
+
+    The same result always gives the same forecast, so only a missing one is worth another try.
+    """
     made = MemberForecast.objects.filter(pk=OuterRef("pk"), run=OuterRef("run")).exclude(basis=NO_FORECAST)
     return Standing.objects.filter(~Exists(made), **scope).exclude(severity=NOT_APPLICABLE)
 
@@ -54,7 +57,7 @@ def split(job: Job, forecast: ForecastRun) -> None:
     else:
         began, whole = timezone.now(), not forecast.structure_id
         scope = {"organisation": forecast.organisation_id} if whole else {"structure": forecast.structure_id}
-        owed = bulk.read_frame(_owed(**scope), run="run_id", member="pk")
+        owed = bulk.read_frame(_needing_forecast(**scope), run="run_id", member="pk")
     chunks = [
         {"run": int(number), "members": ids}
         for number, members in owed.groupby("run")["member"]
@@ -81,7 +84,7 @@ def _forecast(records: Records, run: Run, severities: dict[int, int]) -> pd.Data
         return unforecast(one, run.as_of.year, STATUSES[severities[one.members.index[0]]], note)
 
     return pd.concat(
-        sparing_the_rest(
+        isolate_failures(
             records, lambda some: packed(forecast_records(some, run.as_of, HORIZON), some), instead
         )
     )
@@ -97,7 +100,9 @@ def _count_off(forecast: ForecastRun, job: Job) -> None:
 
 def forecast_chunk(job: Job, forecast: ForecastRun) -> None:
     run, rows = Run.objects.get(pk=job.arguments["run"]), None
-    if severities := dict(_owed(pk__in=job.arguments["members"], run=run).values_list("pk", "severity")):
+    if severities := dict(
+        _needing_forecast(pk__in=job.arguments["members"], run=run).values_list("pk", "severity")
+    ):
         rows = _forecast(load_records(run.organisation_id, list(severities), run.revision), run, severities)
     with finishing(job):
         if rows is not None:
@@ -112,14 +117,14 @@ def fail(job: Job, forecast: ForecastRun) -> None:
 
 
 def fail_chunk(job: Job, forecast: ForecastRun) -> None:
-    """The other chunks still finish, and the forecast then ends as failed."""
+    """Records that a chunk failed. The other chunks still finish, and the forecast then ends as failed."""
     mark_outdated(forecast.organisation_id)
     ForecastRun.objects.filter(pk=forecast.pk).update(error=f"Some members were not forecast: {job.error}")
     _count_off(forecast, job)
 
 
 def make_plan(job: Job, plan: Plan) -> None:
-    """Of several that are waiting, the first answers them all."""
+    """Makes the repair plan. If several requests are waiting, the first answers them all."""
     worked = work_out(plan) if plan.answered < plan.asked else None
     with finishing(job):
         if worked:

@@ -70,7 +70,7 @@ def _commit(job: Job, session: Import, table: Table) -> None:
 
 
 def _progress(session: Import) -> Callable[[float], None]:
-    """Each report is a commit, so there is one a second at most."""
+    """Reports an import's progress at most once a second, since each report is a commit."""
     pending = Import.objects.filter(pk=session.pk, state__in=UNFINISHED)
     due = 0.0
 

@@ -16,7 +16,7 @@ from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
 from inventory.runs.storing import store_chunk
 from inventory.runs.tallying import VERDICT_COUNTS, refresh_tallies
-from workers.isolation import sparing_the_rest
+from workers.isolation import isolate_failures
 from workers.jobs import Handler, finishing
 
 log = logging.getLogger(__name__)
@@ -58,7 +58,7 @@ def _unassessed(records: Records, error: Exception) -> Assessment:
 
 
 def _assess(records: Records, run: Run) -> Assessment:
-    parts = sparing_the_rest(records, lambda some: assess_records(some, run.as_of), _unassessed)
+    parts = isolate_failures(records, lambda some: assess_records(some, run.as_of), _unassessed)
     return Assessment.joined(list(parts))
 
 
@@ -119,7 +119,7 @@ def fail(job: Job, run: Run) -> None:
 
 
 def fail_chunk(job: Job, run: Run) -> None:
-    """The other chunks still finish, and the run then ends as failed."""
+    """Records that a chunk failed. The other chunks still finish, and the run then ends as failed."""
     Run.objects.filter(pk=run.pk).update(error=f"Some members were not assessed: {job.error}")
     _count_off(run, len(job.arguments["members"]))
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from inventory.models import Job, Organisation, Priority, Run, Standing
 from inventory.models.base import UNFINISHED
 from inventory.models.jobs import Upkeep
-from inventory.runs.backlog import in_arrears
+from inventory.runs.backlog import has_backlog
 from inventory.runs.requesting import request_run
 from inventory.runs.retention import WHOLE_DAYS, runs_to_thin, thin
 from workers.jobs import Handler, finishing
@@ -19,14 +19,13 @@ STALE_DAYS = 7
 
 
 def _stale(organisation: Organisation) -> bool:
-    """Corrosion advances whether or not anything is uploaded."""
+    """Tells whether a new run is due. Corrosion advances whether or not anything is uploaded."""
     runs = Run.objects.filter(organisation=organisation, current=True)
     if runs.filter(Run.WHOLE, state__in=UNFINISHED).exists():
         return False
     aged = runs.filter(as_of__lte=organisation.today() - datetime.timedelta(days=STALE_DAYS))
-    return (
-        in_arrears(organisation) or Standing.objects.filter(organisation=organisation, run__in=aged).exists()
-    )
+    aged_results = Standing.objects.filter(organisation=organisation, run__in=aged)
+    return has_backlog(organisation) or aged_results.exists()
 
 
 def keep_up(job: Job, upkeep: Upkeep) -> None:
@@ -48,7 +47,7 @@ def thin_run(job: Job, run: Run) -> None:
 
 
 def try_tomorrow(job: Job, subject: object) -> None:
-    """The log has the error, and the next day's upkeep finds the same work."""
+    """Gives up for today. The log has the error, and the next day's upkeep finds the same work."""
 
 
 def start_upkeep() -> None:
