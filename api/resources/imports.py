@@ -89,7 +89,7 @@ class Imports(Resource):
     @extend_schema(responses={(200, "application/octet-stream"): bytes})
     @action(detail=True)
     def marked(self, request: Any, pk: str) -> FileResponse:
-        """The file as XLSX, with each problem beside its row."""
+        """Downloads the file as XLSX, with each problem beside its row."""
         return downloads.marked(self.get_object(), lambda problem: render(problem.cause, PARAMETERS))
 
 
