@@ -38,6 +38,9 @@ def _field(quantity: Quantity) -> forms.Field:
     elif quantity.numeric and (quantity.low or 0) >= 0:
         # A phone's decimal keypad has no minus sign.
         widget = forms.TextInput({"inputmode": "decimal"})
+    if quantity.unit:
+        # A script that sends the number later sends this unit with it.
+        widget.attrs["data-unit"] = quantity.unit
     label = f"{quantity.label} ({quantity.unit})" if quantity.unit else quantity.label
     hint = quantity.help.replace("`", "")
     return forms.CharField(label=label, help_text=hint, required=quantity.required, widget=widget)

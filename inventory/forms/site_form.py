@@ -25,12 +25,15 @@ _VISIT = ("date", "location", "inspector")
 _APART = (*_VISIT, "defect", "notes")
 """The fields that the page shows outside any group."""
 _OF_A_DEFECT = ("face", "defect_depth_mm", "defect_length_mm", "defect_area_m2", "defect_count")
-_SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?)")
+_SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?) *([a-z]*)")
 
 
 def _middle(depth: str) -> str | float:
-    ends = _SLICE.fullmatch(depth)
-    return sum(float(end.replace(",", ".")) for end in ends.groups()) / 2 if ends else depth
+    if not (ends := _SLICE.fullmatch(depth)):
+        return depth
+    first, last, unit = ends.groups()
+    middle = (float(first.replace(",", ".")) + float(last.replace(",", "."))) / 2
+    return f"{middle:.4f} {unit}" if unit else middle
 
 
 def _samples(rows: pd.DataFrame) -> set[tuple[float, str, float]]:
@@ -77,6 +80,7 @@ class ReadingForm(RowForm):
 class SiteForm(ReadingForm):
     """A row for the place's readings, and one for each depth of its profile."""
 
+    depth_unit = INSPECTIONS[DEPTH].unit
     basis = forms.ChoiceField(
         label="Content is in",
         required=False,
@@ -168,14 +172,11 @@ class SiteForm(ReadingForm):
     def show(self, problems: Any) -> None:
         for problem in problems:
             if problem.row and problem.row <= len(self.samples) and problem.column not in (*_VISIT, "member"):
-                self.add_error(
-                    None,
-                    message(
-                        "form.chloride_at",
-                        "Chloride at {depth} mm: {cause}",
-                        depth=self.samples[problem.row - 1][0],
-                        cause=problem.cause,
-                    ),
+                depth = self.samples[problem.row - 1][0]
+                depth = f"{depth} {self.depth_unit}" if depth[-1].isdigit() else depth
+                said = message(
+                    "form.chloride_at", "Chloride at {depth}: {cause}", depth=depth, cause=problem.cause
                 )
+                self.add_error(None, said)
             elif problem.cause not in self.errors.get(problem.column, ()):
                 super().show([problem])

@@ -56,13 +56,14 @@ def _numbered(digests: pd.Series) -> pd.Index:
     return pd.Index(digests + digests.groupby(digests, sort=False).cumcount().astype(np.uint64))
 
 
-def _schedule(organisation: Organisation, table: Table) -> pd.DataFrame:
-    """The members in service of the table's structures, with what its readings are checked against."""
+def _schedule(organisation: Organisation, table: Table, retired_too: bool) -> pd.DataFrame:
+    """The members of the table's structures, with what its readings are checked against."""
     structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]])
     sized = {"residual_diameter_mm", "cover_mm", "bars_affected", "defect_depth_mm"} & set(table.present)
     names = ("year_built", "kind", *(SIZES if sized else ()))
+    listed = Member.objects.filter(bulk.among("structure", structures["id"]))
     members = bulk.read_frame(
-        Member.objects.filter(bulk.among("structure", structures["id"]), retired=False),
+        listed if retired_too else listed.filter(retired=False),
         [*_IDS, text("key", "", 0), *(MEMBERS[name] for name in names)],
     )
     parents = structures.set_index("id").loc[members["structure_id"].astype(int)].set_axis(members.index)
@@ -112,10 +113,14 @@ def _unlisted(organisation: Organisation, table: Table, members: pd.DataFrame) -
 
 
 def plan_entries(
-    organisation: Organisation, table: Table, correcting: bool = False, add_members: bool = False
+    organisation: Organisation,
+    table: Table,
+    correcting: bool = False,
+    add_members: bool = False,
+    from_device: bool = False,
 ) -> EntryPlan:
     """For a table of inspections or of repairs. A correction is new even if another entry is just like it."""
-    members, quantities = _schedule(organisation, table), stored(table.layout.quantities)
+    members, quantities = _schedule(organisation, table, from_device), stored(table.layout.quantities)
     match_members(table, members)
     added = _unlisted(organisation, table, members) if add_members else MEMBERS.empty()
     if len(added):
@@ -128,7 +133,7 @@ def plan_entries(
         problems = [*table.problems, *check_readings(table, members, found)]
         return EntryPlan(rows, np.ones(len(rows), bool), _in_order(problems))
     new, struck, visited, restated = _compared(_known(organisation, table), rows, quantities)
-    new |= correcting
+    new |= correcting or from_device
     # Rows on file are held against a blank member: an export must import though a structure's year moved.
     problems = check_readings(
         table, members.reindex(range(len(members) + 1)), np.where(new, found, len(members))
@@ -158,10 +163,11 @@ def _move_photos(corrected: Inspection, row: pd.Series) -> None:
     member.photos.filter(date=corrected.date).exclude(digest__in=there).update(date=date)
 
 
-def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
+def save_entries(edit: Edit, table: Table, supersedes: Any = None, from_device: bool = False) -> EntryPlan:
     """Adds the rows that are not on file. Raises InputError with the table's problems.
 
-    With `supersedes`, the table's one row corrects that entry.
+    With `supersedes`, the table's one row corrects that entry. An entry `from_device` is told from others
+    by its id, so it is stored even if one just like it is on file, or its member has been retired since.
     """
     model = _MODELS[table.layout.name]
     if supersedes and not retire_entries(edit, model.objects.filter(pk=supersedes.pk)):
@@ -172,7 +178,7 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None) -> EntryPlan:
                 )
             ]
         )
-    plan = plan_entries(edit.organisation, table, correcting=bool(supersedes))
+    plan = plan_entries(edit.organisation, table, correcting=bool(supersedes), from_device=from_device)
     if plan.problems:
         raise InputError(plan.problems)
     rows = plan.rows.assign(

@@ -1,7 +1,5 @@
 """Recording a member's readings and photos on site, and correcting or withdrawing them."""
 
-from dataclasses import replace
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,7 +8,6 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem
-from assessment.tables import check_frame
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import values_of
 from inventory.forms.site_form import ReadingForm, SiteForm
@@ -18,7 +15,12 @@ from inventory.models import Inspection, Member, Membership, Role
 from inventory.models.imports import Import, Photo
 from inventory.records import photos
 from inventory.records.changes import changing
-from inventory.records.entries import as_corrected, retire_entries, save_entries
+from inventory.records.entries import as_corrected, retire_entries
+from inventory.records.site_entries import read_form, save_form, warnings_of
+from inventory.rounds.device_keys import key_of, lend_key
+from inventory.rounds.packing import in_walking_order, walking_order
+from inventory.runs.backlog import reassessing
+from inventory.runs.staleness import stale_results
 from inventory.system.files import StorageError
 from inventory.views.access import page
 
@@ -28,17 +30,11 @@ _CARRIED = ("date", "inspector")
 def _store(
     request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None
 ) -> None:
-    names = {"structure": member.structure.key, "member": member.key}
-    table = check_frame([row | names for row in form.rows()], INSPECTIONS, today=by.organisation.today())
+    table = read_form(by, member, form)
     kept = [photos.keep_photo(upload) for upload in request.FILES.getlist("photos")]
     description = f"{'Correct' if old else 'Record'} readings: {member.key}"
     with changing(by.organisation, by.user, description) as edit:
-        chosen = form.check(table, member)
-        frame = table.frame[chosen].reset_index(drop=True)
-        wanted = replace(table, frame=frame, rows=table.rows[chosen], sheets=table.sheets[chosen])
-        plan = save_entries(edit, wanted, old)
-        for photo in kept:
-            photos.attach(photo, member, table.frame["date"][0].date(), by)
+        plan = save_form(edit, by, member, form, table, kept, supersedes=old)
     if plan.new.any() or kept:
         messages.success(request, "Saved.")
     else:
@@ -48,13 +44,8 @@ def _store(
     revisions = Inspection.objects.filter(pk__in=plan.restated.tolist()).values("added_in")
     if upload := Import.objects.restrict(by).filter(change__revision__in=revisions, withdrawal=None).first():
         messages.warning(request, f"The reading on file came with {upload}, and goes if that is withdrawn.")
-    for warning in table.warnings:
-        messages.warning(
-            request,
-            f"{INSPECTIONS[warning.column].label}: {warning.cause}"
-            if warning.column in INSPECTIONS.names
-            else warning.cause,
-        )
+    for warning in warnings_of(table):
+        messages.warning(request, warning)
 
 
 def _form_page(
@@ -69,19 +60,22 @@ def _form_page(
             form.show([Problem(str(error))])
         else:
             tell_of_merge(request, form)
-            if "again" not in request.POST:
-                return redirect("member", member.pk)
+            if request.headers.get("X-Requested-With") == "fetch":
+                # The page's script goes on by itself. Following a redirect would use up the messages.
+                return HttpResponse(status=204)
             # With today's date, the next place would be a later inspection, and set this one aside.
             visit = {name: form.cleaned_data[name] for name in _CARRIED}
-            return redirect(reverse("inspect", args=[member.pk], query=visit))
+            route = "inspect" if "again" in request.POST else "inspected"
+            return redirect(reverse(route, args=[member.pk], query=visit))
     context = {
         "form": form,
         "member": member,
         "entry": old,
+        "device_key": key_of(by),
         "upload": old and Import.objects.restrict(by).filter(change__revision=old.added_in).first(),
         "photos": member.photos.filter(retired_in=None).order_by("-date", "-pk"),
     }
-    return render(request, "inventory/readings.html", context)
+    return lend_key(render(request, "inventory/readings.html", context), by)
 
 
 @page(Role.INSPECTOR)
@@ -91,6 +85,24 @@ def inspect(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     initial |= {name: request.GET[name] for name in _CARRIED if name in request.GET}
     form = SiteForm(request.POST if request.method == "POST" else None, initial, "photos" in request.FILES)
     return _form_page(request, by, member, form)
+
+
+@page(Role.INSPECTOR)
+def inspected(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    """The short page after a save: the member's verdict, and where to go next."""
+    member = get_object_or_404(Member.objects.restrict(by), pk=pk)
+    result = member.standing.result if hasattr(member, "standing") and not member.retired else None
+    stale = result and stale_results(by.organisation, [result])
+    later = (
+        other for other in in_walking_order(member.structure) if walking_order(other) > walking_order(member)
+    )
+    context = {
+        "member": member,
+        "result": None if stale else result,
+        "refresh": (stale or not result) and reassessing(by.organisation),
+        "next": next(later, None),
+    }
+    return render(request, "inventory/saved.html", context)
 
 
 @page(Role.INSPECTOR, edits=True)
@@ -129,6 +141,7 @@ def withdraw_photo(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
 
 urlpatterns = [
     path("members/<int:pk>/inspect/", inspect, name="inspect"),
+    path("members/<int:pk>/inspected/", inspected, name="inspected"),
     path("inspections/<int:pk>/correct/", correct, name="inspection-correct"),
     path("inspections/<int:pk>/withdraw/", withdraw, name="inspection-withdraw"),
     path("photos/<int:pk>/withdraw/", withdraw_photo, name="photo-withdraw"),

@@ -8,8 +8,8 @@ addSample?.addEventListener("click", () => {
 });
 
 // Choosing a defect opens the fields that describe it.
-document.querySelector(".choices")?.addEventListener("change", ({ target }) => {
-  if (["", "none"].includes(target.value)) return;
+document.addEventListener("change", ({ target }) => {
+  if (target.name !== "defect" || ["", "none"].includes(target.value)) return;
   const name = target.value.endsWith("crack") ? "crack_width_mm" : "face";
   target.form.elements[name].closest("details").open = true;
 });

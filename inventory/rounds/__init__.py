@@ -1,0 +1,1 @@
+"""Inspection rounds: what a device takes offline, and what it sends back."""

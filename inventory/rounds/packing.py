@@ -1,0 +1,122 @@
+"""Gathers what a device needs to inspect one structure with no signal."""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.urls import reverse
+
+from assessment.inputs.defects import DEFECT_DETAILS
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.report.defects import details, open_defects, title
+from inventory.db import bulk
+from inventory.models import Member, Membership, Structure
+from inventory.models.imports import Photo
+from inventory.records.loading import load_records
+from inventory.rounds.sightings import Sightings
+
+_MOST_PHOTOS = 12
+"""The most that go offline with one member."""
+_CONFIRMED = (
+    *("defect", "section", "location", "crack_width_mm", "corrosion_crack_mm"),
+    *(quantity.name for quantity in DEFECT_DETAILS),
+)
+"""What confirming a defect says again. A reading of the bars is left out, since nobody measured them anew."""
+
+
+def _as_typed(name: str, value: Any) -> str:
+    quantity = INSPECTIONS[name]
+    if not quantity.numeric:
+        return str(value)
+    return f"{np.format_float_positional(value, precision=6, trim='-')} {quantity.unit}".strip()
+
+
+def _defect(pk: int, row: Mapping[str, Any]) -> dict[str, Any]:
+    given = [name for name in _CONFIRMED if pd.notna(row[name]) and row[name] != ""]
+    return {
+        "id": pk,
+        "date": row["date"].date().isoformat(),
+        "title": title(row),
+        "details": details(row),
+        "notes": row["notes"],
+        "values": {name: _as_typed(name, row[name]) for name in given},
+    }
+
+
+def _defects(by: Membership, ids: list[int]) -> dict[int, list[dict[str, Any]]]:
+    """Lists each member's open defects, the worst first, and each only as it was last seen."""
+    organisation = by.organisation
+    records = load_records(organisation.pk, ids, organisation.revision)
+    rows: dict[Any, Any] = open_defects(records, organisation.today()).to_dict("index")
+    sightings = Sightings(ids)
+    seen_again = {earlier for pk in rows for earlier in sightings.before(pk)}
+    defects = defaultdict(list)
+    for pk, row in rows.items():
+        if pk not in seen_again:
+            defects[row["owner"]].append(_defect(pk, row))
+    return defects
+
+
+def _photos(ids: list[int]) -> dict[int, list[Photo]]:
+    photos = defaultdict(list)
+    for photo in Photo.objects.filter(bulk.among("member", ids), retired_in=None).order_by("-date", "pk"):
+        photos[photo.member_id].append(photo)
+    return photos
+
+
+def _chosen(photos: list[Photo], defects: list[dict[str, Any]]) -> list[dict[str, str]]:
+    """Keeps the latest day's photos, and those of the days on which the open defects were seen."""
+    days = {datetime.date.fromisoformat(defect["date"]) for defect in defects}
+    wanted = [photo for photo in photos if photo.date in days or photo.date == photos[0].date]
+    return [
+        {"url": reverse("photo", args=[photo.pk], query={"small": 1}), "date": photo.date.isoformat()}
+        for photo in wanted[:_MOST_PHOTOS]
+    ]
+
+
+def section_names(structure: Structure) -> dict[int, list[str]]:
+    """Lists the sections that each member's readings have named."""
+    rows = structure.members.filter(inspections__section__gt="", inspections__retired_in=None)
+    names = defaultdict(list)
+    for member, name in sorted(rows.values_list("pk", "inspections__section").distinct()):
+        names[member].append(name)
+    return names
+
+
+def walking_order(member: Member) -> list[Any]:
+    """Puts G2 before G10."""
+    parts = re.split(r"([0-9]+)", member.key.casefold())
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def in_walking_order(structure: Structure) -> list[Member]:
+    return sorted(structure.members.filter(retired=False).only("key", "structure"), key=walking_order)
+
+
+def pack(by: Membership, structure: Structure) -> dict[str, Any]:
+    members = in_walking_order(structure)
+    ids = [member.pk for member in members]
+    defects = _defects(by, ids) if ids else {}
+    photos, sections = _photos(ids), section_names(structure)
+    return {
+        "id": structure.pk,
+        "name": str(structure),
+        "inspector": str(by),
+        "timeZone": by.organisation.time_zone,
+        "members": [
+            {
+                "id": member.pk,
+                "name": member.key,
+                "url": reverse("round-entry", args=[member.pk]),
+                "page": reverse("member", args=[member.pk]),
+                "sections": sections[member.pk],
+                "defects": defects[member.pk],
+                "photos": _chosen(photos[member.pk], defects[member.pk]),
+            }
+            for member in members
+        ],
+    }
