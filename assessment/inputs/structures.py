@@ -12,6 +12,7 @@ from assessment.inputs.common import (
     YEAR_BUILT,
 )
 from assessment.inputs.quantity import Layout, choice, integer, number, text
+from assessment.inputs.register_facts import REGISTER_FACTS
 
 INHERITED = (CODE, EXPOSURE, YEAR_BUILT, CRACK_LIMIT, BOND_MODEL, ANCHORAGE_BASIS, ACI_224R)
 """What a member takes from its structure where its own cell is blank."""
@@ -31,13 +32,18 @@ STRUCTURES = Layout(
         number("latitude", "Latitude", "°", -90, 90, "North is positive.", aliases=("lat", "위도")),
         number("longitude", "Longitude", "°", -180, 180, "East is positive.", aliases=("lon", "lng", "경도")),
         text(
-            "condition_grade", "Condition grade", 20, "As the owner's register gives it. It enters no check."
+            "condition_grade",
+            "Condition grade",
+            20,
+            "As the owner's register gives it. It enters no check.",
+            aliases=("condition", "bridge condition", "overall condition", "안전등급"),
         ),
         integer(
             "inspection_interval_months", "Inspection interval (months)", 1, 240, "Blank: the organisation's."
         ),
         *INHERITED,
         NOTES,
+        *REGISTER_FACTS,
     ),
     key=("structure",),
 )

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from assessment.inputs.problems import ANY_HEADER, Problem, give, with_advice
@@ -115,6 +116,10 @@ class Block:
     """By quantity, a value that means "not known", like a blank there. Neither replaces a stored one."""
     repeats: set[str] = field(default_factory=set)
     """The headers that share their quantity with others, each in rows of its own."""
+    published: bool = False
+    """It was read from a published register, where a blank says nothing and clears nothing."""
+    earlier: pd.DataFrame | None = None
+    """The records of structures that later ones in the file have superseded."""
 
 
 @dataclass

@@ -11,6 +11,7 @@ MAX_PACKING_RATIO = 200
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 100_000_000
+MAX_DEPTH = 100
 MAX_LISTED = 10_000
 """Rows listed for one check of one column. The rest are counted."""
 

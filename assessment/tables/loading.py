@@ -11,9 +11,12 @@ from assessment.messages import message
 from assessment.tables.cells import Block, Sheet
 from assessment.tables.formats.decoding import decode, encoding_of
 from assessment.tables.formats.delimited import read_delimited
+from assessment.tables.formats.documents import refuse_documents
 from assessment.tables.formats.in_memory import block_of
 from assessment.tables.formats.workbooks import is_workbook, read_workbook
+from assessment.tables.formats.xml_records import read_records
 from assessment.tables.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_size, refuse
+from assessment.tables.registers import elements, snbi
 from assessment.tables.registers.nbi import is_published, read_published
 
 Source = str | os.PathLike[str] | IO[bytes]
@@ -55,6 +58,7 @@ def read_bytes(source: Source) -> bytes:
 def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
     """JSON needs no search for its headers, so it comes as a block."""
     data = read_bytes(source)
+    refuse_documents(data)
     if is_workbook(data):
         return read_workbook(data)
     if is_published(data):
@@ -70,9 +74,11 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
         refuse(message("file.empty", "the file is empty"))
     if _JSON.match(start):
         return _read_json(text)
-    if start.startswith(("<?xml", "%PDF")) or start.casefold().startswith(("<html", "<!doctype", "<table")):
+    if start.startswith("<") and elements.RECORD in text[:5000].upper():
+        return [read_records(text, elements.RECORD, elements.FIELDS)]
+    if start.startswith("<?xml") or start.casefold().startswith(("<html", "<!doctype", "<table")):
         refuse(
-            message("file.document", "a web page, XML or PDF file is not read; save the table as XLSX or CSV")
+            message("file.document", "a web page is not read, nor any XML but the FHWA's element data; save the table as XLSX or CSV")
         )
     return [replace(read_delimited(text), doubt=doubt)]
 
@@ -89,12 +95,14 @@ def _check_json_size(text: str) -> None:
         check_size(rows, 0, earlier_cells=cells)
 
 
-def _read_json(text: str) -> Block:
+def _read_json(text: str) -> list[Sheet] | Block:
     _check_json_size(text)
     try:
         records = json.loads(text, parse_constant=str)
     except (ValueError, RecursionError) as error:
         refuse(message("file.bad_json", "not valid JSON: {error}", error=str(error)))
+    if bridges := snbi.sheet_of(records):
+        return [bridges]
     if isinstance(records, dict):
         records = records.get("results", [records])
     return block_of(records if isinstance(records, list) else [records])

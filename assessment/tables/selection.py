@@ -14,12 +14,12 @@ from assessment.tables.detect.appearance import rows_set_aside
 from assessment.tables.detect.grids import find_grid, grid_block
 from assessment.tables.detect.merged_cells import fill_down
 from assessment.tables.detect.rows_above_header import is_data
-from assessment.tables.detect.sheets import HEADER_ROWS, cut_block, find_header, quantities_in, without_marks
+from assessment.tables.detect.sheets import cut_block, find_header, quantities_in, without_marks
 from assessment.tables.detect.site_forms import arrange
 from assessment.tables.detect.totals import without_totals
 from assessment.tables.limits import refuse
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.registers import korea, nbi
+from assessment.tables.registers.published import register_in
 
 _INVENTORY = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
 _REPAIRS = re.compile(r"\d*(?:repairs?(?:log|history|records?|list)?|보수(?:보강)?(?:이력|내역|기록)?)\d*")
@@ -135,10 +135,10 @@ def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findi
     if layout.name == INSPECTIONS.name and (grid := find_grid(sheet)):
         return grid_block(grid, options, findings)
     if layout.name == STRUCTURES.name:
-        for row, cells in enumerate(sheet.cells[:HEADER_ROWS]):
-            for register in (nbi, korea):
-                if register.is_header(list(map(as_text, cells))):
-                    return register.read(sheet, row, findings)
+        read = register_in(sheet)
+        return read(findings) if read else None
+    if not sheet.name and layout in _INVENTORY and register_in(sheet):
+        refuse(message("register.wrong_kind", "this is a register of bridges; load it as structures"))
     return None
 
 

@@ -52,6 +52,8 @@ class Table:
     """The two parts of each member's id that was joined from two columns."""
     unread_readings: list[Problem] = field(default_factory=list)
     """The dated readings in a schedule. Each is a problem unless the inspections have its column."""
+    editions: pd.DataFrame | None = None
+    """Of a file of structures: the condition in each of its records, with the superseded ones."""
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -1,0 +1,1 @@
+"""Ranks structures by what their register says, until their members are described."""
