@@ -41,7 +41,9 @@ Upload: Any = type(
     (serializers.Serializer,),
     {
         "file": serializers.FileField(),
-        "kind": serializers.ChoiceField(list(LAYOUTS)),
+        "kind": serializers.ChoiceField(
+            list(LAYOUTS), default="", allow_blank=True, help_text="Left out: it is recognised from the file."
+        ),
         "dry_run": serializers.BooleanField(default=False),
         "add_members": serializers.BooleanField(
             default=False, help_text="Adds the members that the inspections name, undescribed."

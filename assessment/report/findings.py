@@ -10,6 +10,7 @@ from assessment.member.remarks import first_reasons
 from assessment.member.results import CHECKS, RESULTS
 from assessment.member.status import STATUSES
 from assessment.report import changes
+from assessment.report.screening import Screened
 
 LISTED = 50
 DAMAGED = 100
@@ -53,6 +54,8 @@ class Findings:
     damaged_count: int = 0
     damaged: pd.DataFrame = field(default_factory=RESULTS.empty)
     """The results of the members that are listed with their open defects, which are in the column `found`."""
+    screened: Screened = field(default_factory=Screened)
+    """The structures that have no members, and are ranked by their register."""
 
     def add(self, results: pd.DataFrame) -> None:
         failing, incomplete = (results[results["status"] == name] for name in ("fail", "incomplete"))

@@ -212,6 +212,17 @@ def _incomplete(findings: Findings) -> Iterator[d.Block]:
     )
 
 
+def _register_report(findings: Findings, occasion: Occasion) -> bytes:
+    """With no members there are no verdicts, and a count of none below code would read as good news."""
+    blocks = [
+        d.styled("lead", wording.headline(findings)),
+        findings.screened.tiles(),
+        *findings.screened.listing(),
+        d.together(d.line(d.styled("soft", occasion.source)), d.SIGNATURES),
+    ]
+    return d.render("Screening of structures", occasion.subject, occasion.as_of, blocks)
+
+
 def write_report(
     findings: Findings,
     occasion: Occasion,
@@ -219,6 +230,8 @@ def write_report(
     photos_of: PhotosOf | None = None,
 ) -> bytes:
     """`records_of` gives the records of the member with an index label, for its charts."""
+    if findings.screened and not findings.verdicts.total():
+        return _register_report(findings, occasion)
     blocks = [
         *_summary(findings, occasion),
         d.NEW_PAGE,
@@ -226,6 +239,7 @@ def write_report(
         *_failing(findings, occasion, records_of),
         *_damaged(findings, photos_of),
         *_incomplete(findings),
+        *findings.screened.listing(),
         d.together(d.heading("Methods and limits"), *map(d.line, wording.METHODS), d.SIGNATURES),
     ]
     return d.render("Condition assessment", occasion.subject, occasion.as_of, blocks)

@@ -49,6 +49,13 @@ def _are(count: int) -> str:
 
 
 def headline(findings: Findings) -> str:
+    if not findings.screened:
+        return _member_headline(findings)
+    members = _member_headline(findings) if findings.verdicts.total() else ""
+    return f"{members} {findings.screened.headline()}".strip()
+
+
+def _member_headline(findings: Findings) -> str:
     counts = findings.verdicts
     ancillary, failing, incomplete = counts["n/a"], counts["fail"], counts["incomplete"]
     total = counts.total() - ancillary

@@ -64,3 +64,5 @@ def report_workbook(file: IO[bytes], findings: Findings, occasion: Occasion) -> 
         for title, frame in (("Structures", _structures), ("About", _about)):
             rows = frame(findings, occasion)
             SheetWriter(book, list(rows), title).add(rows)
+        if findings.screened:
+            SheetWriter(book, list(findings.screened.first), "Screening").add(findings.screened.first)

@@ -7,7 +7,7 @@ from assessment.inputs.register_facts import COMPONENT_NAMES
 POOR = 4
 FALL_YEARS = 10
 _GRADES = {
-    "good": 7, "g": 7, "fair": 6, "poor": 4, "p": 4, "serious": 3, "critical": 2,
+    "good": 7, "g": 7, "fair": 5, "poor": 4, "p": 4, "serious": 3, "critical": 2,
     "a": 8, "b": 7, "c": 5, "d": 4, "e": 2, "우수": 8, "양호": 7, "보통": 5, "미흡": 4, "불량": 2,
 }  # fmt: skip
 """Where each grade stands on the NBI's scale. A bare F is fair in one register and failed in another."""
@@ -26,8 +26,8 @@ def graded(rows: pd.DataFrame) -> pd.Series:
 def condition_of(rows: pd.DataFrame) -> pd.Series:
     """Gives the worst that a record says, from 0 to 9, or NaN if it says nothing on a known scale."""
     lowest, grade = lowest_component(rows), graded(rows)
-    # "Good" covers 7 to 9, so beside the ratings themselves a grade counts only where it is a warning.
-    grade = grade.where(lowest.isna() | (grade <= POOR + 1))
+    # "Good" covers 7 to 9, so beside the ratings themselves a grade counts only where it is poor.
+    grade = grade.where(lowest.isna() | (grade <= POOR))
     flagged = pd.Series(float(POOR), rows.index).where(rows["rated_poor"] == "yes")
     return pd.concat([lowest, grade, flagged], axis=1).min(axis=1)
 

@@ -22,7 +22,7 @@ PRIORITIES = {
 OUT_OF_SCOPE = ("steel", "timber", "masonry", "other")
 RANKED_BY = [
     "material", *CONDITION_NAMES, "design_load", "rating_method", "operating_factor", "posting",
-    "daily_traffic", "truck_pct", "element_states", "source_register",
+    "daily_traffic", "truck_pct", "element_states", "source_register", "structure_type", "max_span_m",
 ]  # fmt: skip
 _LIGHT_LOAD = re.compile(r"(?:H1[05]|H20|HS15|D[BL]13\.5|D[BL]18)(?:44)?")
 """Lighter than HS20 in the United States, or DB-24 in Korea."""
@@ -148,6 +148,13 @@ def has_facts(structures: pd.DataFrame) -> pd.Series:
     return (facts.notna() & (facts != "")).any(axis=1)
 
 
+def _consequence(rows: pd.DataFrame) -> pd.Series:
+    """It stays under 1000, so it only parts equals. A truck counts as ten cars."""
+    traffic = rows["daily_traffic"].fillna(0) * (1 + 9 * rows["truck_pct"].fillna(0) / 100)
+    span, buried = rows["max_span_m"].fillna(0), rows["structure_type"] == "culvert"
+    return pd.Series(100 * np.log10(1 + traffic) + 50 * np.log10(1 + span) + 100 * ~buried)
+
+
 def screen(structures: pd.DataFrame) -> pd.DataFrame:
     """Gives each row of a table of structures its `priority`, and a `score` that is higher for more need.
 
@@ -158,10 +165,8 @@ def screen(structures: pd.DataFrame) -> pd.DataFrame:
     for sign in _signs(rows):
         earned = np.asarray(sign.points, float)
         level, points = np.maximum(level, sign.level * (earned > 0)), points + earned
-    # Traffic only parts equals. A truck counts as ten cars.
-    traffic = rows["daily_traffic"].fillna(0) * (1 + 9 * rows["truck_pct"].fillna(0) / 100)
     outside = rows["material"].isin(OUT_OF_SCOPE).to_numpy()
-    score = (level - 3 * outside) * 10**7 + points.round() * 1000 + 100 * np.log10(1 + traffic.to_numpy())
+    score = (level - 3 * outside) * 10**7 + points.round() * 1000 + _consequence(rows).to_numpy()
     priority = np.where(outside, "out-of-scope", np.array(["low", "medium", "high"])[level])
     return pd.DataFrame({"priority": priority.astype(object), "score": score.astype(int)}, rows.index)
 

@@ -148,7 +148,7 @@ def _like_stored(session: Import, table: Table) -> list[Problem]:
 def warnings(session: Import, table: Table, planned: Plan) -> list[Problem]:
     if not isinstance(planned, entries.EntryPlan):
         alike = _like_stored(session, table) if planned.created.any() else []
-        return [*alike, *_namesakes(session, table, planned), *table.warnings]
+        return [*alike, *_namesakes(session, table, planned), *planned.warnings, *table.warnings]
     causes = []
     if _stored_before(session):
         causes.append(

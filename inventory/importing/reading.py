@@ -2,10 +2,41 @@
 
 from collections.abc import Callable
 
+from assessment.inputs.problems import InputError, Problem
+from assessment.messages import Term, message
 from assessment.tables import ReadOptions, Table, read_table
+from assessment.tables.detect.contents import layout_of
 from inventory.importing import saved_mappings
+from inventory.importing.sessions import importable
+from inventory.models import Membership
 from inventory.models.imports import Import
 from inventory.system import files
+
+
+def recognise(session: Import) -> None:
+    """Sets the kind. A file that shows none is read as the sender's usual kind, which says what it lacks."""
+    try:
+        options = ReadOptions.from_json(session.options)
+        layout = layout_of(files.path_of(session.digest), options, session.file_name)
+    except InputError:
+        layout = None
+    session.kind = layout.name if layout else (_importable(session) or ["inspections"])[0]
+    session.save(update_fields=["kind"])
+
+
+def _importable(session: Import) -> list[str]:
+    sender = Membership.objects.filter(
+        organisation=session.organisation_id, user=session.uploaded_by_id
+    ).first()
+    return importable(sender) if sender else []
+
+
+def beyond_role(session: Import) -> list[Problem]:
+    """The role can be checked only once the file has been recognised."""
+    cause = message(
+        "import.role", "this file holds {kind}, which your role may not import", kind=Term(session.kind)
+    )
+    return [] if session.kind in _importable(session) else [Problem(cause, session.file_name)]
 
 
 def _read(session: Import, progress: Callable[[float], object] | None = None) -> Table:

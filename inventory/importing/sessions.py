@@ -61,8 +61,12 @@ def _enqueue(session: Import, **arguments: Any) -> None:
 
 
 def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions, dry_run: bool) -> Import:
-    """Returns once the file and its job are both stored. Raises InputError or StorageError."""
-    require_role(by, kind)
+    """Returns once the file and its job are both stored. Raises InputError or StorageError.
+
+    With no `kind`, the worker recognises what the file holds.
+    """
+    kind = kind or "inspections" * options.add_members
+    require_role(by, kind or "inspections")
     _check_adding(by, kind, options.add_members)
     if (upload.size or 0) > MAX_BYTES:
         raise InputError(
@@ -90,7 +94,7 @@ def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions,
             uploaded_by=by.user,
         )
         # Only where a preview shows what was remembered before anything is stored.
-        _enqueue(session, recall=dry_run)
+        _enqueue(session, recall=dry_run, **({} if kind else {"recognise": True}))
     return session
 
 

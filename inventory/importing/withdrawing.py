@@ -21,6 +21,7 @@ from inventory.models.base import stored
 from inventory.models.imports import Import, Photo
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import Edit, changing
+from inventory.records.editions import retire_editions
 from inventory.records.entries import retire_entries
 from inventory.records.loading import versions_at
 
@@ -120,6 +121,7 @@ def _undo_structures(edit: Edit, session: Import, revision: int) -> None:
                 message("withdrawal.structure_has_members", "{structure} has members", structure=str(used))
             )
         retire_structures(edit, structures, blank=created)
+    retire_editions(edit, revision)
 
 
 def _corrections(entries: Any, revision: int) -> int:

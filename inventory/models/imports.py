@@ -53,7 +53,8 @@ class Import(Owned):
 
     @property
     def layout(self) -> Layout:
-        return LAYOUTS[self.kind]
+        """The kind is blank until a worker has recognised the file."""
+        return LAYOUTS[self.kind or MEMBERS.name]
 
     @property
     def adds_members(self) -> bool:

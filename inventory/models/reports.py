@@ -72,6 +72,10 @@ class Report(Owned, Counts):
         return self.title
 
     @property
+    def has_verdicts(self) -> bool:
+        return bool(self.failing or self.incomplete or self.watch or self.passing)
+
+    @property
     def subject(self) -> str:
         return f"{self.organisation}: {self.structure}" if self.structure else str(self.organisation)
 

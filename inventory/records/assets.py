@@ -1,7 +1,7 @@
 """Creating, updating and retiring structures and members, a table at a time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -18,6 +18,7 @@ from inventory.models import Member, Organisation, Structure
 from inventory.models.base import stored
 from inventory.records.changes import Edit
 from inventory.records.contradictions import contradicted
+from inventory.records.editions import later_standing, save_editions
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Plan:
     """Both have the table's rows, and `id`, which is NaN for a new one."""
     differs: pd.DataFrame
     problems: list[Problem]
+    warnings: list[Problem] = field(default_factory=list)
 
     @property
     def created(self) -> Mask:
@@ -50,6 +52,7 @@ def _plan(table: Table, existing: pd.DataFrame) -> Plan:
         silent = frame[name].isna() | (frame[name] == unknown)
         kept[name] = frame[name].mask(silent & before[name].notna(), before[name])
     after = frame.assign(id=before["id"], retired=False, **kept)
+    after, warnings = (after, []) if table.editions is None else later_standing(table, before, after)
     names = [*(q.name for q in quantities), "retired"]
     differs = pd.DataFrame(
         {name: (before[name] != after[name]) & (before[name].notna() | after[name].notna()) for name in names}
@@ -62,7 +65,7 @@ def _plan(table: Table, existing: pd.DataFrame) -> Plan:
             problems.append(
                 replace(problem, file=table.file, sheet=table.sheets[position], row=int(table.rows[position]))
             )
-    return Plan(before, after, differs, problems)
+    return Plan(before, after, differs, problems, warnings)
 
 
 def _by_key(
@@ -107,7 +110,7 @@ def plan_members(organisation: Organisation, table: Table) -> Plan:
 
 def _record_history(edit: Edit, model: Any) -> None:
     """One statement copies this change's rows to the history, where a save of each would take minutes."""
-    names = bulk.quoted(field.column for field in model._meta.concrete_fields)
+    names = bulk.quoted(each.column for each in model._meta.concrete_fields)
     history = model.history.model._meta.db_table
     when = connection.ops.adapt_datetimefield_value(edit.change.created_at)
     with connection.cursor() as cursor:
@@ -135,6 +138,9 @@ def save_structures(edit: Edit, table: Table) -> Plan:
     """Raises InputError with the table's problems."""
     plan = plan_structures(edit.organisation, table)
     _apply(edit, Structure, plan, key=plan.after["structure"])
+    if table.editions is not None:
+        numbers = stored_structures(edit.organisation, plan.after["structure"]).set_index("structure")["id"]
+        save_editions(edit, table.editions, numbers)
     matters = plan.differs[[q.name for q in INHERITED]].any(axis=1) & plan.updated
     for ids in bulk.batches(plan.after["id"][matters].astype(int).tolist()):
         edit.touch(Member.objects.filter(structure__in=ids, retired=False).values_list("pk", flat=True))

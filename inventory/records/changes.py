@@ -10,6 +10,7 @@ from django.db.models import F
 
 from inventory.models import Change, Member, Organisation, Run
 from inventory.models.people import SETTINGS
+from inventory.records.screening import rescreen
 from inventory.runs.requesting import request_run
 
 
@@ -20,6 +21,8 @@ class Edit:
     """The members to reassess."""
     run: Run | None = None
     """Their reassessment, once the block has ended."""
+    rescreened: set[int] = field(default_factory=set)
+    """The structures to rank again, beside those that were saved."""
 
     def touch(self, member_ids: Iterable[int]) -> None:
         self.touched.update(map(int, member_ids))
@@ -48,6 +51,7 @@ def changing(organisation: Organisation, user: Any, description: str) -> Iterato
             )
         )
         yield edit
+        rescreen(edit.change, edit.rescreened)
         if edit.touched:
             edit.run = request_run(organisation, user, trigger=Run.Trigger.CHANGE, members=edit.touched)
 

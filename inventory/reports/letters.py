@@ -36,7 +36,8 @@ def mail_report(report: Report, findings: Findings) -> None:
         page=reverse("report", args=[report.pk]),
     )
     gap = f", {report.incomplete:,} not fully checked," if report.incomplete else ""
-    subject = f"{report.subject[:120]}: {report.failing:,} below code{gap} as of {report.run.as_of}"
+    found = f"{report.failing:,} below code{gap}" if findings.verdicts.total() else "no members assessed"
+    subject = f"{report.subject[:120]}: {found} as of {report.run.as_of}"
     post(report.organisation, report.recipients, subject, body, report=report, attach=True)
 
 

@@ -29,6 +29,7 @@ from inventory.models.imports import Photo
 from inventory.models.reports import Report
 from inventory.records.defects import SEEN
 from inventory.records.loading import load_records
+from inventory.records.screening import screened
 from inventory.system import files
 
 log = logging.getLogger(__name__)
@@ -121,7 +122,9 @@ def _occasion(report: Report, previous: Report | None) -> Occasion:
         f"Report {report.pk}, from run {run.pk} of the records at revision {run.revision}.{remark}",
         previous.run.as_of if previous else None,
         [plot for plot in plots if plot],
-        names=dict(Structure.objects.filter(**owned).exclude(name="").values_list("key", "name")),
+        names=dict(
+            Structure.objects.filter(**owned, screening=None).exclude(name="").values_list("key", "name")
+        ),
     )
 
 
@@ -136,6 +139,7 @@ def make_report(report: Report) -> Made:
     earlier = earlier_reports(report)
     previous = (report.schedule_id and earlier.filter(schedule=report.schedule_id).first()) or earlier.first()
     findings, occasion = Findings(), _occasion(report, previous)
+    findings.screened = screened(report.organisation_id, report.structure_id)
     with tempfile.TemporaryFile() as file:
         with report_workbook(file, findings, occasion) as add:
             for results, changed in _parts(report.run, previous and previous.run):

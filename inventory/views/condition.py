@@ -27,8 +27,10 @@ from inventory.models import (
     Tally,
 )
 from inventory.models.imports import LAYOUTS
+from inventory.models.registers import Screening
 from inventory.models.reports import Mail, Report
 from inventory.records.defects import defects_of
+from inventory.records.screening import priority_counts, searched, with_reasons
 from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
 from inventory.runs.backlog import failed_run, reassessing
@@ -46,26 +48,38 @@ _ORDERS: dict[str, tuple[Any, ...]] = {
     "longest uninspected": (F("standing__inspected_on").asc(nulls_first=True),),
 }
 _MOST_SORTED = 30_000
+_RANKS_SHOWN = 25
 
 
 @page()
 def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
     need = (F(f"tally__{name}").desc(nulls_last=True) for name in ("failing", "incomplete", "utilisation"))
     structures = (
-        Structure.objects.restrict(by).filter(retired=False).select_related("tally").order_by(*need, "pk")
+        Structure.objects.restrict(by)
+        .filter(retired=False, screening=None)
+        .select_related("tally")
+        .order_by(*need, "pk")
     )
     if search := request.GET.get("q", "").strip():
         structures = structures.filter(Q(key__icontains=search) | Q(name__icontains=search))
     if "overdue" in request.GET:
         structures = only_overdue(structures, by.organisation)
     shown, runs = paged(request, structures), Run.objects.restrict(by).filter(current=True).order_by("pk")
-    counts = portfolio_counts(by.organisation)
+    counts, ranks = portfolio_counts(by.organisation), Screening.objects.restrict(by)
+    priorities = priority_counts(ranks)
+    neediest = (
+        list(searched(ranks, search)[:_RANKS_SHOWN]) if priorities and "overdue" not in request.GET else []
+    )
     context = {
+        "priorities": priorities,
+        "unassessed": priorities.total(),
+        "ranks": with_reasons(neediest),
+        "assessed": any(counts.values()),
         "organisation": by.organisation,
         "counts": counts,
         "page": shown,
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date"))),
-        "positions": positions(shown.rows),
+        "positions": positions([*shown.rows, *(rank.structure for rank in neediest)]),
         "changes": since_last_report(by, counts["failing"]),
         "unsent": undelivered(Mail.objects.restrict(by)).exists(),
         "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
@@ -150,6 +164,7 @@ def structure(request: HttpRequest, by: Membership, pk: int) -> HttpResponse | F
         return _as_table(_listing(by, list(rows)))
     shown = paged(request, rows)
     context = _listing(by, shown.rows) | {"structure": found, "page": shown, "orders": list(_ORDERS)}
+    context["bare"] = not found.members.filter(retired=False).exists()
     context["counts"] = Tally.objects.restrict(by).filter(pk=pk).first()
     return render(request, "inventory/members.html", context)
 

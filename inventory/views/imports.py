@@ -24,7 +24,7 @@ _PROBLEMS_SHOWN, _WARNINGS_SHOWN = 200, 100
 _KINDS = {
     "members": "Members: a schedule of sections and bars",
     "inspections": "Inspections: a damage survey, readings, profiles or a half-cell grid",
-    "structures": "Structures: a list, or the US or Korean bridge register",
+    "structures": "Structures: a list, or an owner's register",
     "repairs": "Repairs and replacements",
 }
 

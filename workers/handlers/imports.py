@@ -32,7 +32,7 @@ def _waits_for_schedule(session: Import) -> bool:
     earlier = Import.objects.filter(
         organisation=session.organisation, dry_run=False, queued_at__lt=session.queued_at
     )
-    return bool(earlier.filter(kind__in=("structures", "members"), state__in=UNFINISHED).exists())
+    return bool(earlier.filter(kind__in=("", "structures", "members"), state__in=UNFINISHED).exists())
 
 
 def _record(session: Import, table: Table, planned: applying.Plan, refusal: str = "") -> None:
@@ -84,6 +84,13 @@ def _progress(session: Import) -> Callable[[float], None]:
 
 
 def work(job: Job, session: Import) -> None:
+    if not session.kind:
+        reading.recognise(session)
+    if job.arguments.get("recognise") and (refusals := reading.beyond_role(session)):
+        with finishing(job):
+            session.state, session.problems = State.FAILED, _listed(refusals)
+            session.save()
+        return
     if _waits_for_schedule(session):
         with finishing(job):
             Job.enqueue("import", session, job.arguments, priority=job.priority, delay=0.2)
