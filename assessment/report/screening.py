@@ -21,8 +21,8 @@ _MEANINGS = {
 _METHOD = phrase(
     "A register has no sections or bars, so it can rank a structure but cannot check it. The order is "
     "Holdfast's own: a poor condition comes first, and then the owner's load rating, posting, element "
-    "states, decline over the years and design load. Traffic, span and type decide between equals. None of these "
-    "structures counts as passing."
+    "states, decline over the years and design load. Traffic, span and type decide between equals. "
+    "None of these structures counts as passing."
 )
 
 

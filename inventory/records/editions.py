@@ -39,7 +39,7 @@ def later_standing(
     earlier = superseded(given, on_file) & ~doubted
     history = message(
         "register.earlier_edition",
-        "the record on file is later and stands; this one is kept as history, and only fills blanks ({count})",
+        "the record on file is later and stands; this one is history, and only fills blanks ({count})",
         count=int(earlier.sum()),
     )
     doubt = message(

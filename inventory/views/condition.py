@@ -57,7 +57,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
     structures = (
         Structure.objects.restrict(by)
         .filter(retired=False, screening=None)
-        .select_related("tally")
+        .select_related("tally", "screening")
         .order_by(*need, "pk")
     )
     if search := request.GET.get("q", "").strip():

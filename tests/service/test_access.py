@@ -146,6 +146,8 @@ def people(portfolio, person):
     kept = photos.keep_photo(SimpleUploadedFile("private.png", image.getvalue()))
     photos.attach(kept, Member.objects.first(), datetime.date(2024, 1, 1), owner)
     sessions.start(owner, "inspections", upload()["file"], ReadOptions(), dry_run=True)
+    register = SimpleUploadedFile("private.csv", b"structure,condition_grade\nBridge 99,Poor\n")
+    sessions.start(owner, "structures", register, ReadOptions(), dry_run=False)
     flag_work.record_repair(Flag.objects.last(), owner, {"date": "2024-01-01", "notes": "private"})
     schedule = save_schedule(
         owner, None, name="private", frequency="weekly", recipients=["private@example.org"]

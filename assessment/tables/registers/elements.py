@@ -56,7 +56,7 @@ def read(sheet: Sheet, header_row: int, findings: Findings) -> Block:
     warn(findings, sheet, records.index[uneven], cause)
     usable = sound.all(axis=1)
     bridges = ids.drop_duplicates()
-    states = bridges.map(summed(ids[usable], quantities[usable])).fillna("").astype(object)
+    states = bridges.map(summed(ids[usable], quantities[usable])).astype(object).fillna("")
     table = pd.DataFrame(
         {"structure": bridges, "material": states.map(material_of), "element_states": states}
     )

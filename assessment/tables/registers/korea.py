@@ -13,7 +13,8 @@ _COLUMNS = {
     "교량종료점위도": "end_latitude", "교량종료점경도": "end_longitude",
     "교량연장": "length", "교량폭": "width", "도로노선방향": "direction",
     "교량준공년도": "year", "교량준공연도": "year", "최종안전점검결과": "grade", "데이터기준일자": "edition",
-    "상부구조형식": "form", "차로수": "lanes", "통행하중": "load", "설계활하중": "design_load", "최종안전점검일자": "inspected",
+    "상부구조형식": "form", "차로수": "lanes", "통행하중": "load", "설계활하중": "design_load",
+    "최종안전점검일자": "inspected",
 }  # fmt: skip
 _CLASSES = {24: "DB-24", 43.2: "DB-24", 18: "DB-18", 32.4: "DB-18", 13.5: "DB-13.5", 24.3: "DB-13.5"}
 """The register gives the load as a class, or as the gross tonnes of that class's truck."""

@@ -24,7 +24,8 @@ _ITEMS = [
     "BSP01", "BSP04", "BSP05", "BSP06", "BH10", "BLR01", "BLR04", "BPS01", "BIE02", "ELEMENTS",
 ]  # fmt: skip
 _MATERIALS = {
-    "C0[345]": "prestressed", "C": "concrete", "S": "steel", "T": "timber", "M": "masonry", "[AFIPX]": "other",
+    "C0[345]": "prestressed", "C": "concrete", "S": "steel", "T": "timber", "M": "masonry",
+    "[AFIPX]": "other",
 }  # fmt: skip
 _TYPES = {
     "A": "arch", "B": "box-girder", "F": "frame", "G0[34]": "t-beam", "G": "girder", "L": "cable",
@@ -68,7 +69,7 @@ def _element(items: dict[str, str], row: int) -> Element:
 
 
 def _flattened(bridge: Any, row: int) -> list[str]:
-    """Of a bridge's lists it takes the main spans, the road carried, and the latest inspection and posting."""
+    """Takes a bridge's main spans, the road carried, and the latest inspection and posting."""
     if not isinstance(bridge, dict):
         refuse(message("register.snbi_record", "an object with the items of one bridge is expected"), row=row)
     lists = (value for value in bridge.values() if isinstance(value, list))
