@@ -78,7 +78,10 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
         return [read_records(text, elements.RECORD, elements.FIELDS)]
     if start.startswith("<?xml") or start.casefold().startswith(("<html", "<!doctype", "<table")):
         refuse(
-            message("file.document", "a web page is not read, nor any XML but the FHWA's element data; save the table as XLSX or CSV")
+            message(
+                "file.document",
+                "a web page is not read, nor any XML but the FHWA's element data; save the table as XLSX or CSV",
+            )
         )
     return [replace(read_delimited(text), doubt=doubt)]
 

@@ -7,6 +7,7 @@ from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, without_advice
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
+from assessment.tables.agency import editions_of, prepared
 from assessment.tables.cells import Block, Findings
 from assessment.tables.checking import Progress, in_file_order
 from assessment.tables.detect.site_forms import arrange
@@ -15,7 +16,6 @@ from assessment.tables.formats.in_memory import Data, block_of
 from assessment.tables.limits import check_size
 from assessment.tables.loading import Source, load, name_of
 from assessment.tables.options import NO_OPTIONS, ReadOptions
-from assessment.tables.registers import agency
 from assessment.tables.selection import blocks_of
 from assessment.tables.surveys.building import build
 from assessment.tables.table import Table
@@ -48,14 +48,14 @@ def read_table(
             content = without_totals(content, layout, options, findings)
             blocks = [arrange(content, options, findings) if layout.name == INSPECTIONS.name else content]
         if layout.name == STRUCTURES.name:
-            blocks = [agency.prepared(block, options, name, today, findings) for block in blocks]
+            blocks = [prepared(block, options, name, today, findings) for block in blocks]
         check_size(1 + sum(len(block.rows) for block in blocks), 0)
     except InputError as error:
         blocks, findings.problems = [], error.problems
     blocks = [block for block in blocks if block.headers or len(block.rows)]
     table = build(blocks, layout, options, name, today, lambda share: report(0.5 + share / 2))
     if layout.name == STRUCTURES.name:
-        table.editions = agency.editions_of(table)
+        table.editions = editions_of(table)
     return _finish(table, findings, strict)
 
 

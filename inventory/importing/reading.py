@@ -5,7 +5,7 @@ from collections.abc import Callable
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import Term, message
 from assessment.tables import ReadOptions, Table, read_table
-from assessment.tables.detect.contents import layout_of
+from assessment.tables.recognition import layout_of
 from inventory.importing import saved_mappings
 from inventory.importing.sessions import importable
 from inventory.models import Membership

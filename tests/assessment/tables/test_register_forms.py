@@ -7,7 +7,7 @@ import pytest
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.structures import STRUCTURES
-from assessment.tables.detect.contents import layout_of
+from assessment.tables.recognition import layout_of
 
 ID = "NBI-39-000000009900001"
 SNBI = {

@@ -11,8 +11,8 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.tables.cells import Block, Findings, Sheet
 from assessment.tables.detect.grids import find_grid
 from assessment.tables.detect.sheets import cut_block, find_header, quantities_in
-from assessment.tables.formats.loading import Source, load, read_bytes
 from assessment.tables.formats.workbooks import is_workbook
+from assessment.tables.loading import Source, load, read_bytes
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers.published import register_in
 
