@@ -80,7 +80,7 @@ def load(source: Source, encoding: str = "") -> list[Sheet] | Block:
         refuse(
             message(
                 "file.document",
-                "a web page is not read, nor any XML but the FHWA's element data; save the table as XLSX or CSV",
+                "a web page is not read, nor any XML but the FHWA's element data; save it as XLSX or CSV",
             )
         )
     return [replace(read_delimited(text), doubt=doubt)]
