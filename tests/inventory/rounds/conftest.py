@@ -98,7 +98,9 @@ class Phone:
         return {"name": f"{seed}.jpg", "mimeType": "image/jpeg", "buffer": jpeg.getvalue()}
 
     def add_photo(self, seed):
-        self.page.get_by_label("Take a photo" if seed % 2 else "Choose photos").set_input_files(self.photo(seed))
+        self.page.get_by_label("Take a photo" if seed % 2 else "Choose photos").set_input_files(
+            self.photo(seed)
+        )
 
     def check_page(self, name):
         """Leaves a screenshot, and checks that the page fits the screen and that axe-core finds nothing."""

@@ -28,7 +28,7 @@ def rank_graded_structures(apps: Any, _: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inventory", "0012_messages"),
+        ("inventory", "0013_rounds"),
     ]
 
     operations = [
