@@ -77,6 +77,7 @@ MOVED_NAMES = {
     "assessment.sheet.inputs": {"assessment.legacy": "input_symbols"},
     "assessment.member.properties.geometry": {
         "assessment.member.properties.geometry": "describe=build_members",
+        "assessment.member.properties.assumptions": "assumptions",
     },
     "assessment.member.verdict": {"assessment.member.verdict": "judge=build_results"},
     "assessment.member.worst_case": {

@@ -27,6 +27,8 @@ class Limit:
     applies: Mask | bool = True
     """Where it applies, an unknown demand or capacity makes the check incomplete."""
     observed: bool = False
+    of_damage: bool = False
+    """It needs no model of the member, and so also holds for a prestressed one."""
 
     @property
     def _against(self) -> str:

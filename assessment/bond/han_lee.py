@@ -80,6 +80,12 @@ def range_notes(
         message(
             "strong-for-bond-model", "Concrete strength is capped at {most} for bond.", most=Figure(60, "MPa")
         ): fc > 60,
+        message(
+            "bond-overrated",
+            "Above {strength}, Han & Lee's equation 14 gives more sound bond than pull-out tests do. "
+            "The code's length does not depend on it.",
+            strength=Figure(40, "MPa"),
+        ): fc > 40,
         message("bar-outside-bond-model", "Bar diameter is outside the 10 to 41 mm of Han & Lee's range."): (
             (bar_diameter < 10) | (bar_diameter > 41)
         ),

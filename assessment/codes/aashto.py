@@ -4,6 +4,7 @@ import numpy as np
 
 from assessment.arrays import either, given_or
 from assessment.codes import confinement as shared
+from assessment.codes import shear as shear_methods
 from assessment.codes.aci import Aci, block_ratio, spacing_limit
 from assessment.codes.base import Service
 from assessment.codes.detailing import Detailing
@@ -186,6 +187,9 @@ class Aashto(Aci):
     lap_clause = Clause("AASHTO LRFD, 5.10.8.4.3", checked=False)
     flexure_clause = FLEXURE
     least_length = 304.8
+    spiral_factors = None
+    shear = staticmethod(shear_methods.aashto.resistance)
+    shear_without_moment = staticmethod(shear_methods.aashto.at_yield)
 
     def basic_length(self, m: Detailing) -> Millimetres:
         factors = shared.lightweight_factor(m.concrete), shared.casting_of(m), shared.confinement_of(m)

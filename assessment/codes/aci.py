@@ -4,6 +4,7 @@ import numpy as np
 
 from assessment.arrays import either, given_or, look_up
 from assessment.codes import confinement as shared
+from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
@@ -185,6 +186,9 @@ class Aci(Code):
     greatest_yield = 690.0
     least_length = 300.0
     crack_limit_is_guidance = True
+    spiral_squash_share = 0.85
+    spiral_factors: tuple[float, float, float] | None = (0.65, 0.75, 0.9)
+    shear = staticmethod(shear_methods.aci.resistance)
 
     def basic_length(self, m: Detailing) -> Millimetres:
         factors = (

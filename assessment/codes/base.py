@@ -1,6 +1,7 @@
 """What a design code provides to the member checks."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.codes.detailing import Detailing
+from assessment.codes.shear import Resistance, Web
 from assessment.discovery import Registry
 from assessment.limit import Limit
 from assessment.messages import Notes
@@ -51,6 +53,17 @@ class Code(ABC):
     """In MPa, the most that a resistance may count on."""
     covers_epoxy = True
     crack_limit_is_guidance = False
+    circle_block_share = 1.0
+    """Of the block's stress, what a section that narrows towards its compression face may count."""
+    spiral_squash_share: float | None = None
+    spiral_factors: tuple[float, float, float] | None = None
+    """The strength factor of a tied column, of a spiral one, and of a section that is ductile."""
+    shear: Callable[[Web], Resistance] | None = None
+    """None where the code has no rule for shear."""
+    shear_without_moment: Callable[[Web], Resistance] | None = None
+    """The worst that the resistance can be, where it depends on a moment that is not known."""
+    least_support_bars = 0.0
+    """In bar diameters, the least anchorage at a support."""
 
     @abstractmethod
     def straight_length(self, m: Detailing) -> Millimetres: ...

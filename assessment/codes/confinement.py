@@ -5,10 +5,10 @@ import numpy as np
 from assessment.arrays import either, look_up
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
-from assessment.trace.equation import Clause, equation
+from assessment.trace.equation import Clause, equation, shared_clause
 from assessment.units import Array, Mask, Millimetres, Ratio, SquareMillimetres
 
-_SHARED = Clause("KDS 14 20 52, 4.1; ACI 318-19, 25.4; AASHTO LRFD, 5.10.8.2")
+_SHARED = shared_clause(kds="KDS 14 20 52, 4.1", aci="ACI 318-19, 25.4", aashto="AASHTO LRFD, 5.10.8.2")
 
 
 @equation("K_tr", _SHARED)
@@ -65,7 +65,10 @@ def at_least(length: Millimetres, least: Millimetres | float) -> Millimetres:
     return np.maximum(length, least)
 
 
-@equation("l_lap", Clause("KDS 14 20 52, 4.5.2; ACI 318-19, 25.5.2"))
+@equation(
+    "l_lap",
+    shared_clause(kds="KDS 14 20 52, 4.5.2", aci="ACI 318-19, 25.5.2", aashto="AASHTO LRFD, 5.10.8.4.3"),
+)
 def lap_length(class_a: Mask, length: Millimetres, least: Millimetres | float) -> Millimetres:
     """Lap length of the sound bar."""
     return np.maximum(np.where(class_a, 1.0, 1.3) * length, least)
@@ -77,7 +80,7 @@ def hook_coating_factor(epoxy: Mask) -> Ratio:
     return np.where(epoxy, 1.2, 1.0)
 
 
-@equation("k_s", Clause("KDS 14 20 52, 4.1.5; AASHTO LRFD, 5.10.8.2.4"))
+@equation("k_s", shared_clause(kds="KDS 14 20 52, 4.1.5", aashto="AASHTO LRFD, 5.10.8.2.4"))
 def hook_cover_factor(side_cover: Millimetres, bar_diameter: Millimetres, earned: float) -> Ratio:
     """Side cover factor."""
     return np.where((side_cover >= 70) & (bar_diameter < 36), earned, 1.0)

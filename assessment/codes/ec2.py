@@ -3,6 +3,7 @@
 import numpy as np
 
 from assessment.arrays import either, given_or, look_up
+from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.section.flexure import Block
@@ -233,6 +234,9 @@ class Ec2(Code):
     flexure_clause = Clause("EN 1992-1-1:2004, 6.1")
     greatest_yield = 600.0
     covers_epoxy = False
+    circle_block_share = 0.9
+    least_support_bars = 10.0
+    shear = staticmethod(shear_methods.ec2.resistance)
 
     def _basic_length(self, m: Detailing) -> Millimetres:
         tensile = given_or(m.tensile_strength, lambda: tensile_strength(m.fck))

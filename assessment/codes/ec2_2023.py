@@ -4,6 +4,7 @@ import numpy as np
 
 from assessment.arrays import either
 from assessment.codes import ec2
+from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.section.elastic import strain_gradient
@@ -125,6 +126,7 @@ class Ec2SecondGeneration(ec2.Ec2):
     crack_clause = CRACK
     flexure_clause = Clause("EN 1992-1-1:2023, 8.1")
     greatest_yield = 700.0
+    shear = staticmethod(shear_methods.ec2_2023.resistance)
     compression_length = Code.compression_length
 
     def _length(self, m: Detailing, cover: Millimetres) -> Millimetres:

@@ -4,6 +4,7 @@ import numpy as np
 
 from assessment.arrays import either, look_up
 from assessment.codes import confinement as shared
+from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
@@ -206,6 +207,9 @@ class Kds(Code):
     flexure_clause = FLEXURE
     squash_share = 0.8
     greatest_yield = 600.0
+    spiral_squash_share = 0.85
+    spiral_factors = (0.65, 0.7, 0.85)
+    shear = staticmethod(shear_methods.kds.resistance)
 
     def _length(self, m: Detailing) -> Millimetres:
         factors = shared.casting_of(m), shared.size_factor(m.bar_diameter), shared.confinement_of(m)

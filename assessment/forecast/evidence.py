@@ -28,6 +28,7 @@ ERRORS = {
 """The standard deviation of ln(value + floor), and that floor, in mm of radius (a year, for a current)."""
 _ONLY_CORROSION = ("pit_depth_mm", "corrosion_crack_mm")
 """However small, a reading of these is not the error of measuring a sound bar."""
+_OF_THE_BAR = ("mass_loss_pct", "residual_diameter_mm")
 _IMPOSSIBLE = -50.0
 ASSUMED_AGE, OLDEST_AGE = 30, 100
 """Of a member with no year_built, at its first reading: as it is forecast, and at the most."""
@@ -86,6 +87,17 @@ def _highest_of_each_day(ages: Years, values: Array) -> tuple[Years, Array]:
     """The readings of one survey are not independent, and the worst place is the one that fails."""
     days = np.unique(ages[~np.isnan(values)])
     return days, np.array([np.nanmax(values[ages == day]) for day in days])
+
+
+def _without_earlier_signs(observations: list[Observation]) -> list[Observation]:
+    """Beside a later measured loss, an early sign of corrosion would only make the rate look slower."""
+    measured = max(
+        (each.age for each in observations if each.kind in _OF_THE_BAR and each.value > 0), default=-np.inf
+    )
+    signs = (POTENTIAL, *_ONLY_CORROSION)
+    return [
+        each for each in observations if not (each.kind in signs and each.value > 0 and each.age < measured)
+    ]
 
 
 class Readings:
@@ -181,7 +193,7 @@ class Readings:
             )
         return Evidence(
             self._prior(member, rows, ages, losses, left),
-            self._indirect(rows, ages) + started + losses,
+            _without_earlier_signs(self._indirect(rows, ages) + started + losses),
             float(today - origin) / DAYS_PER_YEAR,
             left,
             tuple(notes),

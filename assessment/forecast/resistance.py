@@ -40,7 +40,11 @@ def _as_really_built(m: Members, columns: Columns, cover: Ratio, strength: Ratio
     """Scales the cover and the strength. Here the bars do move with the cover."""
     deeper = m.cover * (cover - 1)
     side_cover = np.where(np.isnan(columns["cover_mm"]), m.cover, columns["cover_mm"]) + deeper
-    bars = bars_in_a_row(columns["kind"], m.bar_count.round(9), columns["bar_layers"])
+    bars = bars_in_a_row(
+        columns["kind"],
+        np.where(np.isnan(columns["bar_count"]), m.bar_count, columns["bar_count"]),
+        columns["bar_layers"],
+    )
     return replace(
         m,
         cover=m.cover * cover,

@@ -20,6 +20,14 @@ class Bar(NamedTuple):
     area: float
 
 
+class Group(NamedTuple):
+    bars: int
+    bar: Bar
+
+    def __str__(self) -> str:
+        return f"{self.bars}{'Ø' * self.bar.name[0].isdigit()}{self.bar.name}"
+
+
 _TABLE = {
     "D6": (6.35, 31.67), "D10": (9.53, 71.33), "D13": (12.7, 126.7), "D16": (15.9, 198.6),
     "D19": (19.1, 286.5), "D22": (22.2, 387.1), "D25": (25.4, 506.7), "D29": (28.6, 642.4),
@@ -30,13 +38,41 @@ _TABLE = {
     "#11": (35.81, 1006.0), "#14": (43.0, 1452.0), "#18": (57.33, 2581.0),
 }  # fmt: skip
 _DESIGNATION = re.compile(r"(#|NO\.?|[SUH]?H?D|[ØΦ⌀∅HTYB])?-?(\d+(?:[.,]\d+)?)(?:MM)?")
+_GROUP = re.compile(r"([1-9]\d{0,2})(?:EA|NO\.?(?=[A-Z]))?(?:[-–X×*]|(?=[^\d.,M]))(.+)")
 _SMALLEST, _LARGEST = 4, 60
 
 
 @lru_cache(maxsize=1024)
 def parse_bar(designation: str) -> Bar:
-    """Raises ValueError, with the forms that are understood, for anything that is not a bar."""
-    match = _DESIGNATION.fullmatch("".join(unicodedata.normalize("NFKC", designation).upper().split()))
+    """Gives one size or, for groups such as 3Ø20+2Ø16, the largest under the name of them all.
+
+    Raises ValueError, with the forms that are understood, for anything that is not a bar.
+    """
+    if not (layers := parse_groups(designation)):
+        return _one_size(designation)
+    name = " / ".join("+".join(map(str, layer)) for layer in layers)
+    return max((group.bar for layer in layers for group in layer), key=lambda bar: bar.diameter)._replace(
+        name=name
+    )
+
+
+@lru_cache(maxsize=1024)
+def parse_groups(designation: str) -> tuple[tuple[Group, ...], ...]:
+    """Gives the groups of each layer, from the face inwards, or nothing for a size with no count."""
+    found = [
+        [_GROUP.fullmatch(group) for group in layer.split("+")] for layer in _squeezed(designation).split("/")
+    ]
+    if not all(map(all, found)):
+        return ()
+    return tuple(tuple(Group(int(m[1]), _one_size(m[2])) for m in layer if m) for layer in found)
+
+
+def _squeezed(designation: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", designation).upper().split())
+
+
+def _one_size(designation: str) -> Bar:
+    match = _DESIGNATION.fullmatch(_squeezed(designation))
     if match:
         prefix, size = match[1] or "", float(match[2].replace(",", "."))
         series = "#" if prefix.startswith(("#", "NO")) else "D" if prefix.endswith("D") else ""

@@ -88,7 +88,7 @@ DEFECT_DETAILS = (
         "Within the anchorage",
         YES_NO,
         "Whether lost cover lies on the length that anchors the bars. "
-        "Blank: yes where the row names its section, and otherwise both are assessed.",
+        "Blank: both are assessed, unless the row names a lap or a support.",
     ),
     choice(
         "repaired",

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.bars import bar_sizes
+from assessment.inputs.implied import is_circle
 from assessment.inputs.quantity import Rule
 from assessment.messages import phrase
 from assessment.units import Array
@@ -14,7 +15,7 @@ STRIPS = ("slab", "wall")
 def bars_in_a_row(kind: Array, count: Array, layers: Array) -> Array:
     """A tie of four bars or more has half of them at each of two faces."""
     per_layer = count / np.where((kind == "tie") & (count >= 4), 2, 1) / layers
-    return np.where(np.isin(kind, STRIPS), per_layer, np.ceil(per_layer))
+    return np.where(np.isin(kind, STRIPS), per_layer, np.ceil(np.round(per_layer, 9)))
 
 
 def _diameter(rows: pd.DataFrame) -> Array:
@@ -29,11 +30,11 @@ def _in_a_row(rows: pd.DataFrame) -> Array:
 
 def _too_many_bars(rows: pd.DataFrame) -> Array:
     sides = np.where(rows.kind.isin(STRIPS), 0, 2 * rows.cover_mm.fillna(0))
-    return _in_a_row(rows) * _diameter(rows) + sides >= rows.width_mm
+    return (_in_a_row(rows) * _diameter(rows) + sides >= rows.width_mm) & ~is_circle(rows)
 
 
 def _too_far_apart(rows: pd.DataFrame) -> Array:
-    return (_in_a_row(rows) - 1) * rows.bar_spacing_mm + _diameter(rows) > rows.width_mm
+    return ((_in_a_row(rows) - 1) * rows.bar_spacing_mm + _diameter(rows) > rows.width_mm) & ~is_circle(rows)
 
 
 def _too_deep(rows: pd.DataFrame) -> Array:

@@ -1,6 +1,7 @@
 """The member schedule."""
 
 from assessment.inputs.common import COVER, MEMBER, NOTES, STRUCTURE
+from assessment.inputs.implied import implied_columns
 from assessment.inputs.member_rules import MEMBER_RULES
 from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number
 from assessment.inputs.structures import INHERITED
@@ -67,6 +68,26 @@ SECTION = grouped(
     number(
         "flange_thickness_mm", "Flange thickness", "mm", 20, 5000, aliases=("hf", "플랜지두께"), symbol="h_f"
     ),
+    choice(
+        "shape",
+        "Shape",
+        {
+            "rectangle": ("rectangular", "square", "t", "tee", "사각", "사각형", "직사각형"),
+            "circle": ("circular", "round", "원형"),
+        },
+        "A circle is a column. Blank: a circle if a diameter is given, and otherwise a rectangle.",
+        aliases=("section shape", "단면형상"),
+    ),
+    number(
+        "diameter_mm",
+        "Column diameter",
+        "mm",
+        100,
+        20_000,
+        "Of a circle, in place of its width and height.",
+        aliases=("pier diameter", "pile diameter", "기둥직경", "교각직경"),
+        symbol="D",
+    ),
 )
 REINFORCEMENT = grouped(
     "Reinforcement",
@@ -74,7 +95,8 @@ REINFORCEMENT = grouped(
         "bar",
         "Bar",
         Kind.BAR,
-        help="Main bar: D22, #7, 20, Ø20 or H16.",
+        help="Main bar: D22, #7, 20, Ø20 or H16. Groups give their own count: "
+        "3Ø20+2Ø16, or 4D25 / 2D25 in two layers.",
         aliases=(
             "bar size",
             "bar diameter",
@@ -96,7 +118,7 @@ REINFORCEMENT = grouped(
         "",
         0.1,
         1000,
-        "Bars at the tension face; in a tie, all its bars. "
+        "Bars at the tension face; in a tie or a circle, all its bars. "
         "A slab or wall may give a fraction, or only the spacing.",
         aliases=("bars", "main bar count", "number of bars", "no of bars", "철근개수", "철근수", "개수"),
         symbol="n_b",
@@ -173,6 +195,32 @@ REINFORCEMENT = grouped(
         symbol="s_t",
     ),
     integer("stirrup_legs", "Stirrup legs", 1, 50, default=2, aliases=("legs",), symbol="n_t"),
+    integer(
+        "side_bar_count",
+        "Side bar count",
+        0,
+        1000,
+        "Bars of the main size between the two faces, both sides together. They count in flexure only.",
+        default=0,
+        aliases=("side bars",),
+        symbol="n_b3",
+    ),
+    choice(
+        "spiral",
+        "Spiral",
+        YES_NO,
+        "A circle's stirrups are a spiral, whose pitch is their spacing. Otherwise they are hoops.",
+        default="no",
+        aliases=("나선철근",),
+    ),
+    choice(
+        "prestressed",
+        "Prestressed",
+        YES_NO,
+        "Its inspections are kept, and it is at best incomplete, since prestress is not checked.",
+        default="no",
+        aliases=("프리스트레스",),
+    ),
 )
 MATERIALS = grouped(
     "Materials",
@@ -226,6 +274,16 @@ MATERIALS = grouped(
         "Concrete",
         {"normal": ("normal weight",), "sand-lightweight": (), "lightweight": ("all-lightweight", "경량")},
         default="normal",
+    ),
+    number(
+        "stirrup_fy_mpa",
+        "Stirrup yield strength",
+        "MPa",
+        150,
+        1000,
+        "Blank: that of the main bars.",
+        aliases=("fyt", "fywk", "fyw", "fys", "전단철근항복강도"),
+        symbol="f_yt",
     ),
 )
 ANCHORAGE = grouped(
@@ -359,6 +417,22 @@ ACTIONS = grouped(
         {"slow": ("Z25", "Z35L"), "normal": ("Z35F", "Z45L"), "rapid": ("Z45F", "Z55")},
         "Gives the strength at early-age restraint cracking. Blank: cracking at full strength.",
     ),
+    number(
+        "design_shear_kn",
+        "Design shear",
+        "kN",
+        0,
+        1e6,
+        "Factored, as a magnitude, acting with the design moment. Blank: shear is not checked.",
+        aliases=("vu", "ved", "factored shear", "design shear force", "계수전단력", "설계전단력"),
+        symbol="V_d",
+    ),
+    choice(
+        "bending",
+        "Bending",
+        {"sagging": ("positive", "정모멘트"), "hogging": ("negative", "부모멘트")},
+        "Hogging puts the main bars at the top, and any flange in tension. Blank: sagging.",
+    ),
 )
 
 MEMBERS = Layout(
@@ -376,4 +450,5 @@ MEMBERS = Layout(
     ),
     key=("structure", "member"),
     rules=MEMBER_RULES,
+    implied=implied_columns,
 )

@@ -6,6 +6,7 @@ from enum import StrEnum
 from string import Formatter
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from assessment.messages import Figure, Message, as_message
@@ -106,6 +107,8 @@ class Layout:
     key: tuple[str, ...] = ()
     """Columns that no two rows may share."""
     rules: tuple[Rule, ...] = ()
+    implied: Callable[[Any], Mapping[str, Any]] | None = None
+    """Gives the columns that follow from others. Rules and the engine see them, and they are not stored."""
 
     @property
     def names(self) -> list[str]:
@@ -126,9 +129,22 @@ class Layout:
         blanks = {q.name: pd.Series(q.blank, frame.index, q.dtype) for q in lacking}
         return frame.assign(**blanks) if blanks else frame
 
+    def with_every_column(self, columns: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Adds to filled columns, as a script for an earlier release may make them, those that they lack."""
+        lacking = [q for q in self.quantities if q.name not in columns]
+        count = len(next(iter(columns.values())))
+        blanks = {
+            q.name: np.full(count, q.blank if q.default is None else q.default, q.dtype) for q in lacking
+        }
+        return {**columns, **blanks} if blanks else columns
+
+    def with_implied(self, frame: pd.DataFrame) -> pd.DataFrame:
+        frame = self.completed(frame)
+        return frame.assign(**implied) if self.implied and (implied := self.implied(frame)) else frame
+
     def filled(self, frame: pd.DataFrame) -> dict[str, Any]:
         """The columns of a checked frame as arrays, with defaults in place of blanks."""
-        columns, frame = {}, self.completed(frame)
+        columns, frame = {}, self.with_implied(frame)
         for q in self.quantities:
             values = frame[q.name].to_numpy(dtype=q.dtype)
             if q.default is not None:

@@ -87,7 +87,12 @@ def _greatest_service_moment(condition: Condition, parts: list[Part]) -> Array:
     for _, rows, outcome in parts:
         if "moment_resistance_knm" in outcome.values:
             resistance[rows] = outcome.values["moment_resistance_knm"]
-    asked = np.isnan(m.service_moment) & ~m.column & (resistance > 0) & (m.exposure != "")
+    asked = (
+        np.isnan(m.service_moment)
+        & ~(m.column | m.end_support | m.lap_only | m.prestressed)
+        & (resistance > 0)
+        & (m.exposure != "")
+    )
     found = np.full(len(m), np.nan)
     if asked.any():
         some, mass_loss = take(m, asked), condition.corrosion.mass_loss[asked]

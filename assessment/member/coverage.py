@@ -7,7 +7,6 @@ from assessment.messages import phrase
 from assessment.units import Array, Mask
 
 _NEVER_MADE = {
-    phrase("shear"): ("beam", "slab", "wall", "column"),
     phrase("punching"): ("slab",),
     phrase("slenderness"): ("wall", "column"),
     phrase("biaxial bending"): ("column",),
@@ -15,7 +14,7 @@ _NEVER_MADE = {
 """The checks that Holdfast cannot make, with the kinds of member that need them."""
 
 
-def unchecked(kind: Array, made: dict[str, Mask]) -> Array:
+def unchecked(kind: Array, prestressed: Mask, made: dict[str, Mask]) -> Array:
     """Lists, for each member, the checks that its kind needs and did not get. `made` is by check name.
 
     A member of no stated kind needs what a beam does.
@@ -27,6 +26,7 @@ def unchecked(kind: Array, made: dict[str, Mask]) -> Array:
             for check in ALL_CHECKS
         },
         **{name: np.isin(kinds, needing)[which] for name, needing in _NEVER_MADE.items()},
+        phrase("prestress"): prestressed,
     }
     combinations, which = np.unique(
         sum(rows << bit for bit, rows in enumerate(missed.values())), return_inverse=True

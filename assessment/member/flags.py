@@ -3,12 +3,14 @@
 import numpy as np
 
 from assessment.arrays import take
-from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.checks.catalogue import ALL_CHECKS, FAILABLE
+from assessment.member.checks.check import Check
 from assessment.member.checks.running import Part, utilisations
 from assessment.member.properties.members import Members
 from assessment.member.results import FLAGS
+from assessment.member.weakening import why_weaker
 from assessment.messages import Message, Term, message
-from assessment.units import Array
+from assessment.units import Array, Percent
 
 
 def _objects(values: list[str]) -> Array:
@@ -34,7 +36,17 @@ def _governing_limits(part: Part) -> list[dict[str, Array]]:
     return found
 
 
-def flag_columns(m: Members, parts: list[Part]) -> dict[str, Array]:
+def _explain(flags: dict[str, Array], m: Members, mass_loss: Percent, check: Check) -> None:
+    """Adds to each reason why the resistance has fallen."""
+    positions = np.flatnonzero(flags["check"] == check.name)
+    rows = flags["row"][positions]
+    for position, why in zip(positions, why_weaker(take(m, rows), mass_loss[rows], check), strict=True):
+        if why:
+            reason = flags["reason"][position]
+            flags["reason"][position] = message("explained", "{reason}. {why}", reason=reason, why=why)
+
+
+def flag_columns(m: Members, mass_loss: Percent, parts: list[Part]) -> dict[str, Array]:
     """Gives the columns of FLAGS and each flag's `row` among the members, a member's worst first."""
     found = [columns for part in parts for columns in _governing_limits(part)]
     empty = FLAGS.filled(FLAGS.empty()) | {"row": np.empty(0, int)}
@@ -45,6 +57,9 @@ def flag_columns(m: Members, parts: list[Part]) -> dict[str, Array]:
             members = take(m, flags["row"][computed]).undamaged()
             sound = utilisations(members, np.zeros(len(members)), (check,))[check]
             flags["cause"][computed[sound > 1]] = "as-built"
+    for each in ALL_CHECKS:
+        if each.resistance and (flags["check"] == each.name).any():
+            _explain(flags, m, mass_loss, each)
     order = np.lexsort((-flags["utilisation"], flags["row"]))
     return {name: values[order] for name, values in flags.items()}
 

@@ -93,7 +93,7 @@ FLAGS = Layout(
         text("unit", "Unit", 10),
         output("utilisation", "Utilisation"),
         choice("cause", "Cause", _CAUSE),
-        text("reason", "Reason", 300, "One sentence, with the numbers."),
+        text("reason", "Reason", 300, "With the numbers, and why a resistance has fallen."),
     ),
 )
 

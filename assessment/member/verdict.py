@@ -16,7 +16,7 @@ from assessment.member.coverage import unchecked
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.defects import defect_names
 from assessment.member.flags import flag_columns, flag_message
-from assessment.member.properties.geometry import assumptions
+from assessment.member.properties.assumptions import assumptions
 from assessment.member.records import Records
 from assessment.member.remarks import Notebook, Remark
 from assessment.member.results import CHECKS, FLAGS, RESULTS, UTILISATION_COLUMNS, Assessment
@@ -109,7 +109,7 @@ def _check_columns(condition: Condition, parts: list[Part]) -> dict[str, Array]:
         "status": _STATUSES[np.maximum.reduce(list(severity.values()))],
         "utilisation": np.where(unknown, np.nan, ratios.max(axis=0)),
         "governing_check": np.where(unknown, "", np.array(FAILABLE, object)[ratios.argmax(axis=0)]),
-        "unchecked": unchecked(condition.columns["kind"], made),
+        "unchecked": unchecked(condition.columns["kind"], condition.members.prestressed, made),
     }
 
 
@@ -132,7 +132,7 @@ def build_results(condition: Condition, parts: list[Part]) -> Assessment:
     table = _check_columns(condition, parts) | _evidence_columns(condition)
     table |= {name: np.full(len(index), "", object) for name in ("flags", "cause")}
     table["notes"], messages = _notes(condition, parts).joined()
-    flags = flag_columns(condition.members, parts)
+    flags = flag_columns(condition.members, condition.corrosion.mass_loss, parts)
     # Each flag is put in front, so the mildest goes in first.
     for row, check, reason, clause, cause in zip(
         *(flags[name][::-1] for name in ("row", "check", "reason", "clause", "cause")), strict=True

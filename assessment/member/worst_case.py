@@ -13,7 +13,9 @@ from assessment.arrays import take
 from assessment.corrosion import loss
 from assessment.member.checks.running import worst_utilisation
 from assessment.member.evidence.condition import Condition, cover_readings
+from assessment.member.evidence.defects import defects_since_replacement
 from assessment.member.evidence.history import Reading, at
+from assessment.member.evidence.local_loss import broken_bars
 from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.member.properties.geometry import build_members, side_cover
 from assessment.messages import Column, Notes, message
@@ -37,12 +39,16 @@ def _only(reading: Reading, members: Mask) -> Reading:
     return Reading(reading.value, np.where(members, reading.row, -1))
 
 
-def _greatest_losses(condition: Condition) -> dict[str, Reading]:
-    """The greatest mass loss that each kind of reading has shown."""
-    history, m, series = condition.history, condition.members, condition.corrosion.series
-    # A patch hides the bars and does not restore them, so its uncracked face cannot clear them.
-    seen = np.zeros(len(m), bool)
+def _bars_seen(condition: Condition) -> Mask:
+    """A patch hides the bars and does not restore them, so its uncracked face cannot clear them."""
+    series, seen = condition.corrosion.series, np.zeros(len(condition.members), bool)
     seen[series.member[~np.isin(series.source, (CRACK, VISUAL))]] = True
+    return seen
+
+
+def _greatest_losses(condition: Condition) -> dict[str, Reading]:
+    """Gives the greatest mass loss that each kind of reading has shown."""
+    history, m, seen = condition.history, condition.members, _bars_seen(condition)
     counted = np.where(seen[history.member], history.since_repair, history.since_replacement)
     found = {}
     for source, name in enumerate(loss.SOURCES):
@@ -54,10 +60,12 @@ def _greatest_losses(condition: Condition) -> dict[str, Reading]:
 
 
 def _carried(condition: Condition, mass_loss: Percent) -> Percent:
-    """From the latest evidence to today, at the faster of the rate in use and the trend."""
+    """Carries a loss from the latest evidence to today, at the fastest rate that is on file."""
     corrosion, diameter = condition.corrosion, condition.members.bar_diameter
     years = (condition.history.today - corrosion.day) / DAYS_PER_YEAR
-    growth = np.fmax(corrosion.rate, corrosion.trend) * years
+    # A flat trend takes the rate of the exposure, so one that barely rises must not do better.
+    usual = np.where(corrosion.rate_source == "trend", loss.rate_from_exposure(condition.members.exposure), 0)
+    growth = np.fmax.reduce([corrosion.rate, corrosion.trend, usual]) * years
     return loss.loss_from_penetration(loss.penetration(mass_loss, diameter) + growth, diameter)
 
 
@@ -67,6 +75,10 @@ def _second_look(condition: Condition, sound: Mask) -> WorstCase:
     thin = history.lowest_ever(covers, lasting)
     core = history.lowest_ever(history.column("core_strength_mpa"), history.since_replacement)
     stirrups = history.highest_ever(history.column("stirrup_loss_pct"), history.since_replacement)
+    broken = np.where(
+        _bars_seen(condition), m.damage.broken_bars, broken_bars(defects_since_replacement(history), m)
+    )
+    still_broken = broken > m.damage.broken_bars
     patched_over = np.isnan(m.damage.stirrup_loss) & (stirrups.value > 0)
     crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
     losses, series = _greatest_losses(condition), corrosion.series
@@ -79,7 +91,9 @@ def _second_look(condition: Condition, sound: Mask) -> WorstCase:
     weaker, wider = core.value < m.fck, crack.value > m.measured_crack
     side = side_cover(condition.columns, m.bar_diameter)
     tight, crowded = side < m.cover, m.face_cover > condition.columns["cover_mm"]
-    rows = np.flatnonzero(sound & (lost | thinner | weaker | wider | tight | crowded | patched_over))
+    rows = np.flatnonzero(
+        sound & (lost | thinner | weaker | wider | tight | crowded | patched_over | still_broken)
+    )
     fails = np.zeros(len(m), bool)
     if len(rows):
         columns = {name: values[rows] for name, values in condition.columns.items()}
@@ -87,13 +101,18 @@ def _second_look(condition: Condition, sound: Mask) -> WorstCase:
         worst = build_members(
             columns, least[rows], core.value[rows], crack.value[rows], m.face_cover[rows], deep_at_sides=True
         )
-        damage = replace(m.damage, stirrup_loss=np.where(patched_over, stirrups.value, m.damage.stirrup_loss))
+        damage = replace(
+            m.damage,
+            broken_bars=broken,
+            stirrup_loss=np.where(patched_over, stirrups.value, m.damage.stirrup_loss),
+        )
         drawn = take(m.drawn or m, rows)
         fails[rows] = (
             worst_utilisation(replace(worst, damage=take(damage, rows), drawn=drawn), mass_loss[rows]) > 1
         )
 
     watch = {
+        message("earlier-broken-bars", "the broken bars from before the repair"): still_broken,
         message("more-loss", "more section loss, or a faster rate, than the readings that count"): lost,
         message("thinner-cover", "a thinner cover than the latest"): thinner,
         message("earlier-stirrups", "the stirrups' loss from before the repair"): patched_over,

@@ -1,4 +1,4 @@
-"""A rectangular or flanged section with its flange, if any, in compression."""
+"""A circle, a rectangle, or a flanged section with its flange, if any, in compression."""
 
 from dataclasses import dataclass
 
@@ -22,6 +22,8 @@ class Shape:
     """Where an axial force acts, if spalling has left that off the centroid."""
     lost_below: Millimetres | None = None
     """The concrete that the tension face has lost, which `height` still includes."""
+    circle: Mask | bool = False
+    """A circle's diameter is its solid height."""
 
     @property
     def solid_height(self) -> Millimetres:
@@ -33,7 +35,8 @@ class Shape:
 
     @property
     def area(self) -> SquareMillimetres:
-        return self.width * self.solid_height + (self.flange_width - self.width) * self.flange_thickness
+        sided = self.width * self.solid_height + (self.flange_width - self.width) * self.flange_thickness
+        return np.where(self.circle, np.pi / 4 * self.solid_height**2, sided)
 
     def centroid(self) -> Millimetres:
         if self.load_depth is not None:

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -16,7 +16,7 @@ from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.ductility import LEAST_DUCTILITY
 from assessment.member.checks.running import Part, failing_loss
 from assessment.member.evidence.condition import Condition, condition_of
-from assessment.member.properties.geometry import assumptions
+from assessment.member.properties.assumptions import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS
 from assessment.member.status import STATUSES
@@ -137,7 +137,11 @@ def calculation_sheet(
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
     assessment = build_results(condition, parts)
-    steps = [step for step in steps_of(_without_idle_stirrups(calls)) if step.known]
+    steps = [
+        replace(step, clause=step.clause.under(condition.members.code[0]))
+        for step in steps_of(_without_idle_stirrups(calls))
+        if step.known
+    ]
     by_check = {part.check: part for part in parts}
     code = all_codes().get(condition.members.code[0])
     remarks = [

@@ -42,7 +42,10 @@ def _idle_defaults(condition: Condition) -> set[str]:
         "lap_class": m.lapped,
         "lapped_pct": m.lapped,
         "hook_confined": m.hooked,
-        "compression_bar_count": m.loaded,
+        "compression_bar_count": m.loaded & ~m.circle,
+        "side_bar_count": m.bars.side_count > 0,
+        "spiral": m.circle,
+        "prestressed": m.prestressed,
         "aci_224r": np.isin(m.code, ("aci", "aashto", "aashto-2024")),
         "adopt_core": condition.measured["core_strength_mpa"].row >= 0,
     }

@@ -23,6 +23,17 @@ class Clause:
     source: str
     checked: bool = True
     """False where a constant is recalled and has not been checked against the standard."""
+    by_code: tuple[tuple[str, str], ...] = ()
+    """Where several codes share a formula, the start of each one's name, with its own clause."""
+
+    def under(self, code: str) -> "Clause":
+        """Gives the clause as the design code of this name has it."""
+        own = next((source for name, source in self.by_code if code.startswith(name)), None)
+        return self if own is None else Clause(own, self.checked)
+
+
+def shared_clause(**by_code: str) -> Clause:
+    return Clause("; ".join(by_code.values()), by_code=tuple(by_code.items()))
 
 
 HOLDFAST = Clause("Holdfast method")
@@ -117,8 +128,17 @@ def unrecorded() -> Iterator[None]:
 
 
 @contextmanager
-def stage(heading: str, suffix: str = "") -> Iterator[None]:
-    """Group the steps inside under a heading. `suffix` tells their symbols from those of another state."""
+def stage(heading: str | None, suffix: str = "") -> Iterator[None]:
+    """Groups the steps inside under a heading. `suffix` tells their symbols from those of another state.
+
+    With no heading, the steps stay under the present one, and their suffix follows the present one.
+    """
     record = _recording.get()
-    with _using(record and Recording(record.calls, heading, suffix)):
+    if record and heading is None:
+        heading, suffix = record.heading, ",".join(filter(None, (suffix, record.suffix)))
+    with _using(record and Recording(record.calls, heading or "", suffix)):
         yield
+
+
+def is_recording() -> bool:
+    return _recording.get() is not None

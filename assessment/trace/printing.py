@@ -18,7 +18,14 @@ _OPERATORS = {
 }  # fmt: skip
 _HOLDS = {ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥", ast.Eq: "=", ast.NotEq: "≠"}
 _FAILS = {ast.Lt: "≥", ast.LtE: ">", ast.Gt: "≤", ast.GtE: "<", ast.Eq: "≠", ast.NotEq: "="}
-_FUNCTIONS = {"sqrt": "√", "minimum": "min", "maximum": "max", "log": "ln", "arcsin": "asin"}
+_FUNCTIONS = {
+    "sqrt": "√",
+    "minimum": "min",
+    "maximum": "max",
+    "log": "ln",
+    "arcsin": "asin",
+    "arccos": "acos",
+}
 _CONSTANTS = {"STEEL_MODULUS": ("E_s", "MPa")}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPT = re.compile(r"_(\w+(?:[,.]\w+)*)")

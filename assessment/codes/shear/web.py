@@ -85,7 +85,7 @@ class Web:
         }
         shape = np.broadcast_shapes((1,), *map(np.shape, values.values()))
         arrays = {
-            name: np.asarray(value, bool if name in ("slab", "circular") else float)
+            name: np.asanyarray(value, bool if name in ("slab", "circular") else float)
             for name, value in values.items()
         }
         # An array that already fits is kept, so that the sheet still knows its symbol.

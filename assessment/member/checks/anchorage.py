@@ -1,5 +1,6 @@
 """Is the bar embedded far enough, now that corrosion has weakened its bond?"""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from assessment.arrays import either
 from assessment.bond import han_lee
 from assessment.bond.models import BOND_MODELS, BondCase, sampled_retention
 from assessment.codes.base import Code
+from assessment.codes.shear.resistance import chord_force
 from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.blanks import material_blanks, section_blanks
@@ -15,13 +17,17 @@ from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
-from assessment.member.properties.remaining import as_anchored, stirrup_loss
+from assessment.member.properties.reinforcement import Bars
+from assessment.member.properties.remaining import as_anchored, steel_left, stirrup_loss, thin_bar_loss
+from assessment.member.properties.web import web_of
 from assessment.member.thresholds import LINKS_LEFT, LONGEST_BAR_MM, OWN
 from assessment.messages import Figure, Notes, Term, message, phrase
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
-from assessment.units import Array, Megapascals, Millimetres, Percent, Ratio
+from assessment.units import Array, Megapascals, Millimetres, Newtons, Percent, Ratio, SquareMillimetres
 
 LEAST_RETENTION = 0.001
+LEAST_SUPPORT_MM = 150.0
+"""KDS and ACI carry bars this far into a support."""
 _PLAIN = Clause("Holdfast method: these codes cover ribbed bars only", checked=False)
 
 
@@ -29,6 +35,7 @@ class Anchorage(NamedTuple):
     outcome: Outcome
     retention: Ratio
     required: Millimetres
+    """To develop the bars' whole strength, which a support may not need."""
 
 
 @equation("C", HOLDFAST)
@@ -47,6 +54,36 @@ def plain_bond(ribbed: Megapascals) -> Megapascals:
 def plain_length(ribbed: Millimetres) -> Millimetres:
     """Length for a plain bar: twice that for a ribbed one."""
     return 2 * ribbed
+
+
+@equation("R", HOLDFAST)
+def confined_retention(unconfined: Ratio, in_links: Ratio, stirrup_loss: Percent) -> Ratio:
+    """Bond retention inside stirrups, which hold a split cover on as far as they are left."""
+    return unconfined + np.maximum(0, in_links - unconfined) * (1 - stirrup_loss / 100)
+
+
+@equation("l_req,thin", HOLDFAST, solves="The same steps for the thinnest bars, at their own loss")
+def thin_bars_length(length: Millimetres) -> Millimetres:
+    """Required length of the thinnest bars, which need more than the largest."""
+    return length
+
+
+@equation("F_t", HOLDFAST, solves="The force that shear puts in the bars, as found under Shear, plus M / z")
+def support_force(force: Newtons) -> Newtons:
+    """Force to be anchored at the support."""
+    return force
+
+
+@equation("k_F", HOLDFAST)
+def force_share(force: Newtons, steel: SquareMillimetres, design_yield: Megapascals) -> Ratio:
+    """Share of the bars' strength that is to be anchored."""
+    return np.minimum(force / (steel * design_yield), 1)
+
+
+@equation("l_sup", HOLDFAST)
+def support_length(share: Ratio, required: Millimetres, least: Millimetres) -> Millimetres:
+    """Length that anchors that force, and is no less than the code's least at a support."""
+    return np.maximum(share * required, np.minimum(required, least))
 
 
 @equation("R_min", HOLDFAST)
@@ -104,26 +141,82 @@ def bond_case(m: Members, mass_loss: Percent) -> BondCase:
     return BondCase(m.bar_diameter, cover, ratio, m.fck, mass_loss, m.plain, links)
 
 
+def _inside_stirrups(m: Members, case: BondCase, unconfined: Ratio, stirrups: Percent) -> Ratio:
+    """Han & Lee's curve comes from cubes with no stirrups. The tests of beams that earn this had no laps."""
+    held = (m.stirrups.area > 0) & ~m.bond_named & ~m.plain & ~m.lapped & (m.damage.spalling.uncovered == 0)
+
+    def confined() -> Ratio:
+        with stage(None, "links"):
+            in_links = BOND_MODELS["mc2010"].retention(replace(case, links=np.ones(len(m), bool)))
+        return confined_retention(unconfined, in_links, stirrups)
+
+    return either(held & (case.mass_loss > 0), confined, lambda: unconfined)
+
+
+def _retention(m: Members, modelled: Ratio, mass_loss: Percent) -> Ratio:
+    if m.bond_deviate is not None:
+        modelled = sampled_retention(modelled, m.bond_deviate)
+    spent = (modelled < LEAST_RETENTION) | (mass_loss >= 100)
+    return either(spent, lambda: spent_retention(mass_loss), lambda: modelled)
+
+
+def _with_thin_bars(
+    m: Members, code: Code, bond_model: str, mass_loss: Percent, required: Millimetres
+) -> Millimetres:
+    """A thin bar needs less length when sound, but loses its bond sooner."""
+    if not m.bars.mixed.any():
+        return required
+    with unrecorded():
+        diameter = np.where(m.bars.mixed, m.bars.thin_diameter, m.bar_diameter)
+        area = m.bar_area * (diameter / m.bar_diameter) ** 2
+        thin = replace(m, bar_diameter=diameter, bar_area=area, bars=Bars.of_one_size(len(m)), drawn=None)
+        thin = replace(
+            thin,
+            damage=replace(
+                m.damage, stirrup_loss=stirrup_loss(m, mass_loss), mean_loss=np.full(len(m), 100.0)
+            ),
+        )
+        length = check_anchorage(
+            thin, code, bond_model, thin_bar_loss(mass_loss, m.bar_diameter, diameter)
+        ).required
+    return either(m.bars.mixed & (length > required), lambda: thin_bars_length(length), lambda: required)
+
+
+def _share_at_support(m: Members, code: Code, mass_loss: Percent, required: Millimetres) -> Ratio:
+    """Gives the share of the bars' strength that a support's shear and moment call on."""
+    assert code.shear
+    with unrecorded():
+        steel = steel_left(m, mass_loss)
+        found = code.shear(web_of(m, code, mass_loss, steel, required))
+        factor = code.strength_factor(np.ones(len(m)), m.fy)
+        force = chord_force(found.bar_force, np.nan_to_num(m.design_moment) / factor, found.lever, 1)
+    return force_share(support_force(force), steel, code.design_yield(m.fy))
+
+
 def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent) -> Anchorage:
     model, case = BOND_MODELS[bond_model], bond_case(m, mass_loss)
     stirrups = stirrup_loss(m, mass_loss)
-    m = as_anchored(m, stirrups)
+    built, m = m, as_anchored(m, stirrups)
     ribbed = han_lee.sound_bond(m.fck, case.cover_ratio)
     sound = either(m.plain, lambda: plain_bond(ribbed), lambda: ribbed)
     modelled = model.retention(case)
-    if m.bond_deviate is not None:
-        modelled = sampled_retention(modelled, m.bond_deviate)
-    retention = either(
-        (modelled < LEAST_RETENTION) | (mass_loss >= 100),
-        lambda: spent_retention(mass_loss),
-        lambda: modelled,
-    )
+    unconfined = _retention(m, modelled, mass_loss)
+    retention = _retention(m, _inside_stirrups(m, case, modelled, stirrups), mass_loss)
     bond = han_lee.corroded_bond(sound, retention)
     by_bond = han_lee.development_length(m.bar_diameter, m.fy, bond)
     straight, by_code = code_lengths(m, code)
     required = required_length(by_code, by_bond, _drawn_straight(m, code, straight))
-    retained = retained_length(by_code, retention)
-    governing = either(m.retained_basis & (retained > required), lambda: retained, lambda: required)
+    retained = retained_length(by_code, unconfined)
+    whole = either(m.retained_basis & (retained > required), lambda: retained, lambda: required)
+    governing = whole = _with_thin_bars(built, code, bond_model, mass_loss, whole)
+    if (sheared := m.support & ~np.isnan(m.design_shear)).any() and code.shear:
+        share = _share_at_support(built, code, mass_loss, whole)
+        least, sheared = (
+            np.maximum(code.least_support_bars * m.bar_diameter, LEAST_SUPPORT_MM),
+            sheared & (share >= 0),
+        )
+        governing = either(sheared, lambda: support_length(share, whole, least), lambda: whole)
+        retained = np.where(sheared, share * retained, retained)
 
     details = (
         (phrase("Required anchorage length"), code.straight_clause, ~m.hooked & ~m.lapped),
@@ -211,7 +304,7 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             **model.notes(case),
         },
     )
-    return Anchorage(outcome, retention, governing)
+    return Anchorage(outcome, retention, whole)
 
 
 def _anchorage(case: Case) -> Anchorage:

@@ -20,8 +20,9 @@ def material_blanks(columns: Columns, m: Members) -> dict[str, Mask]:
 
 def section_blanks(columns: Columns, m: Members) -> dict[str, Mask]:
     return material_blanks(columns, m) | {
-        "width_mm": np.isnan(m.width),
-        "height_mm": np.isnan(m.height),
+        "width_mm": np.isnan(m.width) & ~m.circle,
+        "height_mm": np.isnan(m.height) & ~m.circle,
+        "diameter_mm": np.isnan(m.height) & m.circle,
         "bar_count": np.isnan(m.steel_area) & ~np.isnan(m.bar_diameter) & np.isnan(columns["bar_count"]),
         "effective_depth_mm": np.isnan(m.depth) & (columns["bar_layers"] > 1),
     }
@@ -37,11 +38,11 @@ def blank_notes(blanks: dict[str, Mask], m: Members) -> Notes:
         return {}
     undescribed = np.isnan([m.bar_diameter, m.cover, m.width, m.height]).all(axis=0)
     notes: Notes = {
-        message("blank", "{column} is blank.", column=Column(name)): blank & ~undescribed
+        message("blank", "{column} is blank.", column=Column(name)): blank & ~undescribed & ~m.prestressed
         for name, blank in blanks.items()
     }
     whole = message("undescribed", "The member is undescribed: every column for its size and bars is blank.")
-    return notes | {whole: undescribed}
+    return notes | {whole: undescribed & ~m.prestressed}
 
 
 BLANK_IDS = ("blank", "undescribed")

@@ -6,11 +6,13 @@ from assessment.member.checks.crack import CRACK
 from assessment.member.checks.ductility import DUCTILITY
 from assessment.member.checks.flexure import FLEXURE
 from assessment.member.checks.restraint import RESTRAINT
+from assessment.member.checks.shear import SHEAR
 
 ALL_CHECKS = (
     ANCHORAGE,
     CRACK,
     FLEXURE,
+    SHEAR,
     DUCTILITY,
     RESTRAINT,
     CORROSION,

@@ -75,6 +75,8 @@ class Check:
     """What its failure means, in an owner's words. Blank if it can only put a member on watch."""
     needed_by: tuple[str, ...] = ()
     """The kinds of member that list it as unchecked when they do not get it."""
+    resistance: str = ""
+    """The output that is its resistance, if a flag is to say why that has fallen."""
 
     @property
     def can_fail(self) -> bool:

@@ -16,7 +16,7 @@ from assessment.member.checks.check import Blanks, Case, Check
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
-from assessment.member.properties.remaining import spalled_shape
+from assessment.member.properties.remaining import overall_loss, spalled_shape
 from assessment.member.thresholds import (
     LEAST_SERVICE_SHARE,
     OWN,
@@ -39,7 +39,10 @@ from assessment.units import (
 )
 
 WATCH_ABOVE = 0.9
-_EFFECTIVE = Clause("EN 1992-1-1:2004, 7.3.2; KDS 14 20 30, appendix")
+_EFFECTIVE = Clause(
+    "Kim, Lee & Kim (2006), with the effective area of EN 1992-1-1",
+    by_code=(("ec2", "EN 1992-1-1:2004, 7.3.2"), ("kds", "KDS 14 20 30, appendix")),
+)
 
 
 @equation("A_c,eff", _EFFECTIVE)
@@ -191,6 +194,12 @@ def _only_where_exceeded(limit: Limit, unknown: Mask) -> Limit:
     )
 
 
+def _calculated(m: Members) -> Mask:
+    """Cracks are calculated in a span, and at a support or lap that is given a moment."""
+    bent = ~np.isnan(m.service_moment) | (m.support & (m.design_moment > 0))
+    return ~m.column & (bent | ~(m.support | m.lap_only))
+
+
 def check_crack(
     m: Members, code: Code, mass_loss: Percent, steel: SquareMillimetres, retention: Ratio, limit: Millimetres
 ) -> Outcome:
@@ -200,6 +209,7 @@ def check_crack(
         m, code, "Measured crack width", m.measured_crack, limit, applies=measured, observed=True
     )
     values = {"crack_measured_mm": m.measured_crack, "crack_limit_mm": limit}
+    calculated_due = _calculated(m)
     widest, watch, notes = m.measured_crack, {}, {}
 
     if not m.column.all():
@@ -269,7 +279,7 @@ def check_crack(
         }
 
     return Outcome(
-        due=measured | ~m.column,
+        due=measured | calculated_due,
         limits=tuple(limits),
         values=values,
         watch=width_warnings(m, code, phrase("crack width"), widest, limit) | watch,
@@ -279,10 +289,12 @@ def check_crack(
 
 
 def _run(case: Case) -> Outcome:
-    m, code = case.members, case.code
-    return check_crack(
-        m, code, case.mass_loss, case.steel, anchorage_of(case).retention, width_limit(m, code)
+    m, code, retention = case.members, case.code, anchorage_of(case).retention
+    mean = overall_loss(m, case.mass_loss)
+    m = replace(
+        m, bar_diameter=either(m.bars.mixed, lambda: m.bars.equivalent_diameter, lambda: m.bar_diameter)
     )
+    return check_crack(m, code, mean, case.steel, retention, width_limit(m, code))
 
 
 def _needs(columns: Columns, m: Members) -> Blanks:
@@ -290,7 +302,9 @@ def _needs(columns: Columns, m: Members) -> Blanks:
         "service_moment_knm": np.isnan(m.service_moment),
         "service_axial_kn": np.isnan(m.service_axial),
     }
-    calculated = {name: blank & ~m.column for name, blank in (section_blanks(columns, m) | service).items()}
+    calculated = {
+        name: blank & _calculated(m) for name, blank in (section_blanks(columns, m) | service).items()
+    }
     return calculated | crack_limit_blanks(m)
 
 

@@ -18,8 +18,16 @@ RUPTURE_STRAIN = 0.05
 
 
 def bends(m: Members) -> Mask:
-    """Ties, and members under heavy compression, are not designed to yield in bending."""
-    return m.loaded & ~m.tie & ~(-m.design_axial > 0.1 * np.fmax(m.fck, m.specified_fck) * m.shape.area)
+    """Ties, and members under heavy compression, are not designed to yield in bending.
+
+    The analysis has no circle.
+    """
+    return (
+        m.loaded
+        & ~m.tie
+        & ~m.circle
+        & ~(-m.design_axial > 0.1 * np.fmax(m.fck, m.specified_fck) * m.shape.area)
+    )
 
 
 def curve_arguments(m: Members, mass_loss: Percent, steel: SquareMillimetres) -> tuple[Array, ...]:

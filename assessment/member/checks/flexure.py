@@ -16,7 +16,13 @@ from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.remaining import least_section_loss, loss_of_all_bars, steel_left
 from assessment.member.properties.resistance import Resistance, resistance_of
-from assessment.member.thresholds import GREATEST_LOSS_PCT, LEAST_STRENGTH, OWN, SOUND_STRENGTH
+from assessment.member.thresholds import (
+    GREATEST_LOSS_PCT,
+    GREATEST_SPALL_PCT,
+    LEAST_STRENGTH,
+    OWN,
+    SOUND_STRENGTH,
+)
 from assessment.messages import Column, Figure, Notes, message
 from assessment.trace.equation import HOLDFAST, MECHANICS, equation, stage, unrecorded
 from assessment.units import (
@@ -110,7 +116,7 @@ def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limi
     with stage("Flexure today"):
         demand = code.design_moment(m) / 1e6
         shared = either(
-            (axial > 0) & ~m.tie,
+            (axial > 0) & ~m.tie & ~m.circle,
             lambda: opposite_tension(axial, m.design_moment, m.depth, m.shape.centroid(), m.height),
             lambda: np.zeros(len(m)),
         )
@@ -132,12 +138,38 @@ def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limi
     return limits, (shared > 0) & (opposite == 0)
 
 
+def _undemanded(m: Members) -> Mask:
+    """An end support has a demand in its shear, which the force in its bars follows from."""
+    return ~m.loaded & ~m.end_support
+
+
 def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio) -> list[Limit]:
     """Gives the limits that hold with no demand to compare a resistance with."""
     lost, most = loss_of_all_bars(m, mass_loss), np.full(len(m), GREATEST_LOSS_PCT)
     least = np.full(len(m), 100 * LEAST_STRENGTH)
+    spalling, deepest = m.damage.spalling, np.full(len(m), GREATEST_SPALL_PCT)
+    spalled = 100 * np.maximum(spalling.sides / m.width, spalling.compression / m.depth)
     return [
-        Limit("Loss of the bars", lost, "the {} that the models cover", most, "%", OWN.source, lost > most),
+        Limit(
+            "Share of the section that has spalled",
+            spalled,
+            "the {} that the models cover",
+            deepest,
+            "%",
+            OWN.source,
+            spalled > deepest,
+            of_damage=True,
+        ),
+        Limit(
+            "Loss of the bars",
+            lost,
+            "the {} that the models cover",
+            most,
+            "%",
+            OWN.source,
+            lost > most,
+            of_damage=True,
+        ),
         Limit(
             "With no design action, the strength needed",
             least,
@@ -145,7 +177,7 @@ def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio) -> list[Limi
             100 * retained,
             "%",
             OWN.source,
-            ~m.loaded & (retained < SOUND_STRENGTH),
+            _undemanded(m) & (retained < SOUND_STRENGTH),
         ),
     ]
 
@@ -165,7 +197,7 @@ def check_flexure(
         retained = _strength_retained(m, code, mass_loss, required, today)
     design_limits, bare_face = _design_limits(m, code, today)
     damage_limits = _damage_limits(m, mass_loss, retained)
-    weakened = ~m.loaded & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
+    weakened = _undemanded(m) & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
     no_demand = message(
         "no-demand",
         "The member retains {share} of its strength: give its design actions to learn if that is enough.",
@@ -238,4 +270,5 @@ FLEXURE = Check(
     ),
     failure="The section is too weak for its design load",
     needed_by=EVERY_KIND,
+    resistance="moment_resistance_knm",
 )

@@ -13,11 +13,13 @@ from assessment.member.checks.check import Case
 from assessment.member.checks.outcome import Outcome
 from assessment.member.properties.members import Members
 from assessment.member.properties.remaining import steel_left
+from assessment.messages import message
 from assessment.roots import narrow
 from assessment.trace.equation import stage, unrecorded
 from assessment.units import Array, Mask, Percent
 
 _CHEAP_ROWS = 600
+_MEASURED = ("crack_measured_mm", "crack_limit_mm", "least_section_loss_pct", "stirrup_loss_pct")
 
 
 class Part(NamedTuple):
@@ -38,9 +40,34 @@ def failing(parts: list[Part], count: int) -> Mask:
 
 def _alike(m: Members) -> Iterator[Mask]:
     """Gives each set of members that take the same path through the checks."""
-    key = ((pd.factorize(m.code)[0] * 64 + pd.factorize(m.bond_model)[0]) * 2 + m.tie) * 2 + m.column
+    key = pd.factorize(m.code)[0] * 64 + pd.factorize(m.bond_model)[0]
+    for mark in (m.tie, m.column, m.circle, m.in_rows):
+        key = 2 * key + mark
     for value in np.unique(key):
         yield key == value
+
+
+def _unless_prestressed(outcome: Outcome, m: Members) -> Outcome:
+    """No model here counts tendons, so of a prestressed member only the damage itself is judged."""
+    if not m.prestressed.any():
+        return outcome
+    plain = ~m.prestressed
+    limits = (
+        limit if limit.observed or limit.of_damage else replace(limit, applies=limit.applies & plain)
+        for limit in outcome.limits
+    )
+    values = {
+        name: np.where(plain | (name in _MEASURED), found, np.nan) for name, found in outcome.values.items()
+    }
+    incomplete, watch, notes = (
+        {said: true_of & plain for said, true_of in notes.items()}
+        for notes in (outcome.incomplete, outcome.watch, outcome.notes)
+    )
+    incomplete[message("prestressed", "The member is prestressed, and prestress is not checked.")] = (
+        m.prestressed
+    )
+    made = plain & (~np.isnan(outcome.utilisation) if outcome.made is None else outcome.made)
+    return Outcome(outcome.due, tuple(limits), values, incomplete, watch, notes, made=made)
 
 
 def run_checks(
@@ -59,7 +86,10 @@ def run_checks(
             for rows, case in groups if check.by_code else [(np.arange(len(m)), everyone)]:
                 if (due := check.applies(case.members)).any():
                     with stage(check.heading):
-                        parts.append(Part(check.name, rows[due], check.run(case.only(due))))
+                        some = case.only(due)
+                        parts.append(
+                            Part(check.name, rows[due], _unless_prestressed(check.run(some), some.members))
+                        )
     return parts
 
 

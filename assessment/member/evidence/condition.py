@@ -91,6 +91,8 @@ def _as_drawn(columns: Columns, *measured: Reading) -> Members | None:
 
 def _bound_columns(records: Records) -> Columns:
     columns = MEMBERS.filled(records.members)
+    if "role" in records.members:
+        columns["role"] = records.members["role"].to_numpy(object)
     return columns | {q.name: bind(columns[q.name], q.symbol) for q in MEMBERS.quantities if q.symbol}
 
 

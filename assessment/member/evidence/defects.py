@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.defects import LOST_CONCRETE, SIGNS_OF_CORROSION
-from assessment.member.evidence.history import History
+from assessment.member.evidence.history import NEVER, History
 from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.units import Array, Mask
 
@@ -54,19 +54,30 @@ class Defects:
     def lost_concrete(self) -> Mask:
         return self.of_kind(*LOST_CONCRETE)
 
-    def _unanswered(self, rows: Mask, *readings: str) -> Mask:
-        history = self.history
-        read = np.logical_or.reduce([~np.isnan(history.column(name)) for name in readings])
-        return history.last_day(rows) > history.last_day(read & history.since_repair)
-
     @property
     def bars_unmeasured(self) -> Mask:
         """Marks the members whose bars have not been measured since the latest sign of corrosion."""
-        return self._unanswered(self.signs, *BAR_READINGS)
+        history = self.history
+        read = np.logical_or.reduce([~np.isnan(history.column(name)) for name in BAR_READINGS])
+        return history.last_day(self.signs) > history.last_day(read & history.since_repair)
 
     @property
     def crack_unmeasured(self) -> Mask:
-        return self._unanswered(self.of_kind("crack"), "crack_width_mm")
+        """Marks the members with a crack that has no width, and whose location has not been measured since.
+
+        Another crack that the same inspection lists says nothing of this one.
+        """
+        history = self.history
+        measured = ~np.isnan(history.column("crack_width_mm"))
+        unmeasured = self.of_kind("crack") & ~measured
+        rows = np.flatnonzero(
+            unmeasured | (measured & history.since_repair & history.any(unmeasured)[history.member])
+        )
+        answers_until = history.day[rows] - (history.column("defect")[rows] != "")
+        places = [history.member[rows], history.column("location")[rows]]
+        latest = pd.Series(np.where(measured[rows], answers_until, NEVER)).groupby(places).transform("max")
+        unmeasured[rows] &= history.day[rows] > latest.to_numpy()
+        return history.any(unmeasured)
 
 
 def _kinds(history: History, among: Mask) -> tuple[Array, Array]:
@@ -78,6 +89,12 @@ def _kinds(history: History, among: Mask) -> tuple[Array, Array]:
 
 def defects_of(history: History) -> Defects:
     return Defects(history, *_kinds(history, open_rows(history) & history.since_repair))
+
+
+def defects_since_replacement(history: History) -> Defects:
+    """Gives the defects that would be open if no patch had been recorded."""
+    rows = np.flatnonzero(history.since_replacement & (history.column("repaired") != "yes"))
+    return Defects(history, rows, history.column("defect")[rows])
 
 
 def defect_names(history: History, ancillary: Mask) -> Array:
@@ -94,16 +111,20 @@ def distinct_total(history: History, rows: Array, amounts: Array) -> Array:
     """Sums an amount over each member's defects, and counts a defect that is seen again only once.
 
     The rows of one survey add up, as do those at different locations. At one location, the greatest survey
-    counts. Rows of one size and different kinds, such as a spall and its exposed bar, are one defect.
+    counts. Rows that the same words describe, such as a spall and its exposed bar, are one defect.
     """
     totals = np.zeros(history.count)
     if not len(rows):
         return totals
+    words, sizes = (
+        history.column("notes")[rows],
+        history.column("defect_length_mm")[rows].astype(str).astype(object),
+    )
     keys = {
         "member": history.member[rows],
         "location": history.column("location")[rows],
         "day": history.day[rows],
-        "size": np.nan_to_num(history.column("defect_length_mm")[rows], nan=-1),
+        "words": np.where(words == "", rows.astype(str), words + sizes),
         "kind": history.column("defect")[rows],
     }
     found = pd.Series(amounts).groupby(list(keys.values())).sum()

@@ -121,7 +121,7 @@ def damage_of(
     with stage("Stirrups", "t"):
         stirrups = _carried(
             bind(stirrup_reading(history).value, INSPECTIONS["stirrup_loss_pct"].symbol),
-            m.stirrup_diameter,
+            m.stirrups.diameter,
             corrosion.rate,
             days,
         )

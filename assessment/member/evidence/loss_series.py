@@ -108,26 +108,34 @@ def _one_a_day(history: History, points: Series) -> Series:
     points = some_points(
         points, order[np.lexsort((-points.source[order], points.day[order], points.member[order]))]
     )
-    stated, partial = points.source == REPAIR, _of_some_bars(history, points)
-    general = np.flatnonzero(~stated & ~partial)
+    stated, slight = points.source == REPAIR, slight_points(history, points)
+    firm = np.flatnonzero(~stated & ~slight)
     kept = stated.copy()
-    kept[general[last_of_each(points.member[general], points.day[general])]] = True
-    if partial.any():
-        firm = pd.Series(~slight_points(history, points) & ~stated).groupby([points.member, points.day])
-        kept |= partial & ~firm.transform("any").to_numpy()
-    # Of what a repair left, what some bars show and what all of them show, the worst counts.
+    kept[firm[last_of_each(points.member[firm], points.day[firm])]] = True
+    if slight.any():
+        inspections = pd.Series(~slight & ~stated).groupby([points.member, points.day])
+        kept |= slight & ~inspections.transform("any").to_numpy()
+    # Among slight readings, and against what a repair left, the worst counts.
     order = np.flatnonzero(kept)
     order = order[np.lexsort((points.mass_loss[order], points.day[order], points.member[order]))]
     return some_points(points, order[last_of_each(points.member[order], points.day[order])])
 
 
 def _without_milder(history: History, series: Series) -> Series:
-    """Drops each slight reading that shows less loss than an earlier reading did."""
-    slight = slight_points(history, series)
-    if not slight.any():
+    """Drops each reading that shows less loss than an earlier one which still holds.
+
+    Any reading holds against a slight one. One from before a sign of corrosion holds against all.
+    """
+    slight, last_sign = slight_points(history, series), history.last_day(defects_of(history).signs)
+    bounding = series.day <= last_sign[series.member]
+    if not (slight.any() or bounding.any()):
         return series
-    greatest = pd.Series(series.mass_loss).groupby(series.member).cummax().to_numpy()
-    return some_points(series, ~(slight & (series.mass_loss < greatest)))
+
+    def greatest_yet(losses: Percent) -> Percent:
+        return pd.Series(losses).groupby(series.member).cummax().to_numpy()
+
+    bound = np.where(slight, greatest_yet(series.mass_loss), greatest_yet(series.mass_loss * bounding))
+    return some_points(series, ~(series.mass_loss < bound))
 
 
 def loss_series(history: History, m: Members) -> Series:

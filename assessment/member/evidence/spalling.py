@@ -33,10 +33,10 @@ def spall_bounds(defects: Defects, cover: Millimetres) -> SpallBounds:
     if not len(rows):
         return SpallBounds(Spalling.none(history.count), (), {}, np.zeros(history.count, bool))
     member = history.member[rows]
-    face, placed, section, depth, length, area, count = (
+    face, placed, depth, length, area, count = (
         history.column(name)[rows]
         for name in (
-            "face", "in_anchorage", "section", "defect_depth_mm", "defect_length_mm", "defect_area_m2",
+            "face", "in_anchorage", "defect_depth_mm", "defect_length_mm", "defect_area_m2",
             "defect_count",
         )
     )  # fmt: skip
@@ -44,12 +44,15 @@ def spall_bounds(defects: Defects, cover: Millimetres) -> SpallBounds:
     count = np.nan_to_num(count, nan=1)
     stated = length * count
     longest = np.where(np.isnan(stated), area * 1e6 / NARROWEST_DEFECT_MM, stated)
-    surely_placed, maybe_placed = (placed == "yes") | ((placed == "") & (section != "")), placed != "no"
+    surely_placed, maybe_placed = placed == "yes", placed != "no"
 
     def deepest(among: Mask) -> Millimetres:
         found = np.zeros(history.count)
         np.maximum.at(found, member[among], depth[among])
         return found
+
+    def having(among: Mask) -> Mask:
+        return np.bincount(member[among], minlength=history.count) > 0
 
     def total(among: Mask, amounts: Array) -> Array:
         return distinct_total(history, rows[among], np.nan_to_num(amounts[among]))
@@ -62,10 +65,9 @@ def spall_bounds(defects: Defects, cover: Millimetres) -> SpallBounds:
             deepest(on["tension"]),
             bind(deepest(on["side"]) + other_side, "t_sides"),
             bind(total(on["tension"] & anchored, lengths), "l_sp"),
+            1.0 * having(on["side"]) + (other_side > 0),
+            1.0 * having((on["tension"] | on["side"]) & anchored),
         )
-
-    def having(among: Mask) -> Mask:
-        return np.bincount(member[among], minlength=history.count) > 0
 
     blank = face == ""
     several_sides = total(face == "side", count) > 1
@@ -74,7 +76,7 @@ def spall_bounds(defects: Defects, cover: Millimetres) -> SpallBounds:
     best = tuple(lost(np.where(blank, name, face), surely_placed, stated, False) for name in _SINGLE_FACES)
     unknown = {
         "face": having(blank) | several_sides,
-        "in_anchorage": having(may_unbond & ~surely_placed & (longest > 0)),
+        "in_anchorage": having((face != "compression") & maybe_placed & ~surely_placed),
         "defect_length_mm": having(may_unbond & np.isnan(stated) & (longest > 0)),
     }
     return SpallBounds(worst, best, unknown, having(may_unbond & np.isnan(longest)))

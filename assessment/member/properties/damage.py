@@ -16,10 +16,13 @@ class Spalling:
     sides: Millimetres
     """Both sides together."""
     unbonded: Millimetres
+    side_count: Array
+    uncovered: Array
+    """1 where the anchorage lies under cover that has spalled or delaminated, and otherwise 0."""
 
     @classmethod
     def none(cls, count: int) -> "Spalling":
-        return cls(*np.zeros((4, count)))
+        return cls(*np.zeros((6, count)))
 
     @property
     def any(self) -> Mask:

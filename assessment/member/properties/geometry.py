@@ -6,11 +6,13 @@ import numpy as np
 
 from assessment.arrays import either, given_or
 from assessment.codes.confinement import transverse_index
+from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
+from assessment.inputs.implied import is_circle
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
 from assessment.inputs.members import MEMBERS
 from assessment.member.properties.members import Columns, Members
-from assessment.messages import Column, Notes, message
+from assessment.member.properties.reinforcement import Bars, Stirrups
 from assessment.trace.equation import HOLDFAST, Clause, bind, equation
 from assessment.units import (
     Array,
@@ -88,6 +90,26 @@ def strip_spacing(width: Millimetres, bars: Ratio) -> Millimetres:
     return width / bars
 
 
+@equation("s", HOLDFAST)
+def ring_spacing(
+    diameter: Millimetres, cover: Millimetres, bar_diameter: Millimetres, bars: Ratio
+) -> Millimetres:
+    """Bar spacing round the circle."""
+    return (diameter - 2 * cover - bar_diameter) * np.sin(np.pi / bars)
+
+
+@equation("A_s", _TABLE, solves="The sum over the groups of bars")
+def area_of_groups(bar: Array) -> SquareMillimetres:
+    """Steel area as built."""
+    return bar_groups(bar).area
+
+
+@equation("A_v", HOLDFAST)
+def stirrup_area(legs: Ratio, leg_area: SquareMillimetres) -> SquareMillimetres:
+    """Area of one stirrup as built."""
+    return legs * leg_area
+
+
 @equation("f_ck,a", HOLDFAST)
 def strength_with_core(fck: Megapascals, core: Megapascals, adopted: Mask) -> Megapascals:
     """Concrete strength: a core lowers it, and raises it only if an engineer adopts the core."""
@@ -110,7 +132,7 @@ def side_cover(columns: Columns, diameter: Millimetres) -> Millimetres:
     """What a given spacing leaves at the sides. NaN in a slab or wall, and where no spacing is given."""
     bars = bars_in_a_row(columns["kind"], columns["bar_count"], columns["bar_layers"])
     left = (columns["width_mm"] - (bars - 1) * columns["bar_spacing_mm"] - diameter) / 2
-    return np.where(np.isin(columns["kind"], STRIPS), np.nan, np.maximum(left, 1))
+    return np.where(np.isin(columns["kind"], STRIPS) | is_circle(columns), np.nan, np.maximum(left, 1))
 
 
 @equation("c_min", HOLDFAST)
@@ -137,15 +159,20 @@ def bar_spacing(columns: Columns, cover: Millimetres, diameter: Millimetres, bar
     """Gives the stated spacing, or that which the width leaves inside this side cover."""
     width = columns["width_mm"]
     # A deep reading at the soffit cannot also hold at the sides if the bars would then touch.
-    fits = width - 2 * cover > bars * diameter
+    circle, inside = is_circle(columns), width - 2 * cover
+    fits = np.where(circle, (inside - diameter) * np.sin(np.pi / bars) > diameter, inside > bars * diameter)
     at_sides = either(fits, lambda: cover, lambda: columns["cover_mm"])
-    return given_or(
-        columns["bar_spacing_mm"],
-        lambda: either(
+
+    def across() -> Millimetres:
+        return either(
             np.isin(columns["kind"], STRIPS) | (bars == 1),
             lambda: strip_spacing(width, bars),
             lambda: beam_spacing(width, at_sides, diameter, bars),
-        ),
+        )
+
+    return given_or(
+        columns["bar_spacing_mm"],
+        lambda: either(circle, lambda: ring_spacing(width, at_sides, diameter, bars), across),
     )
 
 
@@ -161,12 +188,31 @@ def _depth(columns: Columns, cover: Millimetres, diameter: Millimetres) -> Milli
     )
 
 
-def _has_stirrups(columns: Columns) -> Mask:
+def has_stirrups(columns: Columns) -> Mask:
     return (columns["stirrup_bar"] != "") & ~np.isnan(columns["stirrup_spacing_mm"])
 
 
-def _has_flange(columns: Columns) -> Mask:
+def has_flange(columns: Columns) -> Mask:
     return ~np.isnan(columns["flange_width_mm"] + columns["flange_thickness_mm"])
+
+
+def _heavy_spiral(columns: Columns, fy: Megapascals) -> Mask:
+    """Marks the spirals that have the least ratio and greatest pitch of ACI 318-19, 25.7.3, and of KDS."""
+    (wire, area), pitch = bar_sizes(columns["stirrup_bar"]), columns["stirrup_spacing_mm"]
+    core = columns["width_mm"] - 2 * (columns["cover_mm"] - wire)
+    least = 0.45 * ((columns["width_mm"] / core) ** 2 - 1) * columns["fck_mpa"] / fy
+    return (columns["spiral"] == "yes") & (4 * area / (core * pitch) >= least) & (pitch - wire <= 75)
+
+
+def _stirrups(columns: Columns) -> Stirrups:
+    fy = given_or(columns["stirrup_fy_mpa"], lambda: columns["fy_mpa"])
+    area = either(
+        has_stirrups(columns),
+        lambda: stirrup_area(columns["stirrup_legs"], leg_area(columns["stirrup_bar"])),
+        lambda: np.zeros(len(fy)),
+    )
+    diameter = bind(bar_sizes(columns["stirrup_bar"])[0], "d_t")
+    return Stirrups(diameter, area, columns["stirrup_spacing_mm"], fy, _heavy_spiral(columns, fy))
 
 
 def build_members(
@@ -181,6 +227,9 @@ def build_members(
 
     Where the readings of cover differ, `cover` is the thinnest and `deep` the deepest.
     """
+    columns = MEMBERS.with_every_column(columns)
+    circle, groups = is_circle(columns), bar_groups(columns["bar"])
+    mixed, role = groups.thin_share > 0, columns.get("role", np.full(len(circle), ""))
     kind, width, layers = columns["kind"], columns["width_mm"], columns["bar_layers"]
     nothing = np.zeros(len(kind))
     tie, plain = kind == "tie", columns["bar_surface"] == "plain"
@@ -197,7 +246,7 @@ def build_members(
     bars = either(tie | (layers > 1), lambda: row_count(kind, count, layers), lambda: count)
     # Top bars resist hogging, which puts the flange in tension.
     top_bar = columns["top_bar"] == "yes"
-    flanged = _has_flange(columns) & ~top_bar
+    flanged = has_flange(columns) & ~top_bar & (columns["bending"] != "hogging")
     loaded = ~np.isnan(columns["design_moment_knm"]) | ~np.isnan(columns["design_axial_kn"])
     specified, tensile = columns["fck_mpa"], columns["tensile_strength_mpa"]
     fck = either(
@@ -213,7 +262,7 @@ def build_members(
         ),
         retained_basis=columns["anchorage_basis"] == "retained",
         tie=tie,
-        column=kind == "column",
+        column=(kind == "column") | circle,
         width=width,
         height=columns["height_mm"],
         depth=_depth(columns, face, diameter),
@@ -223,7 +272,7 @@ def build_members(
         face_cover=face,
         bar_diameter=diameter,
         bar_area=area,
-        steel_area=steel_area(count, area),
+        steel_area=either(mixed, lambda: area_of_groups(columns["bar"]), lambda: steel_area(count, area)),
         compression_area=either(
             columns["compression_bar_count"] > 0,
             lambda: compression_area(columns["compression_bar_count"], area),
@@ -231,7 +280,7 @@ def build_members(
         ),
         spacing=bar_spacing(columns, sides, diameter, bars),
         transverse_index=either(
-            _has_stirrups(columns),
+            has_stirrups(columns),
             lambda: transverse_index(
                 columns["stirrup_legs"], leg_area(columns["stirrup_bar"]), columns["stirrup_spacing_mm"], bars
             ),
@@ -267,8 +316,21 @@ def build_members(
         cement_class=columns["cement_class"],
         crack_limit=columns["crack_limit_mm"],
         measured_crack=crack,
-        stirrup_diameter=bind(bar_sizes(columns["stirrup_bar"])[0], "d_t"),
-        guidance_binds=columns.get("aci_224r", nothing) == "limit",
+        bars=Bars(
+            columns["side_bar_count"],
+            bind(groups.thin_diameter, "d_b,thin"),
+            bind(np.nan_to_num(groups.thin_share), "k_thin"),
+            bind(groups.equivalent_diameter, "d_b,eq"),
+        ),
+        stirrups=_stirrups(columns),
+        circle=circle,
+        strip=np.isin(kind, STRIPS),
+        prestressed=columns["prestressed"] == "yes",
+        support=role == "support",
+        lap_only=role == "lap",
+        design_shear=_force(columns, "design_shear_kn", optional=nothing > 0),
+        bond_named=columns["bond_model"] != "",
+        guidance_binds=columns["aci_224r"] == "limit",
     )
 
 
@@ -283,39 +345,3 @@ def _moment(columns: Columns, name: str, optional: Mask) -> NewtonMillimetres:
 
 def _force(columns: Columns, name: str, optional: Mask) -> Newtons:
     return _action(columns, name, 1e3, optional)
-
-
-def assumptions(columns: Columns, m: Members) -> Notes:
-    """What the schedule half said, or what the checks leave out."""
-    stirrups = (columns["stirrup_bar"] != "") | ~np.isnan(columns["stirrup_spacing_mm"])
-    flange = ~np.isnan(columns["flange_width_mm"]) | ~np.isnan(columns["flange_thickness_mm"])
-    return {
-        message(
-            "stirrups-half-given",
-            "Stirrups earn no credit without both {bar} and {spacing}.",
-            bar=Column("stirrup_bar"),
-            spacing=Column("stirrup_spacing_mm"),
-        ): stirrups & ~_has_stirrups(columns),
-        message(
-            "flange-half-given", "The flange is ignored without both its width and its thickness."
-        ): flange & ~_has_flange(columns),
-        message(
-            "flange-in-tension", "The flange earns no credit, since top bars put it in tension."
-        ): _has_flange(columns) & m.top_bar,
-        message(
-            "equal-layers",
-            "The layers are taken to hold equal numbers of bars: give {spacing} if they do not.",
-            spacing=Column("bar_spacing_mm"),
-        ): ((columns["bar_layers"] > 1) & np.isnan(columns["bar_spacing_mm"])),
-        message("weak-core", "A core lowers the concrete strength."): m.fck < m.specified_fck,
-        message(
-            "lightweight-modulus", "The modulus of lightweight concrete is taken as that of normal concrete."
-        ): m.concrete != "normal",
-        message(
-            "column-limits",
-            "Column: calculated crack width, slenderness, biaxial bending and shear are not checked.",
-        ): m.column,
-        message(
-            "column-in-tension", "A column in tension is unusual: compression is entered as a negative force."
-        ): m.column & ((m.design_axial > 0) | (m.service_axial > 0)),
-    }

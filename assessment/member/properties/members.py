@@ -1,12 +1,13 @@
 """Members as arrays in N, mm and MPa, with measurements in place of the drawing's values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from assessment.member.properties.damage import Damage
+from assessment.member.properties.reinforcement import Bars, Stirrups
 from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.section.shape import Shape
 from assessment.units import (
@@ -89,7 +90,19 @@ class Members:
     """Standard normal errors of the bond and bar models, which only a forecast samples."""
     bar_deviate: Ratio | None = None
 
-    stirrup_diameter: Millimetres = _BLANK
+    bars: Bars = _BLANK
+    stirrups: Stirrups = _BLANK
+    circle: Mask = _BLANK
+    """Its width and height are its diameter, and its steel area is that of all its bars."""
+    strip: Mask = _BLANK
+    """A slab or a wall."""
+    prestressed: Mask = _BLANK
+    support: Mask = _BLANK
+    lap_only: Mask = _BLANK
+    """These two are the roles of a further section. Any other is checked as a span."""
+    design_shear: Newtons = _BLANK
+    bond_named: Mask = _BLANK
+    """The owner named the bond model, so it is used as it is."""
     guidance_binds: Mask = _BLANK
     """The owner holds the members to the crack widths that their code gives only as guidance."""
     damage: Damage = _BLANK
@@ -97,9 +110,12 @@ class Members:
     """The same members with no measurement in place of the drawing's values, if any has one."""
 
     def __post_init__(self) -> None:
-        blanks = {
-            "stirrup_diameter": lambda count: np.full(count, np.nan),
-            "guidance_binds": lambda count: np.zeros(count, bool),
+        marks = ("circle", "strip", "prestressed", "support", "lap_only", "bond_named", "guidance_binds")
+        blanks: dict[str, Callable[[int], Any]] = {
+            **dict.fromkeys(marks, lambda count: np.zeros(count, bool)),
+            "bars": Bars.of_one_size,
+            "stirrups": Stirrups.none,
+            "design_shear": lambda count: np.full(count, np.nan),
             "damage": Damage.none,
         }
         for name, blank in blanks.items():
@@ -108,7 +124,18 @@ class Members:
 
     @property
     def bar_count(self) -> Ratio:
+        """Counts mixed bars as so many of the largest size."""
         return self.steel_area / self.bar_area
+
+    @property
+    def in_rows(self) -> Mask:
+        """Marks the sections that have bars between their two faces."""
+        return self.circle | (self.bars.side_count > 0)
+
+    @property
+    def end_support(self) -> Mask:
+        """Marks the supports that carry shear and no moment."""
+        return self.support & ~np.isnan(self.design_shear) & ~(self.design_moment > 0)
 
     def undamaged(self) -> "Members":
         """Gives the members with sound steel and concrete, at their measured cover and strength."""
@@ -118,7 +145,9 @@ class Members:
 
     @property
     def shape(self) -> Shape:
-        return Shape(self.width, self.height, self.depth, self.flange_width, self.flange_thickness)
+        return Shape(
+            self.width, self.height, self.depth, self.flange_width, self.flange_thickness, circle=self.circle
+        )
 
     def __len__(self) -> int:
         return len(self.width)

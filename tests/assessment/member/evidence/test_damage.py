@@ -117,10 +117,11 @@ def test_lost_cover_takes_bond_and_a_blank_is_bounded():
 
 
 def test_a_defect_that_is_seen_again_or_named_twice_counts_once():
-    spall = {"defect": "spall", "face": "tension", "defect_length_mm": 200}
+    spall = {"defect": "spall", "face": "tension", "defect_length_mm": 200, "notes": "spall with a bare bar"}
     for other, provided in (
         (EARLIER | spall, 2800),
         (spall | {"defect": "exposed-bar"}, 2800),
+        (spall | {"defect": "delamination", "notes": ""}, 2600),
         (spall, 2600),
         (EARLIER | spall | {"location": "east end"}, 2600),
     ):
@@ -247,3 +248,31 @@ def test_the_sheet_traces_the_damage():
     assert inputs["Pit depth, least section"].value == "10 mm, on 2 of the bars"
     steps = {step.symbol: step.value for _, steps in made.sections for step in steps}
     assert (steps["d_sp"], steps["f_s,least"]) == pytest.approx((550, 400 * (1 - PIT_10) / 0.99), rel=1e-4)
+
+
+def test_a_shallow_pit_does_not_hide_a_wide_rust_crack():
+    crack = {"defect": "rust-crack", "corrosion_crack_mm": 4}
+    assert result(crack, {"pit_depth_mm": 2}).mass_loss_pct == result(crack).mass_loss_pct
+
+
+def test_a_loss_from_before_a_sign_of_corrosion_is_a_lower_bound():
+    stain = {"date": "2022-01-01", "defect": "rust-stain"}
+    assert result(EARLIER | {"mass_loss_pct": 25}, stain, {"mass_loss_pct": 2}).mass_loss_pct > 25
+
+
+def test_a_patch_and_a_clean_look_do_not_restore_broken_bars():
+    broken = EARLIER | {"defect": "broken-bar", "bars_affected": 3}
+    assert result(broken, {"defect": "none"}, repairs=[PATCH], **LOADED).status == "watch"
+    assert result(broken, repairs=[PATCH | SOUND], **LOADED).status == "pass"
+
+
+def test_one_measured_crack_says_nothing_of_another():
+    unmeasured, measured = {"defect": "crack"}, {"defect": "crack", "crack_width_mm": 0.1}
+    assert result(SOUND, unmeasured, measured).crack_status == "incomplete"
+    assert result(SOUND, EARLIER | unmeasured, measured | {"location": "east"}).crack_status == "incomplete"
+    assert result(SOUND, EARLIER | unmeasured, measured).crack_status == "pass"
+
+
+def test_a_flange_does_not_carry_a_beam_that_has_lost_its_web():
+    gone = SOUND | {"defect": "spall", "face": "side", "defect_depth_mm": 350}
+    assert result(gone, flange_width_mm=1500, flange_thickness_mm=200, **LOADED).flexure_status == "fail"

@@ -1,0 +1,80 @@
+"""Can the web, with its corroded stirrups, carry the design shear?"""
+
+import numpy as np
+
+from assessment.inputs.quantity import output
+from assessment.limit import Limit
+from assessment.member.checks.anchorage import anchorage_of
+from assessment.member.checks.blanks import section_blanks
+from assessment.member.checks.check import Blanks, Case, Check
+from assessment.member.checks.outcome import Outcome
+from assessment.member.evidence.condition import Condition
+from assessment.member.properties.members import Columns, Members
+from assessment.member.properties.web import web_of
+from assessment.messages import Column, Notes, message
+from assessment.trace.equation import unrecorded
+from assessment.units import Array
+
+
+def check_shear(case: Case) -> Outcome:
+    m, code, due = case.members, case.code, ~np.isnan(case.members.design_shear)
+    if code.shear is None:
+        return Outcome(
+            due, incomplete={message("no-shear-rule", "The design code has no rule for shear."): due}
+        )
+    web = web_of(m, code, case.mass_loss, case.steel, anchorage_of(case).required)
+    found, moment_decides = code.shear(web), np.zeros(len(m), bool)
+    if code.shear_without_moment and (unknown := np.isnan(m.design_moment) & ~m.support).any():
+        with unrecorded():
+            moment_decides = unknown & (code.shear_without_moment(web).design < m.design_shear)
+    resistance = found.design / 1e3
+    limit = Limit(
+        "Design shear",
+        m.design_shear / 1e3,
+        "the resistance of {}",
+        resistance,
+        "kN",
+        found.clause.source,
+        due,
+    )
+    give_moment = message(
+        "shear-needs-moment",
+        "Shear passes with no moment and fails with a large one: give {moment}.",
+        moment=Column("design_moment_knm"),
+    )
+    unanchored = message("shear-fully-anchored", "Shear is checked as if the bars were fully anchored.")
+    return Outcome(
+        due,
+        limits=(limit,),
+        values={"shear_resistance_kn": np.where(due, resistance, np.nan)},
+        incomplete={
+            give_moment: moment_decides & (limit.utilisation <= 1),
+            unanchored: m.end_support & np.isnan(m.anchorage),
+        },
+        notes=found.notes,
+    )
+
+
+def _needs(columns: Columns, m: Members) -> Blanks:
+    pulled = m.tie | (m.service_axial > 0)
+    return section_blanks(columns, m) | {"design_axial_kn": np.isnan(columns["design_axial_kn"]) & pulled}
+
+
+def _asks(condition: Condition, rows: Array, outcome: Outcome) -> Notes:
+    ask = message("shear-with-bond", "Shear is checked as if the lost cover left the anchorage its bond.")
+    return {ask: (condition.spalls.unmeasured_length & condition.members.end_support)[rows]}
+
+
+SHEAR = Check(
+    name="shear",
+    label="Shear",
+    run=check_shear,
+    heading="Shear",
+    applies=lambda m: ~np.isnan(m.design_shear),
+    needs=_needs,
+    asks=_asks,
+    outputs=(output("shear_resistance_kn", "Shear resistance", "kN", "With the code's factors."),),
+    failure="The web is too weak for its design shear",
+    needed_by=("beam", "slab", "wall", "column"),
+    resistance="shear_resistance_kn",
+)

@@ -1,0 +1,66 @@
+"""Shear as a member's check. The beam is 400 by 650, with d = 600 and five Ø20 bars, by ACI."""
+
+import math
+
+import pytest
+
+from assessment import assess
+from assessment.inputs.members import MEMBERS
+from tests.support.beam import BEAM, DAY, NAMES, SOUND, result
+
+LINKS = {"stirrup_bar": "10", "stirrup_spacing_mm": 200, "design_shear_kn": 250, "design_moment_knm": 150}
+LEGS = 2 * 25 * math.pi
+
+
+def aci(width=400, area=LEGS, fy=400, depth=600):
+    return pytest.approx(0.75 * (0.17 * 30**0.5 * width * depth + area * fy * depth / 200) / 1e3)
+
+
+def test_shear_is_due_with_a_design_shear_and_otherwise_unchecked():
+    found = result(SOUND, **LINKS)
+    assert (found.shear_resistance_kn, found.shear_status, found.unchecked) == (aci(), "pass", "")
+    assert result(SOUND, **LINKS, stirrup_fy_mpa=240).shear_resistance_kn == aci(fy=240)
+    assert result(SOUND)[["shear_status", "unchecked"]].tolist() == ["n/a", "flexure, shear"]
+    assert result(SOUND, **LINKS, kind="slab").unchecked == "punching"
+
+
+def test_corroded_stirrups_lose_area_and_strength_and_take_the_web_with_them():
+    found = result(SOUND | {"stirrup_loss_pct": 40}, **LINKS)
+    # Higgins: with 40 mm of cover and stirrups at 200, the web keeps 400 − 80 + 200 / 5.5.
+    assert found.shear_resistance_kn == aci(320 + 200 / 5.5, 0.6 * LEGS, 320)
+    assert (found.status, found.governing_check, found.cause) == ("fail", "shear", "corrosion")
+    assert "from lost steel, 0 % from lost bond and 0 % from lost concrete" in found["flags"]
+
+
+def test_a_spalled_web_is_narrower_or_shallower():
+    spall = SOUND | {"defect": "spall"}
+    assert result(spall | {"face": "side"}, **LINKS).shear_resistance_kn == aci(width=360)
+    assert result(spall | {"face": "compression"}, **LINKS).shear_resistance_kn == aci(depth=560)
+
+
+def test_every_code_checks_shear_with_and_without_stirrups_and_tension_lowers_it():
+    cases = [{}, {"stirrup_bar": None}, {"stirrup_bar": None, "design_axial_kn": 200}]
+    members = [
+        BEAM | LINKS | case | {"code": code, "member": f"{code} {number}"}
+        for code in MEMBERS["code"].choices
+        for number, case in enumerate(cases)
+    ]
+    tied, bare, pulled = assess(members, as_of=DAY).results.shear_resistance_kn.to_numpy().reshape(-1, 3).T
+    assert (tied > bare).all() and (bare > pulled).all() and (pulled > 0).all()
+
+
+def test_aashto_bounds_a_blank_moment():
+    def status(shear):
+        return result(SOUND, **LINKS | {"design_moment_knm": None, "design_shear_kn": shear}, code="aashto")
+
+    assert [status(shear).shear_status for shear in (200, 380, 600)] == ["pass", "incomplete", "fail"]
+
+
+def test_a_prestressed_member_is_inspected_and_never_passes():
+    found = result(SOUND, **LINKS | {"design_moment_knm": 5000}, prestressed="yes")
+    assert (found.status, math.isnan(found.moment_resistance_knm)) == ("incomplete", True)
+    assert "prestress is not checked" in found.notes
+    assert "prestress" in found.unchecked
+    assert result(SOUND | {"crack_width_mm": 1}, prestressed="yes").status == "fail"
+    bare = assess([NAMES | {"prestressed": "yes"}], as_of=DAY).results.iloc[0]
+    assert "prestress is not checked" in bare.notes
