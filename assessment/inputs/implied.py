@@ -30,7 +30,7 @@ def implied_columns(columns: Mapping[str, Any]) -> dict[str, Array]:
 
     circle, groups = is_circle(columns), bar_groups(value("bar"))
     for name in ("width_mm", "height_mm"):
-        fill(name, circle & ~np.isnan(value("diameter_mm")), value("diameter_mm"))
+        fill(name, circle & np.isnan(value(name)), value("diameter_mm"))
     fill("bar_count", np.isnan(value("bar_count")) & (groups.bars > 0), groups.bars)
     layered = groups.layers > 1
     # So many equal layers would put as many bars at the face.

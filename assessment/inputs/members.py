@@ -4,6 +4,7 @@ from assessment.inputs.common import COVER, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.implied import implied_columns
 from assessment.inputs.member_rules import MEMBER_RULES
 from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number
+from assessment.inputs.shape_rules import SHAPE_RULES
 from assessment.inputs.structures import INHERITED
 
 _KINDS = {
@@ -449,6 +450,6 @@ MEMBERS = Layout(
         NOTES,
     ),
     key=("structure", "member"),
-    rules=MEMBER_RULES,
+    rules=(*MEMBER_RULES, *SHAPE_RULES),
     implied=implied_columns,
 )

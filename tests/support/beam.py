@@ -2,6 +2,9 @@
 
 import datetime
 import math
+import re
+
+import numpy as np
 
 from assessment import assess
 from assessment.inputs.inspections import INSPECTIONS
@@ -40,3 +43,27 @@ def sheet(*readings, **changes):
     inspections = check_frame([NAMES | {"date": DAY} | reading for reading in readings], INSPECTIONS)
     records = gather(check_frame([BEAM | changes], MEMBERS), inspections)
     return calculation_sheet(records, datetime.date.fromisoformat(DAY))
+
+
+def calculator(line):
+    """Works out one line of a calculation sheet, as its checker would."""
+    line = re.sub(
+        r"×10([⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
+        lambda found: "e" + found[1].translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")),
+        line,
+    )
+    line = re.sub(r"(?<=\d) (N·mm|N/mm|mm/year|1/mm|mm[²³⁴]?|MPa|N|%|years|days)", "", line)
+    for printed, typed in (
+        ("×", "*"),
+        ("−", "-"),
+        ("^", "**"),
+        ("√", "sqrt"),
+        ("π", "pi"),
+        ("ln(", "log("),
+        (";", ","),
+        ("→", ","),
+    ):
+        line = line.replace(printed, typed)
+    return eval(
+        line, vars(math) | {"interpolate": lambda x, *points: np.interp(x, points[::2], points[1::2])}
+    )

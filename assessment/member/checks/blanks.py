@@ -22,7 +22,7 @@ def section_blanks(columns: Columns, m: Members) -> dict[str, Mask]:
     return material_blanks(columns, m) | {
         "width_mm": np.isnan(m.width) & ~m.circle,
         "height_mm": np.isnan(m.height) & ~m.circle,
-        "diameter_mm": np.isnan(m.height) & m.circle,
+        "diameter_mm": np.isnan(columns["diameter_mm"]) & m.circle,
         "bar_count": np.isnan(m.steel_area) & ~np.isnan(m.bar_diameter) & np.isnan(columns["bar_count"]),
         "effective_depth_mm": np.isnan(m.depth) & (columns["bar_layers"] > 1),
     }

@@ -1,8 +1,5 @@
 """Seeded properties over every code, kind and bond model."""
 
-import math
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +12,7 @@ from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.sheet.build import calculation_sheet
 from assessment.tables import check_frame
+from tests.support.beam import calculator
 from tests.support.varied import COUNT, DAY, varied_members
 
 
@@ -76,29 +74,6 @@ def test_ductility_in_a_batch_is_that_of_each_member_alone_as_on_its_sheet(membe
         alone = calculation_sheet(everyone.only([label]), DAY).result["curvature_ductility"]
         assert alone == pytest.approx(together[label], rel=1e-12)
     assert set(together.index[:8] % 2) == {0, 1}
-
-
-def calculator(line):
-    line = re.sub(
-        r"×10([⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
-        lambda found: "e" + found[1].translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")),
-        line,
-    )
-    line = re.sub(r"(?<=\d) (N·mm|mm/year|1/mm|mm[²³⁴]?|MPa|N|%|years|days)", "", line)
-    for printed, typed in (
-        ("×", "*"),
-        ("−", "-"),
-        ("^", "**"),
-        ("√", "sqrt"),
-        ("π", "pi"),
-        ("ln(", "log("),
-        (";", ","),
-        ("→", ","),
-    ):
-        line = line.replace(printed, typed)
-    return eval(
-        line, vars(math) | {"interpolate": lambda x, *points: np.interp(x, points[::2], points[1::2])}
-    )
 
 
 def test_a_checker_can_redo_each_line_of_a_sheet(members, ladder):

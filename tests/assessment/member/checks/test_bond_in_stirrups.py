@@ -1,6 +1,7 @@
-"""The credit that stirrups earn a corroded bar. At 9.75 % a Ø20 bar has lost 0.5 mm, and a Ø10 stirrup 19 %."""
+"""Bond inside stirrups. At 9.75 % a Ø20 bar has lost 0.5 mm, and a Ø10 stirrup 19 %."""
 
 import math
+import re
 
 import pytest
 
@@ -37,8 +38,10 @@ def test_the_watch_on_the_margin_keeps_han_and_lee():
 def test_a_flag_says_why_the_resistance_fell():
     # Du leaves 85.9 % of the force, and so 86.5 % of the moment.
     found = result(LOSS, anchorage_mm=1000, design_moment_knm=250)
-    lost = round(100 * (1 - found.capacity_retained))
-    assert (
-        f"fallen by {lost} % since it was built: 14 % from lost steel, {lost - 14} % from lost bond"
-        in found["flags"]
+    said = re.search(
+        r"by (\d+) % since it was built: (\d+) % from lost steel, (\d+) % from lost bond and 0 %",
+        found["flags"],
     )
+    total, steel, bond = map(int, said.groups())
+    assert (total, steel) == pytest.approx((100 * (1 - found.capacity_retained), 13.5), abs=1)
+    assert steel + bond == total

@@ -46,14 +46,19 @@ def test_every_code_checks_shear_with_and_without_stirrups_and_tension_lowers_it
         for number, case in enumerate(cases)
     ]
     tied, bare, pulled = assess(members, as_of=DAY).results.shear_resistance_kn.to_numpy().reshape(-1, 3).T
-    assert (tied > bare).all() and (bare > pulled).all() and (pulled > 0).all()
+    assert (tied > bare).all() and (bare >= pulled).all() and (pulled > 0).all()
+    # Only the second Eurocode's least resistance takes no account of the force.
+    assert (bare > pulled).sum() == 5
 
 
 def test_aashto_bounds_a_blank_moment():
+    # With the bars at yield the web resists 375 kN, and with no moment about 470.
     def status(shear):
-        return result(SOUND, **LINKS | {"design_moment_knm": None, "design_shear_kn": shear}, code="aashto")
+        return result(
+            SOUND, **LINKS | {"design_moment_knm": None, "design_shear_kn": shear}, code="aashto", bar="32"
+        )
 
-    assert [status(shear).shear_status for shear in (200, 380, 600)] == ["pass", "incomplete", "fail"]
+    assert [status(shear).shear_status for shear in (200, 420, 600)] == ["pass", "incomplete", "fail"]
 
 
 def test_a_prestressed_member_is_inspected_and_never_passes():

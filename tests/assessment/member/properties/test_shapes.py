@@ -14,9 +14,19 @@ from assessment import InputError, assess
 from tests.support.beam import BEAM, DAY, SOUND, calculator, result, sheet
 
 PIER = {
-    "kind": "column", "code": "ec2", "shape": "circle", "diameter_mm": 1200, "width_mm": None, "height_mm": None,
-    "cover_mm": 50, "bar": "32", "bar_count": 20, "fy_mpa": 500, "design_moment_knm": 3000, "design_axial_kn": -5000,
-}  # fmt: skip
+    "kind": "column",
+    "code": "ec2",
+    "shape": "circle",
+    "diameter_mm": 1200,
+    "width_mm": None,
+    "height_mm": None,
+    "cover_mm": 50,
+    "bar": "32",
+    "bar_count": 20,
+    "fy_mpa": 500,
+    "design_moment_knm": 3000,
+    "design_axial_kn": -5000,
+}
 
 
 def test_the_pier_of_concreteproperties():
