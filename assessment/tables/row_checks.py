@@ -55,32 +55,6 @@ def _warn_of_potentials(table: Table) -> None:
     table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
 
 
-def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
-    frame = table.layout.with_implied(table.frame)
-    for rule in table.layout.rules:
-        with np.errstate(all="ignore"):
-            broken = np.asarray(rule.broken(frame), bool) & ~refused.get(rule.column, np.False_)
-        if broken.any():
-            table.problems += table.problem(broken, rule.column, _rule_cause(rule, table.layout, frame))
-
-
-def _warn_of_potentials(table: Table) -> None:
-    """Warns of volts and of lost minus signs, both of which make corroding steel look passive."""
-    values = table.frame["half_cell_mv"].to_numpy()
-    rows = np.flatnonzero(np.abs(values) > 0)
-    if len(rows) and np.abs(values[rows]).max() < 1.5:
-        cause = message(
-            "table.potentials_in_volts", "every potential is within 1.5 mV of zero, as if they were in volts"
-        )
-    elif len(rows) and values[rows].min() > 0 and values[rows].max() >= 200:
-        cause = message(
-            "table.potentials_unsigned", "every potential is positive, as if the minus signs were left out"
-        )
-    else:
-        return
-    table.warnings += table.problem(np.arange(len(table)) == rows[0], "half_cell_mv", cause)
-
-
 def _rule_cause(rule: Rule, layout: Layout, frame: pd.DataFrame) -> Callable[[int], str]:
     columns = {name: frame[name].to_numpy() for name in rule.named_columns}
     return lambda row: rule.cause_for({name: values[row] for name, values in columns.items()}, layout)

@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inventory", "0012_messages"),
+        ("inventory", "0014_registers"),
     ]
 
     operations = [
