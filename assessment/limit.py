@@ -39,7 +39,7 @@ class Limit:
         against = self._against.format(capacity=f"{{capacity}} {self.unit}")
         return f"{self.name} is {{demand}} {self.unit}, above {against}"
 
-    def exceeded(self, position: int) -> Message:
+    def exceeded(self, position: int | np.integer) -> Message:
         """Says by how much one member's demand is over its capacity."""
         demand, capacity = float(self.demand[position]), float(self.capacity[position])
         more = digits_apart(demand, capacity)

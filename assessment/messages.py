@@ -103,7 +103,7 @@ class Message(str):
         """Says whether it has a figure for each member, and so must be said through `of`."""
         return _for_each_member(self.values)
 
-    def of(self, position: int) -> "Message":
+    def of(self, position: int | np.integer) -> "Message":
         """Gives the message with the figures of one member."""
         if not self.varies:
             return self

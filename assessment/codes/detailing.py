@@ -1,6 +1,5 @@
 """The plain values that a design code reads. Any object with these arrays will do."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 from assessment.section.shape import Shape
@@ -16,40 +15,69 @@ from assessment.units import (
 )
 
 
-@dataclass(frozen=True)
 class Detailing(Protocol):
     """Each is one array, in N, mm and MPa, with a value for each section. An unknown is NaN or ""."""
 
-    exposure: Array
-    concrete: Array
-    width: Millimetres
-    height: Millimetres
-    depth: Millimetres
-    cover: Millimetres
-    face_cover: Millimetres
-    bar_diameter: Millimetres
-    spacing: Millimetres
-    transverse_index: Millimetres
-    hook_side_cover: Millimetres
-    bar_area: SquareMillimetres
-    steel_area: SquareMillimetres
-    fck: Megapascals
-    specified_fck: Megapascals
-    fy: Megapascals
-    tensile_strength: Megapascals
-    tie: Mask
-    plain: Mask
-    epoxy: Mask
-    top_bar: Mask
-    hooked: Mask
-    lapped: Mask
-    lap_class_a: Mask
-    hook_confined: Mask
-    lapped_share: Percent
-    service_moment: NewtonMillimetres
-    design_moment: NewtonMillimetres
-    service_axial: Newtons
-    design_axial: Newtons
+    @property
+    def exposure(self) -> Array: ...
+    @property
+    def concrete(self) -> Array: ...
+    @property
+    def width(self) -> Millimetres: ...
+    @property
+    def height(self) -> Millimetres: ...
+    @property
+    def depth(self) -> Millimetres: ...
+    @property
+    def cover(self) -> Millimetres: ...
+    @property
+    def face_cover(self) -> Millimetres: ...
+    @property
+    def bar_diameter(self) -> Millimetres: ...
+    @property
+    def spacing(self) -> Millimetres: ...
+    @property
+    def transverse_index(self) -> Millimetres: ...
+    @property
+    def hook_side_cover(self) -> Millimetres: ...
+    @property
+    def bar_area(self) -> SquareMillimetres: ...
+    @property
+    def steel_area(self) -> SquareMillimetres: ...
+    @property
+    def fck(self) -> Megapascals: ...
+    @property
+    def specified_fck(self) -> Megapascals: ...
+    @property
+    def fy(self) -> Megapascals: ...
+    @property
+    def tensile_strength(self) -> Megapascals: ...
+    @property
+    def tie(self) -> Mask: ...
+    @property
+    def plain(self) -> Mask: ...
+    @property
+    def epoxy(self) -> Mask: ...
+    @property
+    def top_bar(self) -> Mask: ...
+    @property
+    def hooked(self) -> Mask: ...
+    @property
+    def lapped(self) -> Mask: ...
+    @property
+    def lap_class_a(self) -> Mask: ...
+    @property
+    def hook_confined(self) -> Mask: ...
+    @property
+    def lapped_share(self) -> Percent: ...
+    @property
+    def service_moment(self) -> NewtonMillimetres: ...
+    @property
+    def design_moment(self) -> NewtonMillimetres: ...
+    @property
+    def service_axial(self) -> Newtons: ...
+    @property
+    def design_axial(self) -> Newtons: ...
 
     @property
     def shape(self) -> Shape: ...

@@ -81,9 +81,9 @@ def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
         if counts["fail"] > _LISTED:
             console.print(f"... and {counts['fail'] - _LISTED:,} more that fail.")
 
-    if reasons := first_reasons(assessment.explained[results["status"] == "incomplete"]):
+    if gaps := first_reasons(assessment.explained[results["status"] == "incomplete"]):
         console.print("\nIncomplete:")
-        for reason, count in reasons.most_common(5):
+        for reason, count in gaps.most_common(5):
             console.print(f"{count:>7,}  {reason}")
     console.print(
         f"\nResults are in {arguments.out}" if arguments.out else "\n--out FILE saves every result.",

@@ -66,7 +66,7 @@ def _refined(edges: Array, weights: Array) -> Array:
 
 def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dict[str, str]:
     prior = evidence.prior
-    found = {
+    found: dict[str, str] = {
         each.kind: message(
             "unsteady-readings",
             "The {kind} readings contradict corrosion at one steady rate: do not rely on this forecast.",

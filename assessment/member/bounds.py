@@ -22,7 +22,7 @@ from assessment.roots import narrow
 from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask
 
-_ASKS = {
+_ASKS: dict[str, str] = {
     "face": message(
         "record-face", "Record the face that has lost concrete: the member fails if it is all of them."
     ),
@@ -38,7 +38,7 @@ _AT_WORST = message(
     "defect-at-worst",
     "A defect's face, length or position is blank, and the figures are for the worst that it could be.",
 )
-_UNRESTORED = message(
+_UNRESTORED: str = message(
     "fails-as-before-repair",
     "This would fail on the loss from before the repair: measure the bars, or state what it left.",
 )

@@ -9,7 +9,7 @@ import numpy as np
 from assessment.arrays import either
 from assessment.roots import falling_root
 from assessment.section.shape import Shape
-from assessment.trace.equation import MECHANICS, equation
+from assessment.trace.equation import MECHANICS, equation, stage
 from assessment.units import (
     STEEL_MODULUS,
     Megapascals,
@@ -85,6 +85,12 @@ def opposite_stress(
     )
 
 
+@equation("σ_s2,r", MECHANICS)
+def raised_stress(under_cover: Megapascals, nearer: Megapascals) -> Megapascals:
+    """Compressive stress in those bars, with no credit for lying nearer the face."""
+    return np.minimum(nearer, np.maximum(under_cover, 0))
+
+
 @equation("F_s2", MECHANICS)
 def opposite_force(area: SquareMillimetres, stress: Megapascals, concrete: Megapascals) -> Newtons:
     """Compression in those bars, less the concrete that they displace."""
@@ -143,13 +149,25 @@ class Section:
     raised: Millimetres | float = 0
     """How much nearer to the face the opposite bars are, where it has spalled or the main bars lie deep."""
 
+    def _opposite_stress(self, axis: Millimetres) -> Megapascals:
+        """Bars that lie nearer the face count there only in tension, since in compression it would help."""
+        section = self.block.ultimate_strain, self.shape.height, self.shape.depth, axis, self.steel_limit
+        stress = opposite_stress(*section)
+
+        def where_they_lie() -> Megapascals:
+            # A bar that a spall has bared still stretches with the concrete that is left beside it.
+            deepest = self.shape.height - self.shape.depth - _LEAST_EMBEDMENT_MM
+            with stage(None, "t"):
+                nearer = opposite_stress(*section, np.minimum(self.raised, deepest))
+            return raised_stress(stress, nearer)
+
+        return either(np.asarray(self.raised) > 0, where_they_lie, lambda: stress)
+
     def forces(self, axis: Millimetres) -> Forces:
         shape, (stress, ratio, ultimate) = self.shape, self.block
         block = block_depth(axis, ratio, shape.solid_height)
         strain = steel_strain(ultimate, shape.depth, axis)
         nothing = np.zeros_like(axis)
-        # A bar that a spall has bared strains no more than the concrete that is left beside it.
-        raised = np.minimum(self.raised, shape.height - shape.depth - _LEAST_EMBEDMENT_MM)
         return Forces(
             tension_force(self.tension_area, strain, self.steel_limit),
             web_force(stress, shape.width, block),
@@ -160,11 +178,7 @@ class Section:
             ),
             either(
                 self.opposite_area > 0,
-                lambda: opposite_force(
-                    self.opposite_area,
-                    opposite_stress(ultimate, shape.height, shape.depth, axis, self.steel_limit, raised),
-                    stress,
-                ),
+                lambda: opposite_force(self.opposite_area, self._opposite_stress(axis), stress),
                 lambda: nothing,
             ),
             block,
@@ -174,7 +188,12 @@ class Section:
     def moment(self, forces: Forces) -> NewtonMillimetres:
         shape = self.shape
         return section_moment(
-            *forces[:5], shape.flange_thickness, shape.height, shape.depth, shape.centroid(), self.raised
+            *forces[:5],
+            shape.flange_thickness,
+            shape.height,
+            shape.depth,
+            shape.centroid(),
+            np.where(forces.opposite < 0, self.raised, 0),
         )
 
 

@@ -29,6 +29,8 @@ from assessment.trace.steps import Step, steps_of
 from assessment.trace.symbols import symbol_of
 from assessment.version import VERSION
 
+_OF_STIRRUPS = ("A_t", "A_v", "K_tr", "K_tr,c")
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -120,11 +122,13 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
 
 
 def _without_idle_stirrups(calls: list[Call]) -> list[Call]:
-    """K_tr is worked out for every member, but only some codes use it."""
-    of_stirrups = ("A_t", "K_tr", "K_tr,c")
-    others = [call for call in calls if call.equation.symbol not in of_stirrups]
-    used = any(symbol_of(given) in of_stirrups for call in others for given in call.arguments.values())
-    return calls if used else others
+    """The stirrups are worked out for every member, but only some codes and checks use them."""
+    used, kept = {""}, []
+    for call in reversed(calls):
+        if call.equation.symbol not in _OF_STIRRUPS or call.equation.symbol in used:
+            kept.append(call)
+            used.update(map(symbol_of, call.arguments.values()))
+    return kept[::-1]
 
 
 def calculation_sheet(

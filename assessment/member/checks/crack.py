@@ -210,7 +210,9 @@ def check_crack(
     )
     values = {"crack_measured_mm": m.measured_crack, "crack_limit_mm": limit}
     calculated_due = _calculated(m)
-    widest, watch, notes = m.measured_crack, {}, {}
+    widest = m.measured_crack
+    watch: Notes = {}
+    notes: Notes = {}
 
     if not m.column.all():
         blank, m = np.isnan(m.service_moment), _at_least_service(m)

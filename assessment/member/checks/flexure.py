@@ -204,7 +204,7 @@ def check_flexure(
         share=Figure(np.floor(100 * retained), "%"),
     )
     return Outcome(
-        due=np.logical_or.reduce([m.loaded, *(limit.applies for limit in damage_limits)]),
+        due=m.loaded | np.any([limit.applies for limit in damage_limits], axis=0),
         limits=(*design_limits, *damage_limits),
         values={
             "moment_resistance_knm": today.moment / 1e6,

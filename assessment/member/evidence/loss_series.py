@@ -64,7 +64,7 @@ def mean_losses(history: History, m: Members, source: int, counted: Mask) -> tup
 
 
 def _read_points(history: History, m: Members) -> list[tuple[Array, ...]]:
-    points = []
+    points: list[tuple[Array, ...]] = []
     for source, name in enumerate(loss.SOURCES):
         rows, losses = mean_losses(history, m, source, history.since_repair)
         sources, readings = np.full(len(rows), source), history.column(name)[rows].astype(float)

@@ -6,6 +6,7 @@ REGISTRY = Registry(
     __name__,
     hooks=("study",),
     listed=(
+        "anchored_beams",
         "bar_capacity",
         "bond",
         "bond_sound",

@@ -74,9 +74,5 @@ def study(context: Context) -> Study:
                 "Flexure", "Bending tests of corroded beams", corroded.tested, corroded.predicted, "over"
             ),
         ),
-        (
-            "Flexure with axial force, flanges or an anchorage limit has not been compared with tests.",
-            "The joins that turn the models into a verdict, such as the required length of a corroded bar, "
-            "are this project's own and have not been compared with tests.",
-        ),
+        ("Flexure with axial force or flanges has not been compared with tests.",),
     )

@@ -6,9 +6,7 @@ import pytest
 from assessment import assess
 from tests.support.paths import ROOT
 
-ALL_CASES = pd.read_csv(ROOT / "tests/reference/outside-cases.csv", index_col="case", dtype={"bar": str})
-# Holdfast has no column for the bars on a column's side faces.
-CASES = ALL_CASES[ALL_CASES.side_bar_count.isna()].drop(columns="side_bar_count")
+CASES = pd.read_csv(ROOT / "tests/reference/outside-cases.csv", index_col="case", dtype={"bar": str})
 ABOUT_THE_CASE = [
     "group",
     "output",
