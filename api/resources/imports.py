@@ -25,6 +25,8 @@ _WORDS = ("encoding", "decimal", "date_order", "sheet", "electrode")
 
 
 class ImportSerializer(serializers.ModelSerializer):
+    kind = serializers.ChoiceField(list(LAYOUTS), allow_blank=True, help_text="Blank until it is recognised.")
+
     class Meta:
         model = Import
         exclude = ("organisation", "uploaded_by", "queued_at", "previewed", "restated")

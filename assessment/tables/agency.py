@@ -96,9 +96,11 @@ def _only(block: Block, kept: np.ndarray) -> Block:
     return replace(block, columns=[cells[kept] for cells in block.columns], rows=block.rows[kept])
 
 
-def _latest(block: Block, options: ReadOptions, today: datetime.date | None, findings: Findings) -> Block:
+def _latest(
+    block: Block, options: ReadOptions, file_name: str, today: datetime.date | None, findings: Findings
+) -> Block:
     """Rows of one structure that no date tells apart stay, and are refused as duplicates."""
-    table = build_table([block], _REPEATABLE, options, "", today)
+    table = build_table([block], _REPEATABLE, options, file_name, today)
     if table.problems or len(table) != len(block.rows):
         findings.problems += table.problems
         return block
@@ -128,7 +130,7 @@ def prepared(
         return _with_ids(block, found, options, findings) if stated == MADE_IDS else block
     dated = any(name in found for name in DATE_NAMES)
     repeated = dated and not _texts(block, found["structure"]).is_unique
-    return _latest(block, options, today, findings) if repeated else block
+    return _latest(block, options, file_name, today, findings) if repeated else block
 
 
 def editions_of(table: Table) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import itertools
 import pandas as pd
 import pytest
 
-from inventory.models import Organisation, Role, Structure
+from inventory.models import Organisation, Role, Structure, Token
 from inventory.models.registers import Screening
 from inventory.records.editions import history_of
 from inventory.reports.requesting import request_report
@@ -99,3 +99,16 @@ def test_poor_concrete_bridges_come_first(client, newcomer, public_data):
     assert set(listed.structure[: len(expected)]) == expected
     steel = listed[listed.material == "steel"]
     assert (len(listed), set(steel.priority)) == (len(published), {"out-of-scope"})
+
+
+def test_a_table_with_no_ids_loads_through_the_page_and_can_be_edited(client, newcomer):
+    table = "Location,County,Date inspected,SD FO status\nMill Run,Lee,2015-10-27,SD\n"
+    load(client, table, kind="")
+    load(client, table.replace("2015", "2013").replace("SD\n", "N\n"), kind="")
+    found = Structure.objects.get(key="Mill Run / Lee")
+    assert found.screening.priority == "high"
+    api = {"headers": {"Authorization": f"Bearer {Token.issue(newcomer, 'test')}"}}
+    change = {"rated_poor": "no", "last_inspected": "2014-01-01"}
+    client.patch(f"/api/v1/structures/{found.pk}/", change, "application/json", **api)
+    (rank,) = client.get("/api/v1/screening/", **api).json()["results"]
+    assert (rank["structure"], rank["priority"]) == (found.key, "low")
