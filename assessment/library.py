@@ -9,6 +9,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.results import Assessment
@@ -36,6 +37,7 @@ def assess(
     anchorage_basis: str = "",
     options: ReadOptions = NO_OPTIONS,
     add_members: bool = False,
+    sections: Any = None,
 ) -> Assessment:
     """Assess members on a date, by default today.
 
@@ -52,16 +54,16 @@ def assess(
         schedule, readings = schedule_or_survey(lambda layout: _table(members, layout, options))
     else:
         schedule, readings = _table(members, MEMBERS, options), _table(inspections, INSPECTIONS, options)
-    mended, parents = (
+    mended, parents, further = (
         None if data is None else _table(data, layout, options)
-        for data, layout in ((repairs, REPAIRS), (structures, STRUCTURES))
+        for data, layout in ((repairs, REPAIRS), (structures, STRUCTURES), (sections, SECTIONS))
     )
     adding = add_members or options.add_members or inspections is None
     try:
-        records = gather(schedule, readings, mended, parents, settings, adding)
+        records = gather(schedule, readings, mended, parents, settings, adding, further)
     except InputError as error:
         raise InputError(problem.worded(KEYWORDS) for problem in error.problems) from None
-    tables = [table for table in (schedule, readings, mended, parents) if table is not None]
+    tables = [table for table in (schedule, readings, mended, parents, further) if table is not None]
     warnings = [warning for table in tables for warning in table.warnings]
     day = datetime.date.fromisoformat(as_of) if isinstance(as_of, str) else as_of
     return replace(assess_records(records, day or datetime.date.today()), warnings=warnings)

@@ -10,6 +10,7 @@ from assessment.inputs.common import ANCHORAGE_BASIS, BOND_MODEL
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.records import Records
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("members", type=Path, metavar="MEMBERS", help="the member schedule, or a survey by itself")
     add("inspections", type=Path, metavar="INSPECTIONS", nargs="?", help="the inspections")
     add("--add-members", action="store_true", help="add members that only the inspections name, undescribed")
+    add("--sections", type=Path, metavar="FILE", help="further sections of members, such as supports and laps")
     add("--repairs", type=Path, metavar="FILE", help="repairs, which restart a member's history")
     add(
         "--structures",
@@ -49,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def input_paths(arguments: argparse.Namespace) -> list[Path | None]:
-    return [arguments.members, arguments.inspections, arguments.repairs, arguments.structures]
+    return [arguments.members, arguments.inspections, arguments.repairs, arguments.structures, arguments.sections]
 
 
 def read_records(
@@ -67,12 +69,13 @@ def read_records(
         members, inspections = schedule_or_survey(partial(read, arguments.members))
     repairs = arguments.repairs and read(arguments.repairs, REPAIRS)
     structures = arguments.structures and read(arguments.structures, STRUCTURES)
+    sections = arguments.sections and read(arguments.sections, SECTIONS)
     settings = {"bond_model": arguments.bond_model, "anchorage_basis": arguments.anchorage_basis}
     add_members = options.add_members or not arguments.inspections
     try:
-        return gather(members, inspections, repairs, structures, settings, add_members)
+        return gather(members, inspections, repairs, structures, settings, add_members, sections)
     finally:
-        for table in (members, inspections, repairs, structures):
+        for table in (members, inspections, repairs, structures, sections):
             warn([] if table is None else table.warnings)
 
 

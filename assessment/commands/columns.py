@@ -5,6 +5,7 @@ import argparse
 from assessment.inputs.describing import allowed
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.results import RESULTS
 
@@ -18,7 +19,7 @@ A value outside its range is refused. A blank that a check needs makes the membe
 
 def reference() -> str:
     lines = [_OPENING]
-    for layout in (MEMBERS, INSPECTIONS, REPAIRS, STRUCTURES, RESULTS):
+    for layout in (MEMBERS, SECTIONS, INSPECTIONS, REPAIRS, STRUCTURES, RESULTS):
         lines += [f"## {layout.name.capitalize()}\n", "| Column | Values | Meaning |", "|---|---|---|"]
         lines += [
             f"| `{q.name}` | {allowed(q)} | {f'{q.label}. {q.help}'.strip()} |" for q in layout.quantities

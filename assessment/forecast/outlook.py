@@ -17,6 +17,9 @@ from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.flexure import FLEXURE
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.history import day_numbers
+from assessment.forecast.sections import Outlooks, fold_outlooks
+from assessment.member.folding import fold_sections
+from assessment.member.sections import expand_sections, first_sections
 from assessment.member.records import Records
 from assessment.member.verdict import build_results, outcomes
 from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Percent, Years
@@ -106,10 +109,10 @@ def _table(
 
 
 def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatter: bool) -> Forecast:
-    condition = condition_of(records, as_of)
-    results, m = build_results(condition, outcomes(condition)).explained, condition.members
-    status, known = _statuses(condition, results, scatter)
-    failing = status == "fail"
+    expanded = expand_sections(records)
+    condition, starts, simulation = condition_of(expanded, as_of), first_sections(expanded), None
+    assessment, m = build_results(condition, outcomes(condition)), condition.members
+    status, known = _statuses(condition, assessment.results, scatter)
 
     years = as_of.year + np.arange(max(horizon, DECISION_YEARS) + 1)
     days = (years - 1969).astype("datetime64[Y]").astype("datetime64[D]").astype(int) - 1 - day_numbers(as_of)
@@ -128,6 +131,10 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
             )
     else:
         below = _without_scatter(condition, depths, days / DAYS_PER_YEAR)
+    sections = Outlooks(status, known, below, losses, relapse, facts)
+    status, known, below, losses, relapse, facts = fold_outlooks(sections, starts, depths, simulation)
+    results, failing = fold_sections(expanded, assessment).explained, status == "fail"
+    unmeasured = ~np.logical_and.reduceat(condition.corrosion.known, starts)
     asked = slice(horizon + 1)
     years, losses, relapse = years[asked], losses[..., asked], relapse[:, asked]
     below = below[..., asked].round(4)
@@ -142,16 +149,16 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
         [failing, blind], ["Below code today. " + flags + remarks_after, "No forecast. " + reasons], remarks
     )
     basis = np.select(
-        [failing, blind, ~condition.corrosion.known[:, None]], [TODAY, NO_FORECAST, PRIORS], READINGS
+        [failing, blind, unmeasured[:, None]], [TODAY, NO_FORECAST, PRIORS], READINGS
     )
     table = _table(results, status, basis.astype(object), below, notes, years)
 
     found.loc[blind[:, 0], "messages"] = results["messages"].to_numpy()[blind[:, 0]]
-    found.loc[blind[:, 0] & ~condition.ancillary, ["measure", "wait"]] = "what the notes name", 0
+    found.loc[blind[:, 0] & ~condition.ancillary[starts], ["measure", "wait"]] = "what the notes name", 0
     found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
     found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False
     found = found.assign(
-        kind=condition.columns["kind"], inspect_by=(as_of.year + found.pop("wait")).astype("Int64")
+        kind=condition.columns["kind"][starts], inspect_by=(as_of.year + found.pop("wait")).astype("Int64")
     )
     members = table[table["check"] == ANY].reset_index(drop=True).join(found.round(4))
     return Forecast(table, members, years, status, below, losses, relapse.round(4))

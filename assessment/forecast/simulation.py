@@ -88,6 +88,16 @@ class Simulation:
             standing = self._paths(row, self.readings.of(row, OLDEST_AGE)).warnings
         return [sentence for about, sentence in paths.warnings.items() if about in standing]
 
+    def of_first(self, rows: Array, depths: Millimetres) -> Array:
+        """Gives `below` for the first of a member's sections to fail. They share their random numbers."""
+        waits: Years = np.array(np.inf)
+        for row in rows:
+            evidence = self.readings.of(row)
+            paths = self._paths(row, evidence)
+            delay = paths.start - evidence.age
+            waits = np.minimum(waits, [_waits(each - evidence.left, delay, paths.rate) for each in depths[row]])
+        return np.array([_shares(each, self.ends[0], len(self.ends)) for each in (waits.min(axis=0), *waits)])
+
     def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:
         """`depths` are by check and sample."""
         evidence, count = self.readings.of(row), len(self.ends)

@@ -38,5 +38,10 @@ def implied_columns(columns: Mapping[str, Any]) -> dict[str, Array]:
     below = value("height_mm") - value("cover_mm") - bar_sizes(value("bar"))[0]
     depth = below + bar_sizes(value("bar"))[0] / 2 - groups.inset
     fill("effective_depth_mm", layered & np.isnan(value("effective_depth_mm")), depth)
+    role, bent = value("section_role"), (value("design_moment_knm") > 0) | (value("service_moment_knm") > 0)
+    if (role != "").any():
+        spanning = np.isin(value("kind"), ("", "beam", "slab")) & ~circle
+        fill("bending", (role == "support") & bent & spanning & (value("bending") == ""), "hogging")
+        fill("anchorage_type", (role == "lap") & (value("anchorage_type") == ""), "lap")
     fill("top_bar", (value("top_bar") == "") & (value("bending") == "hogging") & (below > _TOP_BAR_MM), "yes")
     return implied

@@ -259,6 +259,7 @@ REPAIRS = Layout(
             "the member is incomplete until it is inspected.",
         ),
         NOTES,
+        text("section", "Section", 100, "Blank: every section of the member was repaired."),
     ),
-    key=("structure", "member", "date"),
+    key=("structure", "member", "date", "section"),
 )

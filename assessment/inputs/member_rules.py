@@ -114,4 +114,16 @@ MEMBER_RULES = (
         phrase("a tie is in tension, which is positive, not {service_axial_kn}"),
         "rule.tie_in_compression",
     ),
+    Rule(
+        "section_position_mm",
+        lambda rows: rows.section_position_mm > rows.length_mm,
+        phrase("a section at {section_position_mm} is beyond the end of a member {length_mm} long"),
+        "rule.section_beyond_end",
+    ),
+    Rule(
+        "anchorage_type",
+        lambda rows: (rows.section_role == "lap") & (rows.anchorage_type != "lap"),
+        phrase("the bars of a lap section are lapped, so its anchorage cannot be {anchorage_type}"),
+        "rule.lap_not_lapped",
+    ),
 )

@@ -3,7 +3,7 @@
 from assessment.inputs.common import COVER, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.implied import implied_columns
 from assessment.inputs.member_rules import MEMBER_RULES
-from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number
+from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number, text
 from assessment.inputs.shape_rules import SHAPE_RULES
 from assessment.inputs.structures import INHERITED
 
@@ -436,6 +436,34 @@ ACTIONS = grouped(
     ),
 )
 
+PLACE = grouped(
+    "Length, and the place of this section",
+    number(
+        "length_mm",
+        "Member length",
+        "mm",
+        100,
+        1e6,
+        "From end to end. It enters no check, and no section may lie beyond it.",
+        aliases=("부재길이",),
+    ),
+    text("section_name", "Section name", 100, "Of this row among the member's sections. Blank: `main`."),
+    choice(
+        "section_role",
+        "Section role",
+        {
+            "span": ("midspan", "mid-span", "cut-off", "경간", "중앙부"),
+            "support": ("end", "bearing", "지점", "지점부", "단부"),
+            "lap": ("splice", "이음", "이음부", "겹침이음"),
+        },
+        "It says which checks are due. A support with a moment is hogging, unless `bending` says otherwise. "
+        "Blank: a span.",
+    ),
+    number("section_position_mm", "Section position", "mm", 0, 1e6, "From the member's left or lower end."),
+)
+ANCHORAGE_ONLY = "anchorage"
+"""The role that the engine gives to a member's own row when its actions are all at further sections."""
+
 MEMBERS = Layout(
     "members",
     (
@@ -448,6 +476,7 @@ MEMBERS = Layout(
         *ACTIONS,
         *grouped("Code and exposure", *INHERITED),
         NOTES,
+        *PLACE,
     ),
     key=("structure", "member"),
     rules=(*MEMBER_RULES, *SHAPE_RULES),

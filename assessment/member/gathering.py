@@ -8,7 +8,10 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
-from assessment.tables import Table, check_frame, check_readings
+from assessment.tables import Table, check_frame
+from functools import partial
+from assessment.inputs.sections import SECTIONS
+from assessment.tables.section_checks import check_placed_readings, check_sections
 from assessment.tables.lookalikes import lookalikes
 from assessment.tables.surveys.matching import match_members, unlisted_members
 
@@ -48,6 +51,7 @@ def gather(
     structures: Table | None = None,
     settings: Mapping[str, object] | None = None,
     add_members: bool = False,
+    sections: Table | None = None,
 ) -> Records:
     """The tables may hold problems of their own, which are listed with those found here.
 
@@ -57,8 +61,9 @@ def gather(
     if inspections is not None:
         match_members(inspections, schedule)
         schedule = _with_unlisted(schedule, inspections) if add_members else schedule
-    if repairs is not None:
-        match_members(repairs, schedule)
+    for table in (repairs, sections):
+        if table is not None:
+            match_members(table, schedule)
     if structures is not None and not structures.problems:
         parents = (
             structures.frame.set_index("structure").reindex(schedule["structure"]).set_axis(schedule.index)
@@ -68,15 +73,17 @@ def gather(
 
     problems = [*(structures.problems if structures is not None else ()), *members.problems]
     problems += _unread(members, inspections)
-    for readings in (inspections, repairs):
-        if readings is not None:
+    further = SECTIONS.empty() if sections is None else sections.frame
+    placed = partial(check_placed_readings, sections=further)
+    for table, check in ((sections, check_sections), (inspections, placed), (repairs, placed)):
+        if table is not None:
             # Against a schedule that could not be read, every member would be unknown.
-            crossed = check_readings(readings, schedule) if len(schedule) or not members.problems else []
+            crossed = check(table, schedule) if len(schedule) or not members.problems else []
             problems += sorted(
-                [*readings.problems, *crossed], key=lambda problem: (problem.sheet, problem.row or 0)
+                [*table.problems, *crossed], key=lambda problem: (problem.sheet, problem.row or 0)
             )
     if problems:
         raise InputError(problems)
     return Records.by_name(
-        schedule, *(None if table is None else table.frame for table in (inspections, repairs))
+        schedule, *(None if table is None else table.frame for table in (inspections, repairs, sections))
     )

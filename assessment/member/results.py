@@ -76,6 +76,7 @@ RESULTS = Layout(
             "unchecked", "Not checked", 300, "What this kind of member needs, and the verdict does not cover."
         ),
         text("defects", "Open defects", 200, "The kinds recorded since the last repair, the worst first."),
+        text("governing_section", "Governing section", 100, "Where the governing check is at its worst."),
     ),
     key=("structure", "member"),
 )

@@ -20,6 +20,8 @@ from assessment.member.properties.assumptions import assumptions
 from assessment.member.records import Records
 from assessment.member.remarks import Notebook, Remark
 from assessment.member.results import CHECKS, FLAGS, RESULTS, UTILISATION_COLUMNS, Assessment
+from assessment.member.folding import fold_sections
+from assessment.member.sections import expand_sections
 from assessment.member.status import NOT_APPLICABLE, STATUSES
 from assessment.member.worst_case import worst_case
 from assessment.messages import as_message, message
@@ -118,6 +120,7 @@ def _evidence_columns(condition: Condition) -> dict[str, Array]:
     return {
         "structure": condition.columns["structure"],
         "member": condition.columns["member"],
+        "governing_section": condition.columns["section_name"],
         "mass_loss_pct": np.asarray(corrosion.mass_loss),
         "corrosion_source": corrosion.source,
         "corrosion_date": pd.to_datetime(corrosion.day, unit="D").as_unit("s").to_numpy(),
@@ -150,7 +153,13 @@ def build_results(condition: Condition, parts: list[Part]) -> Assessment:
     )
 
 
+def assess_sections(expanded: Records, as_of: datetime.date) -> Assessment:
+    """Gives a result for each row that `expand_sections` made."""
+    condition = condition_of(expanded, as_of)
+    return build_results(condition, outcomes(condition))
+
+
 def assess_records(records: Records, as_of: datetime.date) -> Assessment:
     """Assess members whose records have already been checked."""
-    condition = condition_of(records, as_of)
-    return build_results(condition, outcomes(condition))
+    expanded = expand_sections(records)
+    return fold_sections(expanded, assess_sections(expanded, as_of))

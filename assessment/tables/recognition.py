@@ -7,6 +7,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables.cells import Block, Findings, Sheet
 from assessment.tables.detect.grids import find_grid
@@ -16,8 +17,9 @@ from assessment.tables.loading import Source, load, read_bytes
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers.published import register_in
 
-_LAYOUTS = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
+_LAYOUTS = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)
 _REPAIRS = re.compile(r"repair|보수", re.IGNORECASE)
+_SECTIONS = re.compile(r"sections|단면", re.IGNORECASE)
 _SAMPLE_BYTES = 500_000
 
 
@@ -55,6 +57,10 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
         scores[INSPECTIONS.name] += 3
     if "date" in known[REPAIRS.name] and _REPAIRS.search(name):
         scores[REPAIRS.name] += 0.5
+    # A schedule may have a column of section sizes, so its name alone does not make a table of sections.
+    placed = known[SECTIONS.name] & {"role", "position_mm"} or _SECTIONS.search(name)
+    is_sections = "section" in known[SECTIONS.name] and placed and "date" not in known[INSPECTIONS.name]
+    scores[SECTIONS.name] = (scores[SECTIONS.name] + 0.5) * bool(is_sections and "fck_mpa" not in known[MEMBERS.name])
     best = max(_LAYOUTS, key=lambda layout: scores[layout.name])
     return best, len(known[best.name])
 

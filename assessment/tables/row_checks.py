@@ -64,14 +64,14 @@ def _check_key(table: Table) -> None:
     key = list(table.layout.key)
     if not key or not (repeated := table.frame.duplicated(key)).any():
         return
-    keys = table.frame[key]
-    repeated &= (keys.notna() & (keys != "")).all(axis=1)
+    keys, required = table.frame[key], [name for name in key if table.layout[name].required]
+    repeated &= (keys[required].notna() & (keys[required] != "")).all(axis=1)
     groups = keys.groupby(key, sort=False, dropna=False).ngroup().to_numpy()
     firsts = np.unique(groups, return_index=True)[1][groups]
 
     def cause(row: int) -> str:
         first = firsts[row]
-        earlier, sheet, names = table.rows[first], table.sheets[first], " and ".join(key)
+        earlier, sheet, names = table.rows[first], table.sheets[first], " and ".join(required)
         if sheet == table.sheets[row]:
             return message(
                 "table.duplicate",
@@ -87,4 +87,4 @@ def _check_key(table: Table) -> None:
             names=names,
         )
 
-    table.problems += table.problem(repeated, key[-1], cause)
+    table.problems += table.problem(repeated, required[-1], cause)

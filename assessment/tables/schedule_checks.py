@@ -35,6 +35,13 @@ def member_positions(frame: pd.DataFrame, members: pd.DataFrame) -> np.ndarray:
     return pd.Index(codes[: len(members)]).get_indexer(codes[len(members) :])
 
 
+def unknown_members(table: Table, members: pd.DataFrame, found: np.ndarray) -> list[Problem]:
+    """`found` is the rows' `member_positions`."""
+    unknown = found < 0
+    unknown[unknown] = (table.frame.loc[unknown, _KEY] != "").all(axis=1)
+    return _unknown(table, members, unknown) if unknown.any() else []
+
+
 def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None = None) -> list[Problem]:
     """`members` has `structure` and `member`, and may have `year_built` and any of `SIZES`.
 
@@ -44,9 +51,7 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
     if found is None:
         members = members.drop_duplicates(_KEY)
         found = member_positions(frame, members)
-    unknown = found < 0
-    unknown[unknown] = (frame.loc[unknown, _KEY] != "").all(axis=1)
-    problems = _unknown(table, members, unknown) if unknown.any() else []
+    problems = unknown_members(table, members, found)
 
     def of_member(name: str) -> np.ndarray:
         if name not in members:

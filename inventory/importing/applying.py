@@ -15,26 +15,26 @@ from assessment.units import Array
 from inventory.db import bulk
 from inventory.models import Organisation, Structure
 from inventory.models.imports import Import
-from inventory.records import assets, entries
+from inventory.records import assets, entries, sections
 from inventory.records.changes import Edit
 
 Plan = assets.Plan | entries.EntryPlan
 _SHOWN, _MEMBERS_SHOWN = 20, 500
 _ENTRIES = ("inspections", "repairs")
+_PLANS = {"structures": assets.plan_structures, "members": assets.plan_members, "sections": sections.plan_sections}
+_SAVES = {"structures": assets.save_structures, "members": assets.save_members, "sections": sections.save_sections}
 
 
 def plan(organisation: Organisation, table: Table, add_members: bool = False) -> Plan:
     if table.layout.name in _ENTRIES:
         return entries.plan_entries(organisation, table, add_members=add_members)
-    return (assets.plan_members if table.layout.name == "members" else assets.plan_structures)(
-        organisation, table
-    )
+    return _PLANS[table.layout.name](organisation, table)
 
 
 def save(edit: Edit, table: Table, add_members: bool = False) -> Plan:
     if table.layout.name in _ENTRIES:
         return (entries.save_with_members if add_members else entries.save_entries)(edit, table)
-    return (assets.save_members if table.layout.name == "members" else assets.save_structures)(edit, table)
+    return _SAVES[table.layout.name](edit, table)
 
 
 def restated(planned: Plan) -> Array:

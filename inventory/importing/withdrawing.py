@@ -16,7 +16,8 @@ from inventory.importing.applying import save
 from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role
 from inventory.importing.stored_problems import to_stored
-from inventory.models import Inspection, Member, Membership, Repair, Structure
+from inventory.models import Inspection, Member, Membership, Repair, Section, Structure
+from inventory.records.sections import retire_sections
 from inventory.models.base import stored
 from inventory.models.imports import Import, Photo
 from inventory.records.assets import retire_members, retire_structures
@@ -102,8 +103,22 @@ def _undo_members(edit: Edit, session: Import, revision: int) -> None:
                         entries=Term(str(model._meta.verbose_name_plural)),
                     )
                 )
+        if section := Section.objects.filter(member__in=ids, retired=False, revision__gt=revision).first():
+            _refuse(
+                message(
+                    "withdrawal.member_has_sections",
+                    "{member} has further sections; withdraw or retire those first",
+                    member=str(section.member),
+                )
+            )
         retire_members(edit, Member.objects.filter(pk__in=ids), blank=created)
     _retire_emptied(edit, [revision])
+
+
+def _undo_sections(edit: Edit, session: Import, revision: int) -> None:
+    names = {"structure": "member__structure__key", "member": "member__key", "section": "key"}
+    for ids, created in _restore(edit, session, Section, revision, **names):
+        retire_sections(edit, Section.objects.filter(pk__in=ids), blank=created)
 
 
 def _retire_emptied(edit: Edit, revisions: list[int]) -> None:
@@ -183,6 +198,7 @@ def _undo_added_members(edit: Edit, session: Import, revision: int) -> list[str]
     added = Member.objects.filter(organisation=edit.organisation, revision__in=revisions, retired=False)
     for model in (Inspection, Repair, Photo):
         added = added.exclude(Exists(model.objects.filter(member=OuterRef("pk"), retired_in=None)))
+    added = added.exclude(sections__retired=False)
     ids = np.array(added.values_list("pk", flat=True), int)
     schedules = Import.objects.filter(organisation=edit.organisation, kind="members", withdrawal=None)
     for schedule in schedules.only("restated") if len(ids) else ():
@@ -224,6 +240,8 @@ def withdraw(session: Import, by: Membership) -> None:
             )
         if session.kind == "members":
             _undo_members(edit, session, revision)
+        elif session.kind == "sections":
+            _undo_sections(edit, session, revision)
         elif session.kind == "structures":
             _undo_structures(edit, session, revision)
         elif notes := _undo_entries(edit, session, revision) + _undo_added_members(edit, session, revision):

@@ -5,7 +5,7 @@ from types import ModuleType
 from django.db.models.base import ModelBase
 
 from assessment.discovery import Registry
-from inventory.models.assets import Change, Inspection, Member, Repair, Structure
+from inventory.models.assets import Change, Inspection, Member, Repair, Section, Structure
 from inventory.models.base import State
 from inventory.models.flags import Flag, FlagEvent
 from inventory.models.jobs import Job, Priority, Pulse
@@ -14,7 +14,7 @@ from inventory.models.results import Result, Run, Snapshot, Standing, Tally
 
 __all__ = [
     "Change", "Flag", "FlagEvent", "Inspection", "Job", "Member", "Membership", "Organisation", "Priority",
-    "Pulse", "Repair", "Result", "Role", "Run", "Snapshot", "Standing", "State", "Structure",
+    "Pulse", "Repair", "Result", "Role", "Run", "Section", "Snapshot", "Standing", "State", "Structure",
     "Tally", "Token",
 ]  # fmt: skip
 

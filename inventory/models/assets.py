@@ -9,6 +9,7 @@ from simple_history.models import HistoricalRecords
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from inventory.models.base import Owned, bulk_key, columns
 
@@ -73,6 +74,22 @@ class Member(Versioned, _MemberColumns):
     def undescribed(self) -> bool:
         """Tells whether both the member's size and its bars are missing."""
         return self.kind != "ancillary" and not self.bar and self.height_mm is None
+
+
+_SectionColumns: Any = columns(SECTIONS.quantities)
+
+
+class Section(Versioned, _SectionColumns):
+    """A further section of a member. Readings name it by its key, so retiring it loses none."""
+
+    member = models.ForeignKey(Member, models.PROTECT, related_name="sections", db_index=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=("member", "key"), name="one_section_per_key")]
+        indexes = [models.Index(fields=("organisation", "revision"), name="section_by_change")]
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class Entry(Owned):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from django.db import models
 
 from assessment.inputs.quantity import Kind, Quantity
+from assessment.inputs.sections import SECTIONS
 
 if TYPE_CHECKING:
     from inventory.models.people import Membership
@@ -59,9 +60,9 @@ def _field(quantity: Quantity) -> models.Field:
 def stored(quantities: Iterable[Quantity]) -> list[Quantity]:
     """Gives the quantities that have a field of their own.
 
-    The names of structure and member are stored as references instead.
+    The names of structure and member are stored as references instead, and a section's own as its key.
     """
-    return [quantity for quantity in quantities if quantity.name not in ("structure", "member")]
+    return [q for q in quantities if q.name not in ("structure", "member") and q != SECTIONS["section"]]
 
 
 def columns(quantities: Iterable[Quantity]) -> Any:

@@ -9,10 +9,11 @@ from django.utils import timezone
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from inventory.models.base import UNFINISHED, Owned, State
 
-LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)}
+LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)}
 READ_SHARE = 0.5
 """Of an import's progress."""
 

@@ -14,7 +14,11 @@ from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.tables import Table, check_frame
 from assessment.units import Mask
 from inventory.db import bulk
-from inventory.models import Member, Organisation, Structure
+from inventory.models import Member, Organisation, Section, Structure
+from assessment.inputs.sections import SECTIONS
+from assessment.messages import message
+from assessment.tables.schedule_checks import member_positions
+from assessment.tables.section_checks import section_faults, unfit
 from inventory.models.base import stored
 from inventory.records.changes import Edit
 from inventory.records.contradictions import contradicted
@@ -41,7 +45,7 @@ class Plan:
         return self.differs.any(axis=1).to_numpy() & ~self.created
 
 
-def _plan(table: Table, existing: pd.DataFrame) -> Plan:
+def plan_against(table: Table, existing: pd.DataFrame) -> Plan:
     key, frame = list(table.layout.key), table.frame
     before = frame[key].astype(object).merge(existing.astype(dict.fromkeys(key, object)), "left", on=key)
     known, quantities = before["id"].notna(), stored(table.layout.quantities)
@@ -97,15 +101,46 @@ def stored_members(
     )
 
 
+def stored_sections(organisation: Organisation, structures: pd.Series, retired_too: bool = False) -> pd.DataFrame:
+    """Gives the further sections of the structures with these keys."""
+    sections = Section.objects.filter(organisation=organisation)
+    return _by_key(
+        sections if retired_too else sections.filter(retired=False),
+        "member__structure__key__in",
+        structures,
+        stored(SECTIONS.quantities),
+        structure="member__structure__key",
+        member="member__key",
+        section="key",
+    )
+
+
+def _unfit_sections(organisation: Organisation, table: Table, plan: Plan) -> list[Problem]:
+    """A member's new values must still suit the sections that inherit them."""
+    sections = stored_sections(organisation, plan.after["structure"][plan.updated])
+    if sections.empty:
+        return []
+    found = member_positions(sections, plan.after)
+    sections, found = sections[found >= 0], found[found >= 0]
+    causes = {
+        int(found[row]): unfit(sections["section"].iloc[row], cause)
+        for row, _, cause in section_faults(sections, plan.after.iloc[found])
+    }
+    return table.problem(plan.after.index.isin(causes), "member", causes.__getitem__)
+
+
 def plan_structures(organisation: Organisation, table: Table) -> Plan:
-    return _plan(
+    return plan_against(
         table, stored_structures(organisation, table.frame["structure"], stored(STRUCTURES.quantities))
     )
 
 
 def plan_members(organisation: Organisation, table: Table) -> Plan:
-    plan = _plan(table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities)))
-    return plan if plan.problems else replace(plan, problems=contradicted(table, plan.after, plan.differs))
+    plan = plan_against(table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities)))
+    if plan.problems:
+        return plan
+    problems = contradicted(table, plan.after, plan.differs) + _unfit_sections(organisation, table, plan)
+    return replace(plan, problems=problems)
 
 
 def _record_history(edit: Edit, model: Any) -> None:
@@ -124,7 +159,7 @@ def _record_history(edit: Edit, model: Any) -> None:
         )
 
 
-def _apply(edit: Edit, model: Any, plan: Plan, **identity: pd.Series) -> None:
+def apply_plan(edit: Edit, model: Any, plan: Plan, **identity: pd.Series) -> None:
     if plan.problems:
         raise InputError(plan.problems)
     rows = plan.after[list(plan.differs)].assign(revision=edit.revision)
@@ -137,7 +172,7 @@ def _apply(edit: Edit, model: Any, plan: Plan, **identity: pd.Series) -> None:
 def save_structures(edit: Edit, table: Table) -> Plan:
     """Raises InputError with the table's problems."""
     plan = plan_structures(edit.organisation, table)
-    _apply(edit, Structure, plan, key=plan.after["structure"])
+    apply_plan(edit, Structure, plan, key=plan.after["structure"])
     if table.editions is not None:
         numbers = stored_structures(edit.organisation, plan.after["structure"]).set_index("structure")["id"]
         save_editions(edit, table.editions, numbers)
@@ -155,7 +190,7 @@ def save_members(edit: Edit, table: Table) -> Plan:
     keys = plan.after["structure"]
     save_structures(edit, check_frame(keys.drop_duplicates().to_frame(), STRUCTURES))
     ids = stored_structures(edit.organisation, keys).set_index("structure")["id"]
-    _apply(edit, Member, plan, key=plan.after["member"], structure_id=keys.map(ids))
+    apply_plan(edit, Member, plan, key=plan.after["member"], structure_id=keys.map(ids))
     edit.touch(
         Member.objects.filter(organisation=edit.organisation, revision=edit.revision).values_list(
             "pk", flat=True
@@ -164,7 +199,7 @@ def save_members(edit: Edit, table: Table) -> Plan:
     return plan
 
 
-def _retire(edit: Edit, rows: Any, layout: Layout, blank: bool) -> None:
+def retire(edit: Edit, rows: Any, layout: Layout, blank: bool) -> None:
     blanks = {q.name: "" if q.dtype == "object" else None for q in stored(layout.quantities) if blank}
     # A revision has one version of a row, and this change may have saved it already.
     rows.model.history.filter(id__in=rows.values("pk"), revision=edit.revision).delete()
@@ -179,10 +214,10 @@ def retire_members(edit: Edit, members: Any, blank: bool = False) -> None:
     """
     members = members.filter(organisation=edit.organisation, retired=False)
     edit.touch(members.values_list("pk", flat=True))
-    _retire(edit, members, MEMBERS, blank)
+    retire(edit, members, MEMBERS, blank)
 
 
 def retire_structures(edit: Edit, structures: Any, blank: bool = False) -> None:
     structures = structures.filter(organisation=edit.organisation, retired=False)
     retire_members(edit, Member.objects.filter(structure__in=structures))
-    _retire(edit, structures, STRUCTURES, blank)
+    retire(edit, structures, STRUCTURES, blank)

@@ -11,7 +11,8 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Quantity, integer, text
 from assessment.member.gathering import inherit
 from assessment.messages import message
-from assessment.tables import Table, check_frame, check_readings
+from assessment.tables import Table, check_frame
+from assessment.tables.section_checks import check_placed_readings
 from assessment.tables.schedule_checks import SIZES, member_positions
 from assessment.tables.surveys.matching import match_members, unlisted_members
 from assessment.units import Array, Mask
@@ -19,7 +20,7 @@ from inventory.db import bulk
 from inventory.models import Inspection, Member, Organisation, Repair
 from inventory.models.base import stored
 from inventory.models.imports import Import
-from inventory.records.assets import save_members, stored_members, stored_structures
+from inventory.records.assets import save_members, stored_members, stored_sections, stored_structures
 from inventory.records.changes import Edit
 
 _MODELS: dict[str, Any] = {"inspections": Inspection, "repairs": Repair}
@@ -60,7 +61,9 @@ def _schedule(organisation: Organisation, table: Table, retired_too: bool) -> pd
     """The members of the table's structures, with what its readings are checked against."""
     structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]])
     sized = {"residual_diameter_mm", "cover_mm", "bars_affected", "defect_depth_mm"} & set(table.present)
-    names = ("year_built", "kind", *(SIZES if sized else ()))
+    names = ["year_built", "kind", *(SIZES if sized else ())]
+    if (table.frame["section"] != "").any():
+        names = [q.name for q in stored(MEMBERS.quantities)]
     listed = Member.objects.filter(bulk.among("structure", structures["id"]))
     members = bulk.read_frame(
         listed if retired_too else listed.filter(retired=False),
@@ -85,7 +88,8 @@ def _known(organisation: Organisation, table: Table) -> Any:
 
 def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, Mask, Mask, Array]:
     """For each row, whether it is new, is struck, and joins a visit; and the ids that the rows restate."""
-    owners, visit = rows["member_id"].to_numpy(), ["member_id", "date"]
+    owners = rows["member_id"].to_numpy()
+    visit = ["member_id", "date", *["section"] * (known.model is Repair)]
     known = known.filter(date__range=(rows["date"].min().date(), rows["date"].max().date()))
     (seen, struck, visited), restated = np.zeros((3, len(rows)), bool), [np.empty(0, int)]
     # Some members at a time, since the records on file may be many times the table.
@@ -129,15 +133,16 @@ def plan_entries(
     found = member_positions(table.frame, members)
     rows = table.frame[[q.name for q in quantities]].astype({q.name: q.dtype for q in quantities})
     rows["member_id"] = np.append(members["id"], 0).astype(int)[found]
+    placed = (table.frame["section"] != "").to_numpy()
+    sections = stored_sections(organisation, table.frame["structure"][placed]) if placed.any() else None
     if table.problems or rows.empty or (found < 0).any():
-        problems = [*table.problems, *check_readings(table, members, found)]
+        problems = [*table.problems, *check_placed_readings(table, members, sections, found)]
         return EntryPlan(rows, np.ones(len(rows), bool), _in_order(problems))
     new, struck, visited, restated = _compared(_known(organisation, table), rows, quantities)
     new |= correcting or from_device
     # Rows on file are held against a blank member: an export must import though a structure's year moved.
-    problems = check_readings(
-        table, members.reindex(range(len(members) + 1)), np.where(new, found, len(members))
-    )
+    # A device may have been out of reach while its section was retired.
+    problems = check_placed_readings(table, members, sections, found, new, any_label=from_device)
     if table.layout.name == "repairs":
         cause = message(
             "record.repair_on_file",

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from inventory.db import bulk
-from inventory.models import Inspection, Member, Membership, Repair, Structure
+from inventory.models import Inspection, Member, Membership, Repair, Section, Structure
 from inventory.models.base import stored
 from inventory.models.imports import LAYOUTS
 
@@ -17,6 +17,9 @@ def _source(kind: str, membership: Membership, structure: Structure | None) -> t
     elif kind == "members":
         rows, path = Member.objects.filter(retired=False), "structure"
         names = {"structure": "structure__key", "member": "key"}
+    elif kind == "sections":
+        rows, path = Section.objects.filter(retired=False, member__retired=False), "member__structure"
+        names = {"structure": "member__structure__key", "member": "member__key", "section": "key"}
     else:
         model = Inspection if kind == "inspections" else Repair
         rows, path = model.objects.filter(retired_in=None, member__retired=False), "member__structure"

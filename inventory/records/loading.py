@@ -11,9 +11,10 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout, Quantity
 from assessment.inputs.structures import INHERITED
 from assessment.member.gathering import inherit
-from assessment.member.records import Records
+from assessment.member.records import NO_SECTIONS, Records
 from inventory.db import bulk
-from inventory.models import Inspection, Member, Organisation, Repair, Structure
+from inventory.models import Inspection, Member, Organisation, Repair, Section, Structure
+from assessment.inputs.sections import SECTIONS
 from inventory.models.base import stored
 from inventory.models.people import SETTINGS
 
@@ -44,6 +45,15 @@ def _entries(model: Any, layout: Layout, ids: Sequence[int], revision: int) -> p
     )
 
 
+def _sections(ids: Sequence[int], revision: int) -> pd.DataFrame:
+    numbers = list(Section.objects.filter(bulk.among("member_id", ids)).values_list("pk", flat=True))
+    if not numbers:
+        return NO_SECTIONS
+    names = {"section": "key", "owner": "member_id", "retired": "retired"}
+    sections = versions_at(Section, numbers, revision, stored(SECTIONS.quantities), **names)
+    return sections[~sections["retired"].astype(bool)]
+
+
 def load_records(organisation_id: int, member_ids: Sequence[int], revision: int) -> Records:
     """Each frame is indexed by its rows' ids. Members that were retired by then are left out."""
     members = versions_at(
@@ -64,5 +74,5 @@ def load_records(organisation_id: int, member_ids: Sequence[int], revision: int)
     members = inherit(inherit(members.assign(structure=parents["structure"]), parents), settings.to_dict())
     ids = members.index.tolist()
     return Records(
-        members, _entries(Inspection, INSPECTIONS, ids, revision), _entries(Repair, REPAIRS, ids, revision)
+        members, _entries(Inspection, INSPECTIONS, ids, revision), _entries(Repair, REPAIRS, ids, revision), _sections(ids, revision)
     )

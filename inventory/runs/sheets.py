@@ -2,6 +2,7 @@
 
 import io
 import math
+from dataclasses import replace
 
 from django.http import FileResponse
 from django.utils.text import slugify
@@ -25,11 +26,7 @@ def _with_origins(records: Records, organisation_id: int) -> Records:
         e.pk: source[e.added_in] + (f", {e.source_sheet} row {e.source_row}" if e.source_row else "")
         for e in entries
     }
-    return Records(
-        records.members,
-        records.inspections.assign(**{ORIGIN: records.inspections.index.map(origins)}),
-        records.repairs,
-    )
+    return replace(records, inspections=records.inspections.assign(**{ORIGIN: records.inspections.index.map(origins)}))
 
 
 def differing(result: Result, sheet: Sheet) -> list[str]:

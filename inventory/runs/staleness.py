@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 
 from assessment.inputs.structures import INHERITED
 from assessment.version import VERSION
-from inventory.models import Inspection, Organisation, Repair, Result, Run, State, Structure
+from inventory.models import Inspection, Organisation, Repair, Result, Run, Section, State, Structure
 
 LOOKUPS = (
     "pk",
@@ -46,6 +46,8 @@ def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
         entries = model.objects.filter(member__in=list(changed)).values_list("member")
         for member, revision in entries.annotate(latest=Max(Coalesce("retired_in", "added_in"))):
             changed[member] = max(changed[member], revision)
+    for member, revision in Section.objects.filter(member__in=list(changed)).values_list("member", "revision"):
+        changed[member] = max(changed[member], revision)
 
     # A change to the settings matters only if it asked for a run.
     runs = Run.objects.filter(organisation=organisation, trigger=Run.Trigger.CHANGE)

@@ -15,6 +15,8 @@ from assessment.member.records import OWNER, Records
 from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
+from assessment.inputs.problems import InputError, Problem
+from assessment.tables.section_checks import section_faults, unfit
 from inventory.models import Member
 from inventory.models.people import SETTINGS
 from inventory.records.loading import load_records
@@ -31,11 +33,14 @@ def compare(
         given = {q.name: value for q in quantities if (value := getattr(parent, q.name)) is not None}
         members = inherit(members, given)
 
+    if faults := section_faults(records.sections, members.iloc[[0] * len(records.sections)]):
+        raise InputError(Problem(unfit(records.sections["section"].iloc[row], cause)) for row, _, cause in faults)
+
     inspections = records.inspections
     if mass_loss is not None:
         reading = check_frame([names | {"date": "2000-01-01", "mass_loss_pct": mass_loss}], INSPECTIONS).frame
         assumed = reading.assign(date=np.datetime64(as_of, "s"), **{OWNER: member.pk})[list(inspections)]
         others = inspections.assign(**dict.fromkeys(SOURCES, np.nan))
         inspections = pd.concat([others, assumed], ignore_index=True) if len(others) else assumed
-    changed = Records(members, inspections, records.repairs)
+    changed = Records(members, inspections, records.repairs, records.sections)
     return assess_records(records, organisation.today()), assess_records(changed, as_of)

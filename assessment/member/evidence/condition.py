@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from assessment.inputs.inheritance import CAVEATS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
@@ -91,8 +92,7 @@ def _as_drawn(columns: Columns, *measured: Reading) -> Members | None:
 
 def _bound_columns(records: Records) -> Columns:
     columns = MEMBERS.filled(records.members)
-    if "role" in records.members:
-        columns["role"] = records.members["role"].to_numpy(object)
+    columns |= {name: records.members[name].to_numpy(bool) for name in CAVEATS if name in records.members}
     return columns | {q.name: bind(columns[q.name], q.symbol) for q in MEMBERS.quantities if q.symbol}
 
 

@@ -1,6 +1,9 @@
 """Which readings count on a date: the latest inspection's, and the worst of them."""
 
+import copy
 import datetime
+from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -92,9 +95,41 @@ class History:
         """Marks the members that have one of these rows."""
         return np.bincount(self.member[rows], minlength=self.count) > 0
 
+    @cached_property
+    def placed(self) -> Mask:
+        """Marks the rows that name a section."""
+        return self.column("section") != ""
+
+    def _by_place(self, among: Mask) -> Iterator[Mask]:
+        """Gives the rows that name no section, and then those together with each section's in turn.
+
+        Only the sections that rows of `among` name are given.
+        """
+        rows = np.flatnonzero(among & self.placed)
+        if not len(rows):
+            return
+        yield ~self.placed
+        names = pd.Series(pd.factorize(self.column("section")[rows])[0])
+        turns = names.groupby(self.member[rows]).rank(method="dense").to_numpy()
+        for turn in np.unique(turns):
+            kept = ~self.placed
+            kept[rows[turns == turn]] = True
+            yield kept
+
+    def of_each_place(self, among: Mask) -> Iterator["History"]:
+        """Gives histories in which the rows of `among` count for only one section, or for none."""
+        for kept in self._by_place(among):
+            narrowed = copy.copy(self)
+            narrowed.since_repair = self.since_repair & (kept | ~among)
+            yield narrowed
+
     def highest(self, values: Array, counted: Mask | None = None) -> Reading:
-        counted = self.since_repair if counted is None else counted
-        row = self._latest(self.member, counted & ~np.isnan(values), self.day, values)
+        """Gives the latest inspection's. A reading at one section replaces none that was made elsewhere."""
+        counted = (self.since_repair if counted is None else counted) & ~np.isnan(values)
+        row = self._latest(self.member, counted, self.day, values)
+        for kept in self._by_place(counted):
+            other = self._latest(self.member, counted & kept, self.day, values)
+            row = np.where(at(values, other) > at(values, row), other, row)
         return Reading(at(values, row), row)
 
     def lowest(self, values: Array, counted: Mask | None = None) -> Reading:

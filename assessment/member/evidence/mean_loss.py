@@ -82,6 +82,24 @@ def mean_of_bars(mean: Percent) -> Percent:
 
 
 def corrosion_of(history: History, m: Members) -> Corrosion:
+    """A reading at one section lowers no loss that was found at another, or on the whole member."""
+    series = _counted_series(history, m)
+    if history.placed.any():
+        read = np.logical_or.reduce([~np.isnan(history.column(name)) for name in loss.SOURCES])
+        with unrecorded():
+            for narrowed in history.of_each_place(read):
+                series = _worse_series(history, m, series, _counted_series(narrowed, m))
+    return _carried_series(history, m, series)
+
+
+def _worse_series(history: History, m: Members, one: Series, other: Series) -> Series:
+    worse = _carried_series(history, m, other).mass_loss > _carried_series(history, m, one).mass_loss
+    kept = some_points(one, ~worse[one.member]), some_points(other, worse[other.member])
+    joined = Series(*map(np.concatenate, zip(*kept, strict=True)))
+    return some_points(joined, np.argsort(joined.member, kind="stable"))
+
+
+def _counted_series(history: History, m: Members) -> Series:
     series = loss_series(history, m)
     slight = slight_points(history, series)
     if slight.any() and not slight.all():
@@ -91,7 +109,7 @@ def corrosion_of(history: History, m: Members) -> Corrosion:
                 _carried_series(history, m, each) for each in (some_points(series, ~slight), series)
             )
         series = some_points(series, ~(slight & (firm.mass_loss > every.mass_loss)[series.member]))
-    return _carried_series(history, m, series)
+    return series
 
 
 def _carried_series(history: History, m: Members, series: Series) -> Corrosion:

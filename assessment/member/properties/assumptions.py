@@ -12,7 +12,19 @@ def assumptions(columns: Columns, m: Members) -> Notes:
     stirrups = (columns["stirrup_bar"] != "") | ~np.isnan(columns["stirrup_spacing_mm"])
     flange = ~np.isnan(columns["flange_width_mm"]) | ~np.isnan(columns["flange_thickness_mm"])
     layered = bar_groups(columns["bar"]).layers > 1
+    never = np.zeros(len(m), bool)
     return {
+        message("cover-inherited", "The cover is taken to be that of the member's own row."): columns.get(
+            "cover_inherited", never
+        ),
+        message(
+            "stirrups-left-out",
+            "The section gives its own bars and no stirrups, so it is checked with none. Give any that it has.",
+        ): columns.get("stirrups_left_out", never),
+        message(
+            "bars-from-other-face",
+            "The section bends the other way, and is taken to have the member's bars at that face too.",
+        ): columns.get("bars_from_other_face", never),
         message(
             "stirrups-half-given",
             "Stirrups earn no credit without both {bar} and {spacing}.",

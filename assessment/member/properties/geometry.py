@@ -10,7 +10,7 @@ from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.implied import is_circle
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
-from assessment.inputs.members import MEMBERS
+from assessment.inputs.members import ANCHORAGE_ONLY, MEMBERS
 from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.reinforcement import Bars, Stirrups
 from assessment.trace.equation import HOLDFAST, Clause, bind, equation
@@ -229,7 +229,7 @@ def build_members(
     """
     columns = MEMBERS.with_every_column(columns)
     circle, groups = is_circle(columns), bar_groups(columns["bar"])
-    mixed, role = groups.thin_share > 0, columns.get("role", np.full(len(circle), ""))
+    mixed, role = groups.thin_share > 0, columns["section_role"]
     kind, width, layers = columns["kind"], columns["width_mm"], columns["bar_layers"]
     nothing = np.zeros(len(kind))
     tie, plain = kind == "tie", columns["bar_surface"] == "plain"
@@ -327,7 +327,7 @@ def build_members(
         strip=np.isin(kind, STRIPS),
         prestressed=columns["prestressed"] == "yes",
         support=role == "support",
-        lap_only=role == "lap",
+        lap_only=(role == "lap") | (role == ANCHORAGE_ONLY),
         design_shear=_force(columns, "design_shear_kn", optional=nothing > 0),
         bond_named=columns["bond_model"] != "",
         guidance_binds=columns["aci_224r"] == "limit",

@@ -1,0 +1,76 @@
+"""Gives each section of a member a row of its own, with the readings and repairs that apply to it."""
+
+import numpy as np
+import pandas as pd
+
+from assessment.inputs.inheritance import CAVEATS, all_blank, as_members
+from assessment.inputs.members import ACTIONS, ANCHORAGE_ONLY
+from assessment.inputs.sections import IN_SCHEDULE, OWN_SECTION
+from assessment.member.records import OWNER, Records
+from assessment.units import Array, Mask
+
+_FORCES = [q.name for q in ACTIONS if q.numeric]
+
+
+def first_sections(expanded: Records) -> Array:
+    """Gives the position of each member's first row among the rows of `expand_sections`."""
+    if OWNER not in expanded.members:
+        return np.arange(len(expanded.members))
+    return np.flatnonzero(~expanded.members[OWNER].duplicated())
+
+
+def _own_rows(members: pd.DataFrame, further: pd.DataFrame) -> pd.DataFrame:
+    """A row with no name and no actions only describes its member, where a further span has the actions.
+
+    It is then checked for its anchorage if it gives one, and is otherwise no section.
+    """
+    spans = further[further["section_role"].isin(("", "span")) & ~all_blank(further, _FORCES)]
+    describing = members.index.isin(spans[OWNER]) & all_blank(members, (*_FORCES, *IN_SCHEDULE.values()))
+    describing &= members["restraint"].isin(("", "none")).to_numpy()
+    unnamed = members.index.isin(further[OWNER]) & (members["section_name"] == "")
+    rows = members.assign(
+        section_name=members["section_name"].mask(unnamed, OWN_SECTION),
+        section_role=members["section_role"].mask(describing, ANCHORAGE_ONLY),
+        **{name: members.get(name, False) for name in CAVEATS},
+        **{OWNER: members.index},
+    )
+    return rows[~(describing & all_blank(members, ["anchorage_mm"]))]
+
+
+def _dealt(entries: pd.DataFrame, rows: pd.DataFrame, keep_unknown: bool) -> tuple[pd.DataFrame, Mask]:
+    """Gives each entry to the section that it names, or to all, and marks those that name theirs.
+
+    With `keep_unknown`, one that names no section of its member stays with the member's first.
+    """
+    places = pd.DataFrame({OWNER: rows[OWNER], "name": rows["section_name"], "row": rows.index})
+    places["first"] = ~places[OWNER].duplicated()
+    pairs = entries[[OWNER, "section"]].assign(entry=np.arange(len(entries))).merge(places, on=OWNER)
+    general = pairs["section"] == ""
+    named = ~general & (pairs["section"] == pairs["name"])
+    unknown = ~pairs["entry"].isin(pairs["entry"][named]) & pairs["first"]
+    kept = general | named | (unknown & keep_unknown)
+    dealt = entries.iloc[pairs["entry"][kept]].assign(**{OWNER: pairs["row"][kept].to_numpy()})
+    return dealt, named[kept].to_numpy()
+
+
+def expand_sections(records: Records) -> Records:
+    """Gives records with one row of `members` for each section, a member's own row first.
+
+    The column `owner` of those rows holds their member's index, and `section_name` their own name.
+    Records in which nothing has a section come back as they are, with no such column.
+    """
+    members, sections = records.members, records.sections
+    if sections.empty and (members["section_name"] == "").all() and (records.repairs["section"] == "").all():
+        return records
+    further = as_members(sections, members.iloc[records.positions(sections)])
+    further = further.assign(**{OWNER: sections[OWNER].to_numpy()})
+    further = further.sort_values("section_position_mm", kind="stable")
+    own = _own_rows(members, further)
+    rows = pd.concat([own, further]) if len(further) else own
+    rows = rows.iloc[np.argsort(records.positions(rows), kind="stable")].reset_index(drop=True)
+
+    inspections, named = _dealt(records.inspections, rows, keep_unknown=True)
+    anchoring = rows["section_role"].isin(("lap", "support")).to_numpy()[inspections[OWNER].to_numpy(int)]
+    stated = inspections["in_anchorage"].to_numpy(object)
+    inspections = inspections.assign(in_anchorage=np.where(named & anchoring & (stated == ""), "yes", stated))
+    return Records(rows, inspections, _dealt(records.repairs, rows, keep_unknown=False)[0])
