@@ -31,7 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("members", type=Path, metavar="MEMBERS", help="the member schedule, or a survey by itself")
     add("inspections", type=Path, metavar="INSPECTIONS", nargs="?", help="the inspections")
     add("--add-members", action="store_true", help="add members that only the inspections name, undescribed")
-    add("--sections", type=Path, metavar="FILE", help="further sections of members, such as supports and laps")
+    add(
+        "--sections", type=Path, metavar="FILE", help="further sections of members, such as supports and laps"
+    )
     add("--repairs", type=Path, metavar="FILE", help="repairs, which restart a member's history")
     add(
         "--structures",
@@ -51,7 +53,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def input_paths(arguments: argparse.Namespace) -> list[Path | None]:
-    return [arguments.members, arguments.inspections, arguments.repairs, arguments.structures, arguments.sections]
+    return [
+        arguments.members,
+        arguments.inspections,
+        arguments.repairs,
+        arguments.structures,
+        arguments.sections,
+    ]
 
 
 def read_records(

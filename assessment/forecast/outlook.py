@@ -12,15 +12,15 @@ import pandas as pd
 
 from assessment.corrosion.loss import penetration
 from assessment.forecast.resistance import failing_depths
+from assessment.forecast.sections import Outlooks, fold_outlooks
 from assessment.forecast.simulation import DECISION_YEARS, LEVELS, Simulation
 from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.flexure import FLEXURE
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.history import day_numbers
-from assessment.forecast.sections import Outlooks, fold_outlooks
 from assessment.member.folding import fold_sections
-from assessment.member.sections import expand_sections, first_sections
 from assessment.member.records import Records
+from assessment.member.sections import expand_sections, first_sections
 from assessment.member.verdict import build_results, outcomes
 from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Percent, Years
 
@@ -148,9 +148,7 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     notes = np.select(
         [failing, blind], ["Below code today. " + flags + remarks_after, "No forecast. " + reasons], remarks
     )
-    basis = np.select(
-        [failing, blind, unmeasured[:, None]], [TODAY, NO_FORECAST, PRIORS], READINGS
-    )
+    basis = np.select([failing, blind, unmeasured[:, None]], [TODAY, NO_FORECAST, PRIORS], READINGS)
     table = _table(results, status, basis.astype(object), below, notes, years)
 
     found.loc[blind[:, 0], "messages"] = results["messages"].to_numpy()[blind[:, 0]]

@@ -47,4 +47,6 @@ def fold_outlooks(
             "doubt": 4 * chance * (1 - chance),
             "wait": min(sections.facts[row]["wait"] for row in rows),
         }
-    return Outlooks(status, known, below, sections.losses[first], np.fmax.reduceat(sections.relapse, starts), facts)
+    return Outlooks(
+        status, known, below, sections.losses[first], np.fmax.reduceat(sections.relapse, starts), facts
+    )

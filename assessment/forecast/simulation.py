@@ -95,7 +95,9 @@ class Simulation:
             evidence = self.readings.of(row)
             paths = self._paths(row, evidence)
             delay = paths.start - evidence.age
-            waits = np.minimum(waits, [_waits(each - evidence.left, delay, paths.rate) for each in depths[row]])
+            waits = np.minimum(
+                waits, [_waits(each - evidence.left, delay, paths.rate) for each in depths[row]]
+            )
         return np.array([_shares(each, self.ends[0], len(self.ends)) for each in (waits.min(axis=0), *waits)])
 
     def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:

@@ -30,7 +30,7 @@ def severities(statuses: Array) -> Array:
 
 
 def greatest_rows(member: Array, *keys: Array) -> Array:
-    """Gives each member's row with the greatest keys, of which the first counts most. A tie takes the first."""
+    """Gives each member's first row with the greatest keys, of which the first counts most."""
     order = np.lexsort((-np.arange(len(member)), *reversed(keys), member))
     return order[last_of_each(member[order])]
 

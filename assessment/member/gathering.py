@@ -1,18 +1,18 @@
 """Joins the tables that a user gives into the engine's records, or refuses them with every problem."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.tables import Table, check_frame
-from functools import partial
-from assessment.inputs.sections import SECTIONS
-from assessment.tables.section_checks import check_placed_readings, check_sections
 from assessment.tables.lookalikes import lookalikes
+from assessment.tables.section_checks import check_placed_readings, check_sections
 from assessment.tables.surveys.matching import match_members, unlisted_members
 
 

@@ -49,7 +49,9 @@ class Records:
                 raise KeyError(f"the {layout.name} name a member that is not in the schedule")
             return frame.assign(**{OWNER: members.index[positions]})
 
-        return cls(members, owned(inspections, INSPECTIONS), owned(repairs, REPAIRS), owned(sections, SECTIONS))
+        return cls(
+            members, owned(inspections, INSPECTIONS), owned(repairs, REPAIRS), owned(sections, SECTIONS)
+        )
 
     def only(self, labels: pd.Index | Array | list) -> "Records":
         """The records of the members with these index labels."""

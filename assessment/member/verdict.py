@@ -16,11 +16,11 @@ from assessment.member.coverage import unchecked
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.defects import defect_names
 from assessment.member.flags import flag_columns, flag_message
+from assessment.member.folding import fold_sections
 from assessment.member.properties.assumptions import assumptions
 from assessment.member.records import Records
 from assessment.member.remarks import Notebook, Remark
 from assessment.member.results import CHECKS, FLAGS, RESULTS, UTILISATION_COLUMNS, Assessment
-from assessment.member.folding import fold_sections
 from assessment.member.sections import expand_sections
 from assessment.member.status import NOT_APPLICABLE, STATUSES
 from assessment.member.worst_case import worst_case

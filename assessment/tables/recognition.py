@@ -60,7 +60,9 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
     # A schedule may have a column of section sizes, so its name alone does not make a table of sections.
     placed = known[SECTIONS.name] & {"role", "position_mm"} or _SECTIONS.search(name)
     is_sections = "section" in known[SECTIONS.name] and placed and "date" not in known[INSPECTIONS.name]
-    scores[SECTIONS.name] = (scores[SECTIONS.name] + 0.5) * bool(is_sections and "fck_mpa" not in known[MEMBERS.name])
+    scores[SECTIONS.name] = (scores[SECTIONS.name] + 0.5) * bool(
+        is_sections and "fck_mpa" not in known[MEMBERS.name]
+    )
     best = max(_LAYOUTS, key=lambda layout: scores[layout.name])
     return best, len(known[best.name])
 

@@ -8,10 +8,10 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem
 from assessment.inputs.sections import IN_SCHEDULE, OWN_SECTION, SECTIONS
-from assessment.units import Array, Mask
 from assessment.messages import message
 from assessment.tables.schedule_checks import check_readings, member_positions, unknown_members
 from assessment.tables.table import Table
+from assessment.units import Array, Mask
 
 _KEY = list(MEMBERS.key)
 _IN_SECTIONS = {own: name for name, own in IN_SCHEDULE.items()}
@@ -41,7 +41,10 @@ def section_faults(sections: pd.DataFrame, parents: pd.DataFrame) -> list[tuple[
 def unfit(section: str, cause: str) -> str:
     """Says that a change to a member does not suit a section that inherits from it."""
     return message(
-        "section.unfit", "its section {section} would be impossible: {cause}", section=repr(section), cause=cause
+        "section.unfit",
+        "its section {section} would be impossible: {cause}",
+        section=repr(section),
+        cause=cause,
     )
 
 
@@ -88,14 +91,17 @@ def check_placed_readings(
             "section",
             lambda row: message(
                 "reading.unknown_section",
-                "unknown section {section} of {member}, which has {names}; a blank stands for the whole member",
+                "unknown section {section} of {member}, which has {names}; a blank means all of them",
                 section=repr(frame["section"].iloc[row]),
                 member=repr(frame["member"].iloc[row]),
                 names=[repr(name) for name in rows["section_name"][owner == member[row]]],
             ),
         )
     if among is not None:
-        rows, found = rows.reset_index(drop=True).reindex(range(len(rows) + 1)), np.where(among, found, len(rows))
+        rows, found = (
+            rows.reset_index(drop=True).reindex(range(len(rows) + 1)),
+            np.where(among, found, len(rows)),
+        )
     return check_readings(table, rows, found) + problems
 
 

@@ -21,8 +21,16 @@ from inventory.records.changes import Edit
 Plan = assets.Plan | entries.EntryPlan
 _SHOWN, _MEMBERS_SHOWN = 20, 500
 _ENTRIES = ("inspections", "repairs")
-_PLANS = {"structures": assets.plan_structures, "members": assets.plan_members, "sections": sections.plan_sections}
-_SAVES = {"structures": assets.save_structures, "members": assets.save_members, "sections": sections.save_sections}
+_PLANS = {
+    "structures": assets.plan_structures,
+    "members": assets.plan_members,
+    "sections": sections.plan_sections,
+}
+_SAVES = {
+    "structures": assets.save_structures,
+    "members": assets.save_members,
+    "sections": sections.save_sections,
+}
 
 
 def plan(organisation: Organisation, table: Table, add_members: bool = False) -> Plan:

@@ -17,7 +17,6 @@ from inventory.importing.overlap import held_by_others, restated, unrecorded
 from inventory.importing.sessions import require_role
 from inventory.importing.stored_problems import to_stored
 from inventory.models import Inspection, Member, Membership, Repair, Section, Structure
-from inventory.records.sections import retire_sections
 from inventory.models.base import stored
 from inventory.models.imports import Import, Photo
 from inventory.records.assets import retire_members, retire_structures
@@ -25,6 +24,7 @@ from inventory.records.changes import Edit, changing
 from inventory.records.editions import retire_editions
 from inventory.records.entries import retire_entries
 from inventory.records.loading import versions_at
+from inventory.records.sections import retire_sections
 
 
 def _refuse(cause: str) -> NoReturn:

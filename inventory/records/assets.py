@@ -10,15 +10,14 @@ from django.db import connection
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout, Quantity
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.tables import Table, check_frame
+from assessment.tables.schedule_checks import member_positions
+from assessment.tables.section_checks import section_faults, unfit
 from assessment.units import Mask
 from inventory.db import bulk
 from inventory.models import Member, Organisation, Section, Structure
-from assessment.inputs.sections import SECTIONS
-from assessment.messages import message
-from assessment.tables.schedule_checks import member_positions
-from assessment.tables.section_checks import section_faults, unfit
 from inventory.models.base import stored
 from inventory.records.changes import Edit
 from inventory.records.contradictions import contradicted
@@ -101,7 +100,9 @@ def stored_members(
     )
 
 
-def stored_sections(organisation: Organisation, structures: pd.Series, retired_too: bool = False) -> pd.DataFrame:
+def stored_sections(
+    organisation: Organisation, structures: pd.Series, retired_too: bool = False
+) -> pd.DataFrame:
     """Gives the further sections of the structures with these keys."""
     sections = Section.objects.filter(organisation=organisation)
     return _by_key(
@@ -136,7 +137,9 @@ def plan_structures(organisation: Organisation, table: Table) -> Plan:
 
 
 def plan_members(organisation: Organisation, table: Table) -> Plan:
-    plan = plan_against(table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities)))
+    plan = plan_against(
+        table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities))
+    )
     if plan.problems:
         return plan
     problems = contradicted(table, plan.after, plan.differs) + _unfit_sections(organisation, table, plan)

@@ -12,8 +12,8 @@ from assessment.inputs.quantity import Quantity, integer, text
 from assessment.member.gathering import inherit
 from assessment.messages import message
 from assessment.tables import Table, check_frame
-from assessment.tables.section_checks import check_placed_readings
 from assessment.tables.schedule_checks import SIZES, member_positions
+from assessment.tables.section_checks import check_placed_readings
 from assessment.tables.surveys.matching import match_members, unlisted_members
 from assessment.units import Array, Mask
 from inventory.db import bulk

@@ -9,12 +9,12 @@ from django.db.models import Q
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout, Quantity
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED
 from assessment.member.gathering import inherit
 from assessment.member.records import NO_SECTIONS, Records
 from inventory.db import bulk
 from inventory.models import Inspection, Member, Organisation, Repair, Section, Structure
-from assessment.inputs.sections import SECTIONS
 from inventory.models.base import stored
 from inventory.models.people import SETTINGS
 
@@ -74,5 +74,8 @@ def load_records(organisation_id: int, member_ids: Sequence[int], revision: int)
     members = inherit(inherit(members.assign(structure=parents["structure"]), parents), settings.to_dict())
     ids = members.index.tolist()
     return Records(
-        members, _entries(Inspection, INSPECTIONS, ids, revision), _entries(Repair, REPAIRS, ids, revision), _sections(ids, revision)
+        members,
+        _entries(Inspection, INSPECTIONS, ids, revision),
+        _entries(Repair, REPAIRS, ids, revision),
+        _sections(ids, revision),
     )

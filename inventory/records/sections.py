@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import InputError
 from assessment.inputs.sections import OWN_SECTION, SECTIONS
-from assessment.messages import message
 from assessment.tables import Table
 from assessment.tables.schedule_checks import member_positions
 from assessment.tables.section_checks import check_sections

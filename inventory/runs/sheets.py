@@ -26,7 +26,9 @@ def _with_origins(records: Records, organisation_id: int) -> Records:
         e.pk: source[e.added_in] + (f", {e.source_sheet} row {e.source_row}" if e.source_row else "")
         for e in entries
     }
-    return replace(records, inspections=records.inspections.assign(**{ORIGIN: records.inspections.index.map(origins)}))
+    return replace(
+        records, inspections=records.inspections.assign(**{ORIGIN: records.inspections.index.map(origins)})
+    )
 
 
 def differing(result: Result, sheet: Sheet) -> list[str]:

@@ -46,7 +46,9 @@ def stale_among(organisation: Organisation, rows: Sequence[Any]) -> set[int]:
         entries = model.objects.filter(member__in=list(changed)).values_list("member")
         for member, revision in entries.annotate(latest=Max(Coalesce("retired_in", "added_in"))):
             changed[member] = max(changed[member], revision)
-    for member, revision in Section.objects.filter(member__in=list(changed)).values_list("member", "revision"):
+    for member, revision in Section.objects.filter(member__in=list(changed)).values_list(
+        "member", "revision"
+    ):
         changed[member] = max(changed[member], revision)
 
     # A change to the settings matters only if it asked for a run.

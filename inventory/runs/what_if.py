@@ -9,13 +9,13 @@ import pandas as pd
 from assessment.corrosion.loss import SOURCES
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import INHERITED
 from assessment.member.gathering import inherit
 from assessment.member.records import OWNER, Records
 from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
-from assessment.inputs.problems import InputError, Problem
 from assessment.tables.section_checks import section_faults, unfit
 from inventory.models import Member
 from inventory.models.people import SETTINGS
@@ -34,7 +34,9 @@ def compare(
         members = inherit(members, given)
 
     if faults := section_faults(records.sections, members.iloc[[0] * len(records.sections)]):
-        raise InputError(Problem(unfit(records.sections["section"].iloc[row], cause)) for row, _, cause in faults)
+        raise InputError(
+            Problem(unfit(records.sections["section"].iloc[row], cause)) for row, _, cause in faults
+        )
 
     inspections = records.inspections
     if mass_loss is not None:

@@ -22,7 +22,9 @@ def dated(rows):
 
 
 def assessed(*readings, sections=(PIER, LAP), repairs=(), **changes):
-    return assess([GIRDER | changes], dated(readings), DAY, sections=list(sections) or None, repairs=dated(repairs))
+    return assess(
+        [GIRDER | changes], dated(readings), DAY, sections=list(sections) or None, repairs=dated(repairs)
+    )
 
 
 def girder(*readings, **changes):

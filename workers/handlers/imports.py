@@ -32,7 +32,9 @@ def _waits_for_schedule(session: Import) -> bool:
     earlier = Import.objects.filter(
         organisation=session.organisation, dry_run=False, queued_at__lt=session.queued_at
     )
-    return bool(earlier.filter(kind__in=("", "structures", "members", "sections"), state__in=UNFINISHED).exists())
+    return bool(
+        earlier.filter(kind__in=("", "structures", "members", "sections"), state__in=UNFINISHED).exists()
+    )
 
 
 def _record(session: Import, table: Table, planned: applying.Plan, refusal: str = "") -> None:

@@ -19,7 +19,7 @@ def assumptions(columns: Columns, m: Members) -> Notes:
         ),
         message(
             "stirrups-left-out",
-            "The section gives its own bars and no stirrups, so it is checked with none. Give any that it has.",
+            "The section gives its own bars and no stirrups, so it is checked with none.",
         ): columns.get("stirrups_left_out", never),
         message(
             "bars-from-other-face",

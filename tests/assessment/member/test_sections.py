@@ -17,7 +17,9 @@ SPAN = NAMES | {"section": "cut", "anchorage_mm": 3000, "service_moment_knm": 10
 
 
 def inherited(section, **changes):
-    return expand_sections(records(SOUND, sections=[NAMES | {"section": "x"} | section], **changes)).members.iloc[1]
+    return expand_sections(
+        records(SOUND, sections=[NAMES | {"section": "x"} | section], **changes)
+    ).members.iloc[1]
 
 
 def test_each_check_takes_its_worst_section():
@@ -78,7 +80,9 @@ def test_a_section_with_no_evidence_is_incomplete():
     assert "At splice, pier: No inspection has measured" in found.notes
 
 
-@pytest.mark.parametrize("worse", [{"mass_loss_pct": 30}, {"residual_diameter_mm": 17}, {"crack_width_mm": 0.6}])
+@pytest.mark.parametrize(
+    "worse", [{"mass_loss_pct": 30}, {"residual_diameter_mm": 17}, {"crack_width_mm": 0.6}]
+)
 def test_sound_readings_at_sections_do_not_hide_a_worse_general_one(worse):
     sound = [SOUND | {"section": name, "crack_width_mm": 0} for name in ("mid", "pier", "splice")]
     assert girder(worse | EARLIER, *sound).utilisation == girder(worse | EARLIER).utilisation
