@@ -3,8 +3,8 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -120,6 +120,16 @@ class Block:
     """It was read from a published register, where a blank says nothing and clears nothing."""
     earlier: pd.DataFrame | None = None
     """The records of structures that later ones in the file have superseded."""
+
+    def with_columns(self, changed: Mapping[int, Cells], without: Collection[int] = ()) -> "Block":
+        """Gives a copy with some columns replaced and some left out, both by position."""
+        kept = [i for i in range(len(self.columns)) if i not in without]
+        return replace(
+            self,
+            headers=[self.headers[i] for i in kept],
+            columns=[changed.get(i, self.columns[i]) for i in kept],
+            units={new: self.units[old] for new, old in enumerate(kept) if old in self.units},
+        )
 
 
 @dataclass

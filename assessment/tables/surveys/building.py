@@ -12,7 +12,7 @@ from assessment.tables.checking import Progress, build_table
 from assessment.tables.columns.headers import understand
 from assessment.tables.columns.mapping import samples_of
 from assessment.tables.options import ReadOptions
-from assessment.tables.surveys.joining import Joined, join_ids
+from assessment.tables.surveys.joining import Joined, join_defects, join_ids
 from assessment.tables.surveys.overlooked import report_overlooked
 from assessment.tables.surveys.splitting import split_defects
 from assessment.tables.table import Column, Table
@@ -91,6 +91,8 @@ def build(
     today: datetime.date | None,
     progress: Progress | None = None,
 ) -> Table:
+    if layout == INSPECTIONS:
+        blocks = [join_defects(block, options) for block in blocks]
     joins = [join_ids(block, layout, options) for block in blocks]
     written = _written_layout(blocks, options) if layout == INSPECTIONS else layout
     table = build_table([joined.block for joined in joins], written, options, name, today, progress)

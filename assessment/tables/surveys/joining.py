@@ -1,12 +1,15 @@
-"""A member's id from two columns, such as its type and its position."""
+"""What a file gives in several columns: a member's type and position, or a row's defects."""
 
 import datetime
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
 from typing import Any
 
+from assessment.inputs.defects import DEFECT
+from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.quantity import Layout
 from assessment.messages import message
-from assessment.tables.cells import Block, Broken, as_text, objects, squash
+from assessment.tables.cells import Block, Broken, Cells, as_text, means_blank, objects, squash
 from assessment.tables.columns.headers import is_assigned, understand
 from assessment.tables.detect.appearance import POSITION
 from assessment.tables.options import ReadOptions
@@ -61,6 +64,35 @@ def _whole(cells: tuple[Any, ...], placed: set[str]) -> Any:
     return whole
 
 
+def join_defects(block: Block, options: ReadOptions) -> Block:
+    """Adds the words of "Defect 2", and of any further column that is read as defects, to the first."""
+
+    def holds_defects(header: str) -> bool:
+        plain = header if is_assigned(header, options) else re.sub(r"[ _#]*\d$", "", header)
+        return understand(plain, INSPECTIONS, options).quantity is DEFECT
+
+    positions = [i for i, header in enumerate(block.headers) if holds_defects(header)]
+    # "Defect 1" alone may as well be a label or a count, and "Damage" beside "Defect" a grade.
+    plain = [i for i in positions if not is_assigned(h := block.headers[i], options) and not h[-1].isdigit()]
+    if len(positions) < 2 or len(plain) > 1:
+        return block
+
+    def together(first: Any, *others: Any) -> Any:
+        further = [text for text in map(as_text, others) if not means_blank(text)]
+        if not further or isinstance(first, Broken):
+            return first
+        return "; ".join(further if means_blank(as_text(first)) else [as_text(first), *further])
+
+    joined = _as_one(block, positions, objects(map(together, *(block.columns[i] for i in positions))))
+    if not is_assigned(first := block.headers[positions[0]], options):
+        joined.headers[positions[0]] = re.sub(r"[ _#]*\d$", "", first)
+    return joined
+
+
+def _as_one(block: Block, positions: list[int], cells: Cells) -> Block:
+    return block.with_columns({positions[0]: cells}, without=positions[1:])
+
+
 def join_ids(block: Block, layout: Layout, options: ReadOptions) -> Joined:
     if not (positions := _id_columns(block, layout, options)):
         return Joined(block, [])
@@ -69,13 +101,4 @@ def join_ids(block: Block, layout: Layout, options: ReadOptions) -> Joined:
     # Where a type has positions, a blank one is a merged cell that has lost its value.
     placed = {as_text(cells[0]) for cells in distinct if as_text(cells[1]) and is_type(as_text(cells[0]))}
     ids = {cells: _whole(cells, placed) for cells in distinct}
-    columns = list(block.columns)
-    columns[positions[0]] = objects(ids[cells] for cells in parts)
-    kept = [i for i in range(len(columns)) if i not in positions[1:]]
-    joined = replace(
-        block,
-        headers=[block.headers[i] for i in kept],
-        columns=[columns[i] for i in kept],
-        units={new: block.units[old] for new, old in enumerate(kept) if old in block.units},
-    )
-    return Joined(joined, positions)
+    return Joined(_as_one(block, positions, objects(ids[cells] for cells in parts)), positions)

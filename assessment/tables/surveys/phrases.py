@@ -9,15 +9,13 @@ from dataclasses import dataclass, field, replace
 from assessment.inputs.defects import COMPONENT, DEFECT
 from assessment.messages import message
 from assessment.tables.cells import means_blank, quoted
+from assessment.tables.surveys.figures import Width, count_in, says_many, widths_in
 from assessment.tables.surveys.repair_marks import MARK_AT_END
 from assessment.tables.surveys.vocabulary import CLEAN, GRAVE, SPELLINGS, Word, words_in
 
 CRACKS = ("crack", "rust-crack")
 _DAMAGE = {*DEFECT.choices, "exposed", "broken", "corroded"} - {"none"}
 _PARTS = set(COMPONENT.choices) - {"concrete"}
-_NUMBERS = {word: count for count, word in enumerate(("one", "two", "three", "four", "five", "six"), 1)}
-_WIDEST_CRACK_MM = 5
-"""A greater size beside a crack is more likely its length or depth."""
 _LENGTHWISE = message(
     "survey.lengthwise_crack", "a longitudinal crack is taken as opened by rust; write crack if it is not"
 )
@@ -38,8 +36,10 @@ class Finding:
 @dataclass
 class Description:
     findings: list[Finding] = field(default_factory=list)
-    width_mm: float | None = None
-    broken_bars: int | None = None
+    widths: list[Width] = field(default_factory=list)
+    broken_bars: int = 0
+    many_broken: bool = False
+    """The words say "all" or "several" in place of a count."""
     doubts: list[str] = field(default_factory=list)
 
 
@@ -57,15 +57,16 @@ def describe(cell: str, ancillary: bool = False) -> Description:
     kept, denied = _without_denied(words)
     said = _findings(kept, repaired)
     if ancillary:
-        return Description(said.findings or [Finding("other")] * (not denied), said.width_mm)
+        return Description(said.findings or [Finding("other")] * (not denied), said.widths)
     _judge(cell, said, kept, denied)
     return said
 
 
 def defects_in(text: str) -> set[str]:
-    """Those that any text names and does not deny."""
-    words, _ = _without_denied(words_in(unicodedata.normalize("NFKC", text).casefold()))
-    return {finding.defect for finding in _findings(words, repaired=False).findings}
+    """Gives those that any text names, and neither denies nor marks as repaired."""
+    text, repaired = _without_mark(unicodedata.normalize("NFKC", text[:4000]).casefold())
+    words, _ = _without_denied(words_in(text))
+    return {finding.defect for finding in _findings(words, repaired).findings if not finding.repaired}
 
 
 def _without_mark(text: str) -> tuple[str, bool]:
@@ -138,6 +139,8 @@ def _defect(kind: str, clause: list[str], cell: set[str], of_part: bool) -> str:
 
 def _findings(words: list[Word], repaired: bool) -> Description:
     said, cell = Description(), {word.kind for word in words}
+    subject: list[str] = []
+    of_bars: list[Word] = []
     for clause, is_last in _clauses(words):
         kinds = [word.kind for word in clause]
         component = _component(kinds)
@@ -152,8 +155,14 @@ def _findings(words: list[Word], repaired: bool) -> Description:
             defects = ["spall" if defect == "broken-bar" else defect for defect in defects]
         defects += ["none" for word in clause if _is_clean(word)]
         said.findings += [Finding(defect, component, repaired and is_last) for defect in defects]
+        # A clause may lean on an earlier one: "crack, 2 mm wide", "3 bars exposed and broken".
+        subject = defects or subject
+        of_bars = clause if "bar" in kinds or count_in(clause) else of_bars + clause
         if "broken-bar" in defects:
-            said.broken_bars = max(_counts(clause), default=said.broken_bars)
+            said.broken_bars += count_in(of_bars)
+            said.many_broken |= says_many(of_bars) and not count_in(of_bars)
+        for crack in (crack for crack in CRACKS if crack in subject):
+            said.widths += widths_in(clause, crack)
         if "stirrup" in kinds and {"broken", "broken-bar"} & set(kinds):
             said.doubts.append(
                 message(
@@ -164,26 +173,7 @@ def _findings(words: list[Word], repaired: bool) -> Description:
         if "crack" in kinds and "lengthwise" in kinds and not component:
             said.doubts.append(_LENGTHWISE)
     said.findings = list(dict.fromkeys(said.findings))
-    if {finding.defect for finding in said.findings} & set(CRACKS):
-        said.width_mm = max(_widths(words), default=None)
     return said
-
-
-def _counts(clause: list[Word]) -> list[int]:
-    """Not the 22 of "D22", nor the 3 of "bar 3"."""
-    counts = []
-    for before, word in zip([Word("plain", ""), *clause], clause, strict=False):
-        digits = re.match(r"\d{1,3}(?!\d)", word.text)
-        labelled = word.text.isdigit() and before.kind in ("unknown", "bar", "place")
-        if word.kind == "count" and not labelled:
-            counts.append(int(digits[0]) if digits else _NUMBERS.get(word.text, 0))
-    return [count for count in counts if count]
-
-
-def _widths(words: list[Word]) -> list[float]:
-    sizes = (re.search(r"(\d+(?:[.,]\d+)?) ?mm", word.text) for word in words if word.kind == "size")
-    widths = (float(size[1].replace(",", ".")) for size in sizes if size)
-    return [width for width in widths if width <= _WIDEST_CRACK_MM]
 
 
 def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> None:
@@ -257,7 +247,9 @@ def with_crack_type(said: Description, crack_type: Description) -> Description:
     named = {finding.defect for finding in own}
     named |= {"crack"} if "rust-crack" in named else set()
     more = [finding for finding in crack_type.findings if finding.defect not in named]
-    return replace(said, findings=list(dict.fromkeys(own + more)), doubts=said.doubts + crack_type.doubts)
+    widths = [width._replace(crack="rust-crack") if typed else width for width in said.widths]
+    findings = list(dict.fromkeys(own + more))
+    return replace(said, findings=findings, widths=widths, doubts=said.doubts + crack_type.doubts)
 
 
 def describe_crack_type(cell: str) -> Description:

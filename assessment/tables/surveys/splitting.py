@@ -31,6 +31,8 @@ _READINGS = [quantity.name for quantity in MEASUREMENTS]
 _ONCE = [*_READINGS, "chloride_depth_mm", "grid_x_mm", "grid_y_mm", "defect_area_m2", "bars_affected"]
 """These go to one of the rows. The rest describe the place, and hold for each defect there."""
 _SIZES = [*_WIDTHS.values(), "defect_depth_mm", "defect_length_mm", "defect_area_m2"]
+_OF_BARS = ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm", "corrosion_crack_mm")
+_NO_DEFECT = {"face": "", "defect_depth_mm": np.nan, "defect_length_mm": np.nan}
 _GRAVITY = ["", "other", *(defect for defect in DEFECT.choices if defect != "other")]
 _DOUBTS_LISTED = 30
 
@@ -68,6 +70,8 @@ class _Splitter:
                 )
             )
         row = row | self.sizes(row, said, doubts)
+        widths, unmeasured = _worded_widths(row, said, doubts)
+        row, broken = row | widths, _broken_bars(row, said, doubts)
         if "repaired" not in self.present and (any(defects) or any(row[n] > 0 for n in _WIDTHS.values())):
             row["repaired"] = "yes" * says_repaired(row["notes"])
             if may_say_repaired(row["notes"]):
@@ -81,33 +85,22 @@ class _Splitter:
                         ),
                     )
                 )
-        if words and words not in DEFECT.choices and said != Description():
+        if words and (words not in DEFECT.choices or len(findings) > 1) and said != Description():
             row["notes"] = "; ".join(filter(None, (words, row["notes"])))
         if len(row["notes"]) > (INSPECTIONS["notes"].high or 0):
             raise ValueError(
                 message("survey.too_long", "together with the notes, these words are too long to keep")
             )
-        return list(_rows(row, findings))
+        rows = list(_rows(row, findings, broken))
+        bounded = [part for part in rows if part["defect"] in unmeasured]
+        return rows + [part | dict.fromkeys(_ONCE, np.nan) for part in bounded]
 
     def sizes(self, row: Row, said: Description, doubts: list[tuple[str, str]]) -> Row:
-        """The row's width under the column of its kind of crack, and the numbers that only its words give."""
+        """The row's width under the column of its kind of crack, and the area that its sizes give."""
         defects, sizes = {finding.defect for finding in said.findings}, {}
         cracks = [crack for crack in CRACKS if crack in defects]
         given = [name for name in _WIDTHS.values() if pd.notna(row[name])]
-        if cracks and not given and said.width_mm is not None:
-            sizes[_WIDTHS[cracks[0]]] = said.width_mm
-            doubts.append(
-                (
-                    "defect",
-                    message(
-                        "survey.width_taken",
-                        "{defect}: the width is taken as {width_mm}",
-                        defect=quoted(row["defect"]),
-                        width_mm=Figure(said.width_mm, "mm", spec="g"),
-                    ),
-                )
-            )
-        elif len(cracks) == len(given) == 1 and given[0] != (due := _WIDTHS[cracks[0]]):
+        if len(cracks) == len(given) == 1 and given[0] != (due := _WIDTHS[cracks[0]]):
             # Beside a column for load cracks, that of rust cracks was chosen on purpose.
             if cracks == ["rust-crack"] or due not in self.present:
                 sizes = {due: row[given[0]], given[0]: np.nan}
@@ -121,19 +114,6 @@ class _Splitter:
                         ),
                     )
                 )
-        if "broken-bar" in defects and pd.isna(row["bars_affected"]):
-            if said.broken_bars:
-                sizes["bars_affected"] = float(said.broken_bars)
-            elif row["defect_count"] > 1 or "bars" in row["defect"].casefold():
-                doubts.append(
-                    (
-                        "defect",
-                        message(
-                            "survey.one_bar_assumed",
-                            "one bar is taken as broken; give bars_affected if there are more",
-                        ),
-                    )
-                )
         if pd.isna(row["defect_area_m2"]):
             count = 1 if pd.isna(row["defect_count"]) else row["defect_count"]
             area = round(row["defect_length_mm"] * row["defect_breadth_mm"] * count / 1e6, 6)
@@ -142,7 +122,57 @@ class _Splitter:
         return sizes
 
 
-def _rows(row: Row, findings: list[Finding]) -> Iterator[Row]:
+def _worded_widths(row: Row, said: Description, doubts: list[tuple[str, str]]) -> tuple[Row, set[str]]:
+    """Gives the widths that the words add to the row's, and the cracks that have only a lower bound."""
+    widths, unmeasured = {}, set()
+    for crack, name in _WIDTHS.items():
+        measured = row[name]
+        worded = [
+            width
+            for width in said.widths
+            if width.crack == crack and (pd.isna(measured) or (width.mm > measured and not width.at_most))
+        ]
+        if not worded:
+            continue
+        widths[name] = max(width.mm for width in worded)
+        values = {"defect": quoted(row["defect"]), "width_mm": Figure(widths[name], "mm", spec="g")}
+        doubt = message("survey.width_taken", "{defect}: the width is taken as {width_mm}", **values)
+        if any(width.at_least for width in worded):
+            unmeasured.add(crack)
+            doubt = message(
+                "survey.width_at_least",
+                "{defect}: the width is at least {width_mm}, and the crack counts as not measured",
+                **values,
+            )
+        doubts.append(("defect", doubt))
+    return widths, unmeasured
+
+
+def _broken_bars(row: Row, said: Description, doubts: list[tuple[str, str]]) -> float:
+    """Gives the count that the words add to the row's own, or 0. Raises ValueError."""
+    stated = row["bars_affected"]
+    if said.many_broken and pd.isna(stated):
+        raise ValueError(
+            message(
+                "survey.broken_uncounted",
+                "{defect} does not say how many bars are broken; give their number",
+                defect=quoted(row["defect"]),
+            )
+        )
+    if said.broken_bars:
+        # Beside a reading, the stated bars are the ones that were read.
+        read = any(pd.notna(row[name]) for name in _OF_BARS)
+        return float(np.nanmax([said.broken_bars, row["defect_count"], np.nan if read else stated]))
+    broken = any(finding.defect == "broken-bar" for finding in said.findings)
+    if broken and pd.isna(stated) and not row["defect_count"] > 1 and "bars" in row["defect"].casefold():
+        doubt = message(
+            "survey.one_bar_assumed", "one bar is taken as broken; give bars_affected if there are more"
+        )
+        doubts.append(("defect", doubt))
+    return 0
+
+
+def _rows(row: Row, findings: list[Finding], broken_bars: float) -> Iterator[Row]:
     def weight(finding: Finding) -> tuple[bool, bool, int]:
         return not finding.component, not finding.repaired, _GRAVITY.index(finding.defect)
 
@@ -151,6 +181,10 @@ def _rows(row: Row, findings: list[Finding]) -> Iterator[Row]:
     if gravest.component and not row["component"]:
         # The member's own readings must not go out of sight with a row about its drain.
         owners = dict.fromkeys(_ONCE, Finding("")) | {"defect_area_m2": gravest}
+    if broken_bars and any(pd.notna(row[name]) for name in _OF_BARS):
+        # On the row of the broken bars, their count would limit a reading to as many.
+        others = [f for f in findings if f.defect != "broken-bar" and not f.component and not f.repaired]
+        owners |= dict.fromkeys((*_OF_BARS, "bars_affected"), max(others, key=weight, default=Finding("")))
     cracks = sorted((finding for finding in findings if finding.defect in CRACKS), key=weight)
     for defect, name in _WIDTHS.items() if cracks else ():
         owners[name] = next((crack for crack in cracks[::-1] if crack.defect == defect), cracks[-1])
@@ -159,6 +193,8 @@ def _rows(row: Row, findings: list[Finding]) -> Iterator[Row]:
         yield (
             row
             | {name: np.nan for name, owner in owners.items() if owner != finding}
+            | ({"bars_affected": broken_bars} if broken_bars and finding.defect == "broken-bar" else {})
+            | (_NO_DEFECT if finding not in findings else {})
             | {
                 "defect": finding.defect,
                 "component": row["component"] or finding.component,
@@ -174,6 +210,11 @@ def _worded(table: Table) -> np.ndarray:
     if "notes" in table.present:
         worded |= frame["notes"].isin([note for note in frame["notes"].unique() if says_repaired(note)])
     return np.flatnonzero(worded)
+
+
+def _repeats_the_last(table: Table, position: int) -> bool:
+    places = [(table.sheets[at], table.rows[at]) for at in (position - 1, position)]
+    return position > 0 and places[0] == places[1]
 
 
 def split_defects(table: Table) -> Table:
@@ -192,6 +233,10 @@ def split_defects(table: Table) -> Table:
             parts = splitter.split(row, doubts)
         except ValueError as error:
             refusals[position], parts = cause_of(error), [row | {"defect": ""}]
+        if _repeats_the_last(table, position):
+            # The row is a further width of a crack, so its other defects are already counted.
+            parts = [p for p in parts if p["defect"] in CRACKS or any(pd.notna(p[n]) for n in _READINGS)]
+            parts = [p if p["defect"] in CRACKS else p | _NO_DEFECT | {"defect": ""} for p in parts]
         for doubt in doubts:
             doubted[doubt].append(position)
         rows += parts

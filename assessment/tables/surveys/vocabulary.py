@@ -6,6 +6,12 @@ from typing import NamedTuple
 _BARS = r"re-?bars?|bars?|reinforcement|reinforcing|steel|rods?|철근"
 _SEEN = r"found|observed|noted|seen|visible|present|detected|evident"
 _CRACK = r"crack(?:s|ed|ing)?"
+_OVER = r"[>≥]=?|over|above|at least|exceed(?:s|ing)|(?:more|wider|greater) than|min\.?"
+_UNDER = r"[<≤]=?|under|below|up to|less than"
+_OR_OVER = r"이상|초과|↑|\+(?! ?\w)|(?:or|and) (?:more|wider|over|above|greater)"
+_OR_UNDER = r"미만|이하|↓|or less"
+AT_LEAST = re.compile(f"{_OVER}|{_OR_OVER}")
+AT_MOST = re.compile(f"{_UNDER}|{_OR_UNDER}")
 
 # At any one place the first entry that fits is taken, so a phrase stands above the words in it.
 _TERMS = {
@@ -41,7 +47,7 @@ _TERMS = {
     "broken-bar": r"파단|절단",
     "exposed": r"expos(?:ed|ure|ing)|노출",
     "broken": r"broken|breakage|fractured?|severed|snapped|ruptured?|(?:corroded|rusted) through|파손|끊어짐",
-    "corroded": r"corro(?:ded|sion|ding)|rust(?:ed|ing|y)?|부식|발청",
+    "corroded": r"corro(?:ded|sion|ding)|rust(?:ed|ing|y)?|부식|발청|녹(?![색지화음])",
     "stirrup": r"stirrups?|links?|(?:띠|전단) ?철근|스터럽",
     "bar": rf"{_BARS}|주철근",
     "concrete": r"concrete|cover|corners?|edges?|콘크리트|모서리|피복",
@@ -55,7 +61,8 @@ _TERMS = {
     "comma": r",(?!\d)",
     "or": r"n?or|또는",
     "and": r"and|with|w/|plus|[&+/·]|및",
-    "size": r"(?:c?w ?=? ?)?[<>≤≥]?=? ?\d+(?:[.,]\d+)? ?(?:mm|cm|m2|m|in|ft)(?: ?(?:미만|이하|이상|초과))?",
+    "size": rf"(?:c?w ?=? ?)?(?:{_OVER}|{_UNDER}|=)? ?\d+(?:[.,]\d+)? ?(?:mm|cm|m2|m|in|ft)"
+    rf"(?: ?(?:{_OR_OVER}|{_OR_UNDER}))?",
     "count": r"\d+(?![\d.,%]| %)(?: ?(?:본|가닥|개소|개|ea|no))?|one|two|three|four|five|six",
     "plain": rf"{_SEEN}|minor|slight(?:ly)?|light|moderate|severe(?:ly)?|heav(?:y|ily)|extensive"
     r"|local(?:i[sz]ed)?"
@@ -87,6 +94,17 @@ GRAVE = re.compile(
     r"|붕괴|좌굴|압괴|압쇄|처짐|강선|강연선|텐던|긴장재"
 )
 """Damage that no `defect` stands for, and that must not pass for a harmless one."""
+MAY_BE_SERIOUS = re.compile(
+    "|".join(
+        _TERMS[kind]
+        for kind in (
+            "rust-crack", "lengthwise", "delamination", "spall", "exposed-bar", "broken-bar", "exposed",
+            "broken", "corroded",
+        )
+    ),
+    re.IGNORECASE,
+)  # fmt: skip
+"""A quick test, which spares most text the reading of its words."""
 
 
 class Word(NamedTuple):
