@@ -390,7 +390,7 @@ ACTIONS = grouped(
         0,
         1e6,
         "Factored, as a magnitude. Blank: flexure is not checked.",
-        aliases=("mu", "med", "factored moment", "계수모멘트", "설계모멘트"),
+        aliases=("mu", "mu max", "med", "factored moment", "계수모멘트", "설계모멘트"),
         symbol="M_d",
         worse="high",
     ),
@@ -425,7 +425,7 @@ ACTIONS = grouped(
         0,
         1e6,
         "Factored, as a magnitude, acting with the design moment. Blank: shear is not checked.",
-        aliases=("vu", "ved", "factored shear", "design shear force", "계수전단력", "설계전단력"),
+        aliases=("vu", "vu max", "ved", "factored shear", "design shear force", "계수전단력", "설계전단력"),
         symbol="V_d",
     ),
     choice(

@@ -54,6 +54,8 @@ class Quantity:
     """Headers that have this meaning only beside a column of defects."""
     fills: str = ""
     """For a column of a survey that is not stored, the column that it helps to fill."""
+    only_notation: str = ""
+    """For a column that holds nothing but drawing notation, an example."""
 
     @property
     def numeric(self) -> bool:

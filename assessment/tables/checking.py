@@ -16,6 +16,7 @@ from assessment.tables.cells import Block, Cells, counted
 from assessment.tables.columns.mapping import Feed, map_block
 from assessment.tables.columns.numerals import marks_shown
 from assessment.tables.detect.repeated_columns import one_row_per_reading
+from assessment.tables.filling import Notations, fill_from
 from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
@@ -54,6 +55,7 @@ def build_table(
 
     table.decimal = conventions.decimal
     columns, refused = {}, {}
+    notations: list[Notations] = []
     for done, quantity in enumerate(layout.quantities, 1):
         values, failed = blanks(quantity, len(rows)), np.zeros(len(rows), bool)
         for stop, count, found in zip(np.cumsum(counts), counts, distinct, strict=True):
@@ -61,19 +63,21 @@ def build_table(
             if not sources or any(feed.refused for feed, _, _ in sources):
                 failed[span] = bool(sources) or quantity.required
                 continue
-            values[span], failed[span] = _read(table, span, quantity, sources[0], conventions)
+            values[span], failed[span] = _read(table, span, quantity, sources[0], conventions, notations)
             for source in sources[1:]:
-                more, faulty = _read(table, span, quantity, source, conventions)
+                more, faulty = _read(table, span, quantity, source, conventions, notations)
                 values[span], failed[span] = np.fmax(values[span], more), failed[span] | faulty
         if quantity.required:
             blank = values == "" if values.dtype == object else pd.isna(values)
             table.problems += table.problem(
                 blank & ~failed, quantity.name, message("table.required", "a value is required")
             )
-        columns[quantity.name], refused[quantity.name] = as_series(values), failed
+        columns[quantity.name], refused[quantity.name] = values, failed
         if progress:
             progress(done / len(layout.quantities))
-    table.frame = pd.DataFrame(columns, copy=False)
+    for written in notations:
+        fill_from(written, table, columns, refused)
+    table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
     if len(table):
         check_rows(table, refused)
     return table
@@ -111,9 +115,14 @@ def _conventions(
 
 
 def _read(
-    table: Table, span: slice, quantity: Quantity, source: Distinct, conventions: Conventions
+    table: Table,
+    span: slice,
+    quantity: Quantity,
+    source: Distinct,
+    conventions: Conventions,
+    notations: list[Notations],
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
-    """Gives the values of one block's rows, and which of them were refused."""
+    """Gives the values of one block's rows, and which of them were refused. Adds to `notations`."""
     feed, codes, cells = source
     parsed = parse(cells, quantity, feed, conventions)
     count = span.stop - span.start
@@ -121,6 +130,8 @@ def _read(
         # One value for every row is also one mistake.
         parsed.unsettled, parsed.causes = parsed.causes | parsed.unsettled, {}
         codes = np.zeros(count, np.intp)
+    if parsed.meanings and count:
+        notations.append(Notations(quantity, feed.header, span, cells, codes, parsed.meanings))
 
     def report(positions: Any, cause: Callable[[int], str]) -> list[Problem]:
         mask = np.zeros(len(table), bool)

@@ -29,6 +29,8 @@ class Column:
     sheet: str = ""
     own_unit: str = ""
     """As the file alone states it."""
+    became: tuple[str, ...] = ()
+    """What its first cells of notation were read as."""
 
 
 @dataclass

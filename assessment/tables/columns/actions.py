@@ -76,7 +76,7 @@ def why_an_action(header: str, clues: Clues, fed: Collection[str]) -> str:
         return with_advice(
             message(
                 "column.may_be_force",
-                "this may be a force or a load, and only a moment and an axial force are checked",
+                "this may be a force or a load, and only moment, shear and axial force are checked",
             ),
             message(
                 "column.may_be_force.advice",

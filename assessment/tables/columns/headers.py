@@ -112,7 +112,7 @@ def recognise(header: str, layout: Layout) -> Match:
     if (short := re.sub(r"(?<=[ (])in (?=[^\s(]+$)", "", header)) != header:
         return recognise(short, layout)  # "Cover in cm"
     if layout.name == INSPECTIONS.name and (
-        further := _numbered(header, layout) or _restated(header, layout)
+        further := _numbered(header, layout) or _restated(header, layout) or _corrosion_rate(header, layout)
     ):
         return further
     return _with_brackets(header, layout)
@@ -131,6 +131,13 @@ def _restated(header: str, layout: Layout) -> Match | None:
         if (not unit or unit_factor(unit, "%")) and (restatement := restatement_of(name)):
             return Match(layout["mass_loss_pct"], unit, one_of_many=True, restatement=restatement)
     return None
+
+
+def _corrosion_rate(header: str, layout: Layout) -> Match | None:
+    """Only its unit tells it from a mass loss, which often goes by the same name."""
+    current = layout["corrosion_current_ua_cm2"]
+    units = (unit for name, unit in _splits(header) if name in ("corrosionrate", "부식속도"))
+    return next((Match(current, unit) for unit in units if unit_factor(unit, current.unit)), None)
 
 
 def _with_brackets(header: str, layout: Layout) -> Match:

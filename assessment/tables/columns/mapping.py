@@ -21,9 +21,11 @@ from assessment.tables.columns.headers import (
     recognise,
     understand,
     unit_given,
+    with_unit,
 )
 from assessment.tables.columns.losses import Restatement
 from assessment.tables.columns.numerals import is_number
+from assessment.tables.columns.titles import unit_in_title
 from assessment.tables.columns.units import unit_factor
 from assessment.tables.columns.unknown import READINGS, is_reading, why_ignored
 from assessment.tables.options import ReadOptions
@@ -72,6 +74,13 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
 
     def place(cause: str, header: str = "") -> Problem:
         return Problem(cause, table.file, block.sheet, block.header_row, header)
+
+    for position, match in enumerate(matches if block.caption else ()):
+        unitless = match.quantity and match.quantity.unit and not match.unit and samples[position]
+        if match.quantity and unitless and (unit := unit_in_title(block.caption, match.quantity.unit)):
+            matches[position] = with_unit(match, unit)
+            cause = message("column.unit_of_title", "read in {unit}, as the title says", unit=unit)
+            table.warnings.append(place(cause, block.headers[position]))
 
     for position in sorted(range(len(matches)), key=lambda i: (not samples[i], not matches[i].exact)):
         match, header = matches[position], block.headers[position]

@@ -34,6 +34,13 @@ _LENGTHS = {name: size for name, size in _spelt(_LENGTH).items() if name in ("mm
 _FORCES = _spelt(_FORCE)
 _AREAS = {spelling: size**2 for name, size in _LENGTHS.items() for spelling in (f"{name}2", f"sq{name}")}
 _TIMES = _spelt({"days day d 일": 1, "years year yr yrs y a 년": _YEAR, "h hours": 1 / 24, "s": 1 / 86400})
+_MM_A_YEAR = 1 / 0.0116
+"""In µA/cm², by Faraday's law for iron."""
+_PENETRATION_RATES = {"mpy": _INCH / 1000 * _MM_A_YEAR} | {
+    f"{length}/{year}": size * _MM_A_YEAR
+    for length, size in (("um", 0.001), ("mm", 1))
+    for year in ("year", "yr", "y", "a", "년")
+}
 
 
 def _products(first: dict[str, float], second: dict[str, float], power: int) -> dict[str, float]:
@@ -60,7 +67,8 @@ _DIMENSIONS = (
     {"kg/m3": 1, "lb/yd3": 0.45359237 / 0.9144**3, "pcy": 0.45359237 / 0.9144**3, "g/cm3": 1e3},
     {"pct": 1, "wtpct": 1, "fraction": 100, "ratio": 100, "ppm": 1e-4},
     {"mv": 1, "v": 1e3, "volts": 1e3, "minusmv": -1, "minusv": -1e3},
-    {"ua/cm2": 1, "ma/cm2": 1e3, "na/cm2": 1e-3, "ma/m2": 0.1, "a/m2": 100, "ma/ft2": 1e5 / _FOOT**2},
+    {"ua/cm2": 1, "ma/cm2": 1e3, "na/cm2": 1e-3, "ma/m2": 0.1, "a/m2": 100, "ma/ft2": 1e5 / _FOOT**2}
+    | _PENETRATION_RATES,
     {"kohmcm": 1, "ohmcm": 1e-3, "ohmm": 0.1, "kohmm": 100},
     {"deg": 1, "degrees": 1},
 )

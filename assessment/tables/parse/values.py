@@ -17,6 +17,8 @@ from assessment.inputs.quantity import Kind, Quantity
 from assessment.messages import Figure, Message, Option, message
 from assessment.tables.cells import Broken, Cells, Formatted, as_text, error_cell, means_blank, quoted, squash
 from assessment.tables.columns.mapping import Feed
+from assessment.tables.notation.grammar import meaning_of
+from assessment.tables.notation.meaning import Meaning
 from assessment.tables.parse.dates import half_converted, read_date
 from assessment.tables.parse.numbers import NumberReader, UnsettledError
 
@@ -47,6 +49,8 @@ class Parsed:
     causes: dict[int, str] = field(default_factory=dict)
     unsettled: dict[int, str] = field(default_factory=dict)
     warnings: dict[int, str] = field(default_factory=dict)
+    meanings: dict[int, Meaning] = field(default_factory=dict)
+    """Of the cells that are in drawing notation."""
 
 
 def distinct_cells(cells: Cells) -> tuple[NDArray[np.intp], Cells]:
@@ -75,7 +79,7 @@ def parse(cells: Cells, quantity: Quantity, feed: Feed, conventions: Conventions
         reader = NumberReader(
             quantity, feed.header, feed.factor, conventions.decimal, conventions.only_decimal
         )
-        plain = _plain_numbers(cells, reader)
+        plain = None if quantity.only_notation else _plain_numbers(cells, reader)
         parsed = Parsed(plain) if plain is not None else _each(cells, quantity, reader.read)
         _check_numbers(parsed, quantity)
         if plain is None and quantity.unit == "%":
@@ -125,7 +129,11 @@ def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str
                     "cell.taken_as_blank", "{cell} is taken as blank", cell=quoted(cell)
                 )
                 continue
-            parsed.values[position], warning = read(cell)
+            found = _value_or_meaning(cell, quantity, read)
+            if isinstance(found, Meaning):
+                parsed.meanings[position] = found
+                found = found.values.get(quantity.name, quantity.blank), found.warning
+            parsed.values[position], warning = found
             if warning:
                 parsed.warnings[position] = warning
         except UnsettledError as error:
@@ -133,6 +141,37 @@ def _each(cells: Cells, quantity: Quantity, read: Callable[[Any], tuple[Any, str
         except ValueError as error:
             parsed.causes[position] = cause_of(error)
     return parsed
+
+
+def _value_or_meaning(
+    cell: Any, quantity: Quantity, read: Callable[[Any], tuple[Any, str]]
+) -> tuple[Any, str] | Meaning:
+    """Notation is tried only on a cell that is no plain value, or on a bar, which may carry its count."""
+
+    def notation() -> Meaning | None:
+        return (
+            meaning_of(as_text(cell), quantity, lambda part: read(part)[0]) if isinstance(cell, str) else None
+        )
+
+    if quantity.kind is Kind.BAR:
+        return notation() or read(cell)
+    if quantity.only_notation:
+        if meaning := notation():
+            return meaning
+        raise ValueError(
+            message(
+                "cell.not_notation",
+                "{cell} is not understood; write it like {examples}",
+                cell=quoted(cell),
+                examples=quantity.only_notation,
+            )
+        )
+    try:
+        return read(cell)
+    except ValueError:
+        if meaning := notation():
+            return meaning
+        raise
 
 
 def _plain_numbers(cells: Cells, reader: NumberReader) -> NDArray[np.float64] | None:
@@ -295,7 +334,7 @@ def _bar(series: str | None, cell: Any) -> tuple[str, str]:
                 ),
             )
         )
-    return parse_bar(series + text if series and text[0].isdigit() else text).name, ""
+    return parse_bar(series + text if series and re.fullmatch(r"[\d. -]+", text) else text).name, ""
 
 
 def as_series(values: NDArray[Any]) -> pd.Series:

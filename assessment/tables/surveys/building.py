@@ -11,6 +11,7 @@ from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.checking import Progress, build_table
 from assessment.tables.columns.headers import understand
 from assessment.tables.columns.mapping import samples_of
+from assessment.tables.detect.schedule_columns import with_paired_bars, written_schedule
 from assessment.tables.options import ReadOptions
 from assessment.tables.surveys.joining import Joined, join_defects, join_ids
 from assessment.tables.surveys.overlooked import report_overlooked
@@ -55,13 +56,13 @@ def _written_layout(blocks: list[Block], options: ReadOptions) -> Layout:
     return replace(INSPECTIONS, quantities=tuple(quantities))
 
 
-def _without_survey_columns(table: Table) -> Table:
+def _in_layout(table: Table, layout: Layout) -> Table:
     """Drops the columns that only served to fill others. Each is shown as what it filled."""
-    filled = {quantity.name: quantity.fills for quantity in SURVEY_COLUMNS}
+    filled = {quantity.name: quantity.fills for quantity in table.layout.quantities if quantity.fills}
     return replace(
         table,
-        layout=INSPECTIONS,
-        frame=table.frame[INSPECTIONS.names],
+        layout=layout,
+        frame=table.frame[layout.names],
         present=[name for name in table.present if name not in filled],
         columns=[replace(c, quantity=filled.get(c.quantity, c.quantity)) for c in table.columns],
     )
@@ -91,16 +92,24 @@ def build(
     today: datetime.date | None,
     progress: Progress | None = None,
 ) -> Table:
+    written, left_out = layout, []
     if layout == INSPECTIONS:
         blocks = [join_defects(block, options) for block in blocks]
-    joins = [join_ids(block, layout, options) for block in blocks]
-    written = _written_layout(blocks, options) if layout == INSPECTIONS else layout
+        written = _written_layout(blocks, options)
+    elif {"member", "bar"} <= set(layout.names):
+        paired = [with_paired_bars(block, options) for block in blocks]
+        blocks, left_out = [block for block, _ in paired], [each for _, found in paired for each in found]
+        written = written_schedule(blocks, layout, options)
+    joins = [join_ids(block, written, options) for block in blocks]
     table = build_table([joined.block for joined in joins], written, options, name, today, progress)
     for block, joined in zip(blocks, joins, strict=True):
         if joined.positions:
             _show_id_columns(table, block, joined.positions)
             table.id_parts |= _id_parts(block, joined)
     if layout == INSPECTIONS:
-        table = _without_survey_columns(split_defects(table))
+        table = _in_layout(split_defects(table), layout)
         report_overlooked(table, options)
+    elif written is not layout:
+        table = _in_layout(table, layout)
+    table.warnings += left_out
     return table

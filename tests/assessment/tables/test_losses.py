@@ -76,7 +76,7 @@ def test_hidden_rows_and_columns_are_read(values):
     [
         ("Crack width at midspan (mm)", "crack_width_mm", INSPECTIONS),
         ("Cover at soffit (mm)", "cover_mm", INSPECTIONS),
-        ("Corrosion rate (µA/cm²)", "corrosion_current_ua_cm2", INSPECTIONS),
+        ("Corrosion rate at soffit (µA/cm²)", "corrosion_current_ua_cm2", INSPECTIONS),
         ("주철근 단면 손실(%)", "mass_loss_pct", INSPECTIONS),
         ("Ultimate moment (kNm)", "design_moment_knm", MEMBERS),
     ],
