@@ -136,7 +136,7 @@ def test_hogging_bars_are_top_bars_and_get_no_flange():
         ({"bar": "9Ø32+4Ø25", "bar_count": None}, "bar_count"),
         ({"side_bar_count": 60}, "side_bar_count"),
         ({"side_bar_count": 3}, "side_bar_count"),
-        ({"stirrup_bar": "2Ø10"}, "stirrup_bar"),
+        ({"stirrup_bar": "2D10+2D13"}, "stirrup_bar"),
     ],
 )
 def test_bars_that_cannot_be_built_are_refused(changes, column):
