@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from assessment.customary import SI, US, as_typed, customary_unit, leading_zeros
 from assessment.formatting import figure
+from assessment.translation import catalogue
 from assessment.units import Mask
 
 
@@ -55,14 +57,40 @@ def option_key(header: str) -> str:
 
 
 class Voice:
-    """Words a message's parts for one reader. This one speaks English and SI, as the command line does."""
+    """Words a message's parts for one reader. It calls a column by its name, as a file does."""
+
+    def __init__(self, language: str = "en", units: str = SI) -> None:
+        self.language, self.units = language, units
 
     def words(self, english: str) -> str:
-        return english
+        return catalogue(self.language).gettext(english) if english and self.language != "en" else english
 
-    def figure(self, given: Figure) -> str:
-        digits = format(given.value, given.spec) if given.spec else figure(given.value, given.more)
-        return f"{digits} {given.unit}".rstrip() if given.unit_said else digits
+    def _unit_and_size(self, unit: str, column: str, value: float = 0) -> tuple[str, float]:
+        return customary_unit(unit, column, value) if self.units == US else (unit, 1.0)
+
+    def unit(self, unit: str, column: str = "") -> str:
+        """Gives the reader's unit for an axis, a field or a column of figures in this SI unit."""
+        return self._unit_and_size(unit, column)[0]
+
+    def converted(self, values: Any, unit: str, column: str = "") -> Any:
+        """Gives a number or an array in the unit that `unit` names."""
+        return values / self._unit_and_size(unit, column)[1]
+
+    def figure(self, given: Figure, column: str = "") -> str:
+        unit, size = self._unit_and_size(given.unit, column, given.value)
+        if given.spec == "g":
+            digits = as_typed(given.value / size) if np.isfinite(given.value) else str(given.value)
+        elif size == 1:
+            digits = format(given.value, given.spec) if given.spec else figure(given.value, given.more)
+        elif given.spec:
+            digits = as_typed(given.value / size)
+        else:
+            # Two figures that are only just apart in SI need one more digit to stay apart.
+            more = given.more + bool(given.more) + leading_zeros(given.value / size)
+            digits = figure(given.value / size, more)
+        # A range of stresses may start in psi and end in ksi.
+        unit_said = given.unit_said or unit in ("psi", "ksi")
+        return f"{digits} {self.words(unit)}".rstrip() if unit_said else digits
 
     def column(self, given: Column) -> str:
         return given.name
@@ -129,6 +157,9 @@ def message(id: str, template: str, /, **values: Any) -> Message:
 def phrase(english: str) -> str:
     """Marks a fixed phrase for translation, where it is declared. It is translated where it is shown."""
     return english
+
+
+UNITS_IN_WORDS = (phrase("days"), phrase("years"), phrase("mm/year"), phrase("mils/year"))
 
 
 def as_message(text: str) -> Message:

@@ -85,6 +85,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "inventory.languages.speaking.InReadersVoice",
     "inventory.rounds.device_keys.KeyFollowsLogin",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -106,7 +107,8 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-            ]
+            ],
+            "builtins": ["django.templatetags.i18n", "inventory.templatetags.voice"],
         },
     }
 ]
@@ -114,7 +116,6 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-gb"
-USE_I18N = False
 _zone = setting("HOLDFAST_TIME_ZONE", "", read.time_zone, "a name such as Asia/Seoul")
 TIME_ZONE = _zone or tzlocal.get_localzone_name() or "UTC"
 

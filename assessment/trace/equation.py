@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import wraps
-from inspect import signature
+from inspect import getdoc, signature
 from typing import Any, ParamSpec, TypeVar
 
 from assessment.trace.symbols import named, symbol_of
@@ -46,6 +46,10 @@ class Equation:
     symbol: str
     clause: Clause
     solves: str
+
+    @property
+    def title(self) -> str:
+        return (getdoc(self.function) or "").partition("\n")[0].removesuffix(".")
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,7 @@ def equation(symbol: str, clause: Clause, *, solves: str = "") -> Callable[[Call
             record.calls.append(Call(declared, dict(bound.arguments), result, record.heading, record.suffix))
             return result
 
+        vars(call)["declared_equation"] = declared
         return call
 
     return decorate

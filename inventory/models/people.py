@@ -9,13 +9,17 @@ from zoneinfo import ZoneInfo
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from assessment.customary import SI, US
 from assessment.inputs.common import ACI_224R, ANCHORAGE_BASIS, BOND_MODEL
+from assessment.translation import LANGUAGES
 from inventory.models.base import Owned, columns
 
 SETTINGS = (BOND_MODEL, ANCHORAGE_BASIS, ACI_224R)
 """What a member takes from its organisation where it and its structure are silent."""
+UNITS = {SI: _("SI (mm, MPa, kN)"), US: _("US customary (in, psi, kip)")}
 
 
 def _default_time_zone() -> str:
@@ -30,6 +34,8 @@ class Organisation(_OrganisationColumns):
     time_zone = models.CharField(max_length=64, default=_default_time_zone)
     inspection_interval_months = models.PositiveSmallIntegerField(default=24)
     notify_new_failures = models.BooleanField(default=False)
+    language = models.CharField(max_length=8, choices=LANGUAGES, default="en", db_default="en")
+    units = models.CharField(max_length=2, choices=UNITS, default=SI, db_default=SI)
     revision = models.PositiveBigIntegerField(default=0, editable=False)
     """The number of its latest change. Save settings through `records.save_settings`, which keeps it."""
     history = HistoricalRecords()
@@ -44,15 +50,19 @@ class Organisation(_OrganisationColumns):
 class Role(models.TextChoices):
     """Each may do all that those before it may."""
 
-    VIEWER = "viewer"
-    INSPECTOR = "inspector"
-    ENGINEER = "engineer"
-    OWNER = "owner"
+    VIEWER = "viewer", _("Viewer")
+    INSPECTOR = "inspector", _("Inspector")
+    ENGINEER = "engineer", _("Engineer")
+    OWNER = "owner", _("Owner")
 
 
 class Membership(Owned):
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.PROTECT, related_name="membership")
     role = models.CharField(max_length=10, choices=Role)
+    language = models.CharField(max_length=8, choices=LANGUAGES, blank=True, default="", db_default="")
+    """Blank follows the browser."""
+    units = models.CharField(max_length=2, choices=UNITS, blank=True, default="", db_default="")
+    """Blank follows the organisation."""
     history = HistoricalRecords()
 
     def __str__(self) -> str:

@@ -12,12 +12,15 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from assessment.translation import LANGUAGES
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
-from inventory.models.people import SETTINGS
+from inventory.models.people import SETTINGS, UNITS
 from inventory.records.changes import changing, save_settings
 from inventory.reports.letters import owners_addresses
 from inventory.reports.schedules import follow_time_zone
@@ -27,20 +30,28 @@ from inventory.views.access import page
 def _settings_form(by: Membership, data: Any) -> forms.Form:
     fields: dict[str, forms.Field] = {
         q.name: forms.ChoiceField(
-            label=q.label,
-            help_text=q.help.replace("`", ""),
-            choices=[(name, name) for name in ("", *q.choices)],
+            label=_(q.label),
+            help_text=_(q.help).replace("`", ""),
+            choices=[(name, name and _(name)) for name in ("", *q.choices)],
             required=False,
         )
         for q in SETTINGS
     }
-    fields["time_zone"] = forms.ChoiceField(choices=[(name, name) for name in sorted(available_timezones())])
+    fields["language"] = forms.ChoiceField(
+        label=_("Language"), help_text=_("Of mail and scheduled reports."), choices=LANGUAGES, required=False
+    )
+    fields["units"] = forms.ChoiceField(
+        label=_("Units"), help_text=_("Each person can choose their own."), choices=UNITS, required=False
+    )
+    fields["time_zone"] = forms.ChoiceField(
+        label=_("Time zone"), choices=[(name, name) for name in sorted(available_timezones())]
+    )
     fields["inspection_interval_months"] = forms.IntegerField(
-        label="Inspection interval (months)", min_value=1, max_value=240
+        label=_("Inspection interval (months)"), min_value=1, max_value=240
     )
     fields["notify_new_failures"] = forms.BooleanField(
-        label="Mail owners about new failures",
-        help_text="One digest for each run that finds any.",
+        label=_("Mail owners about new failures"),
+        help_text=_("One digest for each run that finds any."),
         required=False,
     )
     form = forms.Form(data, initial={name: getattr(by.organisation, name) for name in fields})
@@ -50,7 +61,7 @@ def _settings_form(by: Membership, data: Any) -> forms.Form:
 
 
 class PersonForm(forms.ModelForm):
-    role = forms.ChoiceField(choices=Role.choices)
+    role = forms.ChoiceField(label=gettext_lazy("Role"), choices=Role.choices)
 
     class Meta:
         model = User
@@ -58,7 +69,7 @@ class PersonForm(forms.ModelForm):
 
 
 class RoleForm(forms.Form):
-    role = forms.ChoiceField(choices=[*((name, name) for name in Role.values), ("none", "no access")])
+    role = forms.ChoiceField(choices=[*Role.choices, ("none", gettext_lazy("No access"))])
 
     def __init__(self, person: Membership, data: Any = None) -> None:
         super().__init__(
@@ -100,9 +111,10 @@ def settings(request: HttpRequest, by: Membership) -> HttpResponse:
     person = PersonForm(request.POST if action == "add" else None)
     if form.is_valid():
         with changing(by.organisation, by.user, "Settings") as edit:
-            save_settings(edit, **form.cleaned_data)
+            unsent = {name: form.initial[name] for name in ("language", "units") if not form.data.get(name)}
+            save_settings(edit, **form.cleaned_data | unsent)
             follow_time_zone(by.organisation)
-        messages.success(request, "Saved.")
+        messages.success(request, _("Saved."))
         tell_of_merge(request, form)
         return redirect("settings")
     if person.is_valid():
@@ -115,7 +127,7 @@ def settings(request: HttpRequest, by: Membership) -> HttpResponse:
 def change_person(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     person = get_object_or_404(Membership.objects.restrict(by), pk=pk)
     if person == by:
-        messages.error(request, "Another owner must change your role, so that there is always one.")
+        messages.error(request, _("Another owner must change your role, so that there is always one."))
         return redirect("settings")
     # Two owners could otherwise demote each other at the same moment.
     if not Membership.objects.filter(pk=by.pk, role=Role.OWNER, user__is_active=True).exists():

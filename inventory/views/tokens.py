@@ -11,25 +11,28 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from assessment.translation import LANGUAGES
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
+from inventory.models.people import UNITS
 from inventory.records.changes import changing
 from inventory.views.access import page
 from inventory.views.paging import paged
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(max_length=100, help_text="What will use it.")
+    name = forms.CharField(label=_("Name"), max_length=100, help_text=_("What will use it."))
     days = forms.IntegerField(
-        label="Expires in (days)",
+        label=_("Expires in (days)"),
         initial=90,
         min_value=1,
         max_value=3650,
         required=False,
-        help_text="Blank: never.",
+        help_text=_("Blank: never."),
     )
 
 
@@ -41,6 +44,15 @@ class AddressForm(forms.Form):
         merge(self)
 
 
+class DisplayForm(forms.Form):
+    language = forms.ChoiceField(
+        label=_("Language"), choices={"": _("As my browser"), **LANGUAGES}, required=False
+    )
+    units = forms.ChoiceField(
+        label=_("Units"), choices={"": _("As my organisation"), **UNITS}, required=False
+    )
+
+
 def _visible(by: Membership) -> Any:
     rows = Token.objects.restrict(by).select_related("membership__user").order_by("-pk")
     return rows if by.at_least(Role.OWNER) else rows.filter(membership=by)
@@ -48,6 +60,7 @@ def _visible(by: Membership) -> Any:
 
 def _account_page(request: HttpRequest, by: Membership, **shown: Any) -> HttpResponse:
     context = {"form": TokenForm(), "address": AddressForm(by), "page": paged(request, _visible(by))}
+    context["display"] = DisplayForm(initial={"language": by.language, "units": by.units})
     return render(request, "inventory/tokens.html", context | shown)
 
 
@@ -75,12 +88,22 @@ def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
     if not form.is_valid():
         return _account_page(request, by, address=form)
     if not authenticate(request, username=str(by), password=request.POST.get("password", "")):
-        messages.error(request, "The password is wrong, so the address was not changed.")
+        messages.error(request, _("The password is wrong, so the address was not changed."))
     else:
         with changing(by.organisation, by.user, f"Mail address of {by}"):
             User.objects.filter(pk=by.user_id).update(email=form.cleaned_data["email"])
-        messages.success(request, "Saved.")
+        messages.success(request, _("Saved."))
         tell_of_merge(request, form)
+    return redirect("tokens")
+
+
+@page()
+@require_POST
+def change_display(request: HttpRequest, by: Membership) -> HttpResponse:
+    form = DisplayForm(request.POST)
+    if not form.is_valid():
+        return _account_page(request, by, display=form)
+    Membership.objects.filter(pk=by.pk).update(**form.cleaned_data)
     return redirect("tokens")
 
 
@@ -96,5 +119,6 @@ def revoke(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 urlpatterns = [
     path("account/", tokens, name="tokens"),
     path("account/address/", change_address, name="address"),
+    path("account/display/", change_display, name="display"),
     path("tokens/<int:pk>/revoke/", revoke, name="token-revoke"),
 ]

@@ -72,6 +72,7 @@ ROUTES = {
     **dict.fromkeys(("schedule", "schedule-run", "schedule-delete"), route("Schedule", read=ENGINEER)),
     "sheet-pdf": shown("Result"),
     "address": shown(),
+    "display": shown(),
     **resource("flags", "Flag", actions=("acknowledge", "assign", "comment", "accept", "repair", "events")),
     **resource("forecasts", "MemberForecast"),
     **resource("forecast-runs", "ForecastRun"),

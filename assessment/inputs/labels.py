@@ -1,0 +1,34 @@
+"""The voice of pages and documents, which call an input by its label and never by its column's name."""
+
+from functools import cache
+
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.members import MEMBERS
+from assessment.inputs.quantity import Quantity
+from assessment.inputs.structures import STRUCTURES
+from assessment.messages import Column, Figure, Voice
+
+
+@cache
+def _labels() -> dict[str, str]:
+    return {q.name: q.label for layout in (STRUCTURES, INSPECTIONS, MEMBERS) for q in layout.quantities}
+
+
+class LabelVoice(Voice):
+    def column(self, given: Column) -> str:
+        label = _labels().get(given.name)
+        return f"“{self.words(label)}”" if label else given.name
+
+
+def label_with_unit(quantity: Quantity, voice: Voice) -> str:
+    label, unit = voice.words(quantity.label), voice.unit(quantity.unit, quantity.name)
+    return f"{label} ({voice.words(unit)})" if unit else label
+
+
+def value_with_unit(quantity: Quantity, value: object, voice: Voice) -> str:
+    """Writes a stored value. A choice is translated, and a user's own text is left as it is."""
+    if value is None or value != value:
+        return ""
+    if quantity.numeric:
+        return voice.figure(Figure(value, quantity.unit, spec="g"), quantity.name)
+    return voice.words(str(value)) if value in quantity.choices else str(value)

@@ -1,0 +1,1 @@
+"""The language and units of whoever is reading, and the upkeep of the catalogues."""
