@@ -69,7 +69,9 @@ class PersonForm(forms.ModelForm):
 
 
 class RoleForm(forms.Form):
-    role = forms.ChoiceField(choices=[*Role.choices, ("none", gettext_lazy("No access"))])
+    role = forms.ChoiceField(
+        choices=lambda: [*((role, role.label.lower()) for role in Role), ("none", _("no access"))]
+    )
 
     def __init__(self, person: Membership, data: Any = None) -> None:
         super().__init__(
