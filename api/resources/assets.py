@@ -1,4 +1,4 @@
-"""`structures/` and `members/`."""
+"""`structures/`, `members/` and `sections/`."""
 
 from typing import Any
 
@@ -13,14 +13,16 @@ from api.naming import named, with_keys
 from api.revisions import RevisionField, Tagged, check_match, merged, sent_values
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.status import STATUSES
 from assessment.tables import Table
 from inventory.forms.quantities import values_of
 from inventory.importing.applying import save
-from inventory.models import Member, Structure
+from inventory.models import Member, Section, Structure
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import changing
+from inventory.records.sections import retire_sections
 
 
 def _serializer(name: str, layout: Layout, **names: serializers.Field) -> Any:
@@ -40,7 +42,7 @@ class Assets(Tagged, Resource):
     def _body(self) -> dict[str, Any]:
         body = body_of(self.request)
         body.pop("revision", None)
-        return with_keys(body, self.caller) if self.layout is MEMBERS else body
+        return body if self.layout is STRUCTURES else with_keys(body, self.caller)
 
     def create(self, request: Any) -> Response:
         """Adds a record, and refuses one that exists.
@@ -127,4 +129,25 @@ class Members(Assets):
     keys = {"structure": "structure__key", "member": "key"}
 
 
-urlpatterns = routes(structures=Structures, members=Members)
+class SectionFilter(ByMember):
+    section = django_filters.CharFilter("key")
+    role = one_of("role", SECTIONS["role"].choices)
+
+
+class Sections(Assets):
+    """The further sections of members, as they were entered: a blank may be filled by the member."""
+
+    queryset = (
+        Section.objects.filter(retired=False, member__retired=False)
+        .select_related("member__structure")
+        .order_by("pk")
+    )
+    serializer_class = _serializer(
+        "Section", SECTIONS, **member_names(), section=serializers.CharField(source="key")
+    )
+    filterset_class = SectionFilter
+    layout, retire = SECTIONS, staticmethod(retire_sections)
+    keys = {"structure": "member__structure__key", "member": "member__key", "section": "key"}
+
+
+urlpatterns = routes(structures=Structures, members=Members, sections=Sections)

@@ -79,6 +79,12 @@ _CURRENT = _filters(
 )
 
 
+def _working(sheet: dict[str, Any]) -> dict[str, Any]:
+    del sheet["table"]
+    sections = [{"heading": heading, "steps": steps} for heading, steps in sheet["sections"]]
+    return sheet | {"sections": sections, "parts": [_working(part) for part in sheet["parts"]]}
+
+
 def _plain(value: Any) -> Any:
     """Converts a value to one that JSON can hold."""
     if isinstance(value, dict):
@@ -138,13 +144,11 @@ class Results(Resource):
     def sheet(self, request: Any, pk: str) -> Response:
         """Gives the result's working, from the records as they were.
 
-        `differing` lists what comes out otherwise now.
+        `differing` lists what comes out otherwise now. `parts` has the working of each of several sections.
         """
         result = self.get_object()
         sheet = sheet_of(result)
-        shown = _plain(asdict(sheet))
-        sections = [{"heading": heading, "steps": steps} for heading, steps in shown["sections"]]
-        return Response(shown | {"sections": sections, "differing": differing(result, sheet)})
+        return Response(_working(_plain(asdict(sheet))) | {"differing": differing(result, sheet)})
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)

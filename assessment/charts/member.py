@@ -3,12 +3,17 @@
 import datetime
 import math
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from assessment.arrays import take
 from assessment.bond.models import BOND_MODELS
+from assessment.charts.elevation import Elevation, elevation
+from assessment.charts.interaction import interaction_diagram
 from assessment.charts.plot import Bars, Line, Plot, bars, plot
 from assessment.charts.section import Drawing, section_drawing
 from assessment.corrosion import loss
@@ -17,17 +22,23 @@ from assessment.member.checks.anchorage import bond_case
 from assessment.member.checks.ductility import bends, curve_arguments
 from assessment.member.checks.running import run_checks
 from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.folding import governing_rows
 from assessment.member.properties.members import Members
 from assessment.member.properties.remaining import steel_left
 from assessment.member.records import Records
+from assessment.member.results import CHECKS
+from assessment.member.sections import expand_sections
+from assessment.member.verdict import assess_sections
+from assessment.messages import Term, message
 from assessment.section.curvature.ductility import member_curve
 from assessment.units import DAYS_PER_YEAR, Array, Percent
 
 YEARS_AHEAD = 20
 _LONGEST_DRAWN = 20_000
+_MOST_DRAWINGS = 6
 _MASS_LOSS = "Mass loss (%)"
 
-Chart = Plot | Bars | Drawing
+Chart = Plot | Bars | Drawing | Elevation
 Result = Mapping[str, Any]
 """A row of results, with NaN for a blank number."""
 
@@ -129,6 +140,13 @@ def _flexure(m: Members, result: Result) -> Bars | None:
     return bars("Flexure", "kN·m", ("Design resistance", resistance), ("Design moment", moment))
 
 
+def _shear(m: Members, result: Result) -> Bars | None:
+    resistance, shear = result["shear_resistance_kn"], m.design_shear[0] / 1e3
+    if math.isnan(resistance + shear):
+        return None
+    return bars("Shear", "kN", ("Design resistance", resistance), ("Design shear", shear))
+
+
 def _curvature(condition: Condition, result: Result) -> Plot | None:
     if math.isnan(result["curvature_ductility"]) or not bends(condition.members)[0]:
         return None
@@ -151,8 +169,7 @@ def _curvature(condition: Condition, result: Result) -> Plot | None:
     )
 
 
-def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[str, Chart]:
-    """Those that the one member in `records` has the inputs for, by the check or subject that they show."""
+def _of_one_section(records: Records, as_of: datetime.date, result: Result) -> dict[str, Chart]:
     condition = condition_of(records, as_of)
     losses = np.linspace(0, np.clip(np.ceil(np.nan_to_num(result["mass_loss_pct"]) / 8) * 10, 20, 100), 81)
     copies = take(condition.members, np.zeros(len(losses), int))
@@ -164,8 +181,44 @@ def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[st
             "bond": _bond(copies, losses, values, result),
             "anchorage": _anchorage(losses, values, result),
             "crack": _crack(result),
-            "flexure": _flexure(condition.members, result),
+            "flexure": interaction_diagram(condition) or _flexure(condition.members, result),
+            "shear": _shear(condition.members, result),
             "restraint": _restraint(result),
             "ductility": _curvature(condition, result),
         }
     return {name: chart for name, chart in charts.items() if chart}
+
+
+def charts_of_sections(expanded: Records, as_of: datetime.date, results: pd.DataFrame) -> dict[str, Chart]:
+    """Gives the elevation, each distinct cross-section, and each check's charts at its worst section."""
+    names, member = expanded.members["section_name"], np.zeros(len(results), int)
+
+    def named(chart: Chart, row: int) -> Chart:
+        title = message("chart.at", "{title}: {section}", title=Term(chart.title), section=names[row])
+        return replace(chart, title=title)
+
+    @cache
+    def at(row: int) -> dict[str, Chart]:
+        return _of_one_section(expanded.only([row]), as_of, results.iloc[row].to_dict())
+
+    worst = {check: int(governing_rows(results, member, f"{check}_")[0]) for check in CHECKS}
+    worst = {"corrosion": 0, "bond": worst["anchorage"]} | worst
+    worst["corrosion"] = int(results["mass_loss_pct"].fillna(0).argmax())
+    drawings: dict[int, Drawing] = {}
+    for row in dict.fromkeys([int(governing_rows(results, member)[0]), *range(_MOST_DRAWINGS)]):
+        drawing = section_drawing(condition_of(expanded.only([row]), as_of)) if row < len(names) else None
+        if drawing and drawing not in drawings.values():
+            drawings[row] = drawing
+    return {
+        "elevation": elevation(expanded.members, results),
+        **{f"section {n or ''}".strip(): named(drawings[row], row) for n, row in enumerate(drawings)},
+        **{name: named(at(row)[name], row) for name, row in worst.items() if name in at(row)},
+    }
+
+
+def charts_of(records: Records, as_of: datetime.date, result: Result) -> dict[str, Chart]:
+    """Those that the one member in `records` has the inputs for, by the check or subject that they show."""
+    expanded = expand_sections(records)
+    if len(expanded.members) == 1:
+        return _of_one_section(expanded, as_of, result)
+    return charts_of_sections(expanded, as_of, assess_sections(expanded, as_of).results)

@@ -446,6 +446,7 @@ PLACE = grouped(
         1e6,
         "From end to end. It enters no check, and no section may lie beyond it.",
         aliases=("부재길이",),
+        vague=True,
     ),
     text("section_name", "Section name", 100, "Of this row among the member's sections. Blank: `main`."),
     choice(

@@ -56,6 +56,8 @@ class Quantity:
     """For a column of a survey that is not stored, the column that it helps to fill."""
     only_notation: str = ""
     """For a column that holds nothing but drawing notation, an example."""
+    vague: bool = False
+    """Its name without the unit could head another column, so that alone does not identify it."""
 
     @property
     def numeric(self) -> bool:

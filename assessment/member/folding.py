@@ -39,14 +39,15 @@ def _at(names: list[str], said: str) -> Message:
     return message("at-section", "At {sections}: {said}", sections=names, said=said)
 
 
-def _governing(sections: pd.DataFrame, member: Array, prefix: str) -> Array:
+def governing_rows(sections: pd.DataFrame, member: Array, prefix: str = "") -> Array:
+    """Gives each member's worst section, in all or in the check whose columns have this prefix."""
     severity = severities(sections[f"{prefix}status"].to_numpy())
     ratio = sections.get(f"{prefix}utilisation", pd.Series(np.nan, sections.index)).fillna(-1).to_numpy()
     return greatest_rows(member, severity == FAIL, ratio, severity)
 
 
 def _figures(sections: pd.DataFrame, member: Array, starts: Array) -> pd.DataFrame:
-    found = sections.iloc[_governing(sections, member, "")].reset_index(drop=True)
+    found = sections.iloc[governing_rows(sections, member)].reset_index(drop=True)
 
     def take(names: Iterable[str], rows: Array) -> None:
         for name in names:
@@ -55,7 +56,7 @@ def _figures(sections: pd.DataFrame, member: Array, starts: Array) -> pd.DataFra
 
     for check in ALL_CHECKS:
         names = (f"{check.name}_utilisation", *(q.name for q in check.outputs))
-        take(names, _governing(sections, member, f"{check.name}_"))
+        take(names, governing_rows(sections, member, f"{check.name}_"))
     for name in ("status", *(q.name for q in STATUS_COLUMNS)):
         take([name], greatest_rows(member, severities(sections[name].to_numpy())))
     measured = (sections["corrosion_source"] != "none").to_numpy()

@@ -1,11 +1,15 @@
 """Gives each section of a member a row of its own, with the readings and repairs that apply to it."""
 
+import datetime
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from assessment.inputs.inheritance import CAVEATS, all_blank, as_members
 from assessment.inputs.members import ACTIONS, ANCHORAGE_ONLY
 from assessment.inputs.sections import IN_SCHEDULE, OWN_SECTION
+from assessment.member.evidence.history import History
 from assessment.member.records import OWNER, Records
 from assessment.units import Array, Mask
 
@@ -74,3 +78,16 @@ def expand_sections(records: Records) -> Records:
     stated = inspections["in_anchorage"].to_numpy(object)
     inspections = inspections.assign(in_anchorage=np.where(named & anchoring & (stated == ""), "yes", stated))
     return Records(rows, inspections, _dealt(records.repairs, rows, keep_unknown=False)[0])
+
+
+def as_one_history(records: Records, as_of: datetime.date) -> Records:
+    """Gives records for what looks at a member as a whole, where a section's repair must clear no other.
+
+    Such repairs are left out, and so are the readings that no longer count at any section.
+    """
+    whole = records.repairs["section"] == ""
+    if whole.all():
+        return records
+    expanded = expand_sections(replace(records, inspections=records.inspections.reset_index(drop=True)))
+    current = expanded.inspections.index[History(expanded, as_of).current].unique().sort_values()
+    return replace(records, inspections=records.inspections.iloc[current], repairs=records.repairs[whole])

@@ -11,6 +11,7 @@ from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.member.evidence.defects import WORST_FIRST, open_rows
 from assessment.member.evidence.history import History
 from assessment.member.records import Records
+from assessment.member.sections import as_one_history
 
 _WIDTHS = ("crack_width_mm", "corrosion_crack_mm")
 _DETAILS = (quantity.name for quantity in DEFECT_DETAILS if quantity.name != "repaired")
@@ -32,6 +33,7 @@ def open_defects(records: Records, as_of: datetime.date) -> pd.DataFrame:
 
     `rank` is lower for a worse kind. Any defect of the concrete comes before those of surfacing and fittings.
     """
+    records = as_one_history(records, as_of)
     rows = records.inspections[open_rows(History(records, as_of))]
     # A row that is open and names no defect has a cover reading so thin that the bar counts as exposed.
     rows = rows.assign(defect=rows["defect"].where(rows["defect"].isin(WORST_FIRST), "exposed-bar"))

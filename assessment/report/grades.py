@@ -13,6 +13,7 @@ from assessment.inputs.defects import LOST_CONCRETE
 from assessment.member.evidence.defects import BAR_READINGS, WORST_FIRST, open_rows
 from assessment.member.evidence.history import History
 from assessment.member.records import OWNER, Records
+from assessment.member.sections import as_one_history
 from assessment.messages import Figure, Message, message, phrase
 
 CAUTION = phrase("These grades are indicative. The inspector assigns the grades that are reported.")
@@ -174,6 +175,7 @@ def suggested_grades(records: Records, as_of: datetime.date, buildings: Collecti
 
     `buildings` are the ids of the structures whose cracks are graded as a building's, and not a bridge's.
     """
+    records = as_one_history(records, as_of)
     history = History(records, as_of)
     defects, widths, lost = _open_defects(records, history), _widths(history), _bars_lost(records, history)
     read = np.logical_or.reduce([~np.isnan(history.column(name)) for name in BAR_READINGS])

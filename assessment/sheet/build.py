@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -16,14 +16,17 @@ from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.ductility import LEAST_DUCTILITY
 from assessment.member.checks.running import Part, failing_loss
 from assessment.member.evidence.condition import Condition, condition_of
+from assessment.member.folding import fold_sections, governing_rows
 from assessment.member.properties.assumptions import assumptions
 from assessment.member.records import Records
 from assessment.member.results import CHECKS
+from assessment.member.sections import expand_sections
 from assessment.member.status import STATUSES
-from assessment.member.verdict import build_results, failing_none, outcomes
+from assessment.member.verdict import assess_sections, build_results, failing_none, outcomes
 from assessment.member.worst_case import worst_case
 from assessment.messages import Figure, Notes, as_message, message
 from assessment.sheet.inputs import Input, inputs_of
+from assessment.sheet.sections import SectionTable, section_table
 from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
 from assessment.trace.symbols import symbol_of
@@ -78,6 +81,9 @@ class Sheet:
     checks: list[CheckSummary]
     notes: list[str]
     """Assumptions and range notes."""
+    parts: list["Sheet"] = field(default_factory=list)
+    """A sheet for each of several sections. The working above is then that of the governing one."""
+    table: SectionTable | None = None
 
 
 def _amount(value: float, unit: str) -> str:
@@ -137,6 +143,26 @@ def calculation_sheet(
     """`records` hold one member. `origins` names, by column, any source other than its drawing."""
     if len(records.members) != 1:
         raise ValueError(f"a calculation sheet is for one member, not {len(records.members)}")
+    expanded = expand_sections(records)
+    if len(expanded.members) == 1:
+        return _sheet_of_a_section(expanded, as_of, origins)
+    parts = [_sheet_of_a_section(expanded.only([row]), as_of, origins) for row in expanded.members.index]
+    sections, member = assess_sections(expanded, as_of), np.zeros(len(parts), int)
+    assessment = fold_sections(expanded, sections)
+    worst = (governing_rows(sections.results, member, f"{check}_")[0] for check in CHECKS)
+    result = assessment.explained.iloc[0].to_dict()
+    checks = [parts[row].checks[position] for position, row in enumerate(worst)]
+    return replace(
+        parts[governing_rows(sections.results, member)[0]],
+        result=result,
+        flags=assessment.flags.to_dict("records"),
+        checks=[replace(check, status=result[f"{check.check}_status"]) for check in checks],
+        parts=parts,
+        table=section_table(expanded.members, sections.results),
+    )
+
+
+def _sheet_of_a_section(records: Records, as_of: datetime.date, origins: Mapping[str, str] | None) -> Sheet:
     with recording() as calls:
         condition = condition_of(records, as_of)
         parts = outcomes(condition)

@@ -19,6 +19,7 @@ from assessment.trace.printing import number
 ORIGIN = "origin"
 """An optional column of the inspections that says where each row came from, such as a file and row."""
 
+_BY_ROLE = ("bending", "anchorage_type", "top_bar")
 _DERIVED = (
     DEEPEST_COVER,
     Quantity("half_cell_mv", "Half-cell potential, against copper sulphate", unit="mV"),
@@ -61,6 +62,11 @@ def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
     inputs = []
     for q in MEMBERS.quantities:
         blank = pd.isna(row[q.name]) or row[q.name] == ""
+        if q.name in _BY_ROLE and blank and condition.columns[q.name][0] not in ("", q.default):
+            inputs.append(
+                Input(q.label, q.symbol, condition.columns[q.name][0], "Section's role and bending")
+            )
+            continue
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue
         origin = "Default" if blank else origins.get(q.name, "Drawing")

@@ -16,10 +16,10 @@ from assessment.tables.formats.workbooks import is_workbook
 from assessment.tables.loading import Source, load, read_bytes
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers.published import register_in
+from assessment.tables.selection import holds_sections
 
-_LAYOUTS = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)
+_LAYOUTS = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
 _REPAIRS = re.compile(r"repair|보수", re.IGNORECASE)
-_SECTIONS = re.compile(r"sections|단면", re.IGNORECASE)
 _SAMPLE_BYTES = 500_000
 
 
@@ -34,9 +34,14 @@ def _content(source: Source, encoding: str) -> list[Sheet] | Block:
     return load(io.BytesIO(data), encoding)
 
 
+def _block(part: Sheet | Block, layout: Layout, options: ReadOptions) -> Block:
+    if isinstance(part, Block):
+        return part
+    return cut_block(part, find_header(part, layout, options), layout, options, Findings())
+
+
 def _columns(part: Sheet | Block, layout: Layout, options: ReadOptions) -> set[str]:
-    if isinstance(part, Sheet):
-        part = cut_block(part, find_header(part, layout, options), layout, options, Findings())
+    part = _block(part, layout, options)
     return {*quantities_in(part.headers, layout, options).values(), *part.values}
 
 
@@ -46,6 +51,9 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
         return STRUCTURES, len(STRUCTURES.names)
     if isinstance(part, Sheet) and find_grid(part):
         return INSPECTIONS, len(INSPECTIONS.names)
+    block = _block(part, SECTIONS, options)
+    if holds_sections(block.headers, name, options):
+        return SECTIONS, len(_columns(block, SECTIONS, options))
     known = {layout.name: _columns(part, layout, options) for layout in _LAYOUTS}
     scores = {kind: float(len(names)) for kind, names in known.items()}
     if "member" in known[MEMBERS.name] | known[INSPECTIONS.name]:
@@ -57,12 +65,6 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
         scores[INSPECTIONS.name] += 3
     if "date" in known[REPAIRS.name] and _REPAIRS.search(name):
         scores[REPAIRS.name] += 0.5
-    # A schedule may have a column of section sizes, so its name alone does not make a table of sections.
-    placed = known[SECTIONS.name] & {"role", "position_mm"} or _SECTIONS.search(name)
-    is_sections = "section" in known[SECTIONS.name] and placed and "date" not in known[INSPECTIONS.name]
-    scores[SECTIONS.name] = (scores[SECTIONS.name] + 0.5) * bool(
-        is_sections and "fck_mpa" not in known[MEMBERS.name]
-    )
     best = max(_LAYOUTS, key=lambda layout: scores[layout.name])
     return best, len(known[best.name])
 

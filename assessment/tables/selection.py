@@ -6,6 +6,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import message
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
@@ -22,6 +23,7 @@ from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.registers.published import register_in
 
 _INVENTORY = (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS)
+_SECTIONS = re.compile(r"sections|단면", re.IGNORECASE)
 _REPAIRS = re.compile(r"\d*(?:repairs?(?:log|history|records?|list)?|보수(?:보강)?(?:이력|내역|기록)?)\d*")
 
 
@@ -157,12 +159,23 @@ def _named_for(sheet: str) -> str:
     return next((rival.name for rival in _INVENTORY if words in (rival.name, rival.name[:-1])), "")
 
 
+def holds_sections(headers: list[str], name: str, options: ReadOptions) -> bool:
+    """A schedule may have a column of section sizes, so that column alone makes no table of sections."""
+    own, scheduled, read = (
+        set(quantities_in(headers, layout, options).values()) for layout in (SECTIONS, MEMBERS, INSPECTIONS)
+    )
+    placed = own & {"role", "position_mm"} or _SECTIONS.search(name)
+    return bool("section" in own and placed and "date" not in read and not scheduled & {"kind", "fck_mpa"})
+
+
 def _other_layout(block: Block, layout: Layout, options: ReadOptions, alone: bool) -> str:
     """The table of the inventory that this one is, if not the one asked for. They share many columns."""
-    if layout.name not in (rival.name for rival in _INVENTORY):
+    if layout.name not in (rival.name for rival in (*_INVENTORY, SECTIONS)):
         return ""
     own = quantities_in(block.headers, layout, options)
     stated = {*block.values, *options.values}
+    if not alone and holds_sections(block.headers, block.sheet, options):
+        return "" if layout.name == SECTIONS.name else SECTIONS.name
     if not alone and (named := _named_for(block.sheet)):
         # A schedule may carry the readings too. Its cover alone is the design's.
         read = "date" in {*own.values(), *stated} and (READINGS - {"cover_mm"}) & {*own.values()}

@@ -8,9 +8,11 @@ from django.utils import timezone
 from assessment.forecast.plan import Budget
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
+from inventory.demo import viaduct
 from inventory.demo.history import YEARS, synthetic_tables
 from inventory.forecasts.requesting import set_budget
 from inventory.models import Organisation, Snapshot
@@ -20,6 +22,7 @@ from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
 from inventory.records.loading import load_records
+from inventory.records.sections import save_sections
 from inventory.reports.calendar import around
 from inventory.reports.requesting import request_report
 
@@ -54,9 +57,11 @@ def demo_organisation() -> Organisation:
     organisation, created = Organisation.objects.get_or_create(name=NAME)
     if created:
         tables = synthetic_tables(organisation.today())
+        viaduct.add_to(tables, organisation.today())
         with changing(organisation, None, "Synthetic demo data") as edit:
             save_structures(edit, check_frame(tables.structures, STRUCTURES))
             save_members(edit, check_frame(tables.members, MEMBERS))
+            save_sections(edit, check_frame(viaduct.SECTION_ROWS, SECTIONS))
             save_entries(edit, check_frame(tables.inspections, INSPECTIONS))
             save_entries(edit, check_frame(tables.repairs, REPAIRS))
         set_budget(organisation, None, BUDGET)

@@ -1,11 +1,12 @@
 """Forms made from the declared quantities. The reader does the checking, as it does for a file."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils.translation import gettext
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Kind, Layout, Quantity
@@ -63,3 +64,15 @@ class RowForm(forms.Form):
         for problem in problems:
             placed = problem.column in self.fields
             self.add_error(problem.column if placed else None, problem.cause if placed else str(problem))
+
+
+def offer_sections(form: forms.Form, names: Sequence[str]) -> None:
+    """Makes the form's `section` a choice among a member's sections, or drops it if there are none."""
+    stored_name = form.initial.get("section")
+    listed = dict.fromkeys(filter(None, (*names, stored_name)))
+    choices = [("", gettext("The whole member")), *((name, name) for name in listed)]
+    if not listed:
+        form.fields.pop("section", None)
+    else:
+        widget = forms.Select(choices=choices)
+        form.fields["section"] = forms.CharField(label=gettext("Section"), required=False, widget=widget)

@@ -14,7 +14,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
 from assessment.tables import Table
 from inventory.db import bulk
-from inventory.forms.quantities import RowForm
+from inventory.forms.quantities import RowForm, offer_sections
 from inventory.models import Member
 from inventory.models.base import stored
 
@@ -52,15 +52,23 @@ class ReadingForm(RowForm):
         kinds = [(name, defect_label(name)) for name in DEFECT.choices]
         self.fields["defect"].widget = forms.RadioSelect(choices=[*kinds, ("", "Did not look")])
 
+        self._visit: tuple[str, ...] = _VISIT
+
+    def pick_from(self, sections: list[str]) -> None:
+        """Asks for the section beside the date. On a member with no further sections it stays a label."""
+        if sections:
+            offer_sections(self, sections)
+            self._visit = (*_VISIT, "section")
+
     @property
     def visit(self) -> list[forms.BoundField]:
-        return [self[name] for name in _VISIT]
+        return [self[name] for name in self._visit]
 
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
         """Each title, its fields, and whether any is filled in. No column is left off the form."""
         groups: dict[str, list[forms.BoundField]] = {}
         for quantity in sorted(stored(INSPECTIONS.quantities), key=lambda q: not q.group):
-            if quantity.name not in _APART:
+            if quantity.name not in (*_APART, *self._visit):
                 groups.setdefault(quantity.group or "Other", []).append(self[quantity.name])
         return [
             (title, fields, any(field.value() not in (None, "") for field in fields))

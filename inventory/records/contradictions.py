@@ -8,7 +8,7 @@ from assessment.inputs.problems import Problem
 from assessment.messages import message
 from assessment.tables import Table, check_frame, check_readings
 from inventory.db import bulk
-from inventory.models import Inspection, Repair
+from inventory.models import Inspection, Repair, Section
 
 _AGAINST = {"residual_diameter_mm": "bar", "cover_mm": "height_mm", "date": "year_built"}
 
@@ -24,7 +24,8 @@ def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> li
     replaced = Repair.objects.filter(
         member=OuterRef("member"), retired_in=None, kind="replacement", date__gt=OuterRef("date")
     )
-    live = live.exclude(Exists(replaced))
+    own_bars = Section.objects.filter(member=OuterRef("member"), key=OuterRef("section"), retired=False)
+    live = live.exclude(Exists(replaced)).exclude(Exists(own_bars.exclude(bar="")))
     readings = bulk.read_frame(live, [INSPECTIONS[name] for name in _AGAINST], owner="member_id")
     if readings.empty:
         return []

@@ -17,6 +17,7 @@ from inventory.db import bulk
 from inventory.models import Member, Membership, Structure
 from inventory.models.imports import Photo
 from inventory.records.loading import load_records
+from inventory.records.sections import section_names
 from inventory.rounds.sightings import Sightings
 
 _MOST_PHOTOS = 12
@@ -78,12 +79,14 @@ def _chosen(photos: list[Photo], defects: list[dict[str, Any]]) -> list[dict[str
     ]
 
 
-def section_names(structure: Structure) -> dict[int, list[str]]:
-    """Lists the sections that each member's readings have named."""
+def _sections(structure: Structure) -> dict[int, list[str]]:
+    """Lists each member's sections, or for one with no further sections the labels of its readings."""
     rows = structure.members.filter(inspections__section__gt="", inspections__retired_in=None)
     names = defaultdict(list)
     for member, name in sorted(rows.values_list("pk", "inspections__section").distinct()):
         names[member].append(name)
+    for each in structure.members.filter(sections__retired=False).distinct().prefetch_related("sections"):
+        names[each.pk] = section_names(each)
     return names
 
 
@@ -101,7 +104,7 @@ def pack(by: Membership, structure: Structure) -> dict[str, Any]:
     members = in_walking_order(structure)
     ids = [member.pk for member in members]
     defects = _defects(by, ids) if ids else {}
-    photos, sections = _photos(ids), section_names(structure)
+    photos, sections = _photos(ids), _sections(structure)
     return {
         "id": structure.pk,
         "name": str(structure),

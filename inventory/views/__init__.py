@@ -19,6 +19,7 @@ REGISTRY = Registry(
         "readings",
         "reports",
         "runs",
+        "sections",
         "sheet",
         "tokens",
         "what_if",

@@ -1,6 +1,6 @@
 """Adding and retiring structures and members, editing them, and recording a repair."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from django import forms
 from django.contrib import messages
@@ -16,17 +16,18 @@ from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import Table, check_frame
 from inventory.forms.merging import merge, tell_of_merge
-from inventory.forms.quantities import RowForm, values_of
-from inventory.models import Member, Membership, Repair, Role, Structure
+from inventory.forms.quantities import RowForm, offer_sections, values_of
+from inventory.models import Member, Membership, Repair, Role, Section, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing
 from inventory.records.entries import retire_entries, save_entries
+from inventory.records.sections import section_names
 from inventory.views.access import page
 
 Save = Callable[[Edit, Table], object]
 
 
-def _record(
+def record_form(
     request: HttpRequest,
     by: Membership,
     heading: str,
@@ -35,14 +36,18 @@ def _record(
     layout: Layout,
     names: dict[str, str],
     save: Save,
-    stored: Member | Structure | None = None,
+    stored: Member | Structure | Section | None = None,
+    advice: str = "",
+    sections: Sequence[str] = (),
 ) -> HttpResponse:
-    """Serves the form of a structure or member, which also asks for any id that `names` does not give."""
+    """Serves the form of a record, which also asks for any id that `names` does not give."""
     form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
     form.fields = {
         q.name: forms.CharField(label=f"{q.label} id", help_text=q.help) for q in asked
     } | form.fields
+    if layout is REPAIRS:
+        offer_sections(form, sections)
     if stored:
         merge(form, "retired" if stored.retired else "")
     if form.is_valid():
@@ -59,10 +64,12 @@ def _record(
             messages.success(request, " ".join(["Saved.", *(warning.cause for warning in table.warnings)]))
             tell_of_merge(request, form)
             return redirect(back)
-    return render(request, "inventory/record.html", {"form": form, "heading": heading, "back": back})
+    return render(
+        request, "inventory/record.html", {"form": form, "heading": heading, "back": back, "advice": advice}
+    )
 
 
-def _only_new(save: Callable[[Edit, Table], Plan]) -> Save:
+def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
     """Rolls back a save under an id that is taken, since it would overwrite that record."""
 
     def create(edit: Edit, table: Table) -> None:
@@ -74,14 +81,14 @@ def _only_new(save: Callable[[Edit, Table], Plan]) -> Save:
 
 @page(Role.ENGINEER)
 def add_structure(request: HttpRequest, by: Membership) -> HttpResponse:
-    back, save = reverse("portfolio"), _only_new(save_structures)
-    return _record(request, by, "Add structure", back, layout=STRUCTURES, names={}, save=save)
+    back, save = reverse("portfolio"), only_new(save_structures)
+    return record_form(request, by, "Add structure", back, layout=STRUCTURES, names={}, save=save)
 
 
 @page(Role.ENGINEER, edits=True)
 def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Structure.objects.restrict(by), pk=pk)
-    return _record(
+    return record_form(
         request,
         by,
         f"Edit structure {found.key}",
@@ -96,8 +103,8 @@ def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
 @page(Role.ENGINEER)
 def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     key = get_object_or_404(Structure.objects.restrict(by), pk=pk).key
-    back, save = reverse("structure", args=[pk]), _only_new(save_members)
-    return _record(
+    back, save = reverse("structure", args=[pk]), only_new(save_members)
+    return record_form(
         request, by, f"{key}: add member", back, layout=MEMBERS, names={"structure": key}, save=save
     )
 
@@ -105,7 +112,7 @@ def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 @page(Role.ENGINEER, edits=True)
 def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
-    return _record(
+    return record_form(
         request,
         by,
         f"Edit member {found.key} of {found.structure.key}",
@@ -121,8 +128,15 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
     names, back = {"structure": found.structure.key, "member": found.key}, reverse("member", args=[pk])
-    return _record(
-        request, by, f"Repair of {found.key}", back, layout=REPAIRS, names=names, save=save_entries
+    return record_form(
+        request,
+        by,
+        f"Repair of {found.key}",
+        back,
+        layout=REPAIRS,
+        names=names,
+        save=save_entries,
+        sections=section_names(found),
     )
 
 

@@ -11,7 +11,7 @@ from django.urls import path
 from assessment.member.results import CHECKS, RESULTS
 from assessment.member.status import STATUSES
 from inventory.charts.half_cell import IN_GRID, half_cell_maps
-from inventory.charts.member import member_charts
+from inventory.charts.member import member_figures
 from inventory.charts.portfolio import positions, trend
 from inventory.forms.quantities import values_of
 from inventory.importing.downloads import table_download
@@ -185,7 +185,8 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "member": found,
         "result": result,
         "stale": result and stale_results(by.organisation, [result]),
-        "charts": member_charts(result) if result and result.status != "n/a" else [],
+        **(member_figures(result) if result and result.status != "n/a" else {}),
+        "sections": found.sections.order_by("retired", "position_mm", "pk"),
         "flags": found.flags.filter(state=Flag.State.OPEN),
         "page": paged(request, listed),
         "grid_points": readings.filter(IN_GRID).count(),

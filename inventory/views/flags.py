@@ -12,8 +12,9 @@ from django.views.decorators.http import require_POST
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
 from inventory.forms.merging import merge, tell_of_merge
-from inventory.forms.quantities import date_input
+from inventory.forms.quantities import date_input, offer_sections
 from inventory.models import Flag, Membership, Role
+from inventory.records.sections import section_names
 from inventory.runs import flag_work
 from inventory.views.access import page
 from inventory.views.paging import paged
@@ -46,6 +47,8 @@ def _form(action: str, found: Flag, by: Membership, data: Any = None) -> forms.F
     stored = {"assignee": found.assignee_id, "reason": found.accepted_reason, "until": found.accepted_until}
     form = forms.Form(data, auto_id=False, initial=stored)
     form.fields.update(fields.get(action, {}))
+    if action == "repair":
+        offer_sections(form, section_names(found.member))
     # The other actions add to the flag's history, and replace nothing.
     if action in ("assign", "accept"):
         merge(form)

@@ -22,7 +22,8 @@ from inventory.views.paging import paged
 
 _PROBLEMS_SHOWN, _WARNINGS_SHOWN = 200, 100
 _KINDS = {
-    "members": "Members: a schedule of sections and bars",
+    "members": "Members: a schedule of sizes and bars",
+    "sections": "Sections: the supports, laps and cut-offs of members",
     "inspections": "Inspections: a damage survey, readings, profiles or a half-cell grid",
     "structures": "Structures: a list, or an owner's register",
     "repairs": "Repairs and replacements",

@@ -16,6 +16,7 @@ from inventory.models.imports import Import, Photo
 from inventory.records import photos
 from inventory.records.changes import changing
 from inventory.records.entries import as_corrected, retire_entries
+from inventory.records.sections import section_names
 from inventory.records.site_entries import read_form, save_form, warnings_of
 from inventory.rounds.device_keys import key_of, lend_key
 from inventory.rounds.packing import in_walking_order, walking_order
@@ -51,6 +52,7 @@ def _store(
 def _form_page(
     request: HttpRequest, by: Membership, member: Member, form: ReadingForm, old: Inspection | None = None
 ) -> HttpResponse:
+    form.pick_from(section_names(member))
     if form.is_valid():
         try:
             _store(request, by, member, form, old)

@@ -53,6 +53,9 @@ ROUTES = {
     "api:calc": route(write=VIEWER, name="han-lee"),
     **resource("structures", "Structure"),
     **resource("members", "Member"),
+    **resource("sections", "Section"),
+    "section-add": route("Member", read=ENGINEER),
+    **dict.fromkeys(("section-edit", "section-retire"), route("Section", read=ENGINEER)),
     **resource("inspections", "Inspection", INSPECTOR),
     **resource("repairs", "Repair"),
     **resource("imports", "Import", INSPECTOR, ("commit", "withdraw", "original", "marked")),
@@ -149,6 +152,11 @@ def people(portfolio, person):
     sessions.start(owner, "inspections", upload()["file"], ReadOptions(), dry_run=True)
     register = SimpleUploadedFile("private.csv", b"structure,condition_grade\nBridge 99,Poor\n")
     sessions.start(owner, "structures", register, ReadOptions(), dry_run=False)
+    member = Member.objects.last()
+    rows = f"structure,member,section,role\n{member.structure.key},{member.key},private,lap\n"
+    sessions.start(
+        owner, "sections", SimpleUploadedFile("s.csv", rows.encode()), ReadOptions(), dry_run=False
+    )
     flag_work.record_repair(Flag.objects.last(), owner, {"date": "2024-01-01", "notes": "private"})
     schedule = save_schedule(
         owner, None, name="private", frequency="weekly", recipients=["private@example.org"]

@@ -17,14 +17,14 @@
 } else { circle(radius: radius, fill: ink) }
 
 // `draw` gets a function from the box's coordinates to the page's, one that puts content there, and the scale.
-#let canvas(draw) = layout(size => {
+#let canvas(draw, tall: 226) = layout(size => {
   let unit = size.width / 360
   let at(point) = (point.at(0) * unit, point.at(1) * unit)
   let put(x, y, anchor, body) = context {
     let (width, height) = measure(body)
     place(dx: x * unit - anchor * width, dy: y * unit - height / 2, body)
   }
-  box(width: size.width, height: 226 * unit, text(6.5pt, draw(at, put, unit)))
+  box(width: size.width, height: tall * unit, text(6.5pt, draw(at, put, unit)))
 })
 
 #let plot(chart) = {
@@ -60,10 +60,28 @@
 #let section(chart) = {
   canvas((at, put, unit) => {
     place(polygon(fill: rgb("#e8ecef"), stroke: 0.5pt + soft, ..chart.outline.map(at)))
-    for (x, y) in chart.bars { put(x, y, 0.5, dot("points", radius: chart.radius * unit)) }
+    if chart.stirrup.len() > 0 { place(polygon(stroke: 0.5pt + blue, ..chart.stirrup.map(at))) }
+    for ((x, y), radius) in chart.bars.zip(chart.radii) { put(x, y, 0.5, dot("points", radius: radius * unit)) }
     put(chart.width.at(0), chart.width.at(1), 0.5, chart.width.at(2))
     put(chart.height.at(0), chart.height.at(1), 0, chart.height.at(2))
   })
+  par(text(soft, chart.summary))
+}
+
+#let marks = (
+  concrete: (fill: rgb("#e8ecef"), stroke: 0.5pt + soft),
+  steel: (stroke: 1.4pt + ink),
+  bearing: (fill: soft),
+  defect: (fill: rgb("#f0b429")),
+  cut: (stroke: 0.5pt + blue),
+  cut-failing: (stroke: 1.2pt + red),
+)
+
+#let elevation(chart) = {
+  align(center, block(width: 75%, align(left, canvas(tall: 112, (at, put, _) => {
+    for shape in chart.shapes { place(polygon(..marks.at(shape.style), ..shape.points.map(at))) }
+    for (x, y, label) in chart.labels { put(x, y, 0.5, text(8pt, label)) }
+  }))))
   par(text(soft, chart.summary))
 }
 
@@ -78,6 +96,6 @@
 #let chart(chart) = {
   set text(7.5pt)
   set par(leading: 0.45em, spacing: 0.7em)
-  block(below: 5pt, text(8.5pt, strong(chart.at("title", default: "Section, to scale"))))
-  (plot: plot, section: section, bars: bars).at(chart.kind)(chart)
+  block(below: 5pt, text(8.5pt, strong(chart.title)))
+  (plot: plot, section: section, bars: bars, elevation: elevation).at(chart.kind)(chart)
 }

@@ -55,7 +55,7 @@ def _names(quantities: tuple[Quantity, ...]) -> dict[str, Quantity]:
     names = {
         squash(word): quantity for quantity in quantities for word in (*quantity.aliases, quantity.label)
     }
-    return names | {squash(stem(quantity)): quantity for quantity in quantities}
+    return names | {squash(stem(quantity)): quantity for quantity in quantities if not quantity.vague}
 
 
 def _splits(header: str) -> list[tuple[str, str]]:

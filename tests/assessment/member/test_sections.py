@@ -164,3 +164,16 @@ def test_a_member_fails_when_its_first_section_does(scatter):
     assert below(SPAN | weak) == pytest.approx(below(**weak))
     short = LAP | {"anchorage_mm": 900}
     assert (below(short, **weak) >= np.maximum(below(**weak), below(short))).all()
+
+
+def test_one_workbook_holds_the_schedule_and_its_sections(tmp_path):
+    book = tmp_path / "girder.xlsx"
+    with pd.ExcelWriter(book) as writer:
+        for name, rows in (("Members", [GIRDER]), ("Checks", [PIER, LAP]), ("Survey", dated([SOUND]))):
+            pd.DataFrame(rows).to_excel(writer, sheet_name=name, index=False)
+    assert assess(book, book, DAY, sections=book).results["governing_section"].tolist() == ["pier"]
+
+
+def test_a_schedule_keeps_its_own_columns_of_length_and_section():
+    found = assess([BEAM | {"Length": "6.5", "Section": "400x650", "Role": "edge"}], dated([SOUND]), DAY)
+    assert found.results["status"].tolist() == ["pass"]

@@ -1,0 +1,72 @@
+"""Adding, editing and retiring a member's further sections."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from assessment.inputs.sections import SECTIONS
+from inventory.models import Member, Membership, Role, Section
+from inventory.records.changes import changing
+from inventory.records.sections import retire_sections, save_sections
+from inventory.views.access import page
+from inventory.views.assets import only_new, record_form
+
+
+def _names(member: Member) -> dict[str, str]:
+    return {"structure": member.structure.key, "member": member.key}
+
+
+def _inheritance() -> str:
+    return _(
+        "Materials come from the member. Leave the whole outline blank to take the member's, and likewise "
+        "all the bars. Anchorage and actions are never taken from the member."
+    )
+
+
+@page(Role.ENGINEER)
+def add_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    member = get_object_or_404(Member.objects.restrict(by), pk=pk)
+    return record_form(
+        request,
+        by,
+        _("%(member)s: add section") % {"member": member.key},
+        reverse("member", args=[pk]),
+        layout=SECTIONS,
+        names=_names(member),
+        save=only_new(save_sections),
+        advice=_inheritance(),
+    )
+
+
+@page(Role.ENGINEER, edits=True)
+def edit_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Section.objects.restrict(by), pk=pk)
+    return record_form(
+        request,
+        by,
+        _("Edit section %(section)s of %(member)s") % {"section": found.key, "member": found.member.key},
+        reverse("member", args=[found.member_id]),
+        layout=SECTIONS,
+        names=_names(found.member) | {"section": found.key},
+        save=save_sections,
+        stored=found,
+        advice=_inheritance(),
+    )
+
+
+@page(Role.ENGINEER)
+@require_POST
+def retire_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Section.objects.restrict(by), pk=pk)
+    with changing(by.organisation, by.user, f"Retired section {found.key} of {found.member.key}") as edit:
+        retire_sections(edit, Section.objects.filter(pk=pk))
+    return redirect("member", found.member_id)
+
+
+urlpatterns = [
+    path("members/<int:pk>/sections/add/", add_section, name="section-add"),
+    path("sections/<int:pk>/edit/", edit_section, name="section-edit"),
+    path("sections/<int:pk>/retire/", retire_section, name="section-retire"),
+]
