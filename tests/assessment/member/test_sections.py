@@ -174,6 +174,6 @@ def test_one_workbook_holds_the_schedule_and_its_sections(tmp_path):
     assert assess(book, book, DAY, sections=book).results["governing_section"].tolist() == ["pier"]
 
 
-def test_a_schedule_keeps_its_own_columns_of_length_and_section():
-    found = assess([BEAM | {"Length": "6.5", "Section": "400x650", "Role": "edge"}], dated([SOUND]), DAY)
+def test_a_schedule_keeps_its_own_columns_of_length_and_role():
+    found = assess([BEAM | {"Length": "6.5", "Role": "edge"}], dated([SOUND]), DAY)
     assert found.results["status"].tolist() == ["pass"]

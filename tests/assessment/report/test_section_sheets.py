@@ -42,7 +42,8 @@ def test_a_checker_can_redo_a_corroded_girder_from_its_own_code(code):
         assert len(worked) > 15
         for step in worked:
             # The forces at a neutral axis balance to nothing, within the rounding of their terms.
-            assert calculator(step.numbers) == pytest.approx(step.value, rel=0.005, abs=step.value == 0), step
+            rounding = 1 if step.symbol.startswith("N_n") else 0
+            assert calculator(step.numbers) == pytest.approx(step.value, rel=0.005, abs=rounding), step
         clauses = [step.clause.source for step in steps]
         clauses += [line.clause for check in part.checks for line in check.comparisons]
         foreign = [name for other, name in CITED.items() if other != code]
