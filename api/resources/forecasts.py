@@ -53,10 +53,8 @@ ForecastSerializer: Any = type(
     {
         "id": serializers.IntegerField(source="pk", help_text="The same as member_id."),
         **member_names(),
-        "run": serializers.IntegerField(
-            source="run_id", help_text="Whose records and date it was made from."
-        ),
-        "as_of": serializers.DateField(),
+        "run": serializers.IntegerField(source="run_id", help_text="The latest run that it holds for."),
+        "as_of": serializers.DateField(help_text="The date that it was made for."),
         "stale": serializers.BooleanField(help_text="The member has changed or been reassessed since."),
         "status": serializers.CharField(help_text="The verdict on as_of."),
         "unchecked": serializers.CharField(allow_blank=True, help_text="What that verdict does not cover."),

@@ -39,7 +39,7 @@ class ForecastRun(Owned):
 
 
 class MemberForecast(Owned):
-    """Made from the records and date of `run`, which gave the member's result at the time."""
+    """Made on `as_of`. It holds for `run`, which is that day's or a later one that found nothing new."""
 
     organisation = bulk_key("inventory.Organisation")
     member = models.OneToOneField(
@@ -72,6 +72,8 @@ class MemberForecast(Owned):
     curves = models.BinaryField()
     """What the sums and the plan need; see `forecasts.packing`."""
     detail = models.BinaryField()
+    fingerprint = models.BigIntegerField(default=0, db_default=0)
+    """Of what it was made from; see `forecasts.carrying`. With 0 it is never carried over."""
 
     class Meta:
         indexes = [
