@@ -1,5 +1,6 @@
 """Small tools for working on whole arrays."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
@@ -23,6 +24,18 @@ def either(condition: Mask, when_true: Callable[[], Array], otherwise: Callable[
 
 def given_or(value: Array, fallback: Callable[[], Array]) -> Array:
     return either(np.isnan(value), fallback, lambda: value)
+
+
+def erf(values: Any) -> Array:
+    """The error function. SciPy's takes longer to import than a small schedule takes to assess."""
+    return np.reshape(list(map(math.erf, np.ravel(values).tolist())), np.shape(values))
+
+
+def erfc(values: Any) -> Any:
+    """Its complement, which only chloride profiles need, and over grids that are large enough for SciPy."""
+    from scipy import special
+
+    return special.erfc(values)
 
 
 def look_up(table: Mapping[str, float], keys: Array) -> Array:

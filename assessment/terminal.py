@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rich.console import Console
-from rich.progress import Progress
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
@@ -65,11 +64,20 @@ def progress_bars(inputs: Iterable[Path | None]) -> Iterator[Callable[[str], Cal
     """Gives a function that starts a bar, for long inputs. Without a terminal each stage is one line."""
     long = sum(path.stat().st_size for path in inputs if path and path.is_file()) > _LONG_JOB_BYTES
     console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not (long and console.is_terminal)) as bars:
+
+    def announce(label: str) -> Callable[[float], None]:
+        if long:
+            print(f"{label}...", file=sys.stderr)
+        return lambda share: None
+
+    if not (long and console.is_terminal):
+        yield announce
+        return
+    from rich.progress import Progress
+
+    with Progress(console=console, transient=True) as bars:
 
         def start(label: str) -> Callable[[float], None]:
-            if long and not console.is_terminal:
-                print(f"{label}...", file=sys.stderr)
             task = bars.add_task(label, total=1)
             return lambda share: bars.update(task, completed=share)
 

@@ -1,8 +1,8 @@
 """Bond of a corroded ribbed bar: the simplified model of Han & Lee (2024)."""
 
 import numpy as np
-from scipy.special import erf
 
+from assessment.arrays import erf
 from assessment.messages import Figure, message
 from assessment.trace.equation import Clause, equation
 from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio

@@ -8,8 +8,8 @@ from math import nan
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import erfc
 
+from assessment.arrays import erfc
 from assessment.messages import Message, Term, message, phrase
 from assessment.units import Array, Millimetres
 

@@ -17,6 +17,7 @@ from assessment.member.results import CHECKS, Assessment
 from assessment.report import defects, wording
 from assessment.report import document as d
 from assessment.report.findings import DAMAGED, LISTED, Findings
+from assessment.report.screening_part import screened_listing, screened_tiles
 
 log = logging.getLogger(__name__)
 
@@ -216,8 +217,8 @@ def _register_report(findings: Findings, occasion: Occasion) -> bytes:
     """With no members there are no verdicts, and a count of none below code would read as good news."""
     blocks = [
         d.styled("lead", wording.headline(findings)),
-        findings.screened.tiles(),
-        *findings.screened.listing(),
+        screened_tiles(findings.screened),
+        *screened_listing(findings.screened),
         d.together(d.line(d.styled("soft", occasion.source)), d.SIGNATURES),
     ]
     return d.render("Screening of structures", occasion.subject, occasion.as_of, blocks)
@@ -239,7 +240,7 @@ def write_report(
         *_failing(findings, occasion, records_of),
         *_damaged(findings, photos_of),
         *_incomplete(findings),
-        *findings.screened.listing(),
+        *screened_listing(findings.screened),
         d.together(d.heading("Methods and limits"), *map(d.line, wording.METHODS), d.SIGNATURES),
     ]
     return d.render("Condition assessment", occasion.subject, occasion.as_of, blocks)

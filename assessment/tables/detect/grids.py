@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from xlsxwriter.utility import xl_cell_to_rowcol
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem, give, with_advice
@@ -76,6 +75,8 @@ def _position(cell: Any) -> tuple[float, str] | None:
     """Letters count as a spreadsheet's columns do: B is 2."""
     text = as_text(cell)
     if re.fullmatch("[A-Z]{1,2}", text):
+        from xlsxwriter.utility import xl_cell_to_rowcol
+
         return xl_cell_to_rowcol(text + "1")[1] + 1, ""
     match = _POSITION.fullmatch(text)
     if not match or (match[2] and not unit_factor(match[2], "mm")):

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from xlsxwriter.utility import xl_col_to_name
 
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import Layout
@@ -121,6 +120,8 @@ def cut_block(
         if not header and not any(map(as_text, body[:, position][body[:, position] != ""])):
             continue
         if not header or header in block.headers:
+            from xlsxwriter.utility import xl_col_to_name
+
             header = f"{header} (column {xl_col_to_name(position)})".strip()
         if position in units:
             block.units[len(block.headers)] = units[position]

@@ -6,9 +6,6 @@ from zipfile import ZipFile
 from assessment.inputs.problems import InputError
 from assessment.messages import message
 from assessment.tables.cells import Sheet
-from assessment.tables.formats.ods import read_ods
-from assessment.tables.formats.xls import read_xls
-from assessment.tables.formats.xlsx import read_xlsx
 from assessment.tables.limits import MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, refuse
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -20,6 +17,9 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
+    # Imported here so that reading a CSV file loads no workbook library.
+    from assessment.tables.formats.xls import read_xls
+
     try:
         if data.startswith(_OLE):
             if "EncryptedPackage".encode("utf-16-le") in data:
@@ -48,6 +48,9 @@ def read_workbook(data: bytes) -> list[Sheet]:
 
 
 def _read_archive(data: bytes, archive: ZipFile) -> list[Sheet]:
+    from assessment.tables.formats.ods import read_ods
+    from assessment.tables.formats.xlsx import read_xlsx
+
     unpacked = sum(part.file_size for part in archive.infolist())
     if unpacked > min(MAX_UNPACKED_BYTES, max(_ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(data))):
         refuse(

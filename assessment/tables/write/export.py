@@ -10,16 +10,18 @@ import uuid
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-import xlsxwriter
-from xlsxwriter.worksheet import Worksheet
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
 from assessment.tables.formats.delimited import guard
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.worksheet import Worksheet
 
 Destination = str | os.PathLike[str] | IO[bytes]
 Batches = Iterator[list[list[Any]]]
@@ -143,13 +145,15 @@ class _Exact(float):
         return float.__repr__(self)
 
 
-def new_workbook(file: Destination) -> xlsxwriter.Workbook:
+def new_workbook(file: Destination) -> "Workbook":
     """Its rows go to disk as they are written, and so must be written in order."""
     options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd", "use_zip64": True}
-    return xlsxwriter.Workbook(file, options)
+    from xlsxwriter import Workbook
+
+    return Workbook(file, options)
 
 
-def write_cell(sheet: Worksheet, row: int, column: int, value: Any, style: Any = None) -> None:
+def write_cell(sheet: "Worksheet", row: int, column: int, value: Any, style: Any = None) -> None:
     """Text is written as text, never as a formula or a link."""
     if value is None or value == "":
         sheet.write_blank(row, column, None, style)
@@ -169,7 +173,7 @@ def write_cell(sheet: Worksheet, row: int, column: int, value: Any, style: Any =
 class SheetWriter:
     """A table in a workbook, which runs on to a further sheet when one is full."""
 
-    def __init__(self, book: xlsxwriter.Workbook, names: list[str], title: str = "") -> None:
+    def __init__(self, book: "Workbook", names: list[str], title: str = "") -> None:
         self._book, self._names, self._title, self._sheets = book, names, title, 0
         self._bold = book.add_format({"bold": True})
         self._start_sheet()

@@ -3,10 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import xlsxwriter
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
@@ -16,6 +15,9 @@ from assessment.tables.detect.sheets import PROBLEMS_HEADER, find_header, quanti
 from assessment.tables.loading import Source, load
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.write.export import SHEET_ROWS, Destination, new_workbook, write_cell
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
 
 _THREE_DECIMALS = re.compile(r"-?\d{1,3}\.\d{3}")
 
@@ -58,10 +60,12 @@ def _as_sheet(block: Block) -> Sheet:
     return Sheet("", cells, first_row=0)
 
 
-def _add_sheet(book: xlsxwriter.Workbook, name: str) -> Any:
+def _add_sheet(book: "Workbook", name: str) -> Any:
+    from xlsxwriter.exceptions import XlsxInputError
+
     try:
         return book.add_worksheet(name or None)
-    except xlsxwriter.exceptions.XlsxInputError:
+    except XlsxInputError:
         # ODS allows names that XLSX does not.
         return book.add_worksheet()
 
@@ -77,7 +81,7 @@ def _keep_points(cells: Cells, numeric: list[int]) -> None:
 
 
 def _copy(
-    book: xlsxwriter.Workbook,
+    book: "Workbook",
     sheet: Sheet,
     layout: Layout,
     options: ReadOptions,
