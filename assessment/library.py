@@ -5,6 +5,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
@@ -38,12 +39,14 @@ def assess(
     options: ReadOptions = NO_OPTIONS,
     add_members: bool = False,
     sections: Any = None,
+    forces: Any = None,
 ) -> Assessment:
     """Assess members on a date, by default today.
 
     Each table is a path, a DataFrame, a mapping of columns or a list of records. Raises InputError with
     every problem in them, and returns the reader's warnings with the results. `options` apply to the paths.
     With `add_members`, or a survey as the only table, members that no schedule has are added, undescribed.
+    `forces` are those of an analysis program, and need `strength`, `service` and `compression` in `options`.
     """
     settings = {"bond_model": bond_model, "anchorage_basis": anchorage_basis}
     for name, value in settings.items():
@@ -54,16 +57,23 @@ def assess(
         schedule, readings = schedule_or_survey(lambda layout: _table(members, layout, options))
     else:
         schedule, readings = _table(members, MEMBERS, options), _table(inspections, INSPECTIONS, options)
-    mended, parents, further = (
+    mended, parents, further, analysed = (
         None if data is None else _table(data, layout, options)
-        for data, layout in ((repairs, REPAIRS), (structures, STRUCTURES), (sections, SECTIONS))
+        for data, layout in (
+            (repairs, REPAIRS),
+            (structures, STRUCTURES),
+            (sections, SECTIONS),
+            (forces, FORCES),
+        )
     )
     adding = add_members or options.add_members or inspections is None
     try:
-        records = gather(schedule, readings, mended, parents, settings, adding, further)
+        records = gather(schedule, readings, mended, parents, settings, adding, further, analysed, options)
     except InputError as error:
         raise InputError(problem.worded(KEYWORDS) for problem in error.problems) from None
-    tables = [table for table in (schedule, readings, mended, parents, further) if table is not None]
+    tables = [
+        table for table in (schedule, readings, mended, parents, further, analysed) if table is not None
+    ]
     warnings = [warning for table in tables for warning in table.warnings]
     day = datetime.date.fromisoformat(as_of) if isinstance(as_of, str) else as_of
     return replace(assess_records(records, day or datetime.date.today()), warnings=warnings)

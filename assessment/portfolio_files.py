@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from assessment.inputs.common import ANCHORAGE_BASIS, BOND_MODEL
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
@@ -15,6 +16,7 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.records import Records
 from assessment.tables import ReadOptions, Table, read_table
+from assessment.tables.options import SIGNS
 from assessment.tables.schedule_or_survey import schedule_or_survey
 from assessment.terminal import warn
 
@@ -49,6 +51,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="",
         help="for members that name none",
     )
+    add = parser.add_argument_group("forces from an analysis program").add_argument
+    add("--forces", type=Path, metavar="FILE", help="a row for each member, station and combination")
+    add("--strength", default="", metavar="NAMES", help="the factored combinations, such as 'ULS*,1.4D'")
+    add("--service", default="", metavar="NAMES", help="the combinations of sustained service load")
+    add("--compression", default="", choices=SIGNS, help="the sign that compression has in the file")
     ReadOptions.add_arguments(parser)
 
 
@@ -59,6 +66,7 @@ def input_paths(arguments: argparse.Namespace) -> list[Path | None]:
         arguments.repairs,
         arguments.structures,
         arguments.sections,
+        arguments.forces,
     ]
 
 
@@ -78,12 +86,15 @@ def read_records(
     repairs = arguments.repairs and read(arguments.repairs, REPAIRS)
     structures = arguments.structures and read(arguments.structures, STRUCTURES)
     sections = arguments.sections and read(arguments.sections, SECTIONS)
+    forces = arguments.forces and read(arguments.forces, FORCES)
     settings = {"bond_model": arguments.bond_model, "anchorage_basis": arguments.anchorage_basis}
     add_members = options.add_members or not arguments.inspections
     try:
-        return gather(members, inspections, repairs, structures, settings, add_members, sections)
+        return gather(
+            members, inspections, repairs, structures, settings, add_members, sections, forces, options
+        )
     finally:
-        for table in (members, inspections, repairs, structures, sections):
+        for table in (members, inspections, repairs, structures, sections, forces):
             warn([] if table is None else table.warnings)
 
 

@@ -19,13 +19,15 @@ from inventory.importing import downloads, sessions
 from inventory.importing.stored_problems import from_stored
 from inventory.importing.withdrawing import withdraw
 from inventory.models import Role
-from inventory.models.imports import LAYOUTS, Import
+from inventory.models.imports import UPLOADED, Import
 
-_WORDS = ("encoding", "decimal", "date_order", "sheet", "electrode")
+_WORDS = ("encoding", "decimal", "date_order", "sheet", "electrode", "strength", "service", "compression")
 
 
 class ImportSerializer(serializers.ModelSerializer):
-    kind = serializers.ChoiceField(list(LAYOUTS), allow_blank=True, help_text="Blank until it is recognised.")
+    kind = serializers.ChoiceField(
+        list(UPLOADED), allow_blank=True, help_text="Blank until it is recognised."
+    )
 
     class Meta:
         model = Import
@@ -44,7 +46,10 @@ Upload: Any = type(
     {
         "file": serializers.FileField(),
         "kind": serializers.ChoiceField(
-            list(LAYOUTS), default="", allow_blank=True, help_text="Left out: it is recognised from the file."
+            list(UPLOADED),
+            default="",
+            allow_blank=True,
+            help_text="Left out: it is recognised from the file.",
         ),
         "dry_run": serializers.BooleanField(default=False),
         "add_members": serializers.BooleanField(

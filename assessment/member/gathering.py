@@ -11,7 +11,9 @@ from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.tables import Table, check_frame
+from assessment.tables.forces.sections import load_cases
 from assessment.tables.lookalikes import lookalikes
+from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.section_checks import check_placed_readings, check_sections
 from assessment.tables.surveys.matching import match_members, unlisted_members
 
@@ -52,6 +54,8 @@ def gather(
     settings: Mapping[str, object] | None = None,
     add_members: bool = False,
     sections: Table | None = None,
+    forces: Table | None = None,
+    options: ReadOptions = NO_OPTIONS,
 ) -> Records:
     """The tables may hold problems of their own, which are listed with those found here.
 
@@ -82,8 +86,15 @@ def gather(
             problems += sorted(
                 [*table.problems, *crossed], key=lambda problem: (problem.sheet, problem.row or 0)
             )
+    if forces is not None and problems:
+        problems += forces.problems
+    elif forces is not None:
+        cases = load_cases(forces, schedule, further, options)
+        problems, forces.warnings = cases.problems, cases.warnings
+        further = pd.concat([further, cases.frame], ignore_index=True)
+        further = further.drop_duplicates(list(SECTIONS.key), keep="last")
     if problems:
         raise InputError(problems)
     return Records.by_name(
-        schedule, *(None if table is None else table.frame for table in (inspections, repairs, sections))
+        schedule, *(None if table is None else table.frame for table in (inspections, repairs)), further
     )

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.inheritance import CAVEATS, all_blank, as_members
-from assessment.inputs.members import ACTIONS, ANCHORAGE_ONLY
+from assessment.inputs.load_cases import FORCE_COLUMNS, section_of
+from assessment.inputs.members import ANCHORAGE_ONLY
 from assessment.inputs.sections import IN_SCHEDULE, OWN_SECTION
 from assessment.member.evidence.history import History
+from assessment.member.load_cases import with_whole_cases, without_replaced
 from assessment.member.records import OWNER, Records
 from assessment.units import Array, Mask
-
-_FORCES = [q.name for q in ACTIONS if q.numeric]
 
 
 def first_sections(expanded: Records) -> Array:
@@ -28,8 +28,10 @@ def _own_rows(members: pd.DataFrame, further: pd.DataFrame) -> pd.DataFrame:
 
     It is then checked for its anchorage if it gives one, and is otherwise no section.
     """
-    spans = further[further["section_role"].isin(("", "span")) & ~all_blank(further, _FORCES)]
-    describing = members.index.isin(spans[OWNER]) & all_blank(members, (*_FORCES, *IN_SCHEDULE.values()))
+    spans = further[further["section_role"].isin(("", "span")) & ~all_blank(further, FORCE_COLUMNS)]
+    describing = members.index.isin(spans[OWNER]) & all_blank(
+        members, (*FORCE_COLUMNS, *IN_SCHEDULE.values())
+    )
     describing &= members["restraint"].isin(("", "none")).to_numpy()
     unnamed = members.index.isin(further[OWNER]) & (members["section_name"] == "")
     rows = members.assign(
@@ -46,11 +48,11 @@ def _dealt(entries: pd.DataFrame, rows: pd.DataFrame, keep_unknown: bool) -> tup
 
     With `keep_unknown`, one that names no section of its member stays with the member's first.
     """
-    places = pd.DataFrame({OWNER: rows[OWNER], "name": rows["section_name"], "row": rows.index})
-    places["first"] = ~places[OWNER].duplicated()
+    places = pd.DataFrame({OWNER: rows[OWNER], "name": section_of(rows["section_name"]), "row": rows.index})
+    places["first"] = places["name"] == places.groupby(OWNER)["name"].transform("first")
     pairs = entries[[OWNER, "section"]].assign(entry=np.arange(len(entries))).merge(places, on=OWNER)
     general = pairs["section"] == ""
-    named = ~general & (pairs["section"] == pairs["name"])
+    named = ~general & (section_of(pairs["section"]) == pairs["name"])
     unknown = ~pairs["entry"].isin(pairs["entry"][named]) & pairs["first"]
     kept = general | named | (unknown & keep_unknown)
     dealt = entries.iloc[pairs["entry"][kept]].assign(**{OWNER: pairs["row"][kept].to_numpy()})
@@ -68,9 +70,9 @@ def expand_sections(records: Records) -> Records:
         return records
     further = as_members(sections, members.iloc[records.positions(sections)])
     further = further.assign(**{OWNER: sections[OWNER].to_numpy()})
-    further = further.sort_values("section_position_mm", kind="stable")
+    further = with_whole_cases(further, members).sort_values("section_position_mm", kind="stable")
     own = _own_rows(members, further)
-    rows = pd.concat([own, further]) if len(further) else own
+    rows = without_replaced(pd.concat([own, further])) if len(further) else own
     rows = rows.iloc[np.argsort(records.positions(rows), kind="stable")].reset_index(drop=True)
 
     inspections, named = _dealt(records.inspections, rows, keep_unknown=True)

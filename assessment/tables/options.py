@@ -10,6 +10,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+SIGNS = ("negative", "positive")
 MAPS = ("columns", "units", "values")
 
 
@@ -29,6 +30,11 @@ class ReadOptions:
     """One value for every row of a column that the file lacks."""
     add_members: bool = False
     """Members that the inspections name and the schedule lacks are added, undescribed."""
+    strength: str = ""
+    service: str = ""
+    """The combinations of each use in a table of forces, between commas. A * stands for any text."""
+    compression: str = ""
+    """Its sign in a table of forces: negative or positive."""
 
     def __post_init__(self) -> None:
         if causes := self._faults():
@@ -70,6 +76,14 @@ class ReadOptions:
                     "options.date_order",
                     "option date_order must be dmy, mdy or ymd, and not {date_order}",
                     date_order=repr(self.date_order),
+                )
+            )
+        if self.compression not in ("", *SIGNS):
+            causes.append(
+                message(
+                    "options.compression",
+                    "option compression must be negative or positive, and not {compression}",
+                    compression=repr(self.compression),
                 )
             )
         return causes

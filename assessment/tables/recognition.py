@@ -3,6 +3,7 @@
 import io
 import re
 
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
@@ -54,6 +55,9 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
     block = _block(part, SECTIONS, options)
     if holds_sections(block.headers, name, options):
         return SECTIONS, len(_columns(block, SECTIONS, options))
+    of_forces = _columns(part, FORCES, options)
+    if {"member", "moment_knm"} <= of_forces and {"combination", "load_case"} & of_forces:
+        return FORCES, len(of_forces)
     known = {layout.name: _columns(part, layout, options) for layout in _LAYOUTS}
     scores = {kind: float(len(names)) for kind, names in known.items()}
     if "member" in known[MEMBERS.name] | known[INSPECTIONS.name]:

@@ -12,6 +12,7 @@ from assessment.inputs.quantity import Kind, Layout
 from assessment.messages import Message, Option, Term, Voice, message, option_key, phrase, render
 from assessment.tables import ReadOptions
 from assessment.tables.legacy import parse_advice
+from inventory.importing.forces import ANSWERS
 from inventory.importing.stored_problems import from_stored
 from inventory.models.imports import Import
 
@@ -21,6 +22,7 @@ _PLACEHOLDERS = ("ID", "VALUE", "QUANTITY", "UNIT", "NAME", "YYYY-MM-DD")
 _WORDS = {
     "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
     "decimal": {".": "point", ",": "comma"},
+    "compression": {"negative": "negative", "positive": "positive"},
     "electrode": {name: f"{name} ({words[-1]})" for name, words in ELECTRODE.choices.items()},
 }
 
@@ -46,6 +48,9 @@ class OptionsForm(forms.Form):
     electrode = _choice("Reference electrode", "electrode")
     half_cell_mv = _text("Unit of a half-cell grid", "mV or V.")
     grid = _text("Spacing of a half-cell grid", "One step, such as 50 mm, or the unit of its positions.")
+    strength = _text("Combinations for strength", "Names between commas. * stands for any text, as in ULS*.")
+    service = _text("Combinations for service", "Those of sustained load.")
+    compression = _choice("Sign of compression", "compression")
     add_members = forms.BooleanField(
         label="Add new members", required=False, help_text="Undescribed, until there are drawings."
     )
@@ -59,6 +64,8 @@ def options_form(session: Import, may_add_members: bool) -> OptionsForm:
     for name in ("date_order", "member", "date", "electrode", *_GRID_UNITS):
         if needs.get(name, name) not in session.layout.names:
             del form.fields[name]
+    for name in () if session.kind == "forces" else ANSWERS:
+        del form.fields[name]
     if not (may_add_members and session.kind == "inspections"):
         del form.fields["add_members"]
     return form

@@ -6,7 +6,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.messages import Term, message
 from assessment.tables import ReadOptions, Table, read_table
 from assessment.tables.recognition import layout_of
-from inventory.importing import saved_mappings
+from inventory.importing import forces, saved_mappings
 from inventory.importing.sessions import importable
 from inventory.models import Membership
 from inventory.models.imports import Import
@@ -61,4 +61,4 @@ def read(session: Import, progress: Callable[[float], object] | None = None, rec
             table = saved_mappings.recall(session, memory, table, lambda: _read(session))
         table.problems = saved_mappings.disagreements(session, memory, table) + table.problems
     table.warnings = saved_mappings.left_out(session, table) + table.warnings
-    return table
+    return forces.as_sections(session, table, recall) if session.kind == "forces" else table

@@ -13,7 +13,7 @@ from assessment.messages import message
 from assessment.tables import ReadOptions
 from assessment.tables.limits import MAX_BYTES
 from inventory.models import Job, Membership, Priority, Role, State
-from inventory.models.imports import LAYOUTS, Import
+from inventory.models.imports import UPLOADED, Import
 from inventory.system import files
 
 _SMALL_BYTES = 2_000_000
@@ -21,7 +21,7 @@ _SMALL_BYTES = 2_000_000
 
 def importable(by: Membership) -> list[str]:
     return [
-        kind for kind in LAYOUTS if by.at_least(Role.INSPECTOR if kind == "inspections" else Role.ENGINEER)
+        kind for kind in UPLOADED if by.at_least(Role.INSPECTOR if kind == "inspections" else Role.ENGINEER)
     ]
 
 

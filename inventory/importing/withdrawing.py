@@ -240,7 +240,7 @@ def withdraw(session: Import, by: Membership) -> None:
             )
         if session.kind == "members":
             _undo_members(edit, session, revision)
-        elif session.kind == "sections":
+        elif session.kind in ("sections", "forces"):
             _undo_sections(edit, session, revision)
         elif session.kind == "structures":
             _undo_structures(edit, session, revision)

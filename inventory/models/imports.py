@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
@@ -14,12 +15,14 @@ from assessment.inputs.structures import STRUCTURES
 from inventory.models.base import UNFINISHED, Owned, State
 
 LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)}
+UPLOADED = LAYOUTS | {FORCES.name: FORCES}
+"""Forces are stored as the load cases of sections."""
 READ_SHARE = 0.5
 """Of an import's progress."""
 
 
 class Import(Owned):
-    kind = models.CharField(max_length=15, choices=[(name, name) for name in LAYOUTS])
+    kind = models.CharField(max_length=15, choices=[(name, name) for name in UPLOADED])
     file_name = models.CharField(max_length=255)
     digest = models.CharField(max_length=64)
     size = models.PositiveBigIntegerField()
@@ -55,7 +58,7 @@ class Import(Owned):
     @property
     def layout(self) -> Layout:
         """The kind is blank until a worker has recognised the file."""
-        return LAYOUTS[self.kind or MEMBERS.name]
+        return UPLOADED[self.kind or MEMBERS.name]
 
     @property
     def adds_members(self) -> bool:

@@ -26,6 +26,7 @@ _KINDS = {
     "sections": "Sections: the supports, laps and cut-offs of members",
     "inspections": "Inspections: a damage survey, readings, profiles or a half-cell grid",
     "structures": "Structures: a list, or an owner's register",
+    "forces": "Forces: an export from ETABS, SAP2000 or MIDAS",
     "repairs": "Repairs and replacements",
 }
 
