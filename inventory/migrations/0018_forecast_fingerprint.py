@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('inventory', '0017_languages_and_units'),
+        ("inventory", "0017_languages_and_units"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='memberforecast',
-            name='fingerprint',
+            model_name="memberforecast",
+            name="fingerprint",
             field=models.BigIntegerField(db_default=0, default=0),
         ),
     ]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from assessment.inputs.load_cases import is_case
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import OWN_SECTION, SECTIONS
 from assessment.tables import Table
@@ -51,7 +52,7 @@ def retire_sections(edit: Edit, sections: Any, blank: bool = False) -> None:
 def section_names(member: Member) -> list[str]:
     """Gives the names that a reading may use, or none for a member with no further sections."""
     further = sorted(
-        (section for section in member.sections.all() if not section.retired),
+        (section for section in member.sections.all() if not section.retired and not is_case(section.key)),
         key=lambda section: (section.position_mm is None, section.position_mm, section.pk),
     )
     return [member.section_name or OWN_SECTION, *(section.key for section in further)] if further else []
