@@ -5,7 +5,7 @@ Pages and documents word it again with `render`, in the `Voice` of their reader.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -154,6 +154,22 @@ def message(id: str, template: str, /, **values: Any) -> Message:
     return Message(id, template, values)
 
 
+def plural(id: str, one: str, several: str, /, count: int, **values: Any) -> Message:
+    """Makes a message about a number of things. Both templates are literals, and may name `{count}`."""
+    return Message(id, one if count == 1 else several, {"count": whole(count), **values})
+
+
+def whole(number: float) -> Figure:
+    """Gives a count or an amount of money, with its thousands marked."""
+    return Figure(number, spec=",.0f")
+
+
+def joined(parts: Iterable[Any], between: str = " ") -> Message:
+    """Puts whole sentences, or the items of a list, one after another. Blank ones are left out."""
+    values = {f"part{number}": part for number, part in enumerate(filter(None, parts))}
+    return Message("joined", between.join(f"{{{name}}}" for name in values), values)
+
+
 def phrase(english: str) -> str:
     """Marks a fixed phrase for translation, where it is declared. It is translated where it is shown."""
     return english
@@ -196,9 +212,12 @@ def _filled(template: str, values: Mapping[str, Any], voice: Voice) -> str:
     return voice.words(template).format_map({name: _worded(value, voice) for name, value in values.items()})
 
 
-def render(text: str, voice: Voice) -> str:
-    """Words a message for a reader. Plain text is left as it is."""
-    return _filled(text.template, text.values, voice) if isinstance(text, Message) else text
+def render(text: Any, voice: Voice) -> str:
+    """Words a message, a term or a figure for a reader. Plain text is left as it is."""
+    if isinstance(text, Message):
+        return _filled(text.template, text.values, voice)
+    said: str = _worded(text, voice) if isinstance(text, Term | Figure) else text
+    return said
 
 
 _KINDS: dict[str, Any] = {"figure": Figure, "column": Column, "term": Term, "option": Option}

@@ -16,6 +16,7 @@ from assessment.inputs.defects import COMPONENT, DEFECT, FACE
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import YES_NO, Layout
+from assessment.inputs.repair_work import DONE, METHODS, STATES
 from assessment.tables import Table, check_frame
 from inventory.forms.quantities import values_of
 from inventory.models import Inspection, Repair, Role
@@ -44,6 +45,14 @@ class EntryFilter(ByMember):
     date = django_filters.DateFilter()
     since = django_filters.DateFilter("date", "gte")
     until = django_filters.DateFilter("date", "lte")
+
+
+class RepairFilter(EntryFilter):
+    state = one_of("state", STATES, method="with_blanks")
+    method = one_of("method", METHODS)
+
+    def with_blanks(self, rows: Any, name: str, word: str) -> Any:
+        return rows.filter(state__in=DONE if word in DONE else [word])
 
 
 class InspectionFilter(EntryFilter):
@@ -140,10 +149,11 @@ class Inspections(Entries):
 
 
 class Repairs(Entries):
-    """Repairs and replacements."""
+    """Repairs and replacements, from planned to done."""
 
     queryset = Repair.objects.filter(retired_in=None).select_related("member__structure").order_by("pk")
     serializer_class = _serializer("Repair", REPAIRS)
+    filterset_class = RepairFilter
     layout = REPAIRS
 
 

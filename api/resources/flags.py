@@ -3,11 +3,12 @@
 from typing import Any
 
 import django_filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from api.actions import ActionSerializer
 from api.base import Resource, body_of, checked_row, member_names, routes, row_serializer
 from api.errors import refusal
 from api.filters import ByMember, one_of
@@ -15,6 +16,7 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.member.results import CAUSES, CHECKS
 from inventory.models import Flag, FlagEvent, Membership
 from inventory.runs import flag_work
+from inventory.runs.advice import action_on
 
 
 class FlagSerializer(serializers.ModelSerializer):
@@ -22,10 +24,15 @@ class FlagSerializer(serializers.ModelSerializer):
     check = serializers.CharField(source="check_name")
     assignee = serializers.CharField(source="assignee.user.username", allow_null=True)
     awaiting_measurement = serializers.BooleanField(help_text="It is open, and its check is now incomplete.")
+    action = serializers.SerializerMethodField()
 
     class Meta:
         model = Flag
         exclude = ("organisation", "check_name")
+
+    @extend_schema_field(ActionSerializer)
+    def get_action(self, flag: Flag) -> Any:
+        return ActionSerializer(action_on(flag.check_name, flag.result)).data
 
 
 class FlagEventSerializer(serializers.ModelSerializer):
@@ -56,14 +63,19 @@ class FlagFilter(ByMember):
     assignee = django_filters.CharFilter("assignee__user__username")
     acknowledged = django_filters.rest_framework.BooleanFilter("acknowledged_at", "isnull", exclude=True)
     min_utilisation = django_filters.NumberFilter("utilisation", "gte")
+    ordering = one_of(
+        "ordering", ["-criticality"], method=lambda rows, *_: rows.order_by("-state", "-criticality", "pk")
+    )
 
 
 class Flags(Resource):
-    """Failing checks: the open ones first, and the worst of them first."""
+    """Failing checks: the open ones first, by utilisation or, with `ordering`, by consequence."""
 
-    queryset = Flag.objects.select_related(
-        "member__structure", "member__standing", "assignee__user"
-    ).order_by("-state", "-utilisation", "pk")
+    queryset = (
+        Flag.objects.select_related("member__structure", "member__standing", "assignee__user")
+        .prefetch_related("result")
+        .order_by("-state", "-utilisation", "pk")
+    )
     leading = (Flag.State.OPEN, Flag.State.CLEARED)
     serializer_class = FlagSerializer
     filterset_class = FlagFilter
@@ -106,7 +118,7 @@ class Flags(Resource):
     @extend_schema(request=row_serializer("FlagRepair", REPAIRS))
     @action(detail=True, methods=["post"])
     def repair(self, request: Any, pk: str) -> Response:
-        """Records a repair of its member. It clears only if the member then passes the check."""
+        """Records a repair of its member. It clears only if that is done, and the check then passes."""
         flag, body = self.get_object(), body_of(request)
         names = {"structure": flag.member.structure.key, "member": flag.member.key}
         for name in names.keys() & body.keys():

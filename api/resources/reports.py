@@ -17,10 +17,11 @@ from api.links import public_link
 from api.naming import Scope, structure_of
 from api.revisions import RevisionField, Tagged, check_match, merged
 from inventory.models import State
-from inventory.models.reports import Mail, Report, Schedule
+from inventory.models.reports import Mail, Report, ReportComment, Schedule
 from inventory.models.results import COUNTED
 from inventory.records.revisions import held
-from inventory.reports.downloads import TYPES, download
+from inventory.reports import reviewing
+from inventory.reports.downloads import TYPES, download, download_draft
 from inventory.reports.requesting import request_report, try_again
 from inventory.reports.schedules import checked_addresses, delete_schedule, save_schedule, schedule_values
 
@@ -53,16 +54,39 @@ class MailSerializer(serializers.ModelSerializer):
         fields = ("recipient", "state", "attempts", "error", "sent_at")
 
 
+class ReportCommentSerializer(serializers.ModelSerializer):
+    user = serializers.CharField(source="user.username")
+
+    class Meta:
+        model = ReportComment
+        fields = ("user", "text", "created_at")
+
+
+class ReportRemark(serializers.Serializer):
+    text = serializers.CharField(max_length=reviewing.LONGEST_COMMENT)
+
+
+class ReportApproval(serializers.Serializer):
+    name = serializers.CharField(
+        max_length=reviewing.LONGEST_NAME, default="", help_text="As it is to be printed. Default: your own."
+    )
+    text = serializers.CharField(
+        max_length=reviewing.LONGEST_COMMENT, allow_blank=True, default="", help_text="A last comment."
+    )
+
+
 class ReportSerializer(_Addressed):
     as_of = serializers.DateField(source="run.as_of")
     changes = serializers.DictField(child=serializers.IntegerField(), help_text="Members by kind of change.")
     mail = MailSerializer(many=True)
+    comments = ReportCommentSerializer(many=True)
+    approved_by = serializers.CharField(source="approved_by.username", allow_null=True)
     pdf = serializers.SerializerMethodField()
     xlsx = serializers.SerializerMethodField()
 
     class Meta:
         model = Report
-        exclude = ("organisation", "requested_by", "last_flag_event")
+        exclude = ("organisation", "requested_by", "last_flag_event", "content_sha256")
         extra_kwargs = {name: {"allow_null": True} for name in COUNTED}
 
     def to_representation(self, report: Report) -> dict[str, Any]:
@@ -83,6 +107,9 @@ class ReportSerializer(_Addressed):
 
 class ReportOrder(Scope):
     recipients = serializers.ListField(child=serializers.CharField(), default=list)
+    hold_for_approval = serializers.BooleanField(
+        required=False, help_text="Mail the recipients only once an engineer has approved the report."
+    )
 
 
 class ScheduleOrder(ReportOrder):
@@ -102,6 +129,7 @@ class ReportFilter(ByStructure):
     state = one_of("state", State.values)
     schedule = id_filter("schedule_id")
     period = django_filters.CharFilter()
+    approved = django_filters.rest_framework.BooleanFilter("approved_at", "isnull", exclude=True)
 
 
 class _ScheduleFilter(ByStructure):
@@ -164,7 +192,11 @@ class Schedules(Tagged, Resource):
 class Reports(Resource):
     """Stored reports, newest first. Poll `state` until it is done or failed."""
 
-    queryset = Report.objects.select_related("structure", "run").prefetch_related("mail").order_by("-pk")
+    queryset = (
+        Report.objects.select_related("structure", "run", "approved_by")
+        .prefetch_related("mail", "comments__user")
+        .order_by("-pk")
+    )
     serializer_class = ReportSerializer
     filterset_class = ReportFilter
 
@@ -177,6 +209,7 @@ class Reports(Resource):
             request.user,
             structure=structure_of(order, self.caller),
             recipients=checked_addresses(order["recipients"]),
+            hold_for_approval=order.get("hold_for_approval", False),
         )
         return Response(self.get_serializer(report).data, 201)
 
@@ -186,6 +219,26 @@ class Reports(Resource):
         """Makes a failed report afresh, or sends its failed mail again."""
         try_again(self.get_object())
         return self.retrieve(request)
+
+    @extend_schema(request=ReportRemark)
+    @action(detail=True, methods=["post"])
+    def comment(self, request: Any, pk: str) -> Response:
+        """Adds a reviewer's comment to a draft. The approved copy prints it."""
+        reviewing.comment(self.get_object(), self.caller, **self.valid(ReportRemark))
+        return self.retrieve(request)
+
+    @extend_schema(request=ReportApproval)
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Any, pk: str) -> Response:
+        """Approves a draft for good. Its `pdf` becomes the approved copy, and held mail is sent."""
+        reviewing.approve(self.get_object(), self.caller, **self.valid(ReportApproval))
+        return self.retrieve(request)
+
+    @extend_schema(responses={(200, TYPES["pdf"]): bytes})
+    @action(detail=True)
+    def draft(self, request: Any, pk: str) -> FileResponse:
+        """Downloads the draft, also after the report has been approved."""
+        return download_draft(self.get_object())
 
     @extend_schema(responses={(200, TYPES["pdf"]): bytes})
     @action(detail=True)

@@ -14,6 +14,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from api.actions import Advice, advice_on
 from api.base import Resource, member_names, routes, row_serializer
 from api.errors import refusal
 from api.filters import ByMember, id_filter, one_of
@@ -26,7 +27,12 @@ from inventory.runs.staleness import stale_results
 
 _NUMBERS = [quantity.name for quantity in RESULTS.quantities if quantity.numeric]
 _DEFECTS = [kind for kind in DEFECT.choices if kind != "none"]
-_SHORT_CUTS = {"status": "severity", "member": "member__key", "structure": "member__structure__key"}
+_SHORT_CUTS = {
+    "status": "severity",
+    "criticality": "criticality",
+    "member": "member__key",
+    "structure": "member__structure__key",
+}
 
 
 class _ResultFilter(ByMember):
@@ -53,6 +59,8 @@ class _Ordering(django_filters.OrderingFilter):
         # A standing's own copy spares the join, and its blanks are zeros, which come last too.
         if value == ["-utilisation"]:
             return rows.order_by("-utilisation")
+        if value == ["-criticality"]:
+            return rows.order_by("-severity", "-criticality")
         return super().filter(rows, value)
 
 
@@ -138,6 +146,12 @@ class Results(Resource):
 
     def retrieve(self, request: Any, pk: str) -> Response:
         return Response(self._shown([self.get_object()])[0])
+
+    @extend_schema(responses=Advice)
+    @action(detail=True, url_path="actions")
+    def advice(self, request: Any, pk: str) -> Response:
+        """Says what to do about the result, how soon and at what cost, and which inputs it lacks."""
+        return Response(advice_on(self.get_object()))
 
     @extend_schema(responses=dict)
     @action(detail=True)

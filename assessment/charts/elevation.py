@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from assessment.charts.section import Point
+from assessment.inputs.labels import LABELS
 from assessment.inputs.members import MEMBERS
-from assessment.messages import Figure, Term, message, phrase
+from assessment.messages import Figure, Term, Voice, joined, message, phrase, render
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 20, 340, 34, 74
 _INSET, _LINE, _LETTER = 6, 10, 4.6
@@ -104,10 +105,10 @@ def _summary(rows: pd.DataFrame, length: float) -> str:
         said.append(
             message("elevation.defects", "Open at {sections}: {kinds}.", sections=list(names), kinds=kinds)
         )
-    return " ".join(said)
+    return joined(said)
 
 
-def elevation(sections: pd.DataFrame, results: pd.DataFrame) -> Elevation:
+def elevation(sections: pd.DataFrame, results: pd.DataFrame, voice: Voice = LABELS) -> Elevation:
     """`sections` are one member's rows from `expand_sections`, and `results` has a row for each."""
     bending = MEMBERS.with_implied(sections)["bending"]
     rows = sections.assign(bending=bending, status=results["status"], defects=results["defects"])
@@ -118,8 +119,8 @@ def elevation(sections: pd.DataFrame, results: pd.DataFrame) -> Elevation:
     marks = [mark for x, row in placed for mark in _marks(row, x, (_RIGHT - _LEFT) / drawn)]
     marks.sort(key=lambda mark: mark["style"] != "defect")
     return Elevation(
-        phrase("Elevation"),
-        _summary(rows, length),
+        voice.words(phrase("Elevation")),
+        render(_summary(rows, length), voice),
         [_shape("concrete", (_LEFT, _TOP), (_RIGHT, _TOP), (_RIGHT, _BOTTOM), (_LEFT, _BOTTOM)), *marks],
         [
             *_staggered([(x, row["section_name"]) for x, row in placed], _TOP - 11, -_LINE),

@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from assessment.arrays import repeated
-from assessment.charts.plot import Line, Plot, plot
+from assessment.charts.plot import Axis, Line, Plot, plot
 from assessment.codes.base import Code, all_codes
+from assessment.inputs.labels import LABELS
 from assessment.member.checks.anchorage import check_anchorage
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Members
 from assessment.member.properties.remaining import steel_left
 from assessment.member.properties.resistance import Resistance, resistance_of
-from assessment.messages import message, phrase
+from assessment.messages import Voice, message, phrase
 from assessment.units import Array, Newtons
 
 _POINTS = 49
@@ -35,7 +36,7 @@ def interaction_curve(m: Members, code: Code, mass_loss: float) -> tuple[Array, 
     return np.append(under(axial).moment, 0) / 1e6, -np.append(axial, axial[-1]) / 1e3
 
 
-def interaction_diagram(condition: Condition) -> Plot | None:
+def interaction_diagram(condition: Condition, voice: Voice = LABELS) -> Plot | None:
     m, code = condition.members, all_codes().get(condition.members.code[0])
     described = np.isfinite(m.steel_area + m.depth + m.width + m.fck + m.fy)[0]
     if not (code and m.column[0] and described) or m.prestressed[0]:
@@ -48,6 +49,7 @@ def interaction_diagram(condition: Condition) -> Plot | None:
     return plot(
         phrase("Moment and axial force"),
         message("interaction", "The column resists any pair of design actions inside today's curve."),
-        (phrase("Moment (kN·m)"), phrase("Compression (kN)")),
+        (Axis(phrase("Moment"), "kN·m"), Axis(phrase("Compression"), "kN")),
         lines,
+        voice=voice,
     )

@@ -7,7 +7,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from assessment.formatting import figure
+from assessment.inputs.labels import LABELS
+from assessment.messages import Figure, Message, Term, Voice, render
 from assessment.units import Array
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 346, 22, 186
@@ -21,6 +22,12 @@ class Line(NamedTuple):
     """A class of the stylesheet. `points` and `here` are not joined."""
     x: Any
     y: Any
+
+
+class Axis(NamedTuple):
+    label: str
+    unit: str = ""
+    """That of the values along it, which the reader may see in another."""
 
 
 @dataclass(frozen=True)
@@ -56,21 +63,34 @@ def _placed(values: Array, axis: Array, start: float, end: float) -> list[float]
     return list(np.interp(values, axis[[0, -1]], (start, end)).round(1).tolist())
 
 
+def _said(text: str, voice: Voice) -> str:
+    """Words a message or a fixed phrase."""
+    return text and render(text if isinstance(text, Message) else Term(text), voice)
+
+
+def _axis_label(axis: Axis, voice: Voice) -> str:
+    unit = voice.words(voice.unit(axis.unit))
+    return f"{_said(axis.label, voice)} ({unit})" if unit else _said(axis.label, voice)
+
+
 def plot(
     title: str,
     summary: str,
-    labels: tuple[str, str],
+    labels: tuple[str | Axis, str | Axis],
     lines: Sequence[Line],
     *,
     least_steps: tuple[float, float] = (0, 0),
     ceiling: float = math.inf,
+    voice: Voice = LABELS,
 ) -> Plot | None:
     """The y axis includes zero. Points that are unknown or above `ceiling` are left out."""
+    axes = [label if isinstance(label, Axis) else Axis(label) for label in labels]
     known = []
     for line in lines:
         x, y = np.asarray(line.x, float), np.asarray(line.y, float)
         if (kept := np.isfinite(x) & np.isfinite(y) & ~(y > ceiling)).any():
-            known.append(line._replace(x=x[kept], y=y[kept]))
+            x, y = voice.converted(x[kept], axes[0].unit), voice.converted(y[kept], axes[1].unit)
+            known.append(line._replace(label=_said(line.label, voice), x=x, y=y))
     if not known:
         return None
     xs, ys = np.concatenate([line.x for line in known]), np.concatenate([line.y for line in known])
@@ -85,23 +105,31 @@ def plot(
         return {"label": line.label, "style": line.style, "points": list(points), "joined": joined}
 
     return Plot(
-        title, summary, *labels, axis(across, LEFT, RIGHT), axis(up, BOTTOM, TOP), list(map(drawn, known))
+        _said(title, voice),
+        _said(summary, voice),
+        _axis_label(axes[0], voice),
+        _axis_label(axes[1], voice),
+        axis(across, LEFT, RIGHT),
+        axis(up, BOTTOM, TOP),
+        list(map(drawn, known)),
     )
 
 
-def bars(title: str, unit: str, capacity: tuple[str, float], *demands: tuple[str, float]) -> Bars | None:
+def bars(
+    title: str, unit: str, capacity: tuple[str, float], *demands: tuple[str, float], voice: Voice = LABELS
+) -> Bars | None:
     """Each known value as a bar, against a mark at the capacity."""
     known = [(label, value) for label, value in (capacity, *demands) if math.isfinite(value)]
     if not (longest := max((value for _, value in known), default=0)):
         return None
     rows = [
         {
-            "label": label,
-            "value": f"{figure(value)} {unit}",
+            "label": _said(label, voice),
+            "value": voice.figure(Figure(value, unit)),
             "share": round(100 * value / longest, 1),
             "style": "capacity" if label == capacity[0] else "demand",
             "mark": round(99.7 * capacity[1] / longest, 1) if math.isfinite(capacity[1]) else None,
         }
         for label, value in known
     ]
-    return Bars(title, rows)
+    return Bars(_said(title, voice), rows)

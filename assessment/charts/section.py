@@ -8,9 +8,10 @@ import numpy as np
 
 from assessment.inputs.bar_groups import LEAST_LAYER_GAP_MM
 from assessment.inputs.bars import parse_groups
+from assessment.inputs.labels import LABELS
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Members
-from assessment.messages import Figure, message, phrase
+from assessment.messages import Figure, Voice, message, phrase, render
 
 _CENTRE, _MIDDLE, _WIDTH, _HEIGHT = 170, 100, 260, 175
 _MOST_BARS = 300
@@ -123,7 +124,7 @@ def _summary(condition: Condition, has_bars: bool) -> str:
     )
 
 
-def section_drawing(condition: Condition) -> Drawing | None:
+def section_drawing(condition: Condition, voice: Voice = LABELS) -> Drawing | None:
     """The main bars are at the bottom, or at the top of a hogging section, whose flange is still drawn."""
     m, columns = condition.members, condition.columns
     width, height, hogging = m.width[0], m.height[0], columns["bending"][0] == "hogging"
@@ -147,13 +148,15 @@ def section_drawing(condition: Condition) -> Drawing | None:
     bars = _placed_bars(condition)
     radii = [round(float(diameter / 2 * scale), 2) for _, _, diameter in bars]
     beside = (flange if thickness > height / 3 else width) / 2 + 8 / scale
+    across, down = (voice.figure(Figure(float(size), "mm", spec="g")) for size in (width, height))
     return Drawing(
-        _summary(condition, bool(bars)),
+        render(_summary(condition, bool(bars)), voice),
         [placed(x, y) for x, y in outline],
         [placed(x, height - y if hogging else y) for x, y, _ in bars],
         max(radii, default=0),
-        (*placed(0, height + 16 / scale), f"{'Ø' * int(m.circle[0])}{width:g} mm"),
-        (*placed(beside, height / 2), "" if m.circle[0] else f"{height:g} mm"),
+        (*placed(0, height + 16 / scale), f"{'Ø' * int(m.circle[0])}{across}"),
+        (*placed(beside, height / 2), "" if m.circle[0] else down),
         radii,
         [placed(x, y) for x, y in _stirrup(m)],
+        voice.words(Drawing.title),
     )

@@ -9,11 +9,14 @@ from rich.table import Table
 from rich.text import Text
 
 from assessment import portfolio_files
+from assessment.actions.advice import actions_of
+from assessment.member.criticality import gravest_first
 from assessment.member.records import Records
 from assessment.member.remarks import first_reasons
 from assessment.member.results import Assessment
 from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
+from assessment.messages import message
 from assessment.report.findings import Findings
 from assessment.report.wording import counted, coverage
 from assessment.tables import write_table
@@ -27,7 +30,7 @@ _COLOURS = {"fail": "bold red", "incomplete": "magenta", "watch": "yellow", "pas
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="holdfast assess", description=__doc__)
     parser.add_argument("--out", type=Path, metavar="FILE", help="the results: .csv, .xlsx or .json")
-    parser.add_argument("--report", type=Path, metavar="FILE", help="a report, as PDF")
+    parser.add_argument("--report", type=Path, metavar="FILE", help="a report, as a PDF marked as a draft")
     parser.add_argument("--title", default="Portfolio", help="what the report is of")
     parser.add_argument(
         "--fail-on",
@@ -64,19 +67,15 @@ def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
     if damaged := int((results["defects"] != "").sum()):
         console.print(f"Defects are open in {counted(damaged)}.")
 
-    worst = results[results["status"] == "fail"].nlargest(_LISTED, "utilisation")
+    worst = gravest_first(results[results["status"] == "fail"]).head(_LISTED)
     if len(worst):
         table = Table(box=None, pad_edge=False)
-        for heading in ("Structure", "Member", "Util.", "Cause", "Why it fails"):
+        for heading in ("Structure", "Member", "Util.", "Cause", "Act", "Why it fails"):
             table.add_column(heading, justify="right" if heading == "Util." else "left", overflow="fold")
         for label, row in worst.iterrows():
             reasons = "\n".join(assessment.flags.loc[[label], "reason"])
-            table.add_row(
-                *map(
-                    Text,
-                    (row["structure"], row["member"], f"{row['utilisation']:.2f}", row["cause"], reasons),
-                )
-            )
+            used, urgency = f"{row['utilisation']:.2f}", actions_of(row.to_dict())[0].urgency.label.lower()
+            table.add_row(*map(Text, (row["structure"], row["member"], used, row["cause"], urgency, reasons)))
         console.print("", table, sep="\n")
         if counts["fail"] > _LISTED:
             console.print(f"... and {counts['fail'] - _LISTED:,} more that fail.")
@@ -105,7 +104,8 @@ def _run(arguments: argparse.Namespace) -> int:
             from assessment.report.portfolio import portfolio_report
 
             start_bar("Writing the report")
-            source = f"Made from {', '.join(path.name for path in inputs if path)}."
+            files = [path.name for path in inputs if path]
+            source = message("report.from_files", "Made from {files}.", files=files)
             names = portfolio_files.structure_names(arguments)
             report = portfolio_report(assessment, arguments.as_of, records, arguments.title, source, names)
             arguments.report.write_bytes(report)

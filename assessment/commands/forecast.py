@@ -10,7 +10,7 @@ import pandas as pd
 from assessment import portfolio_files
 from assessment.forecast.decisions import inspection_list, repair_list
 from assessment.forecast.outlook import NO_FORECAST, PRIORS, Forecast, forecast_records
-from assessment.forecast.plan import MONEY, Budget, plan_repairs, spent_by
+from assessment.forecast.plan import MONEY, Budget, booked_by, plan_repairs, spent_by
 from assessment.inputs.members import MEMBERS
 from assessment.tables import write_table
 from assessment.terminal import check_outputs, progress_bars, refusing_bad_input
@@ -114,9 +114,10 @@ def _run(arguments: argparse.Namespace, budget: Budget | None) -> int:
             start_bar("Forecasting"),
             arguments.processes,
         )
-    plan, planned = (
-        plan_repairs(forecast, budget, spent_by(as_of, records, budget)) if budget else (None, None)
-    )
+    plan, planned = None, None
+    if budget:
+        spent, booked = spent_by(as_of, records, budget), booked_by(records, budget)
+        plan, planned = plan_repairs(forecast, budget, spent, booked)
     tables = forecast.table, repair_list(forecast, planned), inspection_list(forecast, as_of.year), plan
     for name, table in zip(_OUTPUTS, tables, strict=True):
         if path := getattr(arguments, name):

@@ -15,12 +15,13 @@ _NAMES = ["structure", "member"]
 
 
 def repair_order(members: pd.DataFrame) -> Array:
-    """Members failing today, the worst first; then by the 50 % year, the 10 % year and the utilisation."""
+    """Members failing today, the gravest first; then by the 50 % year, the 10 % year and the utilisation."""
     even, early = (members[name].to_numpy(float, na_value=_NEVER) for name in ("year_50", "year_10"))
     used = members["utilisation"].to_numpy(float, na_value=0)
+    gravity = members["criticality"].to_numpy(float) if "criticality" in members else used
     return np.select(
         [members["status"] == "fail", early < _NEVER],
-        [-used, even * (_NEVER + 1) + early - used / 2],
+        [-gravity, even * (_NEVER + 1) + early - used / 2],
         UNLISTED,
     )
 

@@ -16,6 +16,7 @@ from assessment.forecast.sections import Outlooks, fold_outlooks
 from assessment.forecast.simulation import DECISION_YEARS, LEVELS, Simulation
 from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.flexure import FLEXURE
+from assessment.member.criticality import criticality
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.history import day_numbers
 from assessment.member.folding import fold_sections
@@ -156,7 +157,9 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
     found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False
     found = found.assign(
-        kind=condition.columns["kind"][starts], inspect_by=(as_of.year + found.pop("wait")).astype("Int64")
+        criticality=criticality(results),
+        kind=condition.columns["kind"][starts],
+        inspect_by=(as_of.year + found.pop("wait")).astype("Int64"),
     )
     members = table[table["check"] == ANY].reset_index(drop=True).join(found.round(4))
     return Forecast(table, members, years, status, below, losses, relapse.round(4))

@@ -3,6 +3,7 @@
 from assessment.inputs.common import COVER, DATE, MASS_LOSS, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.defects import DEFECT, DEFECT_DETAILS
 from assessment.inputs.quantity import Layout, Rule, choice, grouped, number, text
+from assessment.inputs.repair_work import WORK, WORK_RULES, is_done
 from assessment.messages import phrase
 
 DEFECT_GROUP = "Size and place of the defect"
@@ -256,7 +257,7 @@ REPAIRS = Layout(
     (
         STRUCTURE,
         MEMBER,
-        DATE.but(aliases=("repair date", "보수일")),
+        DATE.but(aliases=("repair date", "보수일"), help="When it was done, or is to be."),
         choice(
             "kind",
             "Kind",
@@ -271,6 +272,9 @@ REPAIRS = Layout(
         ),
         NOTES,
         text("section", "Section", 100, "Blank: every section of the member was repaired."),
+        *WORK,
     ),
     key=("structure", "member", "date", "section"),
+    rules=WORK_RULES,
+    ahead=lambda rows: ~is_done(rows),
 )

@@ -20,6 +20,10 @@ class LabelVoice(Voice):
         return f"“{self.words(label)}”" if label else given.name
 
 
+LABELS = LabelVoice()
+"""English and SI, for a document whose caller names no other voice."""
+
+
 def label_with_unit(quantity: Quantity, voice: Voice) -> str:
     label, unit = voice.words(quantity.label), voice.unit(quantity.unit, quantity.name)
     return f"{label} ({voice.words(unit)})" if unit else label

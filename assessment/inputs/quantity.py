@@ -113,6 +113,8 @@ class Layout:
     rules: tuple[Rule, ...] = ()
     implied: Callable[[Any], Mapping[str, Any]] | None = None
     """Gives the columns that follow from others. Rules and the engine see them, and they are not stored."""
+    ahead: Callable[[pd.DataFrame], Any] | None = None
+    """Marks the rows that are plans, whose `date` may be in the future."""
 
     @property
     def names(self) -> list[str]:

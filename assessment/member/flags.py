@@ -6,6 +6,7 @@ from assessment.arrays import take
 from assessment.member.checks.catalogue import ALL_CHECKS, FAILABLE
 from assessment.member.checks.check import Check
 from assessment.member.checks.running import Part, utilisations
+from assessment.member.criticality import flag_criticality
 from assessment.member.properties.members import Members
 from assessment.member.results import FLAGS
 from assessment.member.weakening import why_weaker
@@ -60,7 +61,7 @@ def flag_columns(m: Members, mass_loss: Percent, parts: list[Part]) -> dict[str,
     for each in ALL_CHECKS:
         if each.resistance and (flags["check"] == each.name).any():
             _explain(flags, m, mass_loss, each)
-    order = np.lexsort((-flags["utilisation"], flags["row"]))
+    order = np.lexsort((-flag_criticality(flags["check"], flags["utilisation"]), flags["row"]))
     return {name: values[order] for name, values in flags.items()}
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from assessment.member import remarks
 from assessment.member.checks.catalogue import ALL_CHECKS
+from assessment.member.criticality import flag_criticality
 from assessment.member.evidence.defects import WORST_FIRST
 from assessment.member.evidence.history import last_of_each
 from assessment.member.records import OWNER, Records
@@ -80,11 +81,15 @@ def _notes(names: list[str], said: list[list[Remark]]) -> list[Remark]:
     return sorted(notes, key=lambda remark: remarks.KINDS.index(remark.kind))
 
 
+def _gravity(row: dict, check: str) -> float:
+    return float(flag_criticality([check], row[f"{check}_utilisation"])[0])
+
+
 def _words(rows: list[dict]) -> dict[str, str]:
     """Joins what the sections of one member say."""
     names, said = [row["governing_section"] for row in rows], [remarks_of(row) for row in rows]
     ranked = [
-        (row[f"{remark.check}_utilisation"], remark._replace(message=_at([name], remark.message)))
+        (_gravity(row, remark.check), remark._replace(message=_at([name], remark.message)))
         for name, row, of_section in zip(names, rows, said, strict=True)
         for remark in of_section
         if remark.kind == remarks.FLAG
@@ -103,7 +108,9 @@ def _words(rows: list[dict]) -> dict[str, str]:
 
 def _flags(flags: pd.DataFrame, rows: pd.DataFrame, member: Array) -> pd.DataFrame:
     """Keeps one flag for each check of a member, that of its worst section."""
-    flags = flags.iloc[np.lexsort((-flags["utilisation"], member[flags.index]))]
+    flags = flags.iloc[
+        np.lexsort((-flag_criticality(flags["check"], flags["utilisation"]), member[flags.index]))
+    ]
     flags = flags[~pd.MultiIndex.from_arrays([member[flags.index], flags["check"]]).duplicated()]
     several, names = np.bincount(member)[member[flags.index]] > 1, rows["section_name"].iloc[flags.index]
     reasons = [

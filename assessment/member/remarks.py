@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from assessment.messages import as_message, from_data, to_data
+from assessment.messages import Message, as_message, from_data, to_data
 from assessment.units import Array, Mask
 
 KINDS = ("flag", "blank", "incomplete", "watch", "note", "assumption")
@@ -58,6 +58,20 @@ class Notebook:
         return np.array(texts, dtype=object)[combination], np.array(items, dtype=object)[combination]
 
 
+def gist(said: str) -> Message:
+    """Gives a message without the sections that it is said of."""
+    whole = as_message(said)
+    return as_message(whole.values["said"]) if whole.id == "at-section" else whole
+
+
+def in_place_of_gist(said: str, other: Message) -> Message:
+    """Says another message of the same sections."""
+    whole = as_message(said)
+    return (
+        other if gist(whole) == whole else Message(whole.id, whole.template, {**whole.values, "said": other})
+    )
+
+
 def flag_sentences(flags: str) -> list[str]:
     """Splits a result's `flags` column, and drops the name of the check before each."""
     return [flag.partition(": ")[2] or flag for flag in flags.split(" | ") if flag]
@@ -67,7 +81,9 @@ def remarks_of(result: Mapping[str, Any]) -> list[Remark]:
     """Reads a result's `messages`. One from release 0.3.0 has only the text of its `flags` and `notes`."""
     if stored := result.get("messages"):
         return [Remark(kind, from_data(data), check) for kind, data, check in json.loads(f"[{stored}]")]
-    flags = [Remark(FLAG, sentence) for sentence in flag_sentences(result.get("flags", ""))]
+    text = result.get("flags", "")
+    checks = [flag.partition(": ")[0] for flag in text.split(" | ") if flag]
+    flags = [Remark(FLAG, said, check) for said, check in zip(flag_sentences(text), checks, strict=True)]
     return [*flags, Remark(NOTE, result["notes"])] if result.get("notes") else flags
 
 

@@ -25,3 +25,7 @@ LEAST_SERVICE_SHARE = 0.25
 """The share of the design moment that a blank service moment is at best."""
 NARROWEST_DEFECT_MM = 100.0
 """A defect with an area and no length is at worst this narrow."""
+
+URGENT_BRITTLE = 1.1
+URGENT_DUCTILE = 1.3
+"""The utilisations from which a shortfall of strength, without and with warning, is to be acted on now."""

@@ -13,6 +13,7 @@ from assessment.member.checks.catalogue import ALL_CHECKS, FAILABLE, STRUCTURAL_
 from assessment.member.checks.corrosion import CORROSION, check_corrosion
 from assessment.member.checks.running import Part, failing, run_checks
 from assessment.member.coverage import unchecked
+from assessment.member.evidence.added_bars import added_bars
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.evidence.defects import defect_names
 from assessment.member.flags import flag_columns, flag_message
@@ -81,7 +82,8 @@ def _notes(condition: Condition, parts: list[Part]) -> Notebook:
             for said, true_of in notes.items():
                 blank = as_message(said).id in BLANK_IDS
                 notebook.add(remarks.BLANK if blank else kind, said, rows, true_of & outcome.due)
-    for said, true_of in assumptions(condition.columns, condition.members).items():
+    assumed = assumptions(condition.columns, condition.members) | added_bars(condition.history).notes
+    for said, true_of in assumed.items():
         notebook.add(remarks.ASSUMPTION, said, everyone, true_of & ~condition.ancillary)
     ancillary = message("ancillary", "An ancillary member is not structural, and is not checked.")
     notebook.add(remarks.ASSUMPTION, ancillary, everyone, condition.ancillary)

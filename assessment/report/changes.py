@@ -7,25 +7,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assessment.formatting import figure
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.quantity import Quantity
+from assessment.inputs.repair_work import is_done
+from assessment.member.criticality import criticality
 from assessment.member.records import OWNER, Records
 from assessment.member.results import CHECKS
 from assessment.member.status import STATUSES
+from assessment.messages import Figure, Message, Term, joined, message, phrase
 
 KINDS = (
-    NEWLY_FAILING := "newly below code",
-    UNPROVEN := "was below code, now incomplete",
-    UNCHECKED := "was below code, and that check no longer applies",
-    FURTHER := "further below code",
-    RETIRED_FAILING := "retired while below code",
-    WORSE := "worse",
-    ADDED_INCOMPLETE := "added, and incomplete",
-    OTHER := "a check changed",
-    CLEARED := "no longer below code",
-    BETTER := "better",
-    ADDED := "added",
-    RETIRED := "retired",
+    NEWLY_FAILING := phrase("newly below code"),
+    UNPROVEN := phrase("was below code, now incomplete"),
+    UNCHECKED := phrase("was below code, and that check no longer applies"),
+    FURTHER := phrase("further below code"),
+    RETIRED_FAILING := phrase("retired while below code"),
+    WORSE := phrase("worse"),
+    ADDED_INCOMPLETE := phrase("added, and incomplete"),
+    OTHER := phrase("a check changed"),
+    CLEARED := phrase("no longer below code"),
+    BETTER := phrase("better"),
+    ADDED := phrase("added"),
+    RETIRED := phrase("retired"),
 )
 """The most pressing first."""
 COLUMNS = [
@@ -78,53 +81,70 @@ def _utilisation(result: dict[str, Any]) -> float:
     return float(np.nan if result["status"] == "incomplete" else result["utilisation"])
 
 
-def _shown(value: Any, unit: str) -> str:
+def _shown(value: Any, quantity: Quantity) -> Any:
     if pd.isna(value) or value == "":
-        return "blank"
-    return value if isinstance(value, str) else f"{value:g} {unit}".strip()
+        return Term(phrase("blank"))
+    if quantity.numeric:
+        return Figure(value, quantity.unit, spec="g")
+    return Term(value) if quantity.choices else value
 
 
-def _edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[tuple[Any, str]]:
+def _edits(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[tuple[Any, Message]]:
     edits = defaultdict(list)
     for q in MEMBERS.quantities:
         old, new = before.loc[after.index, q.name], after[q.name]
         differs = (old != new) & ~(old.isna() & new.isna()) & (q.name != "notes")
         for label, was, now in zip(after.index[differs], old[differs], new[differs], strict=True):
-            edits[label].append(f"{q.label.lower()} from {_shown(was, q.unit)} to {_shown(now, q.unit)}")
+            values = {"detail": Term(q.label), "was": _shown(was, q), "now": _shown(now, q)}
+            edits[label].append(message("change.edit", "{detail} from {was} to {now}", **values))
     for label, said in edits.items():
-        yield label, f"Details changed: {', '.join(said)}."
+        yield label, message("change.edits", "Details changed: {edits}.", edits=said)
 
 
-def _only_in(entries: pd.DataFrame, others: pd.DataFrame, sentence: str) -> Iterator[tuple[Any, str]]:
+def _only_in(entries: pd.DataFrame, others: pd.DataFrame, template: str) -> Iterator[tuple[Any, Message]]:
     latest = entries[~entries.index.isin(others.index)].groupby(OWNER)["date"].max()
-    return ((label, sentence.format(date)) for label, date in latest.items())
+    for label, date in latest.items():
+        yield label, Message("change.entries", template, {"date": f"{date:%Y-%m-%d}"})
 
 
-def _events(before: Records, after: Records) -> dict[Any, list[str]]:
+def _events(before: Records, after: Records) -> dict[Any, list[Message]]:
     """What happened to each member's records. Their entries are indexed by lasting ids."""
     events = defaultdict(list)
+    old, new = (records.repairs[is_done(records.repairs)] for records in (before, after))
+    withdrawn = phrase("Readings of {date} were corrected or withdrawn.")
     for label, sentence in (
-        *_only_in(after.repairs, before.repairs, "A repair of {:%Y-%m-%d} was recorded."),
-        *_only_in(before.repairs, after.repairs, "The repair of {:%Y-%m-%d} was withdrawn."),
-        *_only_in(after.inspections, before.inspections, "New readings, to {:%Y-%m-%d}."),
-        *_only_in(
-            before.inspections, after.inspections, "Readings of {:%Y-%m-%d} were corrected or withdrawn."
-        ),
+        *_only_in(new, old, phrase("A repair of {date} was recorded.")),
+        *_only_in(old, new, phrase("The repair of {date} was corrected or withdrawn.")),
+        *_only_in(after.inspections, before.inspections, phrase("New readings, to {date}.")),
+        *_only_in(before.inspections, after.inspections, withdrawn),
         *_edits(before.members, after.members),
     ):
         events[label].append(sentence)
     return events
 
 
-def _effects(was: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
+def _effects(was: dict[str, Any], now: dict[str, Any]) -> Iterator[Message]:
     old, new = was["mass_loss_pct"], now["mass_loss_pct"]
     if "none" not in (was["corrosion_source"], now["corrosion_source"]) and abs(new - old) >= 0.005:
-        carried = was["corrosion_date"] == (date := now["corrosion_date"])
-        how = f", carried forward from {date:%Y-%m-%d}" if carried else ""
-        yield f"Mass loss went from {figure(old)} to {figure(new)} %{how}."
+        losses = {"was": Figure(old, "%", unit_said=False), "now": Figure(new, "%")}
+        if was["corrosion_date"] == (date := now["corrosion_date"]):
+            yield message(
+                "change.loss_carried",
+                "Mass loss went from {was} to {now}, carried forward from {date}.",
+                date=f"{date:%Y-%m-%d}",
+                **losses,
+            )
+        else:
+            yield message("change.loss", "Mass loss went from {was} to {now}.", **losses)
     for check, label in CHECKS.items():
         if (before := was[f"{check}_status"]) != (after := now[f"{check}_status"]):
-            yield f"{label}: {before} → {after}."
+            yield message(
+                "change.check",
+                "{check}: {was} → {now}.",
+                check=Term(label),
+                was=Term(before),
+                now=Term(after),
+            )
 
 
 def changes_between(
@@ -135,7 +155,8 @@ def changes_between(
 ) -> pd.DataFrame:
     """A row of COLUMNS for each member whose verdict on any check differs, or that fails by a tenth more.
 
-    Both frames are results, indexed by lasting ids. `records_of` gives the inputs of each, for some members.
+    It also has each one's `criticality`. Both frames are results, indexed by lasting ids.
+    `records_of` gives the inputs of each, for some members.
     """
     # An earlier release left blank the checks that it did not have.
     before = before.assign(**{name: before[name].replace("", "n/a") for name in _CHECKS})
@@ -147,12 +168,14 @@ def changes_between(
     olds = before.loc[changed.union(before.index.difference(common))].to_dict("index")
     news = after.loc[changed.union(after.index.difference(common))].to_dict("index")
 
-    def why(label: Any) -> str:
-        if label not in olds or label not in news:
-            return "Added to the inventory." if label in news else "Retired from the inventory."
-        causes = events.get(label) or ["Its records are unchanged; time has passed."]
-        method = ["Holdfast was upgraded."] * revised_method
-        return " ".join([*causes, *method, *_effects(olds[label], news[label])])
+    def why(label: Any) -> Message:
+        if label not in olds:
+            return message("change.added", "Added to the inventory.")
+        if label not in news:
+            return message("change.retired", "Retired from the inventory.")
+        causes = events.get(label) or [message("change.time", "Its records are unchanged; time has passed.")]
+        method = revised_method and message("change.upgrade", "Holdfast was upgraded.")
+        return joined([*causes, method, *_effects(olds[label], news[label])])
 
     rows = {}
     for label, named in (olds | news).items():
@@ -160,5 +183,6 @@ def changes_between(
         verdicts, figures = (was["status"], now["status"]), (_utilisation(was), _utilisation(now))
         names = named["structure"], named["member"]
         rows[label] = (*names, _kind(was, now), *verdicts, *figures, why(label), now["unchecked"])
-    frame = pd.DataFrame(list(rows.values()), list(rows), COLUMNS).sort_index()
+    frame = pd.DataFrame(list(rows.values()), list(rows), COLUMNS, dtype=object).sort_index()
+    frame["criticality"] = pd.Series(criticality(after), after.index).reindex(frame.index, fill_value=0)
     return frame.astype({"utilisation_was": float, "utilisation": float})

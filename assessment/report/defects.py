@@ -8,24 +8,25 @@ import pandas as pd
 
 from assessment.formatting import defect_label
 from assessment.inputs.defects import DEFECT_DETAILS
+from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.evidence.defects import WORST_FIRST, open_rows
 from assessment.member.evidence.history import History
 from assessment.member.records import Records
 from assessment.member.sections import as_one_history
+from assessment.messages import Figure, Message, Term, joined, message, phrase, whole
 
 _WIDTHS = ("crack_width_mm", "corrosion_crack_mm")
 _DETAILS = (quantity.name for quantity in DEFECT_DETAILS if quantity.name != "repaired")
 COLUMNS = ["date", "defect", *_DETAILS, *_WIDTHS, "cover_mm", "section", "location", "inspector", "notes"]
 
 _SIZES = {
-    **dict.fromkeys(_WIDTHS, "{:g} mm wide"),
-    "defect_length_mm": "{:,.0f} mm long",
-    "defect_depth_mm": "{:g} mm deep",
-    "defect_area_m2": "{:g} m²",
-    "cover_mm": "cover {:g} mm",
-    "bars_affected": "bars affected: {:g}",
+    **dict.fromkeys(_WIDTHS, phrase("{size} wide")),
+    "defect_length_mm": phrase("{size} long"),
+    "defect_depth_mm": phrase("{size} deep"),
+    "defect_area_m2": "{size}",
+    "cover_mm": phrase("cover {size}"),
+    "bars_affected": phrase("bars affected: {size}"),
 }
-_PLACES = {"face": "face: {}", "section": "section {}", "location": "{}"}
 
 
 def open_defects(records: Records, as_of: datetime.date) -> pd.DataFrame:
@@ -43,14 +44,26 @@ def open_defects(records: Records, as_of: datetime.date) -> pd.DataFrame:
     return rows.sort_values("rank", kind="stable")
 
 
-def title(row: Mapping[str, Any]) -> str:
-    label = defect_label(row["defect"])
-    return label if row["component"] in ("", "concrete") else f"{label} ({row['component']})"
+def title(row: Mapping[str, Any]) -> Message:
+    label = Term(defect_label(row["defect"]))
+    if row["component"] in ("", "concrete"):
+        return joined([label])
+    return message("defect.of", "{defect} ({component})", defect=label, component=Term(row["component"]))
 
 
-def details(row: Mapping[str, Any]) -> str:
+def _size(name: str, value: float) -> Message:
+    size = Figure(value, INSPECTIONS[name].unit, spec=",.0f" if name == "defect_length_mm" else "g")
+    return Message("defect.size", _SIZES[name], {"size": size})
+
+
+def details(row: Mapping[str, Any]) -> Message:
     """A defect's size and place, as far as they were recorded."""
-    sizes = (words.format(row[name]) for name, words in _SIZES.items() if pd.notna(row[name]))
-    places = (words.format(row[name]) for name, words in _PLACES.items() if row[name])
-    count = [f"{row['defect_count']:g} places"] if row["defect_count"] > 1 else []
-    return ", ".join((*count, *sizes, *places))
+    count, face, section = row["defect_count"], row["face"], row["section"]
+    parts = (
+        count > 1 and message("defect.places", "{count} places", count=whole(count)),
+        *(_size(name, row[name]) for name in _SIZES if pd.notna(row[name])),
+        face and message("defect.face", "face: {face}", face=Term(face)),
+        section and message("defect.section", "section {section}", section=section),
+        row["location"],
+    )
+    return joined(parts, ", ")

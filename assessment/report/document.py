@@ -1,11 +1,17 @@
-"""Sets blocks of text, tables and charts as PDF/A, with no system fonts."""
+"""Sets blocks of text, tables and charts as PDF/A, with no system fonts.
+
+Blocks hold messages and terms, which `worded` puts into the reader's voice. Plain text is printed as it is,
+except in a heading or a status, where it is a fixed phrase.
+"""
 
 import datetime
 import hashlib
+import io
 import json
 import shutil
 import tempfile
 import unicodedata
+import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
@@ -17,7 +23,10 @@ from typing import Any, NamedTuple
 import typst
 from matplotlib.ft2font import FT2Font
 
+from assessment import messages
 from assessment.charts.member import Chart
+from assessment.inputs.labels import LABELS
+from assessment.messages import Figure, Message, Term, Voice, message, phrase
 from assessment.trace.printing import spans
 from assessment.version import VERSION
 
@@ -33,7 +42,11 @@ _FALLBACK_FONTS = (
 _JOINERS = {"\u200c", "\u200d"}
 
 NEW_PAGE: Block = {"kind": "new page"}
-SIGNATURES: Block = {"kind": "signatures"}
+SIGNATURES: Block = {
+    "kind": "signatures",
+    "labels": [Term(phrase("Checked by")), Term(phrase("Signature")), Term(phrase("Date"))],
+}
+_CONTENT = "content.json"
 
 
 class Photo(NamedTuple):
@@ -41,8 +54,17 @@ class Photo(NamedTuple):
     caption: str
 
 
+def _fixed(text: str) -> Message | Term:
+    return text if isinstance(text, Message) else Term(text)
+
+
 def heading(text: str, level: int = 1) -> Block:
-    return {"kind": "heading", "text": text, "level": level}
+    return {"kind": "heading", "text": _fixed(text), "level": level}
+
+
+def slot(name: str) -> Block:
+    """Keeps a place for blocks that are given only when the document is set."""
+    return {"kind": "slot", "name": name}
 
 
 def line(*parts: Any) -> Block:
@@ -60,7 +82,7 @@ def lines(*parts: Any) -> Block:
 
 
 def status(name: str, words: str = "") -> Block:
-    return {"kind": "status", "name": name, "text": words or name}
+    return {"kind": "status", "name": name, "text": _fixed(words or name)}
 
 
 def notation(text: str) -> list[Any]:
@@ -71,14 +93,14 @@ def table(columns: Mapping[str, float], rows: Iterable[Sequence[Any]], numbers: 
     """`columns` gives each heading its relative width. Those in `numbers` are set to the right."""
     return {
         "kind": "table",
-        "headings": list(columns),
+        "headings": list(map(_fixed, columns)),
         "widths": list(columns.values()),
         "right": [name in numbers for name in columns],
         "rows": list(rows),
     }
 
 
-def tiles(*counts: tuple[str, Block, str]) -> Block:
+def tiles(*counts: tuple[Any, Block, Any]) -> Block:
     """Each is a figure, its status and its meaning."""
     return {"kind": "tiles", "tiles": counts}
 
@@ -88,7 +110,9 @@ def charts(drawn: Iterable[Chart], across: int = 3) -> Block:
     sound = []
     for chart in drawn:
         with suppress(ValueError):
-            sound.append(json.loads(json.dumps(asdict(chart) | {"kind": chart.kind}, allow_nan=False)))
+            parts = asdict(chart) | {"kind": chart.kind}
+            json.dumps(parts, allow_nan=False)
+            sound.append(parts)
     return {"kind": "charts", "across": across, "charts": sound}
 
 
@@ -115,31 +139,63 @@ def _printable(text: str) -> str:
     )
 
 
-def _cleaned(value: object, folder: Path) -> object:
-    """As JSON can hold it. An image is written to the folder, and its name stands for it."""
+def worded(value: object, voice: Voice, images: dict[str, bytes]) -> object:
+    """Words blocks for a reader, as JSON can hold them. An image goes into `images`, and leaves its name."""
     if isinstance(value, bytes):
         name = f"{hashlib.sha256(value).hexdigest()}.jpg"
-        (folder / name).write_bytes(value)
+        images[name] = value
         return name
+    if isinstance(value, str | Term | Figure):
+        return _printable(messages.render(value, voice))
     if isinstance(value, dict):
-        return {key: _cleaned(item, folder) for key, item in value.items()}
+        return {key: worded(item, voice, images) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_cleaned(item, folder) for item in value]
-    return _printable(value) if isinstance(value, str) else value
+        return [worded(item, voice, images) for item in value]
+    return value
 
 
-def render(title: str, subject: str, as_of: datetime.date, blocks: Sequence[Block]) -> bytes:
-    """The subject and the date stand under the title, and at the foot of every page."""
-    data = {"title": title, "subject": subject, "as_of": str(as_of), "version": VERSION, "blocks": blocks}
+def compose(
+    title: str, subject: str, as_of: datetime.date, blocks: Sequence[Block], voice: Voice = LABELS
+) -> bytes:
+    """Gives a document's words, figures and photos as one file, which `typeset` can set at any later time."""
+    foot = message(
+        "document.foot",
+        "{subject}, as of {date}. Holdfast {version}.",
+        subject=subject,
+        date=str(as_of),
+        version=VERSION,
+    )
+    dated = message("document.as_of", "As of {date}", date=str(as_of))
+    data = {"title": _fixed(title), "subject": subject, "dated": dated, "foot": foot, "blocks": blocks}
+    images: dict[str, bytes] = {}
+    text = json.dumps(worded(data | {"language": voice.language}, voice, images), allow_nan=False)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_CONTENT), text, zipfile.ZIP_DEFLATED)
+        for name, image in images.items():
+            archive.writestr(zipfile.ZipInfo(name), image)
+    return content.getvalue()
+
+
+def typeset(content: bytes, slots: Mapping[str, Any] | None = None, voice: Voice = LABELS) -> bytes:
+    """Sets what `compose` gave. `slots` fills its slots, and the one named `mark` stands on every page."""
     # Typst reads only the files beside its template.
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(io.BytesIO(content)) as archive:
         folder = Path(scratch)
+        archive.extractall(folder)
         for template in _TEMPLATE.parent.glob("*.typ"):
             shutil.copyfile(template, folder / template.name)
         return typst.compile(
             str(folder / _TEMPLATE.name),
             font_paths=[str(Path(font).parent) for font in _FALLBACK_FONTS],
             ignore_system_fonts=True,
-            sys_inputs={"data": json.dumps(_cleaned(data, folder), allow_nan=False)},
+            sys_inputs={"slots": json.dumps(worded(dict(slots or {}), voice, {}))},
             pdf_standards="a-2b",
         )
+
+
+def render(
+    title: str, subject: str, as_of: datetime.date, blocks: Sequence[Block], voice: Voice = LABELS
+) -> bytes:
+    """The subject and the date stand under the title, and at the foot of every page."""
+    return typeset(compose(title, subject, as_of, blocks, voice))

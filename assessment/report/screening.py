@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from assessment.messages import Message, message
+from assessment.messages import Message, joined, message
 from assessment.screening.ranking import reasons
 
 COLUMNS = ["structure", "name", "priority", "material", "structure_type", "year_built", "condition_grade"]
@@ -13,7 +13,8 @@ COLUMNS = ["structure", "name", "priority", "material", "structure_type", "year_
 
 def ranked_table(structures: pd.DataFrame) -> pd.DataFrame:
     """Gives structures that have their `priority` as a table to export, with the reasons in words."""
-    return structures[COLUMNS].assign(reasons=[" ".join(said) for said in reasons(structures)])
+    said = pd.Series(list(map(joined, reasons(structures))), structures.index, object)
+    return structures[COLUMNS].assign(reasons=said)
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from assessment.messages import message, phrase
+from assessment.messages import Term, message, phrase
 from assessment.report import document as d
 from assessment.report.screening import Screened
 from assessment.screening.ranking import PRIORITIES
@@ -24,7 +24,7 @@ _METHOD = phrase(
 
 def screened_tiles(screened: Screened) -> d.Block:
     counts = (
-        (f"{screened.counts[key]:,}", d.styled("strong", words), _MEANINGS[key])
+        (f"{screened.counts[key]:,}", d.styled("strong", Term(words)), Term(_MEANINGS[key]))
         for key, words in PRIORITIES.items()
     )
     return d.tiles(*counts)
@@ -35,7 +35,7 @@ def screened_listing(screened: Screened) -> Iterator[d.Block]:
         return
     rows = screened.first.head(LISTED).to_dict("records")
     yield d.heading(phrase("Structures not yet assessed, in order of need"))
-    yield d.line(_METHOD)
+    yield d.line(Term(_METHOD))
     if screened.counts.total() > len(rows):
         yield d.line(
             message(
@@ -50,7 +50,7 @@ def screened_listing(screened: Screened) -> Iterator[d.Block]:
         (
             (
                 d.lines(d.styled("strong", row["name"]), d.styled("soft", row["structure"])),
-                PRIORITIES[row["priority"]],
+                Term(PRIORITIES[row["priority"]]),
                 row["reasons"],
             )
             for row in rows

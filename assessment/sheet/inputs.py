@@ -8,12 +8,14 @@ import pandas as pd
 
 from assessment.corrosion.loss import penetration
 from assessment.inputs.defects import DEFECT_DETAILS
-from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
+from assessment.member.evidence.added_bars import added_bars, adding_repairs
 from assessment.member.evidence.condition import DEEPEST_COVER, Condition
 from assessment.member.evidence.loss_series import REPAIR, VISUAL, quantity_of
 from assessment.member.worst_case import WorstCase
+from assessment.messages import message
 from assessment.trace.printing import number
 
 ORIGIN = "origin"
@@ -59,7 +61,7 @@ def _shown(quantity: Quantity, value: float | str) -> str:
 
 def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
     row, idle = condition.history.records.members.iloc[0], _idle_defaults(condition)
-    inputs = []
+    inputs, strengthened = [], added_bars(condition.history).members.iloc[0]
     for q in MEMBERS.quantities:
         blank = pd.isna(row[q.name]) or row[q.name] == ""
         if q.name in _BY_ROLE and blank and condition.columns[q.name][0] not in ("", q.default):
@@ -70,6 +72,8 @@ def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue
         origin = "Default" if blank else origins.get(q.name, "Drawing")
+        if not blank and strengthened[q.name] != row[q.name]:
+            origin = message("sheet.with_added_bars", "Drawing, with the bars added by repair")
         inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0]), origin))
     if not row["bond_model"]:
         inputs.append(Input(MEMBERS["bond_model"].label, "", condition.members.bond_model[0], "Default"))
@@ -78,6 +82,14 @@ def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
 
 def _day(day: float) -> str:
     return str(np.datetime64(int(day), "D"))
+
+
+def _added_bars(condition: Condition) -> list[Input]:
+    repairs = condition.history.records.repairs[adding_repairs(condition.history)]
+    return [
+        Input(REPAIRS["added_bar_count"].label, "", number(count), f"Repair of {date:%Y-%m-%d}")
+        for date, count in zip(repairs["date"], repairs["added_bar_count"], strict=True)
+    ]
 
 
 def _inspection(condition: Condition, position: int) -> str:
@@ -156,5 +168,10 @@ def _doubted(condition: Condition, aside: WorstCase) -> list[Input]:
 
 
 def inputs_of(condition: Condition, origins: Mapping[str, str], aside: WorstCase) -> list[Input]:
-    readings = *_measured(condition), *_losses(condition), *_least_sections(condition)
+    readings = (
+        *_added_bars(condition),
+        *_measured(condition),
+        *_losses(condition),
+        *_least_sections(condition),
+    )
     return [*_drawn(condition, origins), *readings, *_defects(condition), *_doubted(condition, aside)]

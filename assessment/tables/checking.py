@@ -21,7 +21,7 @@ from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
 from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
-from assessment.tables.row_checks import check_rows
+from assessment.tables.row_checks import check_done_by, check_rows
 from assessment.tables.table import Table
 
 Progress = Callable[[float], object]
@@ -51,7 +51,10 @@ def build_table(
         }
         for found in feeds
     ]
-    conventions = _conventions(blocks, distinct, layout, options, today or datetime.date.today())
+    today = today or datetime.date.today()
+    conventions = _conventions(
+        blocks, distinct, layout, options, datetime.date.max if layout.ahead else today
+    )
 
     table.decimal = conventions.decimal
     columns, refused = {}, {}
@@ -80,6 +83,7 @@ def build_table(
     table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
     if len(table):
         check_rows(table, refused)
+        check_done_by(table, today, refused)
     return table
 
 

@@ -60,6 +60,8 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
         return FORCES, len(of_forces)
     known = {layout.name: _columns(part, layout, options) for layout in _LAYOUTS}
     scores = {kind: float(len(names)) for kind, names in known.items()}
+    # A sheet of readings may well have a method or a status of its own.
+    scores[REPAIRS.name] -= len(known[REPAIRS.name] & {"state", "method", "cost"})
     if "member" in known[MEMBERS.name] | known[INSPECTIONS.name]:
         scores[STRUCTURES.name] = 0
     elif scores[STRUCTURES.name]:

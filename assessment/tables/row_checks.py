@@ -1,5 +1,6 @@
 """Checks that look across the columns of a row, or across the rows of a table."""
 
+import datetime
 from collections.abc import Callable
 
 import numpy as np
@@ -27,6 +28,21 @@ def check_rows(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
         table.warnings += storey_heights(table)
     if "half_cell_mv" in table.present:
         _warn_of_potentials(table)
+
+
+def check_done_by(table: Table, today: datetime.date, refused: dict[str, NDArray[np.bool_]]) -> None:
+    """Refuses a date after today, in a table that has plans, for each row that is not one."""
+    if not table.layout.ahead:
+        return
+    dates = table.frame["date"]
+    future = (dates > pd.Timestamp(today)).to_numpy() & ~table.layout.ahead(table.frame)
+    table.problems += table.problem(
+        future & ~refused.get("state", np.False_),
+        "date",
+        lambda row: message(
+            "cell.future_date", "{date} is in the future", date=f"{dates.iloc[row]:%Y-%m-%d}"
+        ),
+    )
 
 
 def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:

@@ -7,7 +7,12 @@ from typing import IO, Any, NamedTuple
 FILE_COLUMNS = {
     "inventory.import": {"digest": "the file of import"},
     "inventory.photo": {"digest": "photo", "thumbnail": "the thumbnail of photo"},
-    "inventory.report": {"pdf_sha256": "the PDF of report", "xlsx_sha256": "the workbook of report"},
+    "inventory.report": {
+        "pdf_sha256": "the PDF of report",
+        "xlsx_sha256": "the workbook of report",
+        "content_sha256": "the content of report",
+        "draft_sha256": "the draft of report",
+    },
 }
 """By table, the columns that hold a file's hash. Retention removes no file, so all of them must be there."""
 _MOST_LISTED = 10

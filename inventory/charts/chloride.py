@@ -12,7 +12,7 @@ from assessment.corrosion.chloride import SKIN, chloride_at, fit_profile
 from assessment.formatting import figure
 from assessment.member.evidence.indicators import CHLORIDE_THRESHOLDS
 from assessment.units import DAYS_PER_YEAR, Array
-from inventory.models import Member
+from inventory.models import Member, Repair
 
 _UNITS = {
     "chloride_pct_cement": "% of cement",
@@ -24,7 +24,9 @@ _MOST_DRAWN = 24
 
 def _age(member: Member, date: datetime.date) -> float | None:
     """Gives the age at sampling, since the last repair before it or else the start of the year built."""
-    start = member.repairs.filter(retired_in=None, date__lte=date).aggregate(last=Max("date"))["last"]
+    start = member.repairs.filter(Repair.RESTARTING, retired_in=None, date__lte=date).aggregate(
+        last=Max("date")
+    )["last"]
     if built := member.year_built or member.structure.year_built:
         start = start or datetime.date(built, 1, 1)
     return (date - start).days / DAYS_PER_YEAR if start and start < date else None
@@ -69,7 +71,8 @@ def chloride_charts(member: Member) -> list[Plot]:
         samples.filter(date=date).order_by("location").values_list("location", "chloride_depth_mm", *_UNITS)
     )
     age, charts = _age(member, date), []
-    since = ", before the last repair" * member.repairs.filter(retired_in=None, date__gt=date).exists()
+    later = member.repairs.filter(Repair.RESTARTING, retired_in=None, date__gt=date)
+    since = ", before the last repair" * later.exists()
     for location, found in islice(groupby(rows, lambda row: row[0]), _MOST_DRAWN):
         depth, *contents = np.array([row[1:] for row in found], float).T
         title = f"Chloride, {date}{', ' * bool(location)}{location}{since}"

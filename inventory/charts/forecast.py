@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 from assessment.charts.plot import Line, Plot, plot
+from assessment.inputs.labels import LABELS
+from assessment.messages import Message, Voice, joined, message, phrase, plural, whole
 from inventory.forecasts.outlook import Outlook
 from inventory.forecasts.packing import Curves
 
@@ -43,21 +45,64 @@ def chance(curves: Curves) -> Plot | None:
     )
 
 
-def below_code(outlook: Outlook) -> Plot | None:
+def _outlook_summary(outlook: Outlook) -> Message:
+    """Starts from today's count, and says why the line starts above it."""
+    years, expected, later = outlook.years, outlook.expected, min(_SHOWN_AHEAD, len(outlook.years) - 1)
+    today = plural(
+        "outlook.today",
+        "{count} member is below code today.",
+        "{count} members are below code today.",
+        outlook.failing,
+    )
+    higher = message(
+        "outlook.starts_higher",
+        "The line starts higher, at about {count}, because some members that pass narrowly or have not been "
+        "measured are likely to be worse than their records show.",
+        count=whole(expected[0]),
+    )
+    ahead = message(
+        "outlook.ahead",
+        "If nothing is repaired, expect about {count} of {members} by {year}.",
+        count=whole(expected[later]),
+        members=whole(outlook.forecast),
+        year=years[later],
+    )
+    typical = message(
+        "outlook.unmeasured",
+        "For {count} whose bars have not been measured, it uses typical figures for their age and exposure.",
+        count=whole(outlook.from_priors),
+    )
+    left_out = message(
+        "outlook.left_out", "It leaves out {count} with no forecast.", count=whole(outlook.not_forecast)
+    )
+    dated = message("outlook.dated", "The forecast is as of {date}.", date=str(outlook.as_of))
+    above = round(expected[0]) > outlook.failing
+    return joined(
+        [
+            today,
+            above and higher,
+            ahead,
+            outlook.from_priors and typical,
+            outlook.not_forecast and left_out,
+            dated,
+        ]
+    )
+
+
+def below_code(outlook: Outlook, voice: Voice = LABELS, remark: str = "") -> Plot | None:
     if not outlook.years:
         return None
-    years, expected, later = outlook.years, outlook.expected, min(_SHOWN_AHEAD, len(outlook.years) - 1)
-    summary = (
-        f"Of {outlook.forecast:,} forecast as of {outlook.as_of}, {expected[0]:,.0f} are expected below code "
-        f"by the end of {years[0]}, and {expected[later]:,.0f} by {years[later]} if nothing is repaired. "
-        "Members that pass narrowly count in part."
+    return plot(
+        phrase("Members below code by year"),
+        joined([_outlook_summary(outlook), remark]),
+        (phrase("Year"), phrase("Members")),
+        [
+            Line(phrase("Expected"), "failing", outlook.years, outlook.expected),
+            Line(phrase("Below code today"), "here", outlook.years[:1], [outlook.failing]),
+        ],
+        least_steps=(1, 1),
+        voice=voice,
     )
-    if outlook.from_priors:
-        summary += f" {outlook.from_priors:,} with no measured loss are forecast from priors."
-    if outlook.not_forecast:
-        summary += f" {outlook.not_forecast:,} more have no forecast, and are not counted."
-    lines = [Line("", "failing", years, expected)]
-    return plot("Members below code by year", summary, ("Year", "Members"), lines, least_steps=(1, 1))
 
 
 def against_nothing(rows: list[dict[str, Any]]) -> Plot | None:

@@ -5,28 +5,39 @@ from collections.abc import Sequence
 from typing import Any
 
 from assessment.charts.plot import Line, Plot, plot
+from assessment.inputs.labels import LABELS
+from assessment.messages import Voice, message, phrase, whole
 from inventory.models import Snapshot, Structure
 
 
-def trend(snapshots: Sequence[Snapshot]) -> Plot | None:
+def trend(snapshots: Sequence[Snapshot], voice: Voice = LABELS) -> Plot | None:
     if len(snapshots) < 2:
         return None
     first, last = snapshots[0], snapshots[-1]
     if (last.date - first.date).days > 730:
-        label, x = "Year", [s.date.year + (s.date.timetuple().tm_yday - 1) / 366 for s in snapshots]
+        label, x = phrase("Year"), [s.date.year + (s.date.timetuple().tm_yday - 1) / 366 for s in snapshots]
     else:
-        label, x = f"Days since {first.date}", [(s.date - first.date).days for s in snapshots]
+        label = message("trend.days", "Days since {date}", date=str(first.date))
+        x = [(s.date - first.date).days for s in snapshots]
     series = (
-        ("Incomplete", "other", "incomplete"),
-        ("On watch", "sound", "watch"),
-        ("Below code", "failing", "failing"),
+        (phrase("Incomplete"), "other", "incomplete"),
+        (phrase("On watch"), "sound", "watch"),
+        (phrase("Below code"), "failing", "failing"),
     )
     return plot(
-        "Trend",
-        f"Below code: {first.failing:,} on {first.date}, and {last.failing:,} on {last.date}.",
-        (label, "Members"),
+        phrase("Trend"),
+        message(
+            "trend.summary",
+            "Below code: {before} on {first}, and {now} on {last}.",
+            before=whole(first.failing),
+            first=str(first.date),
+            now=whole(last.failing),
+            last=str(last.date),
+        ),
+        (label, phrase("Members")),
         [Line(name, style, x, [getattr(s, count) for s in snapshots]) for name, style, count in series],
         least_steps=(1, 1),
+        voice=voice,
     )
 
 

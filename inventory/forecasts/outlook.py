@@ -30,6 +30,8 @@ class Outlook:
     """A forecast is under way somewhere in the organisation, so these figures may change."""
     stale: bool
     """Some of the organisation's records or results have changed, and no forecast of them is on its way."""
+    failing: int = 0
+    """The members that are below code today."""
 
 
 class Lag(NamedTuple):
@@ -76,9 +78,10 @@ def expected_below_code(organisation: Organisation, structure: Structure | None 
     )
     if structure:
         tally = Tally.objects.filter(organisation=organisation, structure=structure).first()
-        assessed = tally.assessed if tally else 0
+        assessed, failing = (tally.assessed, tally.failing) if tally else (0, 0)
     else:
-        assessed = sum(portfolio_counts(organisation).values())
+        counts = portfolio_counts(organisation)
+        assessed, failing = sum(counts.values()), counts["failing"]
     count = sum(found.dates.values())
     as_of = datetime.date.fromisoformat(min(found.dates)) if count else None
     # A schedule in a zone further east may have assessed for a year that has not begun here.
@@ -94,4 +97,5 @@ def expected_below_code(organisation: Organisation, structure: Structure | None 
         as_of,
         pending,
         bool(count or assessed) and stale,
+        failing,
     )

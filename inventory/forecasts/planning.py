@@ -4,14 +4,27 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from django.db.models import Q
 
 from assessment.forecast.decisions import UNLISTED, ranked
-from assessment.forecast.plan import PLAN_YEARS, UNFUNDED, Budget, averted, by_year, schedule
+from assessment.forecast.plan import (
+    PLAN_YEARS,
+    UNFUNDED,
+    Budget,
+    allot,
+    averted,
+    booked_in,
+    by_year,
+    paid_for,
+)
+from assessment.inputs.inspections import REPAIRS
+from assessment.inputs.repair_work import DONE
 from assessment.units import Array
 from inventory.db import bulk
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.packing import unpacked
 from inventory.models import Repair
+from inventory.models.base import stored
 from inventory.models.forecasts import HORIZON, WHOLE, MemberForecast, Plan, PlannedRepair
 
 
@@ -28,6 +41,8 @@ def _averted(chosen: pd.Series, years: Array) -> Array:
         rows = bulk.read_frame(
             MemberForecast.objects.filter(bulk.among("pk", ids)), id="pk", day="as_of", curves="curves"
         )
+        if rows.empty:
+            continue
         below, relapse = unpacked(rows["curves"].tolist())
         first = pd.to_datetime(rows["day"]).dt.year.to_numpy(int)
         below = np.take_along_axis(below, np.clip(years - first[:, None], 0, HORIZON), axis=1)
@@ -47,18 +62,25 @@ def work_out(plan: Plan) -> Worked:
     )
     rows = ranked(rows, rows["order"].to_numpy(float))
     budget = Budget(plan.budget, plan.repair_cost, plan.costs)
-    costs, first = budget.cost_of(rows["kind"]), years[:1].sum()
-    done = Repair.objects.filter(
-        organisation=plan.organisation_id, retired_in=None, member__retired=False, date__year=max(first, 1)
+    first = years[:1].sum()
+    on_file = Repair.objects.filter(organisation=plan.organisation_id, retired_in=None, member__retired=False)
+    recorded = bulk.read_frame(
+        on_file.filter(Q(date__year=max(first, 1)) | ~Q(state__in=DONE)),
+        stored(REPAIRS.quantities),
+        owner="member_id",
+        member_kind="member__kind",
     )
-    spent = float(budget.cost_of(bulk.read_frame(done, kind="member__kind")["kind"]).sum())
-    chosen = schedule(rows["due"].to_numpy(int) - first, costs, plan.budget, len(years), spent)
-    funded = chosen != UNFUNDED
-    ids = rows["member_id"].to_numpy(int)[funded]
+    spent = paid_for(recorded, recorded["member_kind"], budget)
+    booked = booked_in(recorded, recorded["member_kind"], budget)
+    due = rows["due"].set_axis(rows["member_id"].to_numpy(int))
+    repairs = allot(due, budget.cost_of(rows["kind"]), years, plan.budget, spent, booked)
+    funded = repairs[repairs["chosen"] != UNFUNDED]
+    saved = _averted(funded["chosen"][funded["mends"]], years)
+    each = funded[~repairs.index.duplicated()[repairs["chosen"] != UNFUNDED]]
     return Worked(
-        by_year(years, chosen, costs, doing_nothing, _averted(pd.Series(chosen[funded], ids), years), spent),
-        pd.DataFrame({"member_id": ids, "year": first + chosen[funded], "cost": costs[funded]}),
-        int((~funded).sum()),
+        by_year(years, funded["chosen"].to_numpy(), funded["cost"].to_numpy(), doing_nothing, saved, spent),
+        pd.DataFrame({"member_id": each.index, "year": first + each["chosen"], "cost": each["cost"]}),
+        len(repairs) - len(funded),
     )
 
 
@@ -71,8 +93,8 @@ def store_plan(plan: Plan, worked: Worked) -> None:
         answered=plan.asked, years=worked.years.to_dict("records"), unfunded=worked.unfunded, error=""
     ):
         return
-    stored = PlannedRepair.objects.filter(organisation=plan.organisation_id)
-    old = bulk.read_frame(stored, member_id="pk", year="year", cost="cost").astype(worked.repairs.dtypes)
+    planned = PlannedRepair.objects.filter(organisation=plan.organisation_id)
+    old = bulk.read_frame(planned, member_id="pk", year="year", cost="cost").astype(worked.repairs.dtypes)
     both = old.merge(worked.repairs, "outer", indicator="side")
     for ids in bulk.batches(both["member_id"][both["side"] == "left_only"].tolist()):
         PlannedRepair.objects.filter(pk__in=ids).delete()

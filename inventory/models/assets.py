@@ -9,6 +9,7 @@ from simple_history.models import HistoricalRecords
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.repair_work import DONE, RESTORING
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from inventory.models.base import Owned, bulk_key, columns
@@ -131,5 +132,8 @@ _RepairColumns: Any = columns(REPAIRS.quantities)
 
 
 class Repair(Entry, _RepairColumns):
+    RESTARTING = models.Q(state__in=DONE) & (models.Q(method__in=RESTORING) | models.Q(kind="replacement"))
+    """Selects those that restart a member's history."""
+
     def __str__(self) -> str:
         return f"Repair of {self.date}"

@@ -26,6 +26,8 @@ class Flag(Owned):
     capacity = models.FloatField()
     unit = models.CharField(max_length=10)
     utilisation = models.FloatField()
+    criticality = models.FloatField(default=0, db_default=0)
+    """Its rank by consequence."""
     cause = models.CharField(max_length=10)
     reason = models.TextField()
     opened_at = models.DateTimeField()
@@ -40,6 +42,7 @@ class Flag(Owned):
         constraints = [models.UniqueConstraint(fields=("member", "check_name"), name="one_flag_per_check")]
         indexes = [
             models.Index(fields=("organisation", "state", "-utilisation", "id"), name="worst_flags"),
+            models.Index(fields=("organisation", "state", "-criticality", "id"), name="gravest_flags"),
             models.Index(
                 fields=("organisation", "accepted_until"),
                 condition=models.Q(accepted_until__isnull=False),
@@ -67,6 +70,7 @@ class FlagEvent(Owned):
         ASSIGNED = "assigned"
         COMMENTED = "commented"
         ACCEPTED = "accepted"
+        PLANNED = "planned"
         REPAIRED = "repaired"
 
     organisation = bulk_key("inventory.Organisation")

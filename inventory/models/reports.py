@@ -30,6 +30,8 @@ class Schedule(Owned):
     """Blank follows the organisation's."""
     recipients = models.JSONField(default=list, blank=True)
     active = models.BooleanField(default=True)
+    hold_for_approval = models.BooleanField(default=False, db_default=False)
+    """Its mail waits until an engineer has approved the report."""
     next_run_at = models.DateTimeField(null=True, db_index=True)
     """Blank while it is paused."""
 
@@ -42,7 +44,7 @@ class Schedule(Owned):
 
 
 class Report(Owned, Counts):
-    """Once it is done, neither it nor its files change."""
+    """Once it is done, its figures never change. Approval adds a signed copy of its PDF."""
 
     title = models.CharField(max_length=100)
     schedule = models.ForeignKey(Schedule, models.SET_NULL, null=True, related_name="reports")
@@ -65,6 +67,16 @@ class Report(Owned, Counts):
     created_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
 
+    hold_for_approval = models.BooleanField(default=False, db_default=False)
+    content_sha256 = models.CharField(max_length=64, blank=True, db_default="")
+    """Of the PDF's words, figures and photos, from which both copies are set. Release 0.3.0 kept none."""
+    draft_sha256 = models.CharField(max_length=64, blank=True, db_default="")
+    """Of the draft, once the approved copy has taken its place as the report's PDF."""
+    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    approved_name = models.CharField(max_length=200, blank=True, db_default="")
+    """The engineer's name and qualification, as they are printed."""
+    approved_at = models.DateTimeField(null=True)
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=("schedule", "period"), name="one_report_per_period")]
 
@@ -83,6 +95,26 @@ class Report(Owned, Counts):
     def pending(self) -> bool:
         return self.state in UNFINISHED
 
+    @property
+    def is_draft(self) -> bool:
+        """Tells whether it is ready for an engineer to review and approve."""
+        return bool(self.content_sha256 and not self.approved_at)
+
+
+class ReportComment(Owned):
+    """A reviewer's remark, which the approved copy prints."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="comments")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    text = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return self.text
+
 
 class Citation(Owned):
     """A result that a report names. Retention leaves it alone."""
@@ -98,6 +130,8 @@ class Mail(Owned):
     """One message to one address, so that an address that is refused holds up no other."""
 
     class State(models.TextChoices):
+        HELD = "held"
+        """Until its report is approved."""
         QUEUED = "queued"
         SENT = "sent"
         FILED = "filed"

@@ -83,6 +83,8 @@ class Result(Owned, _ResultColumns):
     """The position of its status in STATUSES."""
     inspected_on = models.DateField(null=True, blank=True)
     """The member's latest inspection of any kind."""
+    criticality = models.FloatField(default=0, db_default=0)
+    """Its rank by consequence, which its standing copies."""
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=("run", "member"), name="one_result_per_run")]
@@ -105,12 +107,17 @@ class Standing(Owned):
     """Zero where the result has none."""
     inspected_on = models.DateField(null=True, blank=True)
 
-    WORST_FIRST = ("-severity", "-utilisation", "member_id")
+    criticality = models.FloatField(default=0, db_default=0)
+
+    WORST_FIRST = ("-severity", "-criticality", "member_id")
 
     class Meta:
         indexes = [
             models.Index(
                 fields=("organisation", "-severity", "-utilisation", "member"), name="worst_in_portfolio"
+            ),
+            models.Index(
+                fields=("organisation", "-severity", "-criticality", "member"), name="gravest_in_portfolio"
             ),
             models.Index(fields=("structure", "severity"), name="standing_in_structure"),
         ]
@@ -128,6 +135,8 @@ class Tally(Owned, Counts):
     inspected_on = models.DateField(null=True, blank=True)
     """The latest inspection of the member that has waited longest."""
     uninspected = models.PositiveIntegerField(default=0)
+    consequence = models.PositiveSmallIntegerField(default=0, db_default=0)
+    """Of its gravest failure."""
 
     def __str__(self) -> str:
         return f"Tally of structure {self.pk}"

@@ -21,6 +21,15 @@ def report_file(report: Report, form: str) -> tuple[str, Path]:
     return name, files.path_of(getattr(report, f"{form}_sha256"))
 
 
+def download_draft(report: Report) -> FileResponse:
+    """Downloads the PDF as it was reviewed, whether or not it has been approved since."""
+    if report.state != State.DONE:
+        raise Http404("This report has no such file yet.")
+    path = files.path_of(report.draft_sha256 or report.pdf_sha256)
+    name = f"draft-{report_file(report, 'pdf')[0]}"
+    return FileResponse(path.open("rb"), as_attachment=True, filename=name, content_type=TYPES["pdf"])
+
+
 def download(report: Report, form: str) -> FileResponse:
     if report.state != State.DONE or form not in TYPES:
         raise Http404("This report has no such file yet.")

@@ -11,6 +11,8 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
 
+from assessment.inputs.labels import LABELS
+from assessment.messages import Voice, message, phrase, render
 from inventory.models import Job, Organisation
 from inventory.models.reports import Mail
 from inventory.reports.downloads import TYPES, report_file
@@ -18,7 +20,7 @@ from inventory.reports.downloads import TYPES, report_file
 LARGEST_ATTACHMENTS = 7_000_000
 """In bytes. Encoded, that is under the 10 MB at which many servers refuse a message."""
 _TOO_LARGE = re.compile(r"\b5\.(3\.4|2\.3)\b|too (large|big)|size.*exceed|exceed.*size", re.IGNORECASE)
-_NOT_ATTACHED = "The mail server refused the files as too large. Download them from Reports."
+_NOT_ATTACHED = phrase("The mail server refused the files as too large. Download them from Reports.")
 
 
 def to_folder() -> bool:
@@ -43,16 +45,26 @@ def post(organisation: Organisation, recipients: Iterable[str], subject: str, bo
             Job.enqueue("mail", mail)
 
 
-def _attach(message: EmailMessage, mail: Mail) -> None:
+def release(mail: Any, opening: str) -> None:
+    """Sends the messages among these that were held, each with a paragraph put in front."""
+    for row in mail.filter(state=Mail.State.HELD):
+        Mail.objects.filter(pk=row.pk).update(state=Mail.State.QUEUED, body=f"{opening}\n\n{row.body}")
+        Job.enqueue("mail", row)
+
+
+def _attach(email: EmailMessage, mail: Mail, voice: Voice) -> None:
     assert mail.report
     room = LARGEST_ATTACHMENTS
     for form, content_type in TYPES.items():
         name, path = report_file(mail.report, form)
         room -= path.stat().st_size
         if room >= 0:
-            message.attach(name, path.read_bytes(), content_type)
+            email.attach(name, path.read_bytes(), content_type)
         else:
-            message.body = f"{message.body}\n{name} is too large to attach. Download it from Reports.\n"
+            said = message(
+                "mail.too_large", "{file} is too large to attach. Download it from Reports.", file=name
+            )
+            email.body = f"{email.body}\n{render(said, voice)}\n"
 
 
 def _refused_for_good(error: Exception) -> bool:
@@ -74,21 +86,21 @@ def _refused_as_too_large(error: Exception) -> bool:
     return bool(codes & {523, 552} or _TOO_LARGE.search(str(error)))
 
 
-def send(mail: Mail) -> None:
+def send(mail: Mail, voice: Voice = LABELS) -> None:
     """Notes any error on the row, and raises one that is worth another try."""
     row, attempts = Mail.objects.filter(pk=mail.pk), mail.attempts + 1
-    message = EmailMessage(
+    email = EmailMessage(
         mail.subject, mail.body, to=[mail.recipient], headers={"Message-ID": mail.message_id}
     )
     try:
         if mail.attach:
-            _attach(message, mail)
-        message.send()
+            _attach(email, mail, voice)
+        email.send()
     except Exception as error:
         row.update(attempts=attempts, error=f"{type(error).__name__}: {error}"[:1000])
         if mail.attach and _refused_as_too_large(error):
-            row.update(attach=False, body=f"{mail.body}\n{_NOT_ATTACHED}\n")
-            send(row.get())
+            row.update(attach=False, body=f"{mail.body}\n{voice.words(_NOT_ATTACHED)}\n")
+            send(row.get(), voice)
             return
         if not _refused_for_good(error):
             raise

@@ -4,20 +4,25 @@ import datetime
 import logging
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any
 
 import pandas as pd
 
 from assessment.charts.plot import Plot
+from assessment.inputs.labels import LABELS
 from assessment.member.records import Records
 from assessment.member.results import MESSAGES, RESULTS
+from assessment.messages import Voice, joined, message
 from assessment.report import changes
+from assessment.report.approval import report_pdf
 from assessment.report.defects import open_defects
 from assessment.report.document import Photo as Picture
 from assessment.report.findings import Findings
-from assessment.report.portfolio import Occasion, write_report
+from assessment.report.listings import PHOTOS_EACH
+from assessment.report.occasion import Occasion
+from assessment.report.portfolio import report_content
 from assessment.report.workbook import report_workbook
 from inventory.charts.forecast import below_code
 from inventory.charts.portfolio import trend
@@ -29,6 +34,7 @@ from inventory.models.imports import Photo
 from inventory.models.reports import Report
 from inventory.records.defects import SEEN
 from inventory.records.loading import load_records
+from inventory.records.repairs import costs_of
 from inventory.records.screening import screened
 from inventory.system import files
 
@@ -43,6 +49,7 @@ class Made:
     previous: Report | None
     pdf_sha256: str
     xlsx_sha256: str
+    content_sha256: str
 
 
 def earlier_reports(report: Report) -> Any:
@@ -74,8 +81,12 @@ def _defects(run: Run, results: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def _photos(member_id: int, dates: list[datetime.date]) -> Iterator[Picture]:
-    photos = Photo.objects.filter(member=member_id, date__in=dates, retired_in=None)
-    for photo in sorted(photos, key=lambda photo: (dates.index(photo.date), photo.pk)):
+    photos = Photo.objects.filter(member=member_id, retired_in=None)
+    if dates:
+        photos = sorted(photos.filter(date__in=dates), key=lambda photo: (dates.index(photo.date), photo.pk))
+    else:
+        photos = photos.order_by("-date", "pk")[:PHOTOS_EACH]
+    for photo in photos:
         try:
             yield Picture(files.path_of(photo.thumbnail).read_bytes(), f"{photo.date} {photo.caption[:40]}")
         except OSError:
@@ -100,31 +111,39 @@ def _parts(run: Run, earlier: Run | None) -> Iterator[tuple[pd.DataFrame, pd.Dat
         first = last + 1
 
 
-def _outlook(report: Report) -> tuple[Plot | None, str]:
+def _outlook(report: Report, voice: Voice) -> tuple[Plot | None, str]:
     """Gives the forecast's chart, or a sentence on why there is none."""
     outlook = expected_below_code(report.organisation, report.structure)
-    chart = below_code(outlook)
     if not (outlook.pending or outlook.stale):
-        return chart, ""
-    if not chart:
-        return None, " No forecast was ready when it was made."
-    return replace(chart, summary=f"{chart.summary} The forecast does not yet have the latest results."), ""
+        return below_code(outlook, voice), ""
+    if not outlook.years:
+        return None, message("report.no_forecast", "No forecast was ready when it was made.")
+    behind = message("report.forecast_behind", "The forecast does not yet have the latest results.")
+    return below_code(outlook, voice, behind), ""
 
 
-def _occasion(report: Report, previous: Report | None) -> Occasion:
+def _occasion(report: Report, previous: Report | None, voice: Voice) -> Occasion:
     run, owned = report.run, {"organisation": report.organisation_id}
     snapshots = Snapshot.objects.filter(**owned).order_by("date")
-    outlook, remark = _outlook(report)
-    plots = [None if report.structure_id else trend(list(snapshots)), outlook]
+    outlook, remark = _outlook(report, voice)
+    plots = [None if report.structure_id else trend(list(snapshots), voice), outlook]
+    source = message(
+        "report.source",
+        "Report {report}, from run {run} of the records at revision {revision}.",
+        report=report.pk,
+        run=run.pk,
+        revision=run.revision,
+    )
     return Occasion(
         report.subject,
         run.as_of,
-        f"Report {report.pk}, from run {run.pk} of the records at revision {run.revision}.{remark}",
+        joined([source, remark]),
         previous.run.as_of if previous else None,
         [plot for plot in plots if plot],
         names=dict(
             Structure.objects.filter(**owned, screening=None).exclude(name="").values_list("key", "name")
         ),
+        voice=voice,
     )
 
 
@@ -133,17 +152,19 @@ def _keep(file: IO[bytes]) -> str:
     return files.keep(iter(partial(file.read, 1 << 20), b""))
 
 
-def make_report(report: Report) -> Made:
+def make_report(report: Report, voice: Voice = LABELS) -> Made:
     """Writes a report's files to disk, and nothing to the database."""
     # Recipients last saw their own schedule's report, whatever else was made since.
     earlier = earlier_reports(report)
     previous = (report.schedule_id and earlier.filter(schedule=report.schedule_id).first()) or earlier.first()
-    findings, occasion = Findings(), _occasion(report, previous)
+    findings, occasion = Findings(), _occasion(report, previous, voice)
     findings.screened = screened(report.organisation_id, report.structure_id)
     with tempfile.TemporaryFile() as file:
         with report_workbook(file, findings, occasion) as add:
             for results, changed in _parts(report.run, previous and previous.run):
-                add(results, changed, _defects(report.run, results))
+                costs = costs_of(report.organisation_id, results.index.tolist(), report.run.revision)
+                add(results, changed, _defects(report.run, results), costs)
         xlsx = _keep(file)
-    pdf = write_report(findings, occasion, lambda member: _records(report.run, [member]), _photos)
-    return Made(findings, previous, files.keep([pdf]), xlsx)
+    content = report_content(findings, occasion, lambda member: _records(report.run, [member]), _photos)
+    pdf = report_pdf(content, voice=voice)
+    return Made(findings, previous, files.keep([pdf]), xlsx, files.keep([content]))

@@ -38,8 +38,9 @@ def request_report(
     period: str | None = None,
     structure: Structure | None = None,
     recipients: Sequence[str] = (),
+    hold_for_approval: bool = False,
 ) -> Report:
-    """Asks for a report. A schedule supplies its own structure and recipients."""
+    """Asks for a report. A schedule supplies its own structure and recipients, and whether mail is held."""
     report = Report(
         organisation=organisation,
         title=str(schedule or "Report on request"),
@@ -47,6 +48,7 @@ def request_report(
         period=period,
         structure=schedule.structure if schedule else structure,
         recipients=schedule.recipients if schedule else list(recipients),
+        hold_for_approval=schedule.hold_for_approval if schedule else hold_for_approval,
         requested_by=user,
         last_flag_event=FlagEvent.objects.aggregate(last=Max("pk", default=0))["last"],
     )

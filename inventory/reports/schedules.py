@@ -29,7 +29,7 @@ _TIMING = ("frequency", "starts_on", "time", "time_zone", "active")
 
 def schedule_values(schedule: Schedule) -> dict[str, Any]:
     """Gives the values of a schedule that a person may set, with the structure by its id."""
-    values = {name: getattr(schedule, name) for name in ("name", *_TIMING, "recipients")}
+    values = {name: getattr(schedule, name) for name in ("name", *_TIMING, "recipients", "hold_for_approval")}
     return values | {"structure": schedule.structure and schedule.structure.key}
 
 
@@ -88,9 +88,8 @@ def save_schedule(by: Membership, pk: int | None, **values: Any) -> Schedule:
             _plan(schedule, timezone.now())
         schedule.save()
         state = schedule.frequency if schedule.active else "paused"
-        edit.change.description = (
-            f"Schedule {schedule}: {state}, to {', '.join(schedule.recipients) or 'nobody'}"
-        )
+        to, held = ", ".join(schedule.recipients) or "nobody", ", once approved" * schedule.hold_for_approval
+        edit.change.description = f"Schedule {schedule}: {state}, to {to}{held}"
         edit.change.save()
     return schedule
 

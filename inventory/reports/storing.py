@@ -10,7 +10,8 @@ from inventory.reports.making import Made, earlier_reports
 
 def _cite(report: Report, made: Made) -> None:
     findings = made.findings
-    named = [*findings.failing.index, *findings.incomplete.index, *findings.changed.index]
+    listed = findings.failing, findings.incomplete, findings.watched, findings.changed
+    named = [*findings.tasks, *(label for rows in listed for label in rows.index)]
     results = Result.objects.filter(run=report.run_id, member__in=named)
     if made.previous:
         results |= Result.objects.filter(run=made.previous.run_id, member__in=findings.changed.index.tolist())
@@ -25,9 +26,11 @@ def store_report(report: Report, made: Made) -> None:
         setattr(report, field, made.findings.verdicts[verdict])
     report.previous, report.changes = made.previous, dict(made.findings.change_counts)
     report.pdf_sha256, report.xlsx_sha256 = made.pdf_sha256, made.xlsx_sha256
+    report.content_sha256 = made.content_sha256
     report.state, report.finished_at = State.DONE, timezone.now()
     # Its schedule may have been deleted meanwhile, so that column is left alone.
-    written = (*COUNTED, "previous", "changes", "pdf_sha256", "xlsx_sha256", "state", "finished_at")
+    hashes = ("pdf_sha256", "xlsx_sha256", "content_sha256")
+    written = (*COUNTED, "previous", "changes", *hashes, "state", "finished_at")
     report.save(update_fields=written)
     _cite(report, made)
     # From now on this run is the one to compare with, so the earlier ones may be thinned.

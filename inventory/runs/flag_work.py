@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.repair_work import is_done
 from assessment.tables import check_frame
 from inventory.models import Flag, FlagEvent, Membership
 from inventory.records.changes import changing
@@ -59,7 +60,7 @@ def accept(flag: Flag, by: Membership, reason: str, until: datetime.date) -> Non
 def record_repair(flag: Flag, by: Membership, repair: dict[str, Any]) -> None:
     """Records a repair, whose keys are columns of REPAIRS.
 
-    The flag clears only if the reassessed member passes the check.
+    The flag clears only if the repair is done, and the reassessed member passes the check.
     """
     names = {"structure": flag.member.structure.key, "member": flag.member.key}
     table = check_frame([repair | names], REPAIRS, today=by.organisation.today())
@@ -68,6 +69,6 @@ def record_repair(flag: Flag, by: Membership, repair: dict[str, Any]) -> None:
         _act(
             flag,
             by,
-            FlagEvent.Kind.REPAIRED,
+            FlagEvent.Kind.REPAIRED if is_done(table.frame)[0] else FlagEvent.Kind.PLANNED,
             f"Dated {table.frame['date'][0]:%Y-%m-%d}. {table.frame['notes'][0]}".strip(),
         )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from django.utils import timezone
 
+from assessment.member.criticality import flag_criticality
 from assessment.member.results import CHECKS, Assessment
 from assessment.member.thresholds import OWN
 from inventory.db import bulk
@@ -48,6 +49,7 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     failing = failing.rename(columns={"check": "check_name"}).rename_axis("member_id").reset_index()
     failing = failing.astype({"member_id": int, "check_name": object})
     failing["result_id"] = failing["member_id"].map(result_ids)
+    failing["criticality"] = flag_criticality(failing["check_name"], failing["utilisation"])
     matched = failing[_KEY].merge(known, "left", on=_KEY)
     new, again = matched["id"].isna(), matched["state"] == Flag.State.CLEARED.value
 

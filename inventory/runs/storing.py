@@ -6,6 +6,7 @@ import pandas as pd
 from django.db import connection
 
 from assessment.inputs.inspections import MEASUREMENTS
+from assessment.member.criticality import criticality
 from assessment.member.records import OWNER, Records
 from assessment.member.results import Assessment
 from assessment.member.status import STATUSES
@@ -17,15 +18,16 @@ from inventory.runs.flagging import clear_retired, update_flags
 _ADVANCE = """
 INSERT INTO inventory_standing AS s
     (member_id, organisation_id, structure_id, result_id, run_id, revision, severity,
-    utilisation, inspected_on)
+    utilisation, inspected_on, criticality)
 SELECT r.member_id, r.organisation_id, m.structure_id, r.id, r.run_id, %s, r.severity,
-    COALESCE(r.utilisation, 0), r.inspected_on
+    COALESCE(r.utilisation, 0), r.inspected_on, r.criticality
 FROM inventory_result r JOIN inventory_member m ON m.id = r.member_id
 WHERE r.run_id = %s AND r.member_id BETWEEN %s AND %s AND m.id BETWEEN %s AND %s AND NOT m.retired
 ORDER BY r.member_id
 ON CONFLICT (member_id) DO UPDATE SET
     result_id = excluded.result_id, run_id = excluded.run_id, revision = excluded.revision,
-    severity = excluded.severity, utilisation = excluded.utilisation, inspected_on = excluded.inspected_on
+    severity = excluded.severity, utilisation = excluded.utilisation, inspected_on = excluded.inspected_on,
+    criticality = excluded.criticality
 WHERE (s.revision, s.run_id) < (excluded.revision, excluded.run_id)
 RETURNING member_id, result_id
 """
@@ -47,6 +49,7 @@ def store_chunk(run: Run, member_ids: Sequence[int], records: Records, assessmen
         run_id=run.pk,
         member_id=results.index,
         severity=pd.Index(STATUSES).get_indexer(results["status"]),
+        criticality=criticality(results),
         inspected_on=past.groupby(OWNER)["date"].max().reindex(results.index),
     )
     bulk.insert_frame(Result, rows)

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from django.db.models import Count, Max, Min, Q, Sum
+from django.db.models.functions import Floor
 
+from assessment.member.criticality import STEP
 from assessment.member.status import INCOMPLETE, NOT_APPLICABLE, STATUSES
 from inventory.db import bulk
 from inventory.models import Organisation, Snapshot, Standing, Tally
@@ -31,6 +33,7 @@ def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) ->
             .annotate(**VERDICT_COUNTS, uninspected=Count("pk", filter=_STRUCTURAL & Q(inspected_on=None)))
             .annotate(
                 utilisation=Max("utilisation", filter=~_AT_WORST, default=0),
+                consequence=Floor(Max("criticality") / STEP),
                 inspected_on=Min("inspected_on", filter=_STRUCTURAL),
             )
         )

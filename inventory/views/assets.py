@@ -20,7 +20,7 @@ from inventory.forms.quantities import RowForm, offer_sections, values_of
 from inventory.models import Member, Membership, Repair, Role, Section, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing
-from inventory.records.entries import retire_entries, save_entries
+from inventory.records.entries import as_corrected, retire_entries, save_entries
 from inventory.records.sections import section_names
 from inventory.views.access import page
 
@@ -36,12 +36,13 @@ def record_form(
     layout: Layout,
     names: dict[str, str],
     save: Save,
-    stored: Member | Structure | Section | None = None,
+    stored: Member | Structure | Section | Repair | None = None,
     advice: str = "",
     sections: Sequence[str] = (),
+    initial: dict[str, str] | None = None,
 ) -> HttpResponse:
     """Serves the form of a record, which also asks for any id that `names` does not give."""
-    form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else {})
+    form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else initial or {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
     form.fields = {
         q.name: forms.CharField(label=f"{q.label} id", help_text=q.help) for q in asked
@@ -49,7 +50,7 @@ def record_form(
     if layout is REPAIRS:
         offer_sections(form, sections)
     if stored:
-        merge(form, "retired" if stored.retired else "")
+        merge(form, "retired" if getattr(stored, "retired", False) else "")
     if form.is_valid():
         row = form.row() | names
         try:
@@ -128,15 +129,35 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
     names, back = {"structure": found.structure.key, "member": found.key}, reverse("member", args=[pk])
+    heading, initial = f"Repair of {found.key}", {"state": "planned"} if "state" in request.GET else {}
     return record_form(
         request,
         by,
-        f"Repair of {found.key}",
+        heading,
         back,
         layout=REPAIRS,
         names=names,
         save=save_entries,
         sections=section_names(found),
+        initial=initial,
+    )
+
+
+@page(Role.ENGINEER, edits=True)
+def edit_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    """Supersedes a repair, as it goes from planned to done or is corrected."""
+    found = as_corrected(get_object_or_404(Repair.objects.restrict(by), pk=pk))
+    member = found.member
+    return record_form(
+        request,
+        by,
+        f"Update the repair of {member.key}",
+        reverse("member", args=[member.pk]),
+        layout=REPAIRS,
+        names={"structure": member.structure.key, "member": member.key},
+        save=lambda edit, table: save_entries(edit, table, found),
+        stored=found,
+        sections=section_names(member),
     )
 
 
@@ -178,5 +199,6 @@ urlpatterns = [
     path("members/<int:pk>/edit/", edit_member, name="member-edit"),
     path("members/<int:pk>/retire/", retire_member, name="member-retire"),
     path("members/<int:pk>/repair/", add_repair, name="repair-add"),
+    path("repairs/<int:pk>/edit/", edit_repair, name="repair-edit"),
     path("repairs/<int:pk>/withdraw/", withdraw_repair, name="repair-withdraw"),
 ]

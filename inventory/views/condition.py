@@ -33,6 +33,7 @@ from inventory.records.defects import defects_of
 from inventory.records.screening import priority_counts, searched, with_reasons
 from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
+from inventory.reports.reviewing import awaiting_approval
 from inventory.runs.backlog import failed_run, reassessing
 from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
@@ -41,19 +42,20 @@ from inventory.views.access import page
 from inventory.views.paging import paged
 
 _ORDERS: dict[str, tuple[Any, ...]] = {
-    "need": (F("standing__severity").desc(nulls_first=True), "-standing__utilisation"),
+    "need": (F("standing__severity").desc(nulls_first=True), "-standing__criticality"),
     "id": ("key",),
     "utilisation": (F("standing__utilisation").desc(nulls_last=True),),
     "mass loss": (F("standing__result__mass_loss_pct").desc(nulls_last=True),),
     "longest uninspected": (F("standing__inspected_on").asc(nulls_first=True),),
 }
+_NEED = ("consequence", "failing", "incomplete", "utilisation")
 _MOST_SORTED = 30_000
 _RANKS_SHOWN = 25
 
 
 @page()
 def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
-    need = (F(f"tally__{name}").desc(nulls_last=True) for name in ("failing", "incomplete", "utilisation"))
+    need = (F(f"tally__{name}").desc(nulls_last=True) for name in _NEED)
     structures = (
         Structure.objects.restrict(by)
         .filter(retired=False, screening=None)
@@ -82,6 +84,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "positions": positions([*shown.rows, *(rank.structure for rank in neediest)]),
         "changes": since_last_report(by, counts["failing"]),
         "unsent": undelivered(Mail.objects.restrict(by)).exists(),
+        "awaiting": awaiting_approval(by),
         "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
         == State.FAILED,
         "run": runs.last(),
@@ -187,7 +190,7 @@ def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "stale": result and stale_results(by.organisation, [result]),
         **(member_figures(result) if result and result.status != "n/a" else {}),
         "sections": found.sections.order_by("retired", "position_mm", "pk"),
-        "flags": found.flags.filter(state=Flag.State.OPEN),
+        "flags": found.flags.filter(state=Flag.State.OPEN).order_by("-criticality"),
         "page": paged(request, listed),
         "grid_points": readings.filter(IN_GRID).count(),
         "repairs": found.repairs.filter(retired_in=None).order_by("-date"),

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
 from inventory.forms.merging import merge, tell_of_merge
-from inventory.forms.quantities import date_input, offer_sections
+from inventory.forms.quantities import RowForm, date_input, offer_sections
 from inventory.models import Flag, Membership, Role
 from inventory.records.sections import section_names
 from inventory.runs import flag_work
@@ -37,12 +37,7 @@ def _form(action: str, found: Flag, by: Membership, data: Any = None) -> forms.F
             "reason": forms.CharField(label="Reason to accept", max_length=4000),
             "until": forms.DateField(widget=date_input()),
         },
-        "repair": {
-            "date": forms.DateField(label="Repaired on", widget=date_input()),
-            "kind": forms.ChoiceField(choices=[(name, name) for name in REPAIRS["kind"].choices]),
-            "mass_loss_pct": forms.FloatField(label="Mass loss left (%)", required=False),
-            "notes": forms.CharField(required=False),
-        },
+        "repair": RowForm(REPAIRS, None, {}).fields,
     }
     stored = {"assignee": found.assignee_id, "reason": found.accepted_reason, "until": found.accepted_until}
     form = forms.Form(data, auto_id=False, initial=stored)
@@ -66,8 +61,10 @@ def flags(request: HttpRequest, by: Membership) -> HttpResponse:
         "cleared": Q(state=Flag.State.CLEARED),
     }
     chosen = name if (name := request.GET.get("list", "")) in lists else "to do"
-    rows = Flag.objects.restrict(by).filter(lists[chosen]).order_by("-utilisation", "pk")
-    shown = paged(request, rows.prefetch_related("member__structure", "member__standing", "assignee__user"))
+    rows = Flag.objects.restrict(by).filter(lists[chosen]).order_by("-criticality", "pk")
+    shown = paged(
+        request, rows.prefetch_related("member__structure", "member__standing", "assignee__user", "result")
+    )
     context = {"page": shown, "today": today, "lists": list(lists), "chosen": chosen}
     return render(request, "inventory/flags.html", context)
 

@@ -20,6 +20,7 @@ from inventory.forecasts.showing import listed, mark_stale
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
+from inventory.records.repairs import open_repairs
 from inventory.runs.backlog import has_backlog
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
@@ -104,6 +105,9 @@ def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
             "year": year,
             "page": paged(request, repairs.filter(year=year).prefetch_related("member__structure")),
         }
+    else:
+        booked = open_repairs(by.organisation_id).order_by("date", "pk").prefetch_related("member__structure")
+        context |= {"booked": paged(request, booked), "today": by.organisation.today()}
     return _render(request, by, "inventory/forecast/plan.html", context)
 
 

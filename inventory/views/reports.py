@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext, gettext_lazy
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.problems import InputError
@@ -18,8 +19,8 @@ from inventory.forms.quantities import date_input
 from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
 from inventory.records.changes import changing
-from inventory.reports import mailing
-from inventory.reports.downloads import download
+from inventory.reports import mailing, reviewing
+from inventory.reports.downloads import download, download_draft
 from inventory.reports.requesting import request_report, try_again
 from inventory.reports.schedules import delete_schedule, save_schedule, schedule_values
 from inventory.views.access import page
@@ -41,6 +42,11 @@ class ScheduleForm(forms.Form):
         widget=forms.Textarea({"rows": 3}),
         help_text="Mail addresses, one to a line. With none, reports are only stored.",
     )
+    hold_for_approval = forms.BooleanField(
+        required=False,
+        label=gettext_lazy("Hold for approval"),
+        help_text=gettext_lazy("Recipients get the report only once an engineer has approved it."),
+    )
     active = forms.BooleanField(required=False, help_text="Untick to pause it.")
 
     def __init__(self, by: Membership, data: Any, initial: dict[str, Any]) -> None:
@@ -58,6 +64,22 @@ class ScheduleForm(forms.Form):
         return found
 
 
+class ReviewForm(forms.Form):
+    text = forms.CharField(
+        label=gettext_lazy("Comment"),
+        required=False,
+        max_length=reviewing.LONGEST_COMMENT,
+        widget=forms.Textarea({"rows": 4}),
+        help_text=gettext_lazy("Every comment is printed in the approved report."),
+    )
+    name = forms.CharField(
+        label=gettext_lazy("Your name and qualification"),
+        required=False,
+        max_length=reviewing.LONGEST_NAME,
+        help_text=gettext_lazy("As it is to be printed on every page."),
+    )
+
+
 @page()
 def reports(request: HttpRequest, by: Membership) -> HttpResponse:
     rows = Report.objects.restrict(by).select_related("run", "structure").prefetch_related("mail")
@@ -72,20 +94,54 @@ def reports(request: HttpRequest, by: Membership) -> HttpResponse:
     return render(request, "inventory/reports.html", context)
 
 
-@page()
-def report(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
-    found = get_object_or_404(Report.objects.restrict(by), pk=pk)
+def _report_page(request: HttpRequest, found: Report, form: ReviewForm) -> HttpResponse:
     mail = list(found.mail.order_by("pk"))
     context = {
         "report": found,
         "run": found.run,
-        "setback": Job.objects.filter(kind="report", subject=pk).values_list("error", flat=True).first(),
+        "setback": Job.objects.filter(kind="report", subject=found.pk)
+        .values_list("error", flat=True)
+        .first(),
         "mail": mail,
         "undelivered": mailing.undelivered(found.mail).exists(),
         "changes": [(kind, found.changes[kind]) for kind in KINDS if kind in found.changes],
-        "refresh": found.pending or any(not one.attempts for one in mail),
+        "form": form,
+        "comments": found.comments.select_related("user"),
+        "overtaken": found.is_draft and reviewing.overtaken(found),
+        "refresh": found.pending or any(one.state == Mail.State.QUEUED and not one.attempts for one in mail),
     }
     return render(request, "inventory/report.html", context)
+
+
+@page()
+def report(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found = get_object_or_404(Report.objects.restrict(by), pk=pk)
+    return _report_page(request, found, ReviewForm(initial={"name": reviewing.name_of(by.user)}))
+
+
+@page(Role.ENGINEER)
+@require_POST
+def review(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
+    found, form = get_object_or_404(Report.objects.restrict(by), pk=pk), ReviewForm(request.POST)
+    approving = "approve" in request.POST
+    if form.is_valid() and not (approving or form.cleaned_data["text"]):
+        form.add_error("text", gettext("Write a comment first."))
+    if form.is_valid():
+        try:
+            if approving:
+                reviewing.approve(found, by, **form.cleaned_data)
+            else:
+                reviewing.comment(found, by, form.cleaned_data["text"])
+        except InputError as error:
+            form.add_error(None, [problem.cause for problem in error.problems])
+        else:
+            return redirect("report", pk)
+    return _report_page(request, found, form)
+
+
+@page()
+def report_draft(request: HttpRequest, by: Membership, pk: int) -> FileResponse:
+    return download_draft(get_object_or_404(Report.objects.restrict(by), pk=pk))
 
 
 @page()
@@ -178,6 +234,8 @@ urlpatterns = [
     path("reports/resend/", resend, name="mail-resend"),
     path("reports/<int:pk>/", report, name="report"),
     path("reports/<int:pk>/retry/", retry, name="report-retry"),
+    path("reports/<int:pk>/review/", review, name="report-review"),
+    path("reports/<int:pk>/draft.pdf", report_draft, name="report-draft"),
     path("reports/<int:pk>/report.<slug:form>", report_file, name="report-file"),
     path("schedules/add/", schedule, name="schedule-add"),
     path("schedules/<int:pk>/", schedule, name="schedule"),

@@ -7,6 +7,7 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from inventory.forecasts.outlook import is_pending
+from inventory.languages.speaking import voice_of
 from inventory.models import Job, Run, State
 from inventory.models.reports import Mail, Report
 from inventory.reports import letters, mailing
@@ -24,7 +25,7 @@ FORECAST_WAIT = datetime.timedelta(seconds=45)
 
 def _fail(report: Report, error: str) -> None:
     fail_report(report, error)
-    letters.mail_failure(report)
+    letters.mail_failure(report, voice_of(report.organisation))
 
 
 @receiver(run_finished)
@@ -45,20 +46,25 @@ def write(job: Job, report: Report) -> None:
         with finishing(job):
             Job.enqueue("report", report, delay=1)
         return
-    made = make_report(report)
+    voice = voice_of(report.organisation)
+    made = make_report(report, voice)
     with finishing(job):
         store_report(report, made)
-        letters.mail_report(report, made.findings)
+        letters.mail_report(report, made.findings, voice)
 
 
 def digest(job: Job, run: Run) -> None:
     with finishing(job):
-        letters.mail_digest(run)
+        letters.mail_digest(run, voice_of(run.organisation))
+
+
+def give_up_digest(job: Job, run: Run) -> None:
+    letters.note_failed_digest(run, job.error, voice_of(run.organisation))
 
 
 def deliver(job: Job, mail: Mail) -> None:
     if not mail.sent_at:
-        mailing.send(mail)
+        mailing.send(mail, voice_of(mail.organisation))
     with finishing(job):
         pass
 
@@ -69,7 +75,7 @@ def give_up_mail(job: Job, mail: Mail) -> None:
 
 HANDLERS = {
     "report": Handler(Report, write, lambda job, report: _fail(report, job.error)),
-    "digest": Handler(Run, digest, lambda job, run: letters.note_failed_digest(run, job.error)),
+    "digest": Handler(Run, digest, give_up_digest),
     "mail": Handler(Mail, deliver, give_up_mail, MAIL_ATTEMPTS),
 }
 DUTIES = (start_due_reports,)

@@ -13,7 +13,7 @@ from assessment.codes.shear.resistance import chord_force
 from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.blanks import material_blanks, section_blanks
-from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check
+from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check, Consequence
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
@@ -354,6 +354,11 @@ ANCHORAGE = Check(
         output("ld_provided_mm", "Provided length", "mm", "Less any length that has lost its cover."),
         output("stirrup_loss_pct", "Stirrup loss", "%", "Measured, or from the main bars' penetration."),
     ),
-    failure="The bars are not embedded far enough to carry their force",
+    failure=phrase("The bars are not embedded far enough to carry their force"),
+    consequence=Consequence.BRITTLE,
+    remedy=phrase(
+        "Confirm the length of the bars on site. If it is short, anchor or confine their ends, and replace "
+        "any cover that has cracked or come loose."
+    ),
     needed_by=EVERY_KIND,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,6 +21,17 @@ T = TypeVar("T")
 Blanks = dict[str, Mask]
 """By column, the members that need it and leave it blank."""
 EVERY_KIND = ("beam", "slab", "wall", "tie", "column")
+
+
+class Consequence(IntEnum):
+    """What failing a check could lead to, from the least grave."""
+
+    NONE = 0
+    SERVICEABILITY = 1
+    DUCTILE = 2
+    """A loss of strength that gives warning."""
+    BRITTLE = 3
+    """A loss of strength that may give none."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +89,12 @@ class Check:
     """The kinds of member that list it as unchecked when they do not get it."""
     resistance: str = ""
     """The output that is its resistance, if a flag is to say why that has fallen."""
+    consequence: Consequence = Consequence.BRITTLE
+    """Of its failure. It ranks members and flags, and sets how soon to act."""
+    remedy: str = ""
+    """What to do about its failure, in an owner's words."""
+    started_by: str = ""
+    """The member's column without which it is left unchecked."""
 
     @property
     def can_fail(self) -> bool:

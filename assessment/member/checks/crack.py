@@ -12,7 +12,7 @@ from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.anchorage import anchorage_of
 from assessment.member.checks.blanks import crack_limit_blanks, section_blanks
-from assessment.member.checks.check import Blanks, Case, Check
+from assessment.member.checks.check import Blanks, Case, Check, Consequence
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
@@ -329,6 +329,8 @@ CRACK = Check(
         output("crack_measured_mm", "Measured crack width", "mm"),
         output("crack_limit_mm", "Crack width limit", "mm"),
     ),
-    failure="Cracks are, or are expected to be, wider than allowed",
+    failure=phrase("Cracks are, or are expected to be, wider than allowed"),
+    consequence=Consequence.SERVICEABILITY,
+    remedy=phrase("Measure the cracks, find their cause, and seal those that are over the limit."),
     needed_by=("beam", "slab", "wall", "tie"),
 )

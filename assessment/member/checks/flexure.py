@@ -10,7 +10,7 @@ from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.anchorage import anchorage_of, check_anchorage
 from assessment.member.checks.blanks import section_blanks
-from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check
+from assessment.member.checks.check import EVERY_KIND, Blanks, Case, Check, Consequence
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
@@ -23,7 +23,7 @@ from assessment.member.thresholds import (
     OWN,
     SOUND_STRENGTH,
 )
-from assessment.messages import Column, Figure, Notes, message
+from assessment.messages import Column, Figure, Notes, message, phrase
 from assessment.trace.equation import HOLDFAST, MECHANICS, equation, stage, unrecorded
 from assessment.units import (
     Array,
@@ -268,7 +268,13 @@ FLEXURE = Check(
         ),
         output("least_section_loss_pct", "Loss at the least section", "%", "Of the worst bar."),
     ),
-    failure="The section is too weak for its design load",
+    failure=phrase("The section is too weak for its design load"),
+    consequence=Consequence.DUCTILE,
+    remedy=phrase(
+        "Confirm the loads and the steel that is left. Then add bars or restore the section, or reduce the "
+        "load."
+    ),
+    started_by="design_moment_knm",
     needed_by=EVERY_KIND,
     resistance="moment_resistance_knm",
 )

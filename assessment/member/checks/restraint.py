@@ -8,7 +8,7 @@ from assessment.cracking import restraint
 from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.blanks import crack_limit_blanks, section_blanks
-from assessment.member.checks.check import Check
+from assessment.member.checks.check import Check, Consequence
 from assessment.member.checks.crack import width_limit, width_limits, width_warnings
 from assessment.member.checks.outcome import Outcome
 from assessment.member.properties.members import Members
@@ -87,5 +87,7 @@ RESTRAINT = Check(
     applies=lambda m: m.restraint != "none",
     needs=lambda columns, m: section_blanks(columns, m) | crack_limit_blanks(m),
     outputs=(output("restraint_crack_mm", "Restraint crack width", "mm"),),
-    failure="Restrained shrinkage or cooling opens cracks wider than allowed",
+    failure=phrase("Restrained shrinkage or cooling opens cracks wider than allowed"),
+    consequence=Consequence.SERVICEABILITY,
+    remedy=phrase("Look for cracks through the section, and seal those that leak or are over the limit."),
 )

@@ -6,12 +6,12 @@ from assessment.inputs.quantity import output
 from assessment.limit import Limit
 from assessment.member.checks.anchorage import anchorage_of
 from assessment.member.checks.blanks import section_blanks
-from assessment.member.checks.check import Blanks, Case, Check
+from assessment.member.checks.check import Blanks, Case, Check, Consequence
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.web import web_of
-from assessment.messages import Column, Notes, message
+from assessment.messages import Column, Notes, message, phrase
 from assessment.trace.equation import unrecorded
 from assessment.units import Array
 
@@ -74,7 +74,12 @@ SHEAR = Check(
     needs=_needs,
     asks=_asks,
     outputs=(output("shear_resistance_kn", "Shear resistance", "kN", "With the code's factors."),),
-    failure="The web is too weak for its design shear",
+    failure=phrase("The web is too weak for its design shear"),
+    consequence=Consequence.BRITTLE,
+    remedy=phrase(
+        "Look for diagonal cracks and measure the stirrups. Then strengthen the web, or reduce the load."
+    ),
+    started_by="design_shear_kn",
     needed_by=("beam", "slab", "wall", "column"),
     resistance="shear_resistance_kn",
 )

@@ -10,6 +10,7 @@ from assessment.inputs.inheritance import CAVEATS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
+from assessment.member.evidence.added_bars import added_bars
 from assessment.member.evidence.defects import Defects, defects_of
 from assessment.member.evidence.history import History, Reading, at
 from assessment.member.evidence.indicators import indicators
@@ -101,7 +102,8 @@ def _bound(reading: Reading, symbol: str) -> Millimetres:
 
 
 def condition_of(records: Records, as_of: datetime.date) -> Condition:
-    columns, history = _bound_columns(records), History(records, as_of)
+    history = History(records, as_of)
+    columns = _bound_columns(replace(records, members=added_bars(history).members))
     covers, lasting = cover_readings(history)
     cover, deep = history.lowest(covers, lasting), history.highest_ever(covers, lasting)
     apart = deep.value > cover.value

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from assessment.inputs.repair_work import is_done, restores
 from assessment.member.records import Records
+from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.units import Array, Mask
 
 NEVER = np.iinfo(np.int32).min
@@ -52,13 +54,19 @@ class History:
 
         repairs = records.repairs
         owner, day = records.positions(repairs), day_numbers(repairs["date"])
-        done = day <= self.today
+        done = (day <= self.today) & is_done(repairs)
         whole = (repairs["kind"] == "replacement").to_numpy()
         # Of two on one day, the one that left more loss; an unknown loss is worse than none.
         left = repairs["mass_loss_pct"].to_numpy(float)
-        self.repair = self._latest(owner, done, day, np.isnan(left) & ~whole, np.nan_to_num(left))
+        self.repair = self._latest(
+            owner, done & restores(repairs), day, np.isnan(left) & ~whole, np.nan_to_num(left)
+        )
         self.restart = at(day, self.repair, NEVER)
         replaced = at(day, self._latest(owner, done & whole, day), NEVER)
+        self.standing_repairs = done & (day >= replaced[owner])
+        """The repairs that are done, and that no replacement has undone."""
+        injected = self._latest(owner, done & (repairs["method"] == "crack-injection").to_numpy(), day)
+        self._injected = self.day < at(day, injected, NEVER)[self.member]
         # A reading on the day of a repair may have come before it or after; counting it is the safe side.
         past = self.day <= self.today
         self.current = past & (self.day >= self.restart[self.member])
@@ -82,8 +90,18 @@ class History:
             values = self.records.inspections[name].to_numpy()
             if name in _CLOSED_BY_REPAIR:
                 values = np.where(self.column("repaired") == "yes", np.nan, values)
+            if name == "crack_width_mm":
+                values = np.where(self._injected, np.nan, values)
+            if name == "repaired" and self._injected.any():
+                values = np.where(self._injected & self._only_a_crack(), "yes", values)
             self._columns[name] = values
         return self._columns[name]
+
+    def _only_a_crack(self) -> Mask:
+        """Marks the cracks whose row holds no sign of corrosion, which injection would not cure."""
+        rows = self.records.inspections
+        corroding = rows["corrosion_crack_mm"].notna() | (rows["cover_mm"] < EXPOSED_COVER_MM)
+        return ((rows["defect"] == "crack") & ~corroding).to_numpy()
 
     def last_day(self, rows: Mask) -> Array:
         """Gives the day of each member's latest row among these, or NEVER."""

@@ -1,17 +1,25 @@
 // All text arrives as JSON strings, which Typst never reads as markup.
 #import "charts.typ": chart, ink, red, rule, soft
-#let data = json(bytes(sys.inputs.data))
+#let data = json("content.json")
+#let slots = json(bytes(sys.inputs.slots))
+#let page-mark = slots.at("mark", default: none)
 
 #set document(title: data.title + ": " + data.subject)
 #set text(
-  font: ("Libertinus Serif", "DejaVu Sans", "Noto Sans KR"), size: 10pt, lang: "en", fill: ink, ligatures: false,
+  font: ("Libertinus Serif", "DejaVu Sans", "Noto Sans KR"),
+  size: 10pt, lang: data.language, fill: ink, ligatures: false,
 )
 #set page(paper: "a4", margin: (x: 1.9cm, top: 1.8cm, bottom: 2.1cm), footer: context text(7.5pt, soft, grid(
   columns: (1fr, auto),
   gutter: 1em,
-  [#data.subject, as of #data.as_of. Holdfast #data.version.],
+  data.foot,
   counter(page).display("1 / 1", both: true),
 )))
+#set page(foreground: if page-mark != none {
+  let colour = if page-mark.draft { red } else { soft }
+  place(top + center, dy: 0.8cm, text(8.5pt, colour, strong(page-mark.text)))
+  if page-mark.draft { rotate(-40deg, text(110pt, red.transparentize(94%), strong(page-mark.word))) }
+})
 #set par(spacing: 0.9em)
 #show heading.where(level: 1): set text(13pt)
 #show heading.where(level: 2): set text(10.5pt)
@@ -32,6 +40,7 @@
   let body = draw(item.at("parts", default: ""))
   let kind = item.kind
   if kind == "line" { par(body) }
+  else if kind == "slot" { draw(slots.at(item.name, default: "")) }
   else if kind == "strong" { strong(body) }
   else if kind == "soft" { text(0.9em, soft, body) }
   else if kind == "lead" { par(text(12pt, body)) }
@@ -45,7 +54,7 @@
   else if kind == "new page" { pagebreak(weak: true) }
   else if kind == "status" {
     let (mark, colour) = statuses.at(item.name, default: ("", soft))
-    text(colour)[#text(0.8em, font: "DejaVu Sans", mark)~#strong(item.text)]
+    text(colour)[#if mark != "" [#text(0.8em, font: "DejaVu Sans", mark)~]#strong(item.text)]
   } else if kind == "tiles" {
     let tile((count, name, meaning)) = [
       #text(20pt, strong(count)) \ #draw(name) #par(leading: 0.45em, text(8.5pt, soft, meaning))
@@ -73,12 +82,12 @@
     ))))
   } else if kind == "signatures" {
     let blank(label) = block(width: 100%, stroke: (top: 0.5pt + soft), inset: (top: 4pt), text(8pt, soft, label))
-    let blanks = grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..("Checked by", "Signature", "Date").map(blank))
+    let blanks = grid(columns: (2fr, 2fr, 1fr), gutter: 14pt, ..item.labels.map(blank))
     block(breakable: false, above: 1em, pad(top: 1.2cm, blanks))
   }
 }
 
 #block(below: 0.7em, text(21pt, strong(data.title)))
-#text(12pt, data.subject) #h(1fr) #box[As of #strong(data.as_of)]
+#text(12pt, data.subject) #h(1fr) #box(data.dated)
 #block(above: 0.7em, line(length: 100%, stroke: 0.8pt + ink))
 #draw(data.blocks)

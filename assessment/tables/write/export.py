@@ -183,6 +183,9 @@ class SheetWriter:
         title = f"{self._title} {self._sheets}" if self._title and self._sheets > 1 else self._title
         self._sheet, self._row = self._book.add_worksheet(title or None), 1
         self._sheet.freeze_panes(1, 0)
+        self._write_header()
+
+    def _write_header(self) -> None:
         for column, name in enumerate(self._names):
             self._sheet.set_column(column, column, max(12, min(len(name) + 2, 40)))
             write_cell(self._sheet, 0, column, name, self._bold)

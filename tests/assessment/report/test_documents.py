@@ -24,7 +24,8 @@ def results(reference):
 
 def failing(results, count):
     rows = results[results["status"] == "fail"].iloc[np.zeros(count, int)].reset_index(drop=True)
-    return rows.assign(member=[f"M{n}" for n in range(count)], utilisation=2.0 + np.arange(count))
+    used = 2 + np.arange(count) / 10
+    return rows.assign(member=[f"M{n}" for n in range(count)], utilisation=used, anchorage_utilisation=used)
 
 
 def report_of(rows, **more):
@@ -35,14 +36,19 @@ def test_the_command_writes_a_summary_page_then_members_with_charts(reference, t
     files = [str(reference / f"{name}.csv") for name in ("members", "inspections")]
     assert main([*files, "--as-of", str(DAY), "--report", str(tmp_path / "r.pdf"), "--title", "Roads"]) == 0
     pdf = (tmp_path / "r.pdf").read_bytes()
-    summary, details, *_, last = pages_of(pdf)
+    summary, actions, *rest = pages = pages_of(pdf)
     expected = pd.read_csv(reference / "expected-results.csv")
     below = expected[["anchorage_status", "crack_status"]].eq("fail").any(axis=1).sum()
     assert f"Of 40 members in 4 structures, {below} are below code." in summary
     assert "Made from members.csv, inspections.csv" in summary
-    assert details.startswith("Members below code")
-    assert "Required and provided length" in details
-    assert "Methods and limits" in last
+    assert actions.startswith("Actions, the most urgent first")
+    for words in (
+        "Required and provided length",
+        "Watch list",
+        "Shear is checked where a design shear is given",
+    ):
+        assert words in " ".join(rest)
+    assert all("DRAFT" in page for page in pages)
     assert b"pdfaid:part>2<" in PdfReader(io.BytesIO(pdf)).xmp_metadata.stream.get_data()
 
 
@@ -88,11 +94,11 @@ def test_only_the_worst_are_listed_and_the_summary_keeps_to_its_page(results):
 
 
 def test_an_incomplete_member_is_named_with_its_reason_and_not_called_sound(reference):
-    summary, details = report_of(
+    summary, *details = report_of(
         assess(reference / "members.csv", as_of=DAY).results.query("status != 'fail'")
-    )[:2]
-    assert "could not be fully checked" in summary
-    assert "Members not fully assessed Main reason Members" in details
+    )
+    assert "none could be fully checked" in summary
+    assert "Members not fully assessed Main reason Members" in " ".join(details)
 
 
 def test_an_empty_portfolio_has_a_report(results):

@@ -1,0 +1,1 @@
+"""What an owner is to do about a result, how soon, and at what cost."""

@@ -1,0 +1,117 @@
+"""Turns a result into actions, from its statuses and the ids of its messages, and never from their words."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from assessment.actions.checklist import Item, further_inputs, missing_inputs
+from assessment.actions.urgency import Urgency, urgency_of
+from assessment.member.checks.catalogue import ALL_CHECKS, BY_NAME, FAILABLE
+from assessment.member.checks.check import Check, Consequence
+from assessment.member.remarks import FLAG, WATCH, Remark, gist, in_place_of_gist, remarks_of
+from assessment.messages import Message, Term, as_message, joined, message, phrase
+
+_CAUSES = {
+    "corrosion": phrase("The cause is corrosion or damage: the sound member would pass."),
+    "as-built": phrase("It would fall short even without corrosion."),
+    "observed": phrase("This was measured on site."),
+}
+_MAY_BE_WEAK = {
+    "measure-bars", "fails-as-before-repair", "no-demand", "shear-needs-moment", "opposite-face-bare",
+    "record-face", "record-position", "record-length", "record-unbonded-length",
+}  # fmt: skip
+"""The reasons for being incomplete that come from a sign of weakness, and not from a gap in the records."""
+_SIGNS_OF_CORROSION = {"rust-stain", "delamination", "spall", "exposed-bar"}
+_STRENGTH = tuple(c.name for c in ALL_CHECKS if c.can_fail and c.consequence >= Consequence.DUCTILE)
+
+
+class Action(NamedTuple):
+    kind: str
+    """The name of a failing check, or `broken-bar`, `incomplete`, `cover`, `watch` or `defects`."""
+    urgency: Urgency
+    what: Term
+    why: tuple[Message, ...]
+    remedy: Term
+    is_repair: bool = False
+    """It is building work, which a unit cost may price. Measuring and watching are not."""
+    consequence: Consequence = Consequence.NONE
+
+
+def _reasons(flag: str) -> tuple[Message, ...]:
+    said = gist(flag)
+    if said.id != "flag":
+        return (as_message(flag),)
+    reason, clause, cause = (said.values[name] for name in ("reason", "clause", "cause"))
+    cited = message("action.reason", "{reason} ({clause}).", reason=reason, clause=clause)
+    return in_place_of_gist(flag, cited), joined([Term(_CAUSES[cause.words])])
+
+
+def failure_action(check: Check, utilisation: float, why: tuple[Message, ...] = ()) -> Action:
+    urgency = urgency_of(check.consequence, utilisation)
+    return Action(check.name, urgency, Term(check.failure), why, Term(check.remedy), True, check.consequence)
+
+
+def _incomplete(remarks: list[Remark], may_be_weak: bool) -> Action:
+    ids = {gist(remark.message).id for remark in remarks}
+    return Action(
+        "incomplete",
+        Urgency.MONTHS if may_be_weak or ids & _MAY_BE_WEAK else Urgency.YEAR,
+        Term(phrase("It could not be fully checked")),
+        tuple(item.text for item in missing_inputs(remarks)),
+        Term(phrase("Supply what is missing, from the drawings or from a visit.")),
+    )
+
+
+def _of_defects(defects: set[str], structural: bool) -> Iterator[Action]:
+    if structural and "broken-bar" in defects:
+        what = Term(phrase("A bar is broken"))
+        remedy = Term(phrase("Find why it broke, check the bars beside it, and splice or replace it."))
+        yield Action("broken-bar", Urgency.MONTHS, what, (), remedy, is_repair=True)
+    if structural and defects & _SIGNS_OF_CORROSION:
+        what = Term(phrase("The cover is stained with rust, loose or lost"))
+        remedy = Term(phrase("Remove loose concrete, measure and clean the bars, and patch the cover."))
+        yield Action("cover", Urgency.YEAR, what, (), remedy, is_repair=True)
+    elif defects - ({"broken-bar"} if structural else set()):
+        what = Term(phrase("Defects are open"))
+        remedy = Term(phrase("See whether they have grown, and mend them in routine maintenance."))
+        yield Action("defects", Urgency.ROUTINE, what, (), remedy)
+
+
+@lru_cache(maxsize=4096)
+def _remarks(messages: str, flags: str, notes: str) -> list[Remark]:
+    """Reads stored messages once for the many members that share them."""
+    return remarks_of({"messages": messages, "flags": flags, "notes": notes})
+
+
+def _remarks_in(result: Mapping[str, Any]) -> list[Remark]:
+    return _remarks(result.get("messages", ""), result["flags"], result["notes"])
+
+
+def actions_of(result: Mapping[str, Any]) -> list[Action]:
+    """Lists what to do about one row of results, the most urgent first, and then the gravest."""
+    remarks, status, actions = _remarks_in(result), result["status"], []
+    for name in FAILABLE:
+        if result[f"{name}_status"] == "fail":
+            flags = (remark.message for remark in remarks if (remark.kind, remark.check) == (FLAG, name))
+            why = tuple(said for flag in flags for said in _reasons(flag))
+            actions.append(failure_action(BY_NAME[name], result[f"{name}_utilisation"], why))
+    defects = {name.strip() for name in result["defects"].split(",") if name}
+    if any(result[f"{name}_status"] == "incomplete" for name in BY_NAME):
+        undecided = (name for name in _STRENGTH if result[f"{name}_status"] == "incomplete")
+        fails_at_worst = any((result[f"{name}_utilisation"] or 0) > 1 for name in undecided)
+        actions.append(_incomplete(remarks, fails_at_worst or bool(defects & _SIGNS_OF_CORROSION)))
+    actions += _of_defects(defects, status != "n/a")
+    if status == "watch":
+        why = tuple(as_message(remark.message) for remark in remarks if remark.kind == WATCH)
+        what = Term(phrase("No check fails, but there is a reason to watch it"))
+        remedy = Term(phrase("Repeat the readings at the same places, and compare them with the last."))
+        actions.append(Action("watch", Urgency.ROUTINE, what, why, remedy))
+    return sorted(actions, key=lambda action: (action.urgency, -action.consequence))
+
+
+def checklist_of(result: Mapping[str, Any]) -> list[Item]:
+    """Lists the inputs that a result lacks, and then those that would widen what it covers."""
+    missing = missing_inputs(_remarks_in(result))
+    asked = {item.column for item in missing}
+    further = [] if result["status"] == "n/a" else further_inputs(result["unchecked"])
+    return missing + [item for item in further if item.column not in asked]

@@ -1,0 +1,114 @@
+"""An engineer's comments on a report, and its approval. Both are audited, and neither can be undone."""
+
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message, render
+from assessment.report.approval import Approval, Comment, report_pdf
+from inventory.languages.speaking import voice_of
+from inventory.models import Membership, Run, State
+from inventory.models.reports import Report, ReportComment
+from inventory.records.changes import changing
+from inventory.reports.mailing import release
+from inventory.system import files
+
+LONGEST_COMMENT, LONGEST_NAME = 4000, 200
+
+
+def _require_draft(report: Report) -> None:
+    """Reads the report afresh. Call it inside a change, so that two engineers cannot both approve it."""
+    report.refresh_from_db()
+    if report.approved_at:
+        cause = message(
+            "review.approved", "{name} has approved this report already", name=report.approved_name
+        )
+    elif report.state != State.DONE:
+        cause = message("review.unmade", "this report has not been made yet")
+    elif not report.content_sha256:
+        cause = message("review.too_old", "this report is from an earlier release; make a new one to approve")
+    else:
+        return
+    raise InputError([Problem(cause)])
+
+
+def _add_comment(report: Report, by: Membership, text: str) -> None:
+    ReportComment.objects.create(organisation=by.organisation, report=report, user=by.user, text=text)
+
+
+def comment(report: Report, by: Membership, text: str) -> None:
+    with changing(by.organisation, by.user, f"Commented on report {report.pk}: {text}"):
+        _require_draft(report)
+        _add_comment(report, by, text)
+
+
+def name_of(user: Any) -> str:
+    return str(user.get_full_name() or user.get_username())
+
+
+def _approval(report: Report, by: Membership, name: str) -> Approval:
+    zone = ZoneInfo(by.organisation.time_zone)
+    comments = [
+        Comment(
+            name if one.user == by.user else name_of(one.user),
+            one.created_at.astimezone(zone).date(),
+            one.text,
+        )
+        for one in report.comments.select_related("user")
+    ]
+    record = message(
+        "approval.record",
+        "Approved from the account {account}. The SHA-256 of the draft is {draft}, "
+        "and of the workbook {workbook}.",
+        account=str(by),
+        draft=report.pdf_sha256,
+        workbook=report.xlsx_sha256,
+    )
+    return Approval(name, by.organisation.today(), comments, record)
+
+
+def _content(report: Report) -> bytes:
+    try:
+        return files.path_of(report.content_sha256).read_bytes()
+    except OSError:
+        cause = message("review.content_lost", "this report's files are missing; make a new one to approve")
+        raise InputError([Problem(cause)]) from None
+
+
+def approve(report: Report, by: Membership, name: str = "", text: str = "") -> None:
+    """Sets the approved copy from the draft's own content, and sends any mail that was held.
+
+    `name` is printed as the engineer's, and `text` is a last comment.
+    """
+    name, voice = " ".join(name.split()) or name_of(by.user), voice_of(by.organisation)
+    description = f"Approved report {report.pk}, as of {report.run.as_of}, as {name}. {text}".strip()
+    with changing(by.organisation, by.user, description):
+        _require_draft(report)
+        if text:
+            _add_comment(report, by, text)
+        approval = _approval(report, by, name)
+        signed = files.keep([report_pdf(_content(report), approval, voice)])
+        Report.objects.filter(pk=report.pk).update(
+            draft_sha256=report.pdf_sha256,
+            pdf_sha256=signed,
+            approved_by=by.user,
+            approved_name=name,
+            approved_at=timezone.now(),
+        )
+        release(report.mail, render(approval.statement, voice))
+    report.refresh_from_db()
+
+
+def overtaken(report: Report) -> bool:
+    """Tells whether any member's records have changed since the report read them."""
+    edits = Run.objects.filter(organisation=report.organisation_id, trigger=Run.Trigger.CHANGE)
+    return bool(edits.filter(revision__gt=report.run.revision).exists())
+
+
+def awaiting_approval(by: Membership) -> int | None:
+    """Gives the id of the latest report that holds its mail, unless that one is approved."""
+    holding = Report.objects.restrict(by).filter(hold_for_approval=True, state=State.DONE).order_by("pk")
+    latest = holding.last()
+    return latest.pk if latest and latest.is_draft else None
