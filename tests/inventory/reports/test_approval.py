@@ -121,7 +121,7 @@ def test_lists_put_strength_before_cracks(api, portfolio, owner, client):
     drain()
     flags = client.get("/flags/").context["page"].rows
     checks = [flag.check_name for flag in flags]
-    assert checks == sorted(checks, key=["anchorage", "crack"].index)
+    assert checks == sorted(checks, key=["anchorage", "flexure", "crack"].index)
     assert [flag["id"] for flag in api.rows("flags/?ordering=-criticality")] == [flag.pk for flag in flags]
     assert api.rows("flags/")[0]["action"]["urgency"] == "year"
     assert client.get("/members/").context["rows"][0][1].anchorage_status == "fail"
