@@ -1,3 +1,5 @@
+from typing import Any
+
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -9,7 +11,7 @@ _CONSEQUENCES = {"anchorage": 3, "shear": 3, "flexure": 2, "crack": 1, "restrain
 _FAIL = 4
 
 
-def rank_by_consequence(apps, schema_editor):
+def rank_by_consequence(apps: Any, schema_editor: Any) -> None:
     """Ranks the stored flags, members and structures, so that lists are in order before the next run."""
     flags, standings, tallies = (
         apps.get_model("inventory", name).objects for name in ("Flag", "Standing", "Tally")

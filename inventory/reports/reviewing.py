@@ -1,19 +1,15 @@
 """An engineer's comments on a report, and its approval. Both are audited, and neither can be undone."""
 
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
-from assessment.messages import message, render
-from assessment.report.approval import Approval, Comment, report_pdf
-from inventory.languages.speaking import voice_of
+from assessment.messages import message
 from inventory.models import Membership, Run, State
 from inventory.models.reports import Report, ReportComment
 from inventory.records.changes import changing
 from inventory.reports.mailing import release
-from inventory.system import files
 
 LONGEST_COMMENT, LONGEST_NAME = 4000, 200
 
@@ -48,48 +44,21 @@ def name_of(user: Any) -> str:
     return str(user.get_full_name() or user.get_username())
 
 
-def _approval(report: Report, by: Membership, name: str) -> Approval:
-    zone = ZoneInfo(by.organisation.time_zone)
-    comments = [
-        Comment(
-            name if one.user == by.user else name_of(one.user),
-            one.created_at.astimezone(zone).date(),
-            one.text,
-        )
-        for one in report.comments.select_related("user")
-    ]
-    record = message(
-        "approval.record",
-        "Approved from the account {account}. The SHA-256 of the draft is {draft}, "
-        "and of the workbook {workbook}.",
-        account=str(by),
-        draft=report.pdf_sha256,
-        workbook=report.xlsx_sha256,
-    )
-    return Approval(name, by.organisation.today(), comments, record)
-
-
-def _content(report: Report) -> bytes:
-    try:
-        return files.path_of(report.content_sha256).read_bytes()
-    except OSError:
-        cause = message("review.content_lost", "this report's files are missing; make a new one to approve")
-        raise InputError([Problem(cause)]) from None
-
-
 def approve(report: Report, by: Membership, name: str = "", text: str = "") -> None:
     """Sets the approved copy from the draft's own content, and sends any mail that was held.
 
     `name` is printed as the engineer's, and `text` is a last comment.
     """
-    name, voice = " ".join(name.split()) or name_of(by.user), voice_of(by.organisation)
+    # Every process loads the routes, and so this module; few need the typesetter.
+    from inventory.reports.signing import sign
+
+    name = " ".join(name.split()) or name_of(by.user)
     description = f"Approved report {report.pk}, as of {report.run.as_of}, as {name}. {text}".strip()
     with changing(by.organisation, by.user, description):
         _require_draft(report)
         if text:
             _add_comment(report, by, text)
-        approval = _approval(report, by, name)
-        signed = files.keep([report_pdf(_content(report), approval, voice)])
+        signed, statement = sign(report, by, name)
         Report.objects.filter(pk=report.pk).update(
             draft_sha256=report.pdf_sha256,
             pdf_sha256=signed,
@@ -97,7 +66,7 @@ def approve(report: Report, by: Membership, name: str = "", text: str = "") -> N
             approved_name=name,
             approved_at=timezone.now(),
         )
-        release(report.mail, render(approval.statement, voice))
+        release(report.mail, statement)
     report.refresh_from_db()
 
 

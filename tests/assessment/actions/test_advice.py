@@ -64,7 +64,7 @@ def test_every_check_that_can_fail_declares_its_remedy():
 def test_a_blank_is_asked_for_by_its_label_and_names_its_field():
     result = explained(anchorage_mm=None)
     items = checklist_of(result)
-    assert [item.column for item in items if item.table == "members"][0] == "anchorage_mm"
+    assert items[0][1:] == ("members", "anchorage_mm")
     assert "design_shear_kn" in [item.column for item in items]
     assert [item for item in items if "_" in render(item.text, LABELS)] == []
     assert actions_of(result)[0].urgency == Urgency.YEAR
