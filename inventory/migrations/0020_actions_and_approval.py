@@ -29,7 +29,7 @@ def rank_by_consequence(apps: Any, schema_editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inventory", "0018_forecast_fingerprint"),
+        ("inventory", "0019_uploads_of_forces"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
