@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -28,7 +29,7 @@ def given_or(value: Array, fallback: Callable[[], Array]) -> Array:
 
 def erf(values: Any) -> Array:
     """The error function. SciPy's takes longer to import than a small schedule takes to assess."""
-    return np.reshape(list(map(math.erf, np.ravel(values).tolist())), np.shape(values))
+    return np.fromiter(map(math.erf, np.ravel(values).tolist()), float).reshape(np.shape(values))
 
 
 def erfc(values: Any) -> Any:
@@ -40,10 +41,8 @@ def erfc(values: Any) -> Any:
 
 def look_up(table: Mapping[str, float], keys: Array) -> Array:
     """NaN for a key that the table lacks."""
-    values = np.full(np.shape(keys), np.nan)
-    for key, value in table.items():
-        values[keys == key] = value
-    return values
+    found = map(table.get, np.ravel(keys).tolist(), repeat(np.nan))
+    return np.fromiter(found, float, np.size(keys)).reshape(np.shape(keys))
 
 
 def take(record: T, rows: Array) -> T:

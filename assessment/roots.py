@@ -8,6 +8,9 @@ from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask
 
 MOST_ITERATIONS = 80
+_MOST_SECANTS, _STRIDE = 10, 3.6
+_WORTH_DROPPING = 0.7
+"""Finished rows are dropped once fewer than this share are still searching."""
 
 Rows = Array | slice
 Residual = Callable[[Array], Array]
@@ -31,7 +34,7 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
     for _ in range(MOST_ITERATIONS):
         if not searching.any():
             break
-        if searching.mean() < 0.7:
+        if searching.mean() < _WORTH_DROPPING:
             rows, kept, kept_value, latest, latest_value, searching = (
                 array[searching] for array in (rows, kept, kept_value, latest, latest_value, searching)
             )
@@ -47,6 +50,45 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
         roots[rows[found]] = trial[found]
         searching &= ~found & ~np.isnan(value)
     return roots
+
+
+def first_crossings(
+    excess_of: Callable[[Array], Residual], count: int, first: float, most: float, share: float
+) -> Array:
+    """Finds where each row's excess turns positive on the way from 0 to `most`; NaN if it never does.
+
+    This is Dekker's method: the secant through the two best trials is followed if it stays in the bracket,
+    which is otherwise halved. So the excess may jump, lie flat, or be NaN, which counts as not positive.
+    The search works outwards from `first`, and stops within about `share` of the answer.
+    `excess_of(rows)` gives the function for those rows.
+    """
+    rows, searching, found = np.arange(count), np.ones(count, bool), np.full(count, np.nan)
+    excess, trial, low, high = excess_of(rows), np.zeros(count), np.zeros(count), np.full(count, np.inf)
+    best, other = np.full((2, 2, count), np.inf)
+    for step in range(MOST_ITERATIONS):
+        value = excess(trial)
+        low, high = np.where(value > 0, low, trial), np.where(value > 0, trial, high)
+        latest, better = np.array([trial, value]), np.abs(value) < np.abs(best[1])
+        other = np.where(better, best, np.where(np.abs(value) <= np.abs(other[1]), latest, other))
+        best = np.where(better, latest, best)
+        with np.errstate(all="ignore"):
+            secant = best[0] - best[1] * (best[0] - other[0]) / (best[1] - other[1])
+        reach = np.where(np.isinf(high), np.clip(_STRIDE * low, first, most), high)
+        follows = (low < secant) & (secant < reach) & (step < _MOST_SECANTS)
+        tolerance = share * np.maximum(trial, first / 100)
+        settled = follows & better & (np.abs(secant - trial) < tolerance) & (step > 1)
+        trial = np.where(follows, secant, np.minimum((low + high) / 2, reach))
+        done = searching & (settled | (high - low < tolerance))
+        found[rows[done]] = trial[done]
+        searching &= ~done & (low < most)
+        if not searching.any():
+            break
+        if searching.mean() < _WORTH_DROPPING:
+            rows, trial, low, high, best, other, searching = (
+                array[..., searching] for array in (rows, trial, low, high, best, other, searching)
+            )
+            excess = excess_of(rows)
+    return found
 
 
 def falling_root(falling: Callable[[Array], Array], low: Array, high: Array) -> Array:

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
+from math import isnan, log
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,17 @@ _SEEN = 4.0
 """Rust that is seen weighs as a potential that is all but certainly right."""
 
 
+SINGLE = np.float32
+"""Grids and fans are worked in single precision, which is quicker and has digits to spare."""
+_STEPS, _FURTHEST = 128, 96
+_LOG_SHARES = log_ndtr(-np.arange(-_FURTHEST, _FURTHEST, 1 / _STEPS)).astype(SINGLE)
+
+
+def _log_share_above(scores: Array) -> Array:
+    """Looks up the normal distribution's tail, which would take ten times as long to work out."""
+    return _LOG_SHARES.take((scores * _STEPS + (_FURTHEST * _STEPS + 0.5)).astype(np.intp), mode="clip")
+
+
 class Observation(NamedTuple):
     kind: str
     age: float
@@ -47,18 +59,42 @@ class Observation(NamedTuple):
     unseen: float = 0.0
     """The penetration below which this kind of reading shows nothing."""
 
+    def _errors(self, start: Years, rate: Array, left: float) -> Array:
+        """Gives the standard errors by which the true value exceeds the reading."""
+        age, (error, floor) = float(self.age), ERRORS[self.kind]
+        # Python's floats keep the arrays' precision. Grids are large, so the work is done in place.
+        if self.kind == CURRENT:
+            found = rate * (start < age) + floor
+        else:
+            found = rate * np.maximum(age - start, 0)
+            found += float(left + floor)
+        np.log(found, out=found)
+        found -= log((self.value or self.unseen) + floor)
+        found *= 1 / error
+        return found
+
+    def miss(self, start: Years, rate: Array, left: float) -> Array:
+        """Gives the standard errors by which the reading is missed."""
+        if self.kind == POTENTIAL:
+            return np.zeros(start.shape)
+        errors = self._errors(start, rate, left)
+        return np.maximum(errors, 0) if self.value == 0 else abs(errors)
+
+    def log_likelihood(self, start: Years, rate: Array, left: float) -> Array:
+        if self.kind == POTENTIAL:
+            return log_ndtr(np.where(start < float(self.age), 1, -1) * self.value * _POTENTIAL_SCORE)
+        found = self._errors(start, rate, left)
+        if self.value == 0:
+            return _log_share_above(found)
+        found *= found
+        found *= -0.5
+        if self.kind in _ONLY_CORROSION and left == 0:
+            found += SINGLE(_IMPOSSIBLE) * (start >= float(self.age))
+        return found
+
     def weigh(self, start: Years, rate: Array, left: float) -> tuple[Array, Array]:
         """The log-likelihood, and by how many standard errors the reading is missed."""
-        active = start < self.age
-        if self.kind == POTENTIAL:
-            return log_ndtr(np.where(active, 1, -1) * self.value * _POTENTIAL_SCORE), np.zeros(start.shape)
-        true = rate * active if self.kind == CURRENT else left + rate * np.maximum(self.age - start, 0)
-        error, floor = ERRORS[self.kind]
-        miss = np.log((true + floor) / ((self.value or self.unseen) + floor)) / error
-        if self.value == 0:
-            return log_ndtr(-miss), np.maximum(miss, 0)
-        unexplained = ~active & (self.kind in _ONLY_CORROSION and left == 0)
-        return _IMPOSSIBLE * unexplained - miss**2 / 2, abs(miss)
+        return self.log_likelihood(start, rate, left), self.miss(start, rate, left)
 
 
 @dataclass(frozen=True)
@@ -80,13 +116,17 @@ class Evidence:
 
 
 def _between(owners: Array, member: int) -> slice:
-    return slice(*np.searchsorted(owners, [member, member + 1]))
+    return slice(*owners.searchsorted([member, member + 1]).tolist())
 
 
 def _highest_of_each_day(ages: Years, values: Array) -> tuple[Years, Array]:
     """The readings of one survey are not independent, and the worst place is the one that fails."""
-    days = np.unique(ages[~np.isnan(values)])
-    return days, np.array([np.nanmax(values[ages == day]) for day in days])
+    highest: dict[float, float] = {}
+    for age, value in zip(ages.tolist(), values.tolist(), strict=True):
+        if not isnan(value):
+            highest[age] = max(highest.get(age, value), value)
+    days = sorted(highest)
+    return np.array(days), np.array([highest[day] for day in days])
 
 
 def _without_earlier_signs(observations: list[Observation]) -> list[Observation]:
@@ -157,7 +197,7 @@ class Readings:
         ages = (self.day[rows] - origin) / DAYS_PER_YEAR
         losses, passed_over, left = [], [], 0.0
         for day, source, depth in zip(
-            series.day[points], series.source[points], self.penetration[points], strict=True
+            days.tolist(), series.source[points].tolist(), self.penetration[points].tolist(), strict=True
         ):
             if source == REPAIR or day == history.restart[member]:
                 left = depth
@@ -168,7 +208,7 @@ class Readings:
                 )
                 unseen = self.cracking[member] if kind == "corrosion_crack_mm" else 0.0
                 losses.append(Observation(kind, when, depth, unseen))
-                worst = np.fmax.reduce(self.shown[:, rows][:, self.day[rows] == day], axis=1)
+                worst = np.fmax.reduce(self.shown[:, rows][:, self.day[rows] == day], axis=1).tolist()
                 passed_over += [
                     Observation(other, when, value)
                     for other, value in zip(loss.SOURCES, worst, strict=True)
@@ -233,7 +273,8 @@ class Readings:
     def _profiles(self, rows: slice, ages: Years) -> list[Profile]:
         """Those of the latest survey."""
         content, depth, place = self.chloride[rows], self.depth[rows], self.place[rows]
-        sampled = ~np.isnan(content) & (ages > 0)
+        if not (sampled := ~np.isnan(content) & (ages > 0)).any():
+            return []
         age = ages[sampled].max(initial=0)
         sampled &= ages == age
         groups = (sampled & (place == name) for name in set(place[sampled]))

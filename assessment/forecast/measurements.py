@@ -29,15 +29,17 @@ _BELL = np.exp(-(np.arange(-5, 5 + _STEP, _STEP) ** 2) / 2)
 
 def _removed(weights: Array, below: Array) -> float:
     """For each possible reading: how likely it is, and how likely together with being below code."""
-    seen = weights > 0
-    weights, chance = weights[seen] / weights.sum(), below[seen] / weights[seen]
-    return float(4 * weights @ (chance - weights @ chance) ** 2)
+    total = weights.sum()
+    # A reading that cannot occur has no weight, and so adds nothing.
+    surprise = below - weights * (below.sum() / total)
+    return float(4 * surprise @ (surprise / np.maximum(weights, 1e-300)) / total)
 
 
 def removed_by_reading(signal: Array, chance: Array) -> float:
     """Equally likely states each have a `chance`, and read as `signal` plus a standard normal error."""
-    cells = np.rint(np.minimum(signal - signal.min(), _WIDEST) / _STEP).astype(int)
-    return _removed(np.convolve(np.bincount(cells), _BELL), np.convolve(np.bincount(cells, chance), _BELL))
+    cells = (np.minimum(signal - signal.min(), _WIDEST) * (1 / _STEP) + 0.5).astype(np.intp)
+    weights, below = np.bincount(cells).astype(float), np.bincount(cells, chance)
+    return _removed(np.correlate(weights, _BELL, "full"), np.correlate(below, _BELL, "full"))
 
 
 def removed_by_potential(active: Mask, chance: Array) -> float:
@@ -58,6 +60,8 @@ def doubt_removed(
 
     `narrowings` are the factors by which a survey would narrow the spreads of cover and strength.
     """
+    if by_sample.max() == 0 or by_sample.min() == 1:
+        return dict.fromkeys(MEASUREMENTS, 0.0)
     age, start = evidence.age + wait, evidence.prior.start
     depth, active = paths.depth(age, evidence.left), paths.start < age
 

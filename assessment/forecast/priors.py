@@ -101,8 +101,7 @@ def _chloride_start(exposure: str, cover: float, profiles: list[Profile]) -> Log
 
 
 def _carbonation_start(exposure: str, cover: float, depths: Millimetres, ages: Years) -> Lognormal:
-    fit = carbonation.fit_depths(depths, ages)
-    if fit.fitted:
+    if len(depths) and (fit := carbonation.fit_depths(depths, ages)).fitted:
         return Lognormal(float(carbonation.age_at_depth(cover, fit.coefficient)), SPREAD_BY_READING)
     dryness = ((1 - _HUMIDITY.get(exposure, _OTHER_HUMIDITY) ** 5) / (1 - 0.65**5)) ** 2.5
     return Lognormal(cover**2 / (dryness * _CARBONATION), _SPREAD_BY_EXPOSURE)

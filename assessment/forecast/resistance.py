@@ -5,19 +5,22 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from assessment.arrays import repeated, take
-from assessment.corrosion.loss import penetration
+from assessment.arrays import take
+from assessment.corrosion.loss import loss_from_penetration, penetration
 from assessment.inputs.member_rules import bars_in_a_row
 from assessment.member.checks.catalogue import FAILABLE
-from assessment.member.checks.running import failing_loss
+from assessment.member.checks.running import failing_loss, sets_alike, utilisations
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.geometry import bar_spacing
 from assessment.member.properties.members import Columns, Members
+from assessment.roots import Residual, first_crossings
 from assessment.units import Array, Mask, Millimetres, Ratio
 
 SAMPLES = 64
 COVER_MM, MEASURED_COVER_MM, WIDEST_COVER_SPREAD = 8.0, 3.0, 0.25
 STRENGTH_SPREAD, CORED_SPREAD = 0.15, 0.08
+_FIRST_SHARE, _PRECISION = 0.08, 0.005
+"""The share of the radius that is tried first, and the relative error of a failing depth."""
 
 # A lattice that is also a Latin hypercube, chosen for its evenness: no two scores correlate above 0.03.
 _LATTICE = (np.outer([1, 37, 19, 35], np.arange(SAMPLES)) + np.array([[0], [54], [21], [25]])) % SAMPLES
@@ -34,6 +37,16 @@ def spreads(condition: Condition, surveyed: bool = False) -> tuple[Array, Array]
         np.minimum(cover_mm / condition.members.cover, WIDEST_COVER_SPREAD),
         np.where(core, CORED_SPREAD, STRENGTH_SPREAD),
     )
+
+
+class _Copied(dict[str, Array]):
+    """Some rows of the columns. Few are read, so each is copied only when it is."""
+
+    def __init__(self, columns: Columns, rows: Array) -> None:
+        self.columns, self.rows = columns, rows
+
+    def __missing__(self, name: str) -> Array:
+        return self.setdefault(name, self.columns[name][self.rows])
 
 
 def _as_really_built(m: Members, columns: Columns, cover: Ratio, strength: Ratio) -> Members:
@@ -58,30 +71,63 @@ def _as_really_built(m: Members, columns: Columns, cover: Ratio, strength: Ratio
     )
 
 
-def _scattered(condition: Condition) -> Members:
-    """Gives SAMPLES versions of each member in turn, scattered about its assessed cover and strength."""
-    count, (cover_spread, strength_spread) = len(condition.members), spreads(condition)
+def _scattered(condition: Condition, rows: Array) -> Members:
+    """Gives SAMPLES versions of these members in turn, scattered about the assessed cover and strength."""
+    cover_spread, strength_spread = (each[rows] for each in spreads(condition))
     cover = np.exp(np.outer(cover_spread, COVER_SCORES)).ravel()
     strength = np.exp(np.outer(strength_spread, STRENGTH_SCORES)).ravel()
-    columns = {name: np.repeat(values, SAMPLES) for name, values in condition.columns.items()}
-    copies = repeated(condition.members, SAMPLES)
+    copies = np.repeat(rows, SAMPLES)
+    columns = _Copied(condition.columns, copies)
     return replace(
-        _as_really_built(copies, columns, cover, strength),
-        bond_deviate=np.tile(_BOND_SCORES, count),
-        bar_deviate=np.tile(_BAR_SCORES, count),
+        _as_really_built(take(condition.members, copies), columns, cover, strength),
+        measured_crack=np.full(len(copies), np.nan),
+        bond_deviate=np.tile(_BOND_SCORES, len(rows)),
+        bar_deviate=np.tile(_BAR_SCORES, len(rows)),
     )
+
+
+def _failing_share(m: Members, check: str) -> Ratio:
+    """Gives the share of the bars' radius whose loss fails the check; infinite if none does.
+
+    A forecast needs far fewer digits than `failing_loss` gives, and this takes a third of its passes.
+    """
+
+    def excess_of(rows: Array) -> Residual:
+        some = m if len(rows) == len(m) else take(m, rows)
+        # Resistance over demand is nearer a straight line than its inverse, and stays finite.
+        return lambda share: 1 - 1 / utilisations(some, loss_from_penetration(share, 2.0), [check])[check]
+
+    share = first_crossings(excess_of, len(m), _FIRST_SHARE, 1 - _PRECISION, _PRECISION)
+    if len(rows := np.flatnonzero(np.isnan(share))):
+        share[rows] = np.where(excess_of(rows)(np.ones(len(rows))) > 0, 1, np.inf)
+    return share
+
+
+def _scattered_depths(condition: Condition, wanted: Mask) -> Millimetres:
+    depths: Array = np.full((*wanted.shape, SAMPLES), np.inf)
+    for alike in sets_alike(condition.members):
+        if not len(rows := np.flatnonzero(alike & wanted.any(axis=1))):
+            continue
+        members = _scattered(condition, rows)
+        for position, check in enumerate(FAILABLE):
+            if (asked := wanted[rows, position]).any():
+                m = take(members, np.repeat(asked, SAMPLES))
+                share = _failing_share(m, check)
+                depth = np.where(np.isinf(share), np.inf, share * m.bar_diameter / 2)
+                depths[rows[asked], position] = depth.reshape(-1, SAMPLES)
+    return depths
 
 
 def failing_depths(condition: Condition, wanted: Mask, scatter: bool) -> Millimetres:
     """By member, check and sample; infinite if no loss would fail it or it is not `wanted`."""
-    samples, steps = (SAMPLES, 14) if scatter else (1, 40)
-    depths: Array = np.full((*wanted.shape, samples), np.inf)
+    depths: Array = np.full((*wanted.shape, 1), np.inf)
     with np.errstate(all="ignore"):
-        members = _scattered(condition) if scatter else condition.members
+        if scatter:
+            return _scattered_depths(condition, wanted)
         for position, check in enumerate(FAILABLE):
             if (rows := wanted[:, position]).any():
-                m = take(members, np.repeat(rows, samples))
-                mass_loss = failing_loss(m, check, steps)
+                m = take(condition.members, rows)
+                mass_loss = failing_loss(m, check, 40)
                 depth = np.where(np.isnan(mass_loss), np.inf, penetration(mass_loss, m.bar_diameter))
-                depths[rows, position] = depth.reshape(-1, samples)
+                depths[rows, position, 0] = depth
     return depths

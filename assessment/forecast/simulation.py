@@ -2,13 +2,14 @@
 
 import hashlib
 import json
+import statistics
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from assessment.corrosion.loss import loss_from_penetration
 from assessment.forecast import measurements
-from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
+from assessment.forecast.evidence import OLDEST_AGE, SINGLE, Evidence, Readings
 from assessment.forecast.posterior import Paths, draw_paths
 from assessment.forecast.projection import first_failures
 from assessment.forecast.resistance import spreads
@@ -20,7 +21,7 @@ from assessment.units import Array, Millimetres, Percent, Years
 LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}
 PATHS = 1000
 DECISION_YEARS = 10
-_HANDS = 4
+_HANDS, _FAN_STEP = 4, 4
 _LEAST_WORTH = 0.001
 _LEAD_YEARS, _LONGEST_WAIT = 2, 5
 _RANKS = [int(level * PATHS) for level in LEVELS.values()]
@@ -40,29 +41,49 @@ def _random(structure: str, member: str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(digest[:16], "big"))
 
 
-def _waits(to_go: Millimetres, delay: Years, rate: Array) -> Years:
-    """The years until corrosion that begins after `delay` has gone so much deeper.
+class _Hands:
+    """Paths dealt into hands. Samples are dealt likewise, and crossed with the paths of their own hand."""
 
-    Samples and paths are dealt into hands, and crossed within a hand: the axes are sample, hand and path.
-    """
-    to_go = to_go.reshape(-1, _HANDS, 1)
-    return np.where(
-        to_go > 0, to_go / rate.reshape(-1, _HANDS).T.copy() + delay.reshape(-1, _HANDS).T.copy(), 0
-    )
+    def __init__(self, delay: Years, rate: Array) -> None:
+        """Corrosion begins after `delay`."""
+        self.delay, self.slowness = (
+            np.ascontiguousarray(each.reshape(-1, _HANDS).T, SINGLE) for each in (delay, 1 / rate)
+        )
+
+    def waits(self, to_go: Millimetres) -> Years:
+        """Gives the years until corrosion has gone so much deeper, by sample, hand and path."""
+        to_go = to_go.astype(SINGLE).reshape(-1, _HANDS)
+        waits = to_go[..., None] * self.slowness
+        waits += self.delay
+        waits[to_go <= 0] = 0
+        return waits
 
 
 def _shares(waits: Years, first: float, count: int) -> Array:
     """Of the waits that have ended after `first` years, and after each further year."""
-    year = waits - first
-    np.ceil(np.clip(year, 0, count, out=year), out=year)
-    return np.cumsum(np.bincount(year.astype(np.intp).ravel(), minlength=count + 1)[:count]) / waits.size
+    year = waits.ravel() - SINGLE(first)
+    np.ceil(year.clip(0, count, out=year), out=year)
+    return np.bincount(year.astype(np.intp), minlength=count + 1)[:count].cumsum() / waits.size
 
 
 def _relapse(depths: Millimetres, paths: Paths, count: int) -> Array:
     """After a mid-year repair that restores the bars and meets the code, in the same surroundings."""
-    sound = (depths > 0).all(axis=0)
-    kept = depths[:, sound] if sound.any() else np.where(depths > 0, depths, np.inf)
-    return _shares(_waits(np.resize(kept.min(axis=0), depths.shape[1]), paths.start, paths.rate), 0.5, count)
+    least = depths.min(axis=0)
+    if not least.all():
+        kept = least[least > 0] if least.any() else np.where(depths > 0, depths, np.inf).min(axis=0)
+        least = np.resize(kept, len(least))
+    return _shares(_Hands(paths.start, paths.rate).waits(least), 0.5, count)
+
+
+def _fan(evidence: Evidence, paths: Paths, ends: Years) -> Millimetres:
+    """Gives the penetration by level and year. Each level is nearly straight between the years worked out."""
+    knots = np.arange(0, len(ends) - 1 + _FAN_STEP, _FAN_STEP)
+    ages = (evidence.age + ends[0] + knots).astype(SINGLE)[:, None]
+    depths = Paths(paths.start.astype(SINGLE), paths.rate.astype(SINGLE), {}).depth(ages, 0)
+    depths.sort()
+    return evidence.left + np.array(
+        [np.interp(np.arange(len(ends)), knots, depths[:, rank]) for rank in _RANKS]
+    )
 
 
 class Simulation:
@@ -90,28 +111,30 @@ class Simulation:
 
     def of_first(self, rows: Array, depths: Millimetres) -> Array:
         """Gives `below` for the first of a member's sections to fail. They share their random numbers."""
-        waits: Years = np.array(np.inf)
+        waits: Years = np.array(np.inf, SINGLE)
         for row in rows:
             evidence = self.readings.of(row)
             paths = self._paths(row, evidence)
-            delay = paths.start - evidence.age
-            waits = np.minimum(
-                waits, [_waits(each - evidence.left, delay, paths.rate) for each in depths[row]]
-            )
+            hands = _Hands(paths.start - evidence.age, paths.rate)
+            waits = np.minimum(waits, [hands.waits(each - evidence.left) for each in depths[row]])
         return np.array([_shares(each, self.ends[0], len(self.ends)) for each in (waits.min(axis=0), *waits)])
 
     def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:
         """`depths` are by check and sample."""
         evidence, count = self.readings.of(row), len(self.ends)
         paths, least = self._paths(row, evidence), depths.min(axis=0)
-        delay, below = paths.start - evidence.age, np.zeros((1 + len(depths), count))
-        for check in np.flatnonzero(np.isfinite(depths).any(axis=1)):
-            below[1 + check] = _shares(
-                _waits(depths[check] - evidence.left, delay, paths.rate), self.ends[0], count
-            )
-        first = _waits(least - evidence.left, delay, paths.rate)
+        hands, below = _Hands(paths.start - evidence.age, paths.rate), np.zeros((1 + len(depths), count))
+        first = hands.waits(least - evidence.left)
         below[0], soon = _shares(first, self.ends[0], count), first <= DECISION_YEARS
-        chances = soon.mean(axis=2).ravel(), soon.mean(axis=0).T.ravel()
+        # A check that the deepest path does not reach within the horizon needs no crossing.
+        deepest = paths.depth(evidence.age + self.ends[0] + count, evidence.left).max()
+        for check in np.flatnonzero(depths.min(axis=1) <= deepest).tolist():
+            if (depths[check] == least).all():
+                below[1 + check] = below[0]
+            else:
+                below[1 + check] = _shares(hands.waits(depths[check] - evidence.left), self.ends[0], count)
+        by_sample, by_path = (soon.sum(axis, np.int16) / soon.shape[axis] for axis in (2, 0))
+        chances = by_sample.ravel(), by_path.T.ravel()
 
         warnings = self._warnings(row, evidence, paths)
         safe_years = int((below[0] < LEVELS["year_10"]).sum())
@@ -129,11 +152,10 @@ class Simulation:
         removed = measurements.doubt_removed(*chances, evidence, paths, wait, self.narrowings[row])
         # Only the bar itself can complete a verdict or settle a contradiction.
         among = (measurements.DIAMETER, measurements.WEIGHED) if urgent else measurements.MEASUREMENTS
-        measure, chance = measurements.choose(removed, among), soon.mean()
+        measure, chance = measurements.choose(removed, among), np.count_nonzero(soon) / soon.size
 
         diameter = self.condition.members.bar_diameter[row]
-        fan = np.sort(paths.depth(evidence.age + self.ends[:, None], evidence.left))[:, _RANKS].T
-        median = np.median(least)
+        fan, median = _fan(evidence, paths, self.ends), statistics.median(least.tolist())
         facts = {
             "failing_loss_pct": loss_from_penetration(median, diameter) if median < np.inf else np.nan,
             "chance": chance,

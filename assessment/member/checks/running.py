@@ -38,12 +38,20 @@ def failing(parts: list[Part], count: int) -> Mask:
     return fails
 
 
-def _alike(m: Members) -> Iterator[Mask]:
+def _numbered(words: Array) -> Array:
+    """Numbers the words in order of appearance. A search's passes have only one, which is quick to see."""
+    listed = words.tolist()
+    if listed and listed[0] == listed[-1] and listed.count(listed[0]) == len(listed):
+        return np.zeros(len(listed), int)
+    return pd.factorize(words, use_na_sentinel=False)[0]
+
+
+def sets_alike(m: Members) -> Iterator[Mask]:
     """Gives each set of members that take the same path through the checks."""
-    key = pd.factorize(m.code)[0] * 64 + pd.factorize(m.bond_model)[0]
+    key = _numbered(m.code) * 64 + _numbered(m.bond_model)
     for mark in (m.tie, m.column, m.circle, m.in_rows):
         key = 2 * key + mark
-    for value in np.unique(key):
+    for value in np.flatnonzero(np.bincount(key)):
         yield key == value
 
 
@@ -79,7 +87,7 @@ def run_checks(
     with np.errstate(all="ignore"):
         with stage("Corrosion"):
             everyone = Case(m, mass_loss, steel_left(m, mass_loss), limits_only)
-        groups = [(np.flatnonzero(alike), everyone.only(alike)) for alike in _alike(m)]
+        groups = [(np.flatnonzero(alike), everyone.only(alike)) for alike in sets_alike(m)]
         for check in STRUCTURAL_CHECKS:
             if check.name not in checks or check.run is None:
                 continue
@@ -127,5 +135,5 @@ def failing_loss(m: Members, check: str | Collection[str], steps: int = 20) -> P
 
 def halvings_at_once(m: Members) -> int:
     """A pass through the checks costs much the same for one member as for a few hundred."""
-    alike = len(m) / max(sum(1 for _ in _alike(m)), 1)
+    alike = len(m) / max(sum(1 for _ in sets_alike(m)), 1)
     return int(np.clip(np.log2(_CHEAP_ROWS / max(alike, 1)), 1, 7))
