@@ -35,7 +35,7 @@ _USUAL = {
     "kg/m³": ("lb/yd³", 0.45359237 / 0.9144**3),
 }
 _STEEL_STRESS = re.compile(r"(^|_)(fy|fu|steel)_")
-_LONG_LENGTH = re.compile(r"(^|_)(span|grid)_")
+_LONG_LENGTH = re.compile(r"(^|_)(span|grid|position)_|^length_mm$")
 _ABOVE_CONCRETE_MPA = 100
 
 

@@ -15,6 +15,7 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.gathering import gather
 from assessment.member.results import Assessment
 from assessment.member.verdict import assess_records
+from assessment.messages import message
 from assessment.tables import ReadOptions, Table, check_frame, read_table
 from assessment.tables.options import NO_OPTIONS
 from assessment.tables.schedule_or_survey import schedule_or_survey
@@ -51,7 +52,14 @@ def assess(
     settings = {"bond_model": bond_model, "anchorage_basis": anchorage_basis}
     for name, value in settings.items():
         if value and value not in MEMBERS[name].choices:
-            raise InputError([Problem(f"{name} is one of {', '.join(MEMBERS[name].choices)}, not {value!r}")])
+            cause = message(
+                "setting.unknown",
+                "{name} is one of {choices}, not {value}",
+                name=name,
+                choices=list(MEMBERS[name].choices),
+                value=repr(value),
+            )
+            raise InputError([Problem(cause)])
     readings: Table | None
     if inspections is None:
         schedule, readings = schedule_or_survey(lambda layout: _table(members, layout, options))

@@ -18,7 +18,7 @@ from assessment.member.records import Records
 from assessment.tables import ReadOptions, Table, read_table
 from assessment.tables.options import SIGNS
 from assessment.tables.schedule_or_survey import schedule_or_survey
-from assessment.terminal import warn
+from assessment.terminal import add_voice_arguments, voice_from, warn
 
 
 def _date(text: str) -> datetime.date:
@@ -51,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="",
         help="for members that name none",
     )
+    add_voice_arguments(parser)
     add = parser.add_argument_group("forces from an analysis program").add_argument
     add("--forces", type=Path, metavar="FILE", help="a row for each member, station and combination")
     add("--strength", default="", metavar="NAMES", help="the factored combinations, such as 'ULS*,1.4D'")
@@ -95,7 +96,7 @@ def read_records(
         )
     finally:
         for table in (members, inspections, repairs, structures, sections, forces):
-            warn([] if table is None else table.warnings)
+            warn([] if table is None else table.warnings, voice_from(arguments))
 
 
 def structure_names(arguments: argparse.Namespace) -> dict[str, str]:

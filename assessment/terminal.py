@@ -1,5 +1,6 @@
 """What the commands share in the terminal: refusals, warnings and progress."""
 
+import argparse
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -7,19 +8,41 @@ from pathlib import Path
 
 from rich.console import Console
 
+from assessment.customary import SI, UNIT_SYSTEMS
 from assessment.inputs.problems import InputError, Problem
-from assessment.messages import message
+from assessment.messages import ENGLISH, Voice, message, plural, render
+from assessment.translation import LANGUAGES
 
 BAD_INPUT = 2
 _LONG_JOB_BYTES = 2_000_000
 
 
-def warn(problems: Iterable[Problem]) -> None:
+def add_voice_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--language", choices=list(LANGUAGES), default="en", help="of the summary, problems and any PDF")
+    add(
+        "--units",
+        dest="unit_system",
+        choices=UNIT_SYSTEMS,
+        default=SI,
+        help="of the same; result files are always in SI",
+    )
+
+
+def voice_from(arguments: argparse.Namespace) -> Voice:
+    """A program that was written for an earlier release gives neither argument."""
+    return Voice(getattr(arguments, "language", "en"), getattr(arguments, "unit_system", SI))
+
+
+def warn(problems: Iterable[Problem], voice: Voice = ENGLISH) -> None:
     for problem in problems:
-        print(f"warning: {problem}", file=sys.stderr)
+        print(
+            render(message("terminal.warning", "warning: {problem}", problem=problem.placed), voice),
+            file=sys.stderr,
+        )
 
 
-def refusing_bad_input(command: Callable[[], int]) -> int:
+def refusing_bad_input(command: Callable[[], int], voice: Voice = ENGLISH) -> int:
     """The command's exit status, or 2 with each problem on standard error."""
     try:
         return command()
@@ -28,8 +51,17 @@ def refusing_bad_input(command: Callable[[], int]) -> int:
     except OSError as error:
         problems = [Problem(error.strerror or str(error), str(error.filename or ""))]
     for problem in problems:
-        print(f"error: {problem}", file=sys.stderr)
-    print(f"{len(problems):,} problem{'s' * (len(problems) != 1)}. Nothing was written.", file=sys.stderr)
+        print(
+            render(message("terminal.error", "error: {problem}", problem=problem.placed), voice),
+            file=sys.stderr,
+        )
+    total = plural(
+        "terminal.refused",
+        "{count} problem. Nothing was written.",
+        "{count} problems. Nothing was written.",
+        count=len(problems),
+    )
+    print(render(total, voice), file=sys.stderr)
     return BAD_INPUT
 
 

@@ -6,7 +6,9 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
+from assessment.inputs.problems import cause_of
 from inventory.system.files import StorageError
 from inventory.system.rate_limits import seconds_to_wait
 
@@ -25,7 +27,9 @@ def _reset_refusal(request: HttpRequest) -> HttpResponse | None:
     )
     if not wait:
         return None
-    text = f"Too many password resets were asked for. Try again in {math.ceil(wait / 60)} minutes."
+    text = _("Too many password resets were asked for. Try again in %(minutes)d minutes.") % {
+        "minutes": math.ceil(wait / 60)
+    }
     return HttpResponse(text, "text/plain", 429, headers={"Retry-After": math.ceil(wait)})
 
 
@@ -42,7 +46,7 @@ class Guards(MiddlewareMixin):
         try:
             posted = request.POST
         except StorageError as error:
-            return render(request, "inventory/not_stored.html", {"error": error}, status=507)
+            return render(request, "inventory/not_stored.html", {"error": cause_of(error)}, status=507)
         if any("\x00" in value for _, values in posted.lists() for value in values):
             return _nul_refusal()
         return _reset_refusal(request) if request.resolver_match.url_name == "password_reset" else None

@@ -11,14 +11,19 @@ from django.conf import settings
 from django.db import OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from psycopg.errors import LockNotAvailable
 from psycopg.pq import TransactionStatus
+
+from assessment.messages import phrase
 
 queued_seconds: ContextVar[float] = ContextVar("queued_seconds", default=0)
 """How long the server kept this thread's request before starting on it."""
 
 _LEAST_WAIT = 0.5
-_BUSY = "Holdfast is busy storing other work, such as a large upload. Nothing was stored; try again shortly."
+_BUSY = phrase(
+    "Holdfast is busy storing other work, such as a large upload. Nothing was stored; try again shortly."
+)
 
 
 def may_write(method: str, path: str) -> bool:
@@ -78,6 +83,6 @@ class LimitedWait:
         if request.path.startswith("/api/"):
             response = JsonResponse({"detail": _BUSY}, status=503)
         else:
-            response = render(request, "inventory/not_stored.html", {"error": _BUSY}, status=503)
+            response = render(request, "inventory/not_stored.html", {"error": _(_BUSY)}, status=503)
         response["Retry-After"] = math.ceil(settings.WRITE_WAIT_SECONDS)
         return response

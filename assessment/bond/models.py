@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment.bond import cylinder, empirical, han_lee, mc2010
-from assessment.messages import message
+from assessment.messages import message, phrase
 from assessment.trace.equation import Clause, unrecorded
 from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio
 
@@ -76,7 +76,7 @@ BOND_MODELS: dict[str, BondModel] = {
         _han_lee_notes,
     ),
     "cylinder": BondModel(
-        "Thick-walled cylinder",
+        phrase("Thick-walled cylinder"),
         cylinder.CLAUSE,
         lambda case: cylinder.retention(case.bar_diameter, case.cover, case.fc, case.mass_loss),
         _han_lee_notes,

@@ -10,6 +10,7 @@ from assessment.codes.base import Service
 from assessment.codes.detailing import Detailing
 from assessment.corrosion.loss import CHLORIDE_EXPOSURES
 from assessment.limit import Limit
+from assessment.messages import phrase
 from assessment.section.elastic import gross_tension
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
@@ -204,7 +205,13 @@ class Aashto(Aci):
         tension = gross_tension(m.shape, m.service_moment, m.service_axial)
         cracked = tension > controlled_tension(m.fck, self.lightweight_factor(m))
         edge, chlorides = edge_distance(m.face_cover, m.bar_diameter), np.isin(m.exposure, CHLORIDE_EXPOSURES)
-        stress = ("Service steel stress", s.steel_stress, "the {} that is 0.6 of yield", 0.6 * m.fy, "MPa")
+        stress = (
+            phrase("Service steel stress"),
+            s.steel_stress,
+            phrase("the {} that is 0.6 of yield"),
+            0.6 * m.fy,
+            "MPa",
+        )
         return [
             spacing_limit(m, greatest_spacing(s.steel_stress, m.height, edge, chlorides), SPACING, cracked),
             Limit(*stress, SPACING.source, cracked),

@@ -5,6 +5,7 @@ import numpy as np
 from assessment.arrays import either, look_up
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
+from assessment.messages import phrase
 from assessment.trace.equation import Clause, equation, shared_clause
 from assessment.units import Array, Mask, Millimetres, Ratio, SquareMillimetres
 
@@ -102,7 +103,7 @@ def ties_count(m: Detailing) -> Mask:
 
 def largest_lap(m: Detailing, clause: Clause) -> Limit:
     most = np.full(len(m), 36.0)
-    name, against = "Diameter of the lapped bar", "the {} that may be lapped"
+    name, against = phrase("Diameter of the lapped bar"), phrase("the {} that may be lapped")
     return Limit(name, m.bar_diameter, against, most, "mm", clause.source, m.lapped & (m.bar_diameter > most))
 
 

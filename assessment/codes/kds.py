@@ -8,6 +8,7 @@ from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
+from assessment.messages import phrase
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
 from assessment.units import STEEL_MODULUS, Array, Mask, Megapascals, Millimetres, Ratio
@@ -238,7 +239,7 @@ class Kds(Code):
         limits = [shared.largest_lap(m, self.lap_clause)]
         if (strong := (m.fy > 550) & ~m.hooked).any():
             least, found = least_distance(m.transverse_index, m.bar_diameter), shared.distance_of(m)
-            name, clause = "Splitting distance needed by steel above 550 MPa", f"{STRAIGHT.source}(5)"
+            name, clause = phrase("Splitting distance needed by steel above 550 MPa"), f"{STRAIGHT.source}(5)"
             limits.append(
                 Limit(name, least, "the {} provided", found, "mm", clause, strong & (least > found))
             )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from assessment.codes.base import Code
+from assessment.messages import phrase
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause
 from assessment.units import Array, Megapascals
@@ -12,7 +13,7 @@ from assessment.units import Array, Megapascals
 
 class Unnamed(Code):
     name = ""
-    title = "No code named"
+    title = phrase("No code named")
     straight_clause = hook_clause = lap_clause = crack_clause = flexure_clause = Clause("The owner's limit")
 
     def _unknown(self, *arguments: Any, **_: Any) -> Array:

@@ -1,29 +1,41 @@
 """Assess members from files, with no database."""
 
 import argparse
+import datetime
 from collections.abc import Callable
 from pathlib import Path
 
+import pandas as pd
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from assessment import portfolio_files
 from assessment.actions.advice import actions_of
+from assessment.formatting import verdict_words
+from assessment.inputs.labels import LabelVoice
 from assessment.member.criticality import gravest_first
 from assessment.member.records import Records
-from assessment.member.remarks import first_reasons
+from assessment.member.remarks import first_reasons, reasons_of
 from assessment.member.results import Assessment
 from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
-from assessment.messages import message
+from assessment.messages import Voice, message, phrase, plural, render
 from assessment.report.findings import Findings
-from assessment.report.wording import counted, coverage
+from assessment.report.wording import coverage
 from assessment.tables import write_table
-from assessment.terminal import check_outputs, progress_bars, refusing_bad_input
+from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, voice_from
 
 _CHUNK = 50_000
 _LISTED = 15
+_HEADINGS = (
+    phrase("Structure"),
+    phrase("Member"),
+    phrase("Util."),
+    phrase("Cause"),
+    phrase("Act"),
+    phrase("Why it fails"),
+)
 _COLOURS = {"fail": "bold red", "incomplete": "magenta", "watch": "yellow", "pass": "green"}
 
 
@@ -49,45 +61,73 @@ def _assess(records: Records, arguments: argparse.Namespace, advance: Callable[[
     return Assessment.joined(parts)
 
 
+def _headline(results: pd.DataFrame, as_of: datetime.date, voice: Voice) -> Text:
+    counts = results["status"].value_counts()
+    colours = _COLOURS | ({"n/a": ""} if counts.get("n/a") else {})
+    verdicts = (
+        Text(f"{counts.get(status, 0):,} {voice.words(verdict_words(status))}", colour)
+        for status, colour in colours.items()
+    )
+    total = plural(
+        "terminal.members",
+        "{count} member as of {date}:",
+        "{count} members as of {date}:",
+        len(results),
+        date=as_of,
+    )
+    return Text(f"{render(total, voice)} ") + Text(", ").join(verdicts)
+
+
+def _failures(assessment: Assessment, worst: pd.DataFrame, voice: Voice) -> Table:
+    table = Table(box=None, pad_edge=False)
+    for heading in _HEADINGS:
+        table.add_column(
+            voice.words(heading), justify="right" if heading == "Util." else "left", overflow="fold"
+        )
+    for label, row in worst.iterrows():
+        reasons = "\n".join(
+            render(reason, voice) for reason in reasons_of(assessment.explained.loc[label].to_dict()).values()
+        )
+        used, urgency = f"{row['utilisation']:.2f}", voice.words(actions_of(row.to_dict())[0].urgency.label)
+        cells = (row["structure"], row["member"], used, voice.words(row["cause"]), urgency.lower(), reasons)
+        table.add_row(*map(Text, cells))
+    return table
+
+
 def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
     console, results = Console(highlight=False, markup=False, emoji=False), assessment.results
-    counts = results["status"].value_counts()
-    verdicts = Text(", ").join(
-        Text(f"{counts.get(status, 0):,} {status}", colour) for status, colour in _COLOURS.items()
-    )
-    if ancillary := counts.get("n/a", 0):
-        verdicts.append(f", {ancillary:,} not structural")
-    console.print(
-        Text(f"{len(results):,} member{'s' * (len(results) != 1)} as of {arguments.as_of}: ") + verdicts
-    )
+    voice = voice_from(arguments)
+    console.print(_headline(results, arguments.as_of, voice))
     findings = Findings()
     findings.count_unchecked(results)
     if uncovered := coverage(findings):
-        console.print(uncovered)
+        console.print(render(uncovered, voice))
     if damaged := int((results["defects"] != "").sum()):
-        console.print(f"Defects are open in {counted(damaged)}.")
+        said = plural(
+            "terminal.damaged",
+            "Defects are open in {count} member.",
+            "Defects are open in {count} members.",
+            damaged,
+        )
+        console.print(render(said, voice))
 
-    worst = gravest_first(results[results["status"] == "fail"]).head(_LISTED)
-    if len(worst):
-        table = Table(box=None, pad_edge=False)
-        for heading in ("Structure", "Member", "Util.", "Cause", "Act", "Why it fails"):
-            table.add_column(heading, justify="right" if heading == "Util." else "left", overflow="fold")
-        for label, row in worst.iterrows():
-            reasons = "\n".join(assessment.flags.loc[[label], "reason"])
-            used, urgency = f"{row['utilisation']:.2f}", actions_of(row.to_dict())[0].urgency.label.lower()
-            table.add_row(*map(Text, (row["structure"], row["member"], used, row["cause"], urgency, reasons)))
-        console.print("", table, sep="\n")
-        if counts["fail"] > _LISTED:
-            console.print(f"... and {counts['fail'] - _LISTED:,} more that fail.")
+    failing = results[results["status"] == "fail"]
+    if len(failing):
+        console.print("", _failures(assessment, gravest_first(failing).head(_LISTED), voice), sep="\n")
+    if len(failing) > _LISTED:
+        said = message("terminal.more", "... and {count:,} more that fail.", count=len(failing) - _LISTED)
+        console.print(render(said, voice))
 
     if gaps := first_reasons(assessment.explained[results["status"] == "incomplete"]):
-        console.print("\nIncomplete:")
+        console.print(f"\n{voice.words(phrase('Incomplete'))}:")
         for reason, count in gaps.most_common(5):
-            console.print(f"{count:>7,}  {reason}")
-    console.print(
-        f"\nResults are in {arguments.out}" if arguments.out else "\n--out FILE saves every result.",
-        soft_wrap=True,
+            console.print(f"{count:>7,}  {render(reason, voice)}")
+    saved = message(
+        "terminal.results",
+        "Results are in {path}" if arguments.out else "--out FILE saves every result.",
+        path=arguments.out,
     )
+    console.print(f"\n{render(saved, voice)}", soft_wrap=True)
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -107,7 +147,15 @@ def _run(arguments: argparse.Namespace) -> int:
             files = [path.name for path in inputs if path]
             source = message("report.from_files", "Made from {files}.", files=files)
             names = portfolio_files.structure_names(arguments)
-            report = portfolio_report(assessment, arguments.as_of, records, arguments.title, source, names)
+            report = portfolio_report(
+                assessment,
+                arguments.as_of,
+                records,
+                arguments.title,
+                source,
+                names,
+                voice=LabelVoice(arguments.language, arguments.unit_system),
+            )
             arguments.report.write_bytes(report)
     _summarise(assessment, arguments)
     unwanted = STATUSES[STATUSES.index(arguments.fail_on) :] if arguments.fail_on else ()
@@ -116,4 +164,4 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def main(argv: list[str]) -> int:
     arguments = _parser().parse_intermixed_args(argv)
-    return refusing_bad_input(lambda: _run(arguments))
+    return refusing_bad_input(lambda: _run(arguments), voice_from(arguments))

@@ -12,8 +12,9 @@ from assessment.forecast.decisions import inspection_list, repair_list
 from assessment.forecast.outlook import NO_FORECAST, PRIORS, Forecast, forecast_records
 from assessment.forecast.plan import MONEY, Budget, booked_by, plan_repairs, spent_by
 from assessment.inputs.members import MEMBERS
+from assessment.messages import Term, Voice, message, plural, render
 from assessment.tables import write_table
-from assessment.terminal import check_outputs, progress_bars, refusing_bad_input
+from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, voice_from
 
 _LONGEST_HORIZON = 200
 _MOST_PROCESSES = 8
@@ -79,26 +80,55 @@ def _summarise(forecast: Forecast, arguments: argparse.Namespace) -> None:
     members = forecast.members
     failing = members["status"] == "fail"
     last, later = arguments.as_of.year + arguments.horizon, members[~failing]
-    print(f"{len(members):,} member{'s' * (len(members) != 1)} as of {arguments.as_of}:")
-    for rows, words in (
-        (failing, "below code today"),
-        (later["year_50"].notna(), f"more with at least an even chance of falling below code by {last}"),
-        (members["basis"] == PRIORS, "incomplete, and forecast from the priors"),
-        (members["basis"] == NO_FORECAST, "incomplete, with no forecast"),
-        (members["contradicted"], "with readings that contradict the model"),
-    ):
-        print(f"{rows.sum():>7,}  {words}")
-    print(f"The forecast is in {arguments.out}" if arguments.out else "--out FILE saves the forecast.")
-
-
-def _summarise_plan(plan: pd.DataFrame, planned: pd.DataFrame) -> None:
-    last = plan.iloc[-1]
-    print(
-        f"By {last['year']:.0f} the plan repairs {plan['repairs'].sum():,} for {plan['cost'].sum():,.2f}, "
-        f"and leaves {planned['planned_year'].isna().sum():,} unfunded.\n"
-        f"{last['below_code_with_plan']:,.1f} are then expected below code, "
-        f"against {last['below_code_doing_nothing']:,.1f} if nothing is done."
+    voice = voice_from(arguments)
+    total = plural(
+        "terminal.members",
+        "{count} member as of {date}:",
+        "{count} members as of {date}:",
+        len(members),
+        date=arguments.as_of,
     )
+    print(render(total, voice))
+    for rows, words in (
+        (failing, Term("below code today")),
+        (
+            later["year_50"].notna(),
+            message(
+                "terminal.later",
+                "more with at least an even chance of falling below code by {year}",
+                year=last,
+            ),
+        ),
+        (members["basis"] == PRIORS, Term("incomplete, and forecast from the priors")),
+        (members["basis"] == NO_FORECAST, Term("incomplete, with no forecast")),
+        (members["contradicted"], Term("with readings that contradict the model")),
+    ):
+        print(f"{rows.sum():>7,}  {render(words, voice)}")
+    saved = message(
+        "terminal.forecast",
+        "The forecast is in {path}" if arguments.out else "--out FILE saves the forecast.",
+        path=arguments.out,
+    )
+    print(render(saved, voice))
+
+
+def _summarise_plan(plan: pd.DataFrame, planned: pd.DataFrame, voice: Voice) -> None:
+    last = plan.iloc[-1]
+    spent = message(
+        "terminal.plan",
+        "By {year:.0f} the plan repairs {repairs:,} for {cost:,.2f}, and leaves {unfunded:,} unfunded.",
+        year=last["year"],
+        repairs=plan["repairs"].sum(),
+        cost=plan["cost"].sum(),
+        unfunded=planned["planned_year"].isna().sum(),
+    )
+    gained = message(
+        "terminal.gain",
+        "{planned:,.1f} are then expected below code, against {idle:,.1f} if nothing is done.",
+        planned=last["below_code_with_plan"],
+        idle=last["below_code_doing_nothing"],
+    )
+    print(render(spent, voice), render(gained, voice), sep="\n")
 
 
 def _run(arguments: argparse.Namespace, budget: Budget | None) -> int:
@@ -124,7 +154,7 @@ def _run(arguments: argparse.Namespace, budget: Budget | None) -> int:
             write_table(table, path)
     _summarise(forecast, arguments)
     if budget:
-        _summarise_plan(plan, planned)
+        _summarise_plan(plan, planned, voice_from(arguments))
     return 0
 
 
@@ -150,4 +180,4 @@ def main(argv: list[str]) -> int:
     if any(path.suffix.lower() not in (".csv", ".xlsx", ".json") for path in outputs):
         parser.error("the name of an output must end in .csv, .xlsx or .json")
     budget = _budget(parser, arguments)
-    return refusing_bad_input(lambda: _run(arguments, budget))
+    return refusing_bad_input(lambda: _run(arguments, budget), voice_from(arguments))

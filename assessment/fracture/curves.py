@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import uniform_filter1d
 
+from assessment.messages import message
 from assessment.units import Millimetres, Newtons
 
 POINTS_TO_PEAK = 7
@@ -41,16 +42,16 @@ def loading_envelope(cmod: Millimetres, load: Newtons) -> Curve:
 def shortcoming(curve: Curve) -> str:
     """Why a curve cannot show a softening law, if it cannot."""
     if curve.cmod.size < 10:
-        return "has fewer than 10 readings at rising CMOD"
+        return message("curve.few_readings", "has fewer than 10 readings at rising CMOD")
     if curve.load.max() <= 0:
-        return "has no positive load"
+        return message("curve.no_load", "has no positive load")
     before, after = curve.cmod < curve.peak_cmod, curve.cmod > curve.peak_cmod
     if before.sum() < 3 or after.sum() < 6:
-        return "needs at least 3 readings before its peak and 6 after it"
+        return message("curve.few_near_peak", "needs at least 3 readings before its peak and 6 after it")
     if curve.load[after].min() > 0.7 * curve.load.max():
-        return "ends before the load has fallen to 70 % of its peak"
+        return message("curve.ends_early", "ends before the load has fallen to 70 % of its peak")
     if np.unique(reduce(curve).cmod).size < 10:
-        return "has its readings bunched in too few places"
+        return message("curve.bunched", "has its readings bunched in too few places")
     return ""
 
 

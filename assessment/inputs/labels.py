@@ -1,17 +1,21 @@
 """The voice of pages and documents, which call an input by its label and never by its column's name."""
 
+import re
 from functools import cache
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import Column, Figure, Voice
 
 
 @cache
 def _labels() -> dict[str, str]:
-    return {q.name: q.label for layout in (STRUCTURES, INSPECTIONS, MEMBERS) for q in layout.quantities}
+    return {
+        q.name: q.label for layout in (STRUCTURES, SECTIONS, INSPECTIONS, MEMBERS) for q in layout.quantities
+    }
 
 
 class LabelVoice(Voice):
@@ -27,6 +31,17 @@ LABELS = LabelVoice()
 def label_with_unit(quantity: Quantity, voice: Voice) -> str:
     label, unit = voice.words(quantity.label), voice.unit(quantity.unit, quantity.name)
     return f"{label} ({voice.words(unit)})" if unit else label
+
+
+def help_in_words(quantity: Quantity, voice: Voice) -> str:
+    """Gives a column's help with each `name` in it as a form shows it: a label, or a choice."""
+
+    def shown(quoted: re.Match[str]) -> str:
+        name = quoted[1]
+        is_column = name in _labels() and name not in quantity.choices
+        return voice.column(Column(name)) if is_column else voice.words(name)
+
+    return re.sub("`(.*?)`", shown, voice.words(quantity.help))
 
 
 def value_with_unit(quantity: Quantity, value: object, voice: Voice) -> str:

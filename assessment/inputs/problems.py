@@ -22,14 +22,19 @@ class Problem:
     column: str = ""
 
     def __str__(self) -> str:
+        return self.placed
+
+    @property
+    def placed(self) -> str:
+        """Gives the cause after its place, as one message."""
         place = [
             self.file,
-            self.sheet and f"sheet {self.sheet}",
-            self.row and f"row {self.row}",
-            self.column and f"column {' '.join(self.column.split())}",
+            self.sheet and message("place.sheet", "sheet {sheet}", sheet=self.sheet),
+            self.row and message("place.row", "row {row}", row=self.row),
+            self.column and message("place.column", "column {column}", column=" ".join(self.column.split())),
         ]
-        where = ", ".join(part for part in place if part)
-        return f"{where}: {self.cause}" if where else self.cause
+        where = [part for part in place if part]
+        return message("placed", "{where}: {cause}", where=where, cause=self.cause) if where else self.cause
 
     def worded(self, voice: Voice) -> "Problem":
         """Gives the problem with its cause as plain text for one reader."""

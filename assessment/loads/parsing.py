@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from assessment.loads.units import FOOT, INCH, KILONEWTON, KIP, METRE, TONNE
 from assessment.loads.vehicle import Stretch, Vehicle
-from assessment.messages import Figure, message
+from assessment.messages import Figure, Term, message, phrase
 
 _LENGTHS = {"m": METRE, "mm": 1.0, "ft": FOOT, "in": INCH}
 _FORCES = {"kN": KILONEWTON, "kip": KIP, "kips": KIP, "tonne": TONNE, "tonnes": TONNE, "tf": TONNE}
@@ -29,9 +29,9 @@ class _List(NamedTuple):
     ranges: bool = False
 
 
-_SPANS = _List("span", _LENGTHS, "m", 0.5, 300, 12)
-_AXLES = _List("axle load", _FORCES, "kN", 1, 2000, 30)
-_SPACINGS = _List("spacing", _LENGTHS, "m", 0.3, 60, 29, ranges=True)
+_SPANS = _List(phrase("span"), _LENGTHS, "m", 0.5, 300, 12)
+_AXLES = _List(phrase("axle load"), _FORCES, "kN", 1, 2000, 30)
+_SPACINGS = _List(phrase("spacing"), _LENGTHS, "m", 0.3, 60, 29, ranges=True)
 
 
 def _entries(text: str, kind: _List) -> list[re.Match[str]]:
@@ -42,7 +42,7 @@ def _entries(text: str, kind: _List) -> list[re.Match[str]]:
                 "loads.ambiguous_comma",
                 "{comma} could be one {noun} or two; use a decimal point, and spaces between values",
                 comma=repr(comma[0]),
-                noun=kind.noun,
+                noun=Term(kind.noun),
             )
         )
     text = re.sub(r"(?<=\d)(?:[-–~]| *(?:to|~) *)(?=\d)", "-", text)
@@ -56,7 +56,7 @@ def _entries(text: str, kind: _List) -> list[re.Match[str]]:
                     "loads.not_positive",
                     "{word} is not a positive number; list each {noun}, with spaces between",
                     word=repr(word),
-                    noun=kind.noun,
+                    noun=Term(kind.noun),
                 )
             )
         entries.append(entry)
@@ -66,7 +66,7 @@ def _entries(text: str, kind: _List) -> list[re.Match[str]]:
                 "loads.too_many",
                 "there are {count} {noun}s, and the most is {most}",
                 count=len(entries),
-                noun=kind.noun,
+                noun=Term(kind.noun),
                 most=kind.most,
             )
         )
@@ -82,7 +82,10 @@ def _read(text: str, kind: _List, unit: str) -> list[tuple[float, float]]:
         if unit.lower() not in sizes:
             fault = (
                 message(
-                    "loads.wrong_unit", "{unit} is not a unit for {noun}s", unit=repr(unit), noun=kind.noun
+                    "loads.wrong_unit",
+                    "{unit} is not a unit for {noun}s",
+                    unit=repr(unit),
+                    noun=Term(kind.noun),
                 )
                 if unit
                 else message("loads.no_unit", "{entry} has no unit", entry=repr(entry[0]))
@@ -109,7 +112,7 @@ def _read(text: str, kind: _List, unit: str) -> list[tuple[float, float]]:
                 message(
                     "loads.out_of_range",
                     "the {noun} {given} {unit} is outside {low} to {high}",
-                    noun=kind.noun,
+                    noun=Term(kind.noun),
                     given=entry[0].removesuffix(entry[3]),
                     unit=unit,
                     low=Figure(kind.low, kind.unit, spec="g", unit_said=False),

@@ -10,6 +10,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
+from assessment.messages import message
 from assessment.tables import Table, check_frame
 from assessment.tables.forces.sections import load_cases
 from assessment.tables.lookalikes import lookalikes
@@ -32,7 +33,9 @@ def _with_unlisted(schedule: pd.DataFrame, inspections: Table) -> pd.DataFrame:
     added = unlisted_members(inspections, schedule)
     if added.empty:
         return schedule
-    cause = f"members that no schedule describes are added ({len(added):,})"
+    cause = message(
+        "members.added", "members that no schedule describes are added ({count:,})", count=len(added)
+    )
     inspections.warnings.append(Problem(cause, inspections.file))
     for name in ("structure", "member"):
         inspections.warnings += lookalikes(inspections, name, schedule)

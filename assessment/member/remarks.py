@@ -91,6 +91,12 @@ def flags_of(result: Mapping[str, Any]) -> list[str]:
     return [remark.message for remark in remarks_of(result) if remark.kind == FLAG]
 
 
+def reasons_of(result: Mapping[str, Any]) -> dict[str, str]:
+    """Gives by check why it fails, without its clause and cause. A result of release 0.3.0 gives none."""
+    flags = (remark for remark in remarks_of(result) if remark.kind == FLAG and remark.check)
+    return {flag.check: as_message(flag.message).values.get("reason", flag.message) for flag in flags}
+
+
 def notes_of(result: Mapping[str, Any]) -> list[str]:
     return [remark.message for remark in remarks_of(result) if remark.kind != FLAG]
 

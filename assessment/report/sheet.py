@@ -44,7 +44,7 @@ def _working(step: Step, voice: Voice) -> tuple[d.Block, d.Block]:
         d.lines(
             *(d.styled("soft", d.notation(remark)) for remark in remarks),
             *first,
-            [*last, " = ", d.styled("strong", step.result)],
+            [*last, " = ", d.styled("strong", step.answer)],
         ),
     )
 

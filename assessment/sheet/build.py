@@ -24,8 +24,8 @@ from assessment.member.sections import expand_sections
 from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_sections, build_results, failing_none, outcomes
 from assessment.member.worst_case import worst_case
-from assessment.messages import Figure, Notes, as_message, message
-from assessment.sheet.inputs import Input, inputs_of
+from assessment.messages import ENGLISH, Figure, Notes, Voice, as_message, message, phrase, render
+from assessment.sheet.inputs import Input, in_readers_unit, inputs_of
 from assessment.sheet.sections import SectionTable, section_table
 from assessment.trace.equation import HOLDFAST, Call, recording
 from assessment.trace.steps import Step, steps_of
@@ -115,7 +115,11 @@ def _summary(condition: Condition, check: str, part: Part | None) -> CheckSummar
         least = LEAST_DUCTILITY
         comparisons.append(
             Comparison(
-                "Least curvature ductility", figure(least), figure(found, 1), least / found, HOLDFAST.source
+                phrase("Least curvature ductility"),
+                figure(least),
+                figure(found, 1),
+                least / found,
+                HOLDFAST.source,
             )
         )
     reasons = _said_of_the_member(outcome.incomplete | outcome.watch)
@@ -137,16 +141,48 @@ def _without_idle_stirrups(calls: list[Call]) -> list[Call]:
     return kept[::-1]
 
 
+def _worded_step(step: Step, code: str, voice: Voice) -> Step:
+    clause = step.clause.under(code)
+    return replace(
+        step,
+        heading=voice.words(step.heading),
+        title=voice.words(step.title),
+        method=voice.words(step.method),
+        clause=replace(clause, source=voice.words(clause.source)),
+        converted=in_readers_unit(step.value, step.unit, voice),
+    )
+
+
+def _worded_check(check: CheckSummary, voice: Voice) -> CheckSummary:
+    comparisons = [
+        Comparison(
+            voice.words(c.name),
+            render(c.demand, voice),
+            render(c.capacity, voice),
+            c.utilisation,
+            voice.words(c.clause),
+        )
+        for c in check.comparisons
+    ]
+    reasons = [render(reason, voice) for reason in check.reasons]
+    return replace(check, label=voice.words(check.label), comparisons=comparisons, reasons=reasons)
+
+
 def calculation_sheet(
-    records: Records, as_of: datetime.date, origins: Mapping[str, str] | None = None
+    records: Records, as_of: datetime.date, origins: Mapping[str, str] | None = None, voice: Voice = ENGLISH
 ) -> Sheet:
-    """`records` hold one member. `origins` names, by column, any source other than its drawing."""
+    """`records` hold one member. `origins` names, by column, any source other than its drawing.
+
+    Each formula is worked in the units that its constants need, whatever the voice.
+    """
     if len(records.members) != 1:
         raise ValueError(f"a calculation sheet is for one member, not {len(records.members)}")
     expanded = expand_sections(records)
     if len(expanded.members) == 1:
-        return _sheet_of_a_section(expanded, as_of, origins)
-    parts = [_sheet_of_a_section(expanded.only([row]), as_of, origins) for row in expanded.members.index]
+        return _sheet_of_a_section(expanded, as_of, origins, voice)
+    parts = [
+        _sheet_of_a_section(expanded.only([row]), as_of, origins, voice) for row in expanded.members.index
+    ]
     sections, member = assess_sections(expanded, as_of), np.zeros(len(parts), int)
     assessment = fold_sections(expanded, sections)
     worst = (governing_rows(sections.results, member, f"{check}_")[0] for check in CHECKS)
@@ -162,14 +198,16 @@ def calculation_sheet(
     )
 
 
-def _sheet_of_a_section(records: Records, as_of: datetime.date, origins: Mapping[str, str] | None) -> Sheet:
+def _sheet_of_a_section(
+    records: Records, as_of: datetime.date, origins: Mapping[str, str] | None, voice: Voice
+) -> Sheet:
     with recording() as calls:
         condition = condition_of(records, as_of)
         parts = outcomes(condition)
     assessment = build_results(condition, parts)
     steps = [
-        replace(step, clause=step.clause.under(condition.members.code[0]))
-        for step in steps_of(_without_idle_stirrups(calls))
+        _worded_step(step, condition.members.code[0], voice)
+        for step in steps_of(_without_idle_stirrups(calls), words=voice.words)
         if step.known
     ]
     by_check = {part.check: part for part in parts}
@@ -181,11 +219,13 @@ def _sheet_of_a_section(records: Records, as_of: datetime.date, origins: Mapping
     return Sheet(
         as_of=as_of,
         version=VERSION,
-        code=code.title if code else "No code named",
+        code=voice.words(code.title if code else phrase("No code named")),
         result=assessment.explained.iloc[0].to_dict(),
         flags=assessment.flags.to_dict("records"),
-        inputs=inputs_of(condition, origins or {}, worst_case(condition, failing_none(parts, 1))),
+        inputs=inputs_of(condition, origins or {}, worst_case(condition, failing_none(parts, 1)), voice),
         sections=[(heading, list(group)) for heading, group in groupby(steps, lambda step: step.heading)],
-        checks=[_summary(condition, check, by_check.get(check)) for check in CHECKS],
-        notes=list(dict.fromkeys(said for notes in remarks for said in _said_of_the_member(notes))),
+        checks=[_worded_check(_summary(condition, check, by_check.get(check)), voice) for check in CHECKS],
+        notes=list(
+            dict.fromkeys(render(said, voice) for notes in remarks for said in _said_of_the_member(notes))
+        ),
     )

@@ -9,13 +9,14 @@ import pandas as pd
 from assessment.corrosion.loss import penetration
 from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
+from assessment.inputs.labels import value_with_unit
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
 from assessment.member.evidence.added_bars import added_bars, adding_repairs
 from assessment.member.evidence.condition import DEEPEST_COVER, Condition
 from assessment.member.evidence.loss_series import REPAIR, VISUAL, quantity_of
 from assessment.member.worst_case import WorstCase
-from assessment.messages import message
+from assessment.messages import ENGLISH, Figure, Message, Term, Voice, message, phrase, render
 from assessment.trace.printing import number
 
 ORIGIN = "origin"
@@ -27,6 +28,7 @@ _DERIVED = (
     Quantity("half_cell_mv", "Half-cell potential, against copper sulphate", unit="mV"),
     Quantity("chloride", "Chloride at the bars, over its threshold"),
 )
+_PENETRATION = Quantity("penetration_mm", "Penetration", unit="mm")
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,23 @@ def _idle_defaults(condition: Condition) -> set[str]:
     return {name for name, mask in used.items() if not mask[0]}
 
 
-def _shown(quantity: Quantity, value: float | str) -> str:
-    return value if isinstance(value, str) else number(value, quantity.unit)
+def in_readers_unit(value: float, unit: str, voice: Voice, column: str = "") -> str:
+    """Gives a figure of the working in the reader's unit, or nothing if the working is in that unit."""
+    if voice.unit(unit) == unit or not np.isfinite(value):
+        return ""
+    return voice.figure(Figure(value, unit, 1), column)
 
 
-def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
+def _shown(quantity: Quantity, value: float | str, voice: Voice) -> str:
+    """Gives an input as the formulas take it, after the reader's own figure for it."""
+    if isinstance(value, str):
+        return value_with_unit(quantity, value, voice)
+    worked = number(value, voice.words(quantity.unit))
+    own = in_readers_unit(value, quantity.unit, voice, quantity.name)
+    return f"{own} = {worked}" if own else worked
+
+
+def _drawn(condition: Condition, origins: Mapping[str, str], voice: Voice) -> list[Input]:
     row, idle = condition.history.records.members.iloc[0], _idle_defaults(condition)
     inputs, strengthened = [], added_bars(condition.history).members.iloc[0]
     for q in MEMBERS.quantities:
@@ -71,12 +85,19 @@ def _drawn(condition: Condition, origins: Mapping[str, str]) -> list[Input]:
             continue
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue
-        origin = "Default" if blank else origins.get(q.name, "Drawing")
+        origin = voice.words(phrase("Default") if blank else origins.get(q.name, phrase("Drawing")))
         if not blank and strengthened[q.name] != row[q.name]:
             origin = message("sheet.with_added_bars", "Drawing, with the bars added by repair")
-        inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0]), origin))
+        inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0], voice), origin))
     if not row["bond_model"]:
-        inputs.append(Input(MEMBERS["bond_model"].label, "", condition.members.bond_model[0], "Default"))
+        inputs.append(
+            Input(
+                MEMBERS["bond_model"].label,
+                "",
+                voice.words(condition.members.bond_model[0]),
+                voice.words("Default"),
+            )
+        )
     return inputs
 
 
@@ -87,7 +108,12 @@ def _day(day: float) -> str:
 def _added_bars(condition: Condition) -> list[Input]:
     repairs = condition.history.records.repairs[adding_repairs(condition.history)]
     return [
-        Input(REPAIRS["added_bar_count"].label, "", number(count), f"Repair of {date:%Y-%m-%d}")
+        Input(
+            REPAIRS["added_bar_count"].label,
+            "",
+            number(count),
+            message("sheet.repair", "Repair of {date}", date=f"{date:%Y-%m-%d}"),
+        )
         for date, count in zip(repairs["date"], repairs["added_bar_count"], strict=True)
     ]
 
@@ -95,10 +121,15 @@ def _added_bars(condition: Condition) -> list[Input]:
 def _inspection(condition: Condition, position: int) -> str:
     row = condition.history.records.inspections.iloc[position]
     details = "; ".join(filter(None, (row["location"], row["inspector"], row.get(ORIGIN))))
-    return f"Inspection of {row['date']:%Y-%m-%d}" + (f" ({details})" if details else "")
+    visit = message("sheet.inspection", "Inspection of {date}", date=f"{row['date']:%Y-%m-%d}")
+    return _remarked(visit, details) if details else visit
 
 
-def _measured(condition: Condition) -> list[Input]:
+def _remarked(text: str, remark: str) -> str:
+    return message("sheet.remarked", "{text} ({remark})", text=text, remark=remark)
+
+
+def _measured(condition: Condition, voice: Voice) -> list[Input]:
     readings = dict(condition.measured)
     if condition.corrosion.rate_source[0] == "current":
         readings["corrosion_current_ua_cm2"] = condition.corrosion.current
@@ -107,7 +138,7 @@ def _measured(condition: Condition) -> list[Input]:
         Input(
             quantities[name].label,
             quantities[name].symbol,
-            _shown(quantities[name], value[0]),
+            _shown(quantities[name], value[0], voice),
             _inspection(condition, row[0]),
         )
         for name, (value, row) in readings.items()
@@ -115,51 +146,67 @@ def _measured(condition: Condition) -> list[Input]:
     ]
 
 
-def _losses(condition: Condition) -> list[Input]:
+def _losses(condition: Condition, voice: Voice) -> list[Input]:
     """The latest reading of section loss, after the earlier ones if they set the rate."""
     series, diameter = condition.corrosion.series, condition.members.bar_diameter[0]
     by_trend, last, inputs = condition.corrosion.rate_source[0] == "trend", len(series.day) - 1, []
     for index, (_, day, source, reading, loss, row) in enumerate(zip(*series, strict=True)):
         if by_trend or index == last:
             quantity = quantity_of(source)
-            value = _shown(quantity, reading) + (
-                ", since a close look found nothing" if source == VISUAL else ""
-            )
+            value = _shown(quantity, reading, voice)
+            if source == VISUAL:
+                value = message("sheet.nothing_seen", "{loss}, since a close look found nothing", loss=value)
             if by_trend:
-                value += f" (penetration {number(float(penetration(loss, diameter)), 'mm')})"
-            origin = f"Repair of {_day(day)}" if source == REPAIR else _inspection(condition, row)
+                depth = _shown(_PENETRATION, float(penetration(loss, diameter)), voice)
+                value = _remarked(value, message("sheet.penetration", "penetration {depth}", depth=depth))
+            origin = (
+                message("sheet.repair", "Repair of {date}", date=_day(day))
+                if source == REPAIR
+                else _inspection(condition, row)
+            )
             inputs.append(Input(quantity.label, quantity.symbol if index == last else "", value, origin))
     return inputs
 
 
-def _least_sections(condition: Condition) -> list[Input]:
+def _least_sections(condition: Condition, voice: Voice) -> list[Input]:
     inputs = []
     for rank, level in enumerate(condition.levels, 1):
         quantity = quantity_of(level.source[0])
-        value = f"{_shown(quantity, level.reading[0])}, on {number(level.bars[0])} of the bars"
-        symbol = f"{quantity.symbol},{rank}"
-        inputs.append(
-            Input(f"{quantity.label}, least section", symbol, value, _inspection(condition, level.row[0]))
+        value = message(
+            "sheet.on_bars",
+            "{reading}, on {count} of the bars",
+            reading=_shown(quantity, level.reading[0], voice),
+            count=number(level.bars[0]),
         )
+        label = message("sheet.least_section", "{label}, least section", label=Term(quantity.label))
+        symbol = f"{quantity.symbol},{rank}"
+        inputs.append(Input(label, symbol, value, _inspection(condition, level.row[0])))
     return inputs
 
 
-def _defects(condition: Condition) -> list[Input]:
+def _defects(condition: Condition, voice: Voice) -> list[Input]:
     defects, inputs = condition.defects, []
     for position, kind in zip(defects.rows, defects.kind, strict=True):
         row = condition.history.records.inspections.iloc[position]
         stated = (q for q in DEFECT_DETAILS if pd.notna(row[q.name]) and row[q.name] != "")
-        details = (f"{q.label.lower()} {_shown(q, row[q.name])}" for q in stated)
-        inputs.append(Input("Open defect", "", ", ".join((kind, *details)), _inspection(condition, position)))
+        details = (f"{voice.words(q.label).lower()} {_shown(q, row[q.name], voice)}" for q in stated)
+        inputs.append(
+            Input(
+                phrase("Open defect"),
+                "",
+                ", ".join((voice.words(kind), *details)),
+                _inspection(condition, position),
+            )
+        )
     return inputs
 
 
-def _doubted(condition: Condition, aside: WorstCase) -> list[Input]:
+def _doubted(condition: Condition, aside: WorstCase, voice: Voice) -> list[Input]:
     return [
         Input(
-            f"{INSPECTIONS[name].label}, worst on file",
+            message("sheet.worst", "{label}, worst on file", label=Term(INSPECTIONS[name].label)),
             "",
-            _shown(INSPECTIONS[name], value[0]),
+            _shown(INSPECTIONS[name], value[0], voice),
             _inspection(condition, row[0]),
         )
         for name, (value, row) in aside.readings
@@ -167,11 +214,21 @@ def _doubted(condition: Condition, aside: WorstCase) -> list[Input]:
     ]
 
 
-def inputs_of(condition: Condition, origins: Mapping[str, str], aside: WorstCase) -> list[Input]:
-    readings = (
+def _worded(given: Input, voice: Voice) -> Input:
+    label = render(given.label, voice) if isinstance(given.label, Message) else voice.words(given.label)
+    return Input(label, given.symbol, render(given.value, voice), render(given.origin, voice))
+
+
+def inputs_of(
+    condition: Condition, origins: Mapping[str, str], aside: WorstCase, voice: Voice = ENGLISH
+) -> list[Input]:
+    inputs = (
+        *_drawn(condition, origins, voice),
         *_added_bars(condition),
-        *_measured(condition),
-        *_losses(condition),
-        *_least_sections(condition),
+        *_measured(condition, voice),
+        *_losses(condition, voice),
+        *_least_sections(condition, voice),
+        *_defects(condition, voice),
+        *_doubted(condition, aside, voice),
     )
-    return [*_drawn(condition, origins), *readings, *_defects(condition), *_doubted(condition, aside)]
+    return [_worded(given, voice) for given in inputs]

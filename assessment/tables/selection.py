@@ -8,7 +8,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
-from assessment.messages import message
+from assessment.messages import Term, message
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
 from assessment.tables.columns.unknown import READINGS
 from assessment.tables.detect.appearance import rows_set_aside
@@ -74,14 +74,14 @@ def blocks_of(sheets: list[Sheet], layout: Layout, options: ReadOptions, finding
             cause = message(
                 "sheet.no_headers",
                 "this looks like more {layout}, but has no headers; add them, or hide the sheet",
-                layout=layout.name,
+                layout=Term(layout.name),
             )
             findings.problems.append(Problem(cause, sheet=block.sheet, row=block.header_row))
         else:
             if other:
                 cause = message("sheet.holds_other", "skipped: it holds {other}", other=other)
             else:
-                cause = message("sheet.holds_none", "skipped: it holds no {layout}", layout=layout.name)
+                cause = message("sheet.holds_none", "skipped: it holds no {layout}", layout=Term(layout.name))
             findings.warnings.append(Problem(cause, sheet=block.sheet))
     return blocks
 
@@ -99,7 +99,7 @@ def _nearest(
                 "sheet.other_table",
                 "this is a table of {other}, not of {layout}",
                 other=other,
-                layout=layout.name,
+                layout=Term(layout.name),
             ),
             block.sheet,
             block.header_row,

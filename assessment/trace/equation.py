@@ -13,6 +13,7 @@ from inspect import getdoc, signature
 from typing import Any, ParamSpec, TypeVar
 
 from assessment.trace.symbols import named, symbol_of
+from assessment.units import Mask
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -50,6 +51,16 @@ class Equation:
     @property
     def title(self) -> str:
         return (getdoc(self.function) or "").partition("\n")[0].removesuffix(".")
+
+    @property
+    def method(self) -> str:
+        return self.solves[:1].upper() + self.solves[1:]
+
+    @property
+    def conditions(self) -> list[str]:
+        """Names the arguments that are yes or no, as a step says why it took a branch."""
+        hints = self.function.__annotations__
+        return [name.replace("_", " ") for name, hint in hints.items() if hint in (Mask, bool, Mask | bool)]
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,8 @@ _SUBSCRIPT = re.compile(r"_(\w+(?:[,.]\w+)*)")
 Text = tuple[str, int]
 """Printed text, and how tightly it binds."""
 
+SUBSTITUTED = "{symbols}, as {numbers}"
+
 
 def number(value: float, unit: str = "") -> str:
     """Five significant digits."""
@@ -79,10 +81,12 @@ class Printer:
         arguments: Mapping[str, Any],
         symbols: Mapping[str, str],
         units: Mapping[str, str],
+        words: Callable[[str], str] = str,
     ) -> None:
         self._expression = expression_of(function)
         self._scope = {**function.__globals__, **arguments}
         self._symbols, self._units = symbols, units
+        self._words = words
         self.conditions: list[str] = []
         self._printed: list[Any] = []
         self.met_blank = False
@@ -153,7 +157,7 @@ class Printer:
         holds = bool(self._value(node))
         match node:
             case ast.Name():
-                return [f"{node.id.replace('_', ' ')}: {'yes' if holds else 'no'}"]
+                return [f"{self._words(node.id.replace('_', ' '))}: {self._words('yes' if holds else 'no')}"]
             case ast.UnaryOp():
                 return self._facts(node.operand)
             case ast.BinOp():
@@ -165,5 +169,5 @@ class Printer:
                     f"{self._print(node.left, numeric)[0]} {sign} {self._print(right, numeric)[0]}"
                     for numeric in (False, True)
                 )
-                return [f"{symbols}, as {numbers}"]
+                return [self._words(SUBSTITUTED).format(symbols=symbols, numbers=numbers)]
         raise TypeError(f"cannot print the condition {ast.unparse(node)}")

@@ -1,6 +1,5 @@
 """Turns recorded calls into the lines of a calculation."""
 
-import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -33,6 +32,13 @@ class Step:
     clause: Clause
     known: bool = True
     """False where an input is blank, so that the step cannot be redone."""
+    unit: str = ""
+    converted: str = ""
+    """The result in the reader's unit, if that is another."""
+
+    @property
+    def answer(self) -> str:
+        return f"{self.result} = {self.converted}" if self.converted else self.result
 
     @property
     def lines(self) -> list[str]:
@@ -56,7 +62,9 @@ def _units(function: Callable[..., Any]) -> dict[str, str]:
     return {name: _unit(hint) for name, hint in get_type_hints(function, include_extras=True).items()}
 
 
-def steps_of(calls: Iterable[Call], inputs: Mapping[int, str] | None = None) -> list[Step]:
+def steps_of(
+    calls: Iterable[Call], inputs: Mapping[int, str] | None = None, words: Callable[[str], str] = str
+) -> list[Step]:
     """The calls were for one member. `inputs` gives symbols, by `id`, to arrays that are bound to none."""
     steps, seen = [], set()
     for call in calls:
@@ -70,27 +78,26 @@ def steps_of(calls: Iterable[Call], inputs: Mapping[int, str] | None = None) -> 
                 name: symbol_of(given) or (inputs or {}).get(id(given), "")
                 for name, given in call.arguments.items()
             }
-            printer = Printer(equation.function, call.arguments, names, units)
+            printer = Printer(equation.function, call.arguments, names, units, words)
             symbols, numbers, conditions = printer.symbols(), printer.numbers(), printer.conditions
             known = known and not printer.met_blank
         result = number(value, units["return"])
         if (symbol, numbers, result) not in seen:
             seen.add((symbol, numbers, result))
-            title = (inspect.getdoc(equation.function) or "").partition("\n")[0].removesuffix(".")
-            method = equation.solves[:1].upper() + equation.solves[1:]
             steps.append(
                 Step(
                     call.heading,
-                    title,
+                    equation.title,
                     symbol,
                     symbols,
                     numbers,
-                    method,
+                    equation.method,
                     result,
                     value,
                     tuple(conditions),
                     equation.clause,
                     known,
+                    units["return"],
                 )
             )
     return steps

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from django.db.models import Max, Q
 
-from assessment.charts.plot import Line, Plot, plot
+from assessment.charts.plot import Axis, Line, Plot, plot
 from assessment.corrosion.chloride import SKIN, chloride_at, fit_profile
-from assessment.formatting import figure
 from assessment.member.evidence.indicators import CHLORIDE_THRESHOLDS
+from assessment.messages import Figure, Term, joined, message, phrase
 from assessment.units import DAYS_PER_YEAR, Array
+from inventory.languages.speaking import current_voice
 from inventory.models import Member, Repair
 
 _UNITS = {
-    "chloride_pct_cement": "% of cement",
-    "chloride_pct_concrete": "% of concrete",
+    "chloride_pct_cement": phrase("% of cement"),
+    "chloride_pct_concrete": phrase("% of concrete"),
     "chloride_kg_m3": "kg/m³",
 }
 _MOST_DRAWN = 24
@@ -32,6 +33,33 @@ def _age(member: Member, date: datetime.date) -> float | None:
     return (date - start).days / DAYS_PER_YEAR if start and start < date else None
 
 
+def _summary(fit: Any, unit: str, at_cover: float | None, age: float | None, has_skin: bool) -> str:
+    if not fit.fitted:
+        return message("chloride.unfitted", "No curve is fitted ({reason}).", reason=fit.reason)
+    surface = Figure(fit.surface, unit)
+    if at_cover is None:
+        content = message("chloride.surface", "The fit gives {surface} at the surface.", surface=surface)
+    else:
+        content = message(
+            "chloride.contents",
+            "The fit gives {surface} at the surface and {inside} at the specified cover.",
+            surface=surface,
+            inside=Figure(at_cover, unit),
+        )
+    rate = message("chloride.no_age", "A diffusion coefficient needs the year built.")
+    if age:
+        rate = message(
+            "chloride.diffusion",
+            "The diffusion coefficient is {diffusion}, over {age:.1f} years.",
+            diffusion=Figure(fit.diffusion, "mm²/year"),
+            age=age,
+        )
+    skin = message(
+        "chloride.skin", "Samples within {skin} of the surface are not fitted.", skin=Figure(SKIN, "mm")
+    )
+    return joined([content, rate, skin if has_skin else ""])
+
+
 def _chart(
     title: str, basis: str, depth: Array, content: Array, age: float | None, cover: float | None
 ) -> Plot | None:
@@ -39,26 +67,31 @@ def _chart(
     fit, unit, limit = fit_profile(depth, content, age or 1), _UNITS[basis], CHLORIDE_THRESHOLDS[basis]
     along = np.linspace(0, max(depth.max(), cover or 0), 60)
     curve = chloride_at(along, age or 1, fit.diffusion, fit.surface, fit.initial)
-    if not fit.fitted:
-        summary = f"No curve is fitted ({fit.reason})."
-    else:
-        summary = f"The fit gives {figure(fit.surface)} {unit} at the surface"
-        if cover:
-            summary += f" and {figure(np.interp(cover, along, curve))} at the specified cover"
-        summary += (
-            f". The diffusion coefficient is {figure(fit.diffusion)} mm²/year, over {age:.1f} years."
-            if age
-            else ". A diffusion coefficient needs the year built."
-        )
-        summary += f" Samples within {SKIN} mm of the surface are not fitted." * bool((depth <= SKIN).any())
+    at_cover = np.interp(cover, along, curve) if cover else None
+    summary = _summary(fit, unit, at_cover, age, bool((depth <= SKIN).any()))
     top = np.nanmax([*content, *curve, limit])
     lines = [
-        Line(f"Threshold, {limit:g}", "failing", along[[0, -1]], [limit, limit]),
-        Line("Specified cover", "sound", [cover or np.nan] * 2, [0, top]),
-        Line("Fick's law", "main", along, curve),
-        Line("Measured", "points", depth, content),
+        Line(
+            message(
+                "chloride.threshold",
+                "Threshold, {limit}",
+                limit=Figure(limit, unit, spec="g", unit_said=False),
+            ),
+            "failing",
+            along[[0, -1]],
+            [limit, limit],
+        ),
+        Line(phrase("Specified cover"), "sound", [cover or np.nan] * 2, [0, top]),
+        Line(phrase("Fick's law"), "main", along, curve),
+        Line(phrase("Measured"), "points", depth, content),
     ]
-    return plot(title, summary, ("Depth (mm)", f"Chloride ({unit})"), lines)
+    return plot(
+        title,
+        summary,
+        (Axis(phrase("Depth"), "mm"), Axis(phrase("Chloride"), unit)),
+        lines,
+        voice=current_voice(),
+    )
 
 
 def chloride_charts(member: Member) -> list[Plot]:
@@ -75,7 +108,7 @@ def chloride_charts(member: Member) -> list[Plot]:
     since = ", before the last repair" * later.exists()
     for location, found in islice(groupby(rows, lambda row: row[0]), _MOST_DRAWN):
         depth, *contents = np.array([row[1:] for row in found], float).T
-        title = f"Chloride, {date}{', ' * bool(location)}{location}{since}"
+        title = joined([Term("Chloride"), str(date), location, since], ", ")
         for basis, content in zip(_UNITS, contents, strict=True):
             if (known := ~np.isnan(content)).any():
                 charts.append(_chart(title, basis, depth[known], content[known], age, member.cover_mm))

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
+from assessment.formatting import figure
 from assessment.member.evidence.indicators import ACTIVE_MV, PASSIVE_MV, TO_COPPER_SULPHATE
+from inventory.languages.speaking import current_voice
 from inventory.models import Member
 
 _POINT = ("half_cell_mv", "grid_x_mm", "grid_y_mm")
@@ -50,6 +52,10 @@ class Map(NamedTuple):
     """The electrodes other than copper sulphate."""
 
     @property
+    def unit(self) -> str:
+        return current_voice().unit("mm", "grid_x_mm")
+
+    @property
     def columns(self) -> int:
         return len(self.across)
 
@@ -74,6 +80,10 @@ class Map(NamedTuple):
         return min(cell.potential for cell in self.cells)
 
 
+def _position(millimetres: float) -> str:
+    return figure(current_voice().converted(millimetres, "mm", "grid_x_mm")).replace(",", "")
+
+
 def _map(points: list[Any]) -> Map:
     columns = {x: index for index, x in enumerate(sorted({point.grid_x_mm for point in points}))}
     rows = {y: index for index, y in enumerate(sorted({point.grid_y_mm for point in points}))}
@@ -81,8 +91,8 @@ def _map(points: list[Any]) -> Map:
         Cell(columns[p.grid_x_mm], rows[p.grid_y_mm], p.half_cell_mv + TO_COPPER_SULPHATE[p.electrode])
         for p in points
     ]
-    across = [(_LEFT + _WIDTH * index, f"{x:.0f}") for x, index in columns.items()]
-    down = [(_TOP + _HEIGHT * index, f"{y:.0f}") for y, index in rows.items()]
+    across = [(_LEFT + _WIDTH * index, _position(x)) for x, index in columns.items()]
+    down = [(_TOP + _HEIGHT * index, _position(y)) for y, index in rows.items()]
     # Where two readings share a point, the worse is drawn last, on top.
     cells.sort(key=lambda cell: -cell.potential)
     converted = sorted({point.electrode for point in points} - {"", "cse"})

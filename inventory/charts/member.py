@@ -10,6 +10,7 @@ from assessment.member.sections import expand_sections
 from assessment.member.verdict import assess_sections
 from assessment.sheet.sections import section_table
 from inventory.forms.quantities import values_of
+from inventory.languages.speaking import current_voice
 from inventory.models import Result
 from inventory.records.loading import load_records
 
@@ -20,7 +21,7 @@ def _records(result: Result) -> Records:
 
 def _charts(records: Records, result: Result) -> list[Chart]:
     row = {name: math.nan if value is None else value for name, value in values_of(result, RESULTS).items()}
-    return list(charts_of(records, result.run.as_of, row).values())
+    return list(charts_of(records, result.run.as_of, row, current_voice()).values())
 
 
 def member_charts(result: Result) -> list[Chart]:
@@ -34,6 +35,6 @@ def member_figures(result: Result) -> dict[str, Any]:
     if len(expanded.members) == 1:
         return {"charts": _charts(expanded, result)}
     results = assess_sections(expanded, as_of).results
-    charts = charts_of_sections(expanded, as_of, results)
+    charts = charts_of_sections(expanded, as_of, results, current_voice())
     elevation, table = charts.pop("elevation"), section_table(expanded.members, results)
     return {"charts": list(charts.values()), "elevation": elevation, "table": table}

@@ -5,8 +5,10 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
-from assessment.messages import message
+from assessment.messages import Term, message
+from inventory.languages.speaking import say
 from inventory.records.revisions import as_text, changed_to, compare, revision_of
 
 REVISION = "revision"
@@ -26,7 +28,7 @@ def _stored_value(field: forms.BoundField) -> str:
     """In the words of the page, where those are not the value that is sent."""
     shown, widget = as_shown(field, field.initial), field.field.widget
     if isinstance(widget, forms.CheckboxInput):
-        return shown or "off"
+        return _("on") if shown else _("off")
     labels = {str(value): str(label) for value, label in getattr(widget, "choices", ())}
     return labels.get(shown, shown) if shown else ""
 
@@ -52,19 +54,23 @@ def merge(form: Any, state: str = "") -> None:
         change = changed_to(_stored_value(form[name]))
         form.add_error(
             name,
-            message(
-                "form.changed_meanwhile",
-                "This was {change} while you had the form open. Save again to use your value.",
-                change=change,
+            say(
+                message(
+                    "form.changed_meanwhile",
+                    "This was {change} while you had the form open. Save again to use your value.",
+                    change=change,
+                )
             ),
         )
     if state and _STATE in found.theirs:
         form.add_error(
             None,
-            message(
-                "form.state_changed",
-                "This was {state} while you had the form open. Save again to go on anyway.",
-                state=state,
+            say(
+                message(
+                    "form.state_changed",
+                    "This was {state} while you had the form open. Save again to go on anyway.",
+                    state=Term(state),
+                )
             ),
         )
 
@@ -73,9 +79,11 @@ def tell_of_merge(request: HttpRequest, form: Any) -> None:
     if merged := getattr(form, "merged", None):
         messages.info(
             request,
-            message(
-                "form.merged",
-                "Changes made while you had the form open were kept: {merged}.",
-                merged=list(merged),
+            say(
+                message(
+                    "form.merged",
+                    "Changes made while you had the form open were kept: {merged}.",
+                    merged=list(map(str, merged)),
+                )
             ),
         )

@@ -6,20 +6,23 @@ from typing import Any
 import pandas as pd
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 
+from assessment.customary import US
 from assessment.formatting import defect_label
 from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import CHLORIDES, GRID_GROUP, INSPECTIONS, MEASUREMENTS, SAMPLE_GROUP
 from assessment.inputs.problems import InputError, Problem
-from assessment.messages import message
+from assessment.messages import Voice, message, phrase, render
 from assessment.tables import Table
 from inventory.db import bulk
-from inventory.forms.quantities import RowForm, offer_sections
+from inventory.forms.quantities import NumberField, RowForm, offer_sections
 from inventory.models import Member
 from inventory.models.base import stored
 
 DEPTH = "chloride_depth_mm"
 _SAMPLE = (INSPECTIONS[DEPTH], *CHLORIDES)
+_BY_VOLUME, _IN_POUNDS = "chloride_kg_m3", "chloride_lb_yd3"
 _SHOWN_DEPTHS, _MOST_DEPTHS = 5, 60
 _VISIT = ("date", "location", "inspector")
 _APART = (*_VISIT, "defect", "notes")
@@ -49,8 +52,8 @@ class ReadingForm(RowForm):
         super().__init__(INSPECTIONS, data, initial)
         # A one-line input would drop the line breaks of an imported note.
         self.fields["notes"].widget = forms.Textarea({"rows": 2})
-        kinds = [(name, defect_label(name)) for name in DEFECT.choices]
-        self.fields["defect"].widget = forms.RadioSelect(choices=[*kinds, ("", "Did not look")])
+        kinds = [(name, self.voice.words(defect_label(name))) for name in DEFECT.choices]
+        self.fields["defect"].widget = forms.RadioSelect(choices=[*kinds, ("", _("Did not look"))])
 
         self._visit: tuple[str, ...] = _VISIT
 
@@ -69,7 +72,7 @@ class ReadingForm(RowForm):
         groups: dict[str, list[forms.BoundField]] = {}
         for quantity in sorted(stored(INSPECTIONS.quantities), key=lambda q: not q.group):
             if quantity.name not in (*_APART, *self._visit):
-                groups.setdefault(quantity.group or "Other", []).append(self[quantity.name])
+                groups.setdefault(quantity.group or phrase("Other"), []).append(self[quantity.name])
         return [
             (title, fields, any(field.value() not in (None, "") for field in fields))
             for title, fields in groups.items()
@@ -88,13 +91,16 @@ class ReadingForm(RowForm):
 class SiteForm(ReadingForm):
     """A row for the place's readings, and one for each depth of its profile."""
 
-    depth_unit = INSPECTIONS[DEPTH].unit
     basis = forms.ChoiceField(
-        label="Content is in",
+        label=_("Content is in"),
         required=False,
-        choices=zip(
-            ("", *(q.name for q in CHLORIDES)), ("", "% of cement", "% of concrete", "kg/m³"), strict=True
-        ),
+        choices={
+            "": "",
+            "chloride_pct_cement": _("% of cement"),
+            "chloride_pct_concrete": _("% of concrete"),
+            _BY_VOLUME: "kg/m³",
+            _IN_POUNDS: "lb/yd³",
+        },
     )
 
     def __init__(self, data: QueryDict | None, initial: dict[str, Any], photos: bool = False) -> None:
@@ -102,6 +108,20 @@ class SiteForm(ReadingForm):
         typed = zip(data.getlist("depth"), data.getlist("content"), strict=False) if data else ()
         self.samples = [(d.strip(), c.strip()) for d, c in typed if d.strip() or c.strip()]
         self.has_photos = photos
+
+    @property
+    def depth_unit(self) -> str:
+        return self.voice.unit(INSPECTIONS[DEPTH].unit, DEPTH)
+
+    def _sample(self, depth: str, basis: str, content: str) -> dict[str, Any]:
+        depths = NumberField(INSPECTIONS[DEPTH], self.voice)
+        middle = _middle(depths.with_unit(depth))
+        sample = {DEPTH: depths.to_read(middle) if isinstance(middle, str) else middle}
+        if basis == _IN_POUNDS:
+            return sample | {
+                _BY_VOLUME: NumberField(INSPECTIONS[_BY_VOLUME], Voice(units=US)).to_read(content)
+            }
+        return sample | {basis: content}
 
     @property
     def sample_lines(self) -> list[tuple[str, str]]:
@@ -156,7 +176,7 @@ class SiteForm(ReadingForm):
     def rows(self) -> list[dict[str, Any]]:
         row = self.row()
         basis, visit = row.pop("basis"), {name: row[name] for name in (*_VISIT, "section")}
-        profile = [visit | {DEPTH: _middle(depth), basis: content} for depth, content in self.samples]
+        profile = [visit | self._sample(depth, basis, content) for depth, content in self.samples]
         return profile + [row] * (self._has_readings() or not profile)
 
     def check(self, table: Table, member: Member) -> list[bool]:
@@ -186,5 +206,5 @@ class SiteForm(ReadingForm):
                     "form.chloride_at", "Chloride at {depth}: {cause}", depth=depth, cause=problem.cause
                 )
                 self.add_error(None, said)
-            elif problem.cause not in self.errors.get(problem.column, ()):
+            elif render(problem.cause, self.voice) not in self.errors.get(problem.column, ()):
                 super().show([problem])

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from assessment.inputs.problems import Problem
-from assessment.messages import message
+from assessment.inputs.quantity import Quantity
+from assessment.messages import Figure, Term, message, to_data
 from assessment.tables import Table
 from assessment.tables.cells import counted
 from assessment.tables.lookalikes import lookalikes
@@ -63,27 +64,37 @@ def digest(planned: Plan) -> str:
     return hashlib.sha256(rows.to_numpy().tobytes()).hexdigest()
 
 
-def _shown(value: Any, unit: str = "") -> str:
-    if pd.isna(value) or value == "":
-        return "blank"
+def _is_blank(value: Any) -> bool:
+    return pd.isna(value) or value == ""
+
+
+def _shown(value: Any, quantity: Quantity) -> Any:
+    if _is_blank(value):
+        return Term("blank")
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d}"
-    return f"{value:.10g} {unit}".strip() if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return Figure(value, quantity.unit, spec="g" if quantity.unit else ".10g")
+    return Term(value) if value in quantity.choices else str(value)
 
 
 def _example(table: Table, position: int, action: str, details: list[str]) -> dict[str, Any]:
     name = " / ".join(
         table.frame[key].iloc[position] for key in ("structure", "member") if key in table.frame
     )
-    return {"row": int(table.rows[position]), "name": name, "action": action, "details": details}
+    example = {"row": int(table.rows[position]), "name": name, "action": action}
+    return example | {"details": details, "messages": to_data(details)}
 
 
 def _created(table: Table, positions: Any) -> list[dict[str, Any]]:
     quantities = [table.layout[name] for name in table.present if name not in ("structure", "member")]
     examples = []
     for position, row in table.frame.iloc[positions[:_SHOWN]].to_dict("index").items():
-        cells = ((q.label, _shown(row[q.name], q.unit)) for q in quantities)
-        details = [f"{label} {cell}" for label, cell in cells if cell != "blank"]
+        details: list[str] = [
+            message("preview.value", "{label} {value}", label=Term(q.label), value=_shown(row[q.name], q))
+            for q in quantities
+            if not _is_blank(row[q.name])
+        ]
         examples.append(_example(table, position, "create", details))
     return examples
 
@@ -103,8 +114,15 @@ def summary(table: Table, planned: Plan) -> dict[str, Any]:
             before, after, differs = (
                 frame.iloc[position] for frame in (planned.before, planned.after, planned.differs)
             )
-            changes = ["Back in service"] * bool(differs["retired"]) + [
-                f"{q.label} {_shown(before[q.name], q.unit)} → {_shown(after[q.name], q.unit)}"
+            changes: list[str] = []
+            changes += [message("preview.restored", "Back in service")] * bool(differs["retired"]) + [
+                message(
+                    "preview.change",
+                    "{label} {before} → {after}",
+                    label=Term(q.label),
+                    before=_shown(before[q.name], q),
+                    after=_shown(after[q.name], q),
+                )
                 for q in table.layout.quantities
                 if differs.get(q.name)
             ]

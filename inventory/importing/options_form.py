@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from assessment.inputs.inspections import ELECTRODE
 from assessment.inputs.problems import ANY_HEADER, InputError, Problem, options_in
@@ -14,45 +15,50 @@ from assessment.tables import ReadOptions
 from assessment.tables.legacy import parse_advice
 from inventory.importing.forces import ANSWERS
 from inventory.importing.stored_problems import from_stored
+from inventory.languages.speaking import current_voice
 from inventory.models.imports import Import
 
 UNDECIDED = "?"
 _CONSTANTS, _GRID_UNITS = ("structure", "member", "date"), ("half_cell_mv", "grid")
 _PLACEHOLDERS = ("ID", "VALUE", "QUANTITY", "UNIT", "NAME", "YYYY-MM-DD")
-_WORDS = {
-    "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
-    "decimal": {".": "point", ",": "comma"},
-    "compression": {"negative": "negative", "positive": "positive"},
+_WORDS: dict[str, dict[str, Any]] = {
+    "date_order": {"dmy": _("day, month, year"), "mdy": _("month, day, year"), "ymd": _("year, month, day")},
+    "decimal": {".": _("point"), ",": _("comma")},
+    "compression": {"negative": _("negative"), "positive": _("positive")},
     "electrode": {name: f"{name} ({words[-1]})" for name, words in ELECTRODE.choices.items()},
 }
 
 
-def _choice(label: str, name: str) -> forms.ChoiceField:
+def _choice(label: Any, name: str) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=[("", ""), *_WORDS[name].items()], required=False)
 
 
-def _text(label: str, hint: str = "") -> forms.CharField:
+def _text(label: Any, hint: Any = "") -> forms.CharField:
     return forms.CharField(label=label, required=False, help_text=hint)
 
 
 class OptionsForm(forms.Form):
-    date_order = _choice("Order of dates", "date_order")
-    decimal = _choice("Decimal mark", "decimal")
-    encoding = _text("Encoding", "Such as cp1250 or gbk.")
-    sheet = _text("Only this sheet")
-    structure = _text("Structure of every row", "{sheet} takes each sheet's name.")
-    member = _text("Member of every row", "{sheet} takes each sheet's name.")
-    date = _text("Date of every row", "Such as 2026-03-14.")
+    date_order = _choice(_("Order of dates"), "date_order")
+    decimal = _choice(_("Decimal mark"), "decimal")
+    encoding = _text(_("Encoding"), _("Such as cp1250 or gbk."))
+    sheet = _text(_("Only this sheet"))
+    structure = _text(_("Structure of every row"), _("{sheet} takes each sheet's name."))
+    member = _text(_("Member of every row"), _("{sheet} takes each sheet's name."))
+    date = _text(_("Date of every row"), _("Such as 2026-03-14."))
     # The page may ask for it at the top, outside the form's element.
     date.widget.attrs["form"] = "settling"
-    electrode = _choice("Reference electrode", "electrode")
-    half_cell_mv = _text("Unit of a half-cell grid", "mV or V.")
-    grid = _text("Spacing of a half-cell grid", "One step, such as 50 mm, or the unit of its positions.")
-    strength = _text("Combinations for strength", "Names between commas. * stands for any text, as in ULS*.")
-    service = _text("Combinations for service", "Those of sustained load.")
-    compression = _choice("Sign of compression", "compression")
+    electrode = _choice(_("Reference electrode"), "electrode")
+    half_cell_mv = _text(_("Unit of a half-cell grid"), _("mV or V."))
+    grid = _text(
+        _("Spacing of a half-cell grid"), _("One step, such as 50 mm, or the unit of its positions.")
+    )
+    strength = _text(
+        _("Combinations for strength"), _("Names between commas. * stands for any text, as in ULS*.")
+    )
+    service = _text(_("Combinations for service"), _("Those of sustained load."))
+    compression = _choice(_("Sign of compression"), "compression")
     add_members = forms.BooleanField(
-        label="Add new members", required=False, help_text="Undescribed, until there are drawings."
+        label=_("Add new members"), required=False, help_text=_("Undescribed, until there are drawings.")
     )
 
 
@@ -79,7 +85,7 @@ def columns_shown(session: Import) -> list[dict[str, Any]]:
         shown[column["header"]] = column | {
             "index": index,
             "unit": column["unit"] or session.options.get("units", {}).get(column["header"], ""),
-            "label": quantity.label if quantity else "Ignored",
+            "label": _(quantity.label) if quantity else _("Ignored"),
             "faulted": column["header"] in faulted,
             "unitless": bool(quantity and not quantity.unit and quantity.kind is not Kind.BAR),
         }
@@ -149,6 +155,10 @@ class UploadPageVoice(Voice):
     header: str
     """The column that the problem is shown under."""
 
+    def __post_init__(self) -> None:
+        reader = current_voice()
+        super().__init__(reader.language, reader.units)
+
     def option(self, given: Option) -> str:
         setting = self.setting(given)
         return render(message("page.set", "set {setting}", setting=setting), self) if given.leads else setting
@@ -156,14 +166,14 @@ class UploadPageVoice(Voice):
     def setting(self, given: Option) -> str:
         value = given.value
         if name := _field_of(given):
-            label = Term(str(OptionsForm.base_fields[name].label))
+            label = str(OptionsForm.base_fields[name].label)
             if name == "add_members":
                 return render(
                     message("page.engineers_field", "“{label}” (engineers and owners only)", label=label),
                     self,
                 )
             field = message("page.field", "“{label}”", label=label)
-            value = self.words(_WORDS.get(name, {}).get(value, value))
+            value = str(_WORDS.get(name, {}).get(value, value))
         elif given.name == "columns":
             field = self._column_field(phrase("Read as"), given)
             if value in self.layout.names:

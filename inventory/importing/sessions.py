@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import message
@@ -27,7 +28,10 @@ def importable(by: Membership) -> list[str]:
 
 def require_role(by: Membership, kind: str) -> None:
     if kind not in importable(by):
-        raise PermissionDenied(f"The role {by.role} may not import {kind}.")
+        raise PermissionDenied(
+            _("The role %(role)s may not import %(kind)s.")
+            % {"role": by.get_role_display().lower(), "kind": _(kind)}
+        )
 
 
 def _check_adding(by: Membership, kind: str, add_members: bool) -> None:

@@ -13,10 +13,15 @@ from django.utils.translation.template import templatize
 
 import assessment
 from assessment.calc.model import Model
+from assessment.formatting import defect_label, verdict_words
+from assessment.inputs.defects import DEFECT
 from assessment.inputs.quantity import Layout, Quantity, Rule
 from assessment.member.checks.check import Check
+from assessment.member.status import STATUSES
 from assessment.trace.equation import Clause
+from assessment.trace.printing import SUBSTITUTED
 from assessment.translation import catalogue_path
+from inventory.models import FlagEvent, Run, State
 
 ROOT = Path(assessment.__file__).parent.parent
 _PACKAGES = ("assessment", "config", "inventory", "workers")
@@ -25,6 +30,7 @@ _MARKED_ARGUMENTS = {
     "message": (1,),
     "plural": (1, 2),
     "Message": (1,),
+    "plural": (1, 2),
 }
 _STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _TEMPLATE_CALL = re.compile(rf"\b(?:n?p?gettext|_)\({_STRING}(?:, {_STRING})*")
@@ -84,7 +90,7 @@ def _declared(thing: Any) -> Iterator[str]:
         case Quantity():
             yield from (thing.label, thing.help, thing.group, *thing.choices)
         case Layout():
-            yield from _declared((*thing.quantities, *thing.rules))
+            yield from (thing.name, *_declared((*thing.quantities, *thing.rules)))
         case Rule() if thing.id:
             yield thing.cause
         case Check():
@@ -98,10 +104,22 @@ def _declared(thing: Any) -> Iterator[str]:
         case Mapping():
             yield from _declared(list(thing.values()))
         case _ if equation := getattr(thing, "declared_equation", None):
-            yield from (equation.title, equation.solves, *_declared(equation.clause))
+            yield from (equation.title, equation.method, *equation.conditions, *_declared(equation.clause))
 
 
 def _of_declarations() -> Iterator[Source]:
+    yield from (Source(defect_label(kind)) for kind in DEFECT.choices)
+    yield from map(
+        Source,
+        (
+            *STATUSES,
+            *map(verdict_words, STATUSES),
+            *State.values,
+            *Run.Trigger.values,
+            *FlagEvent.Kind.values,
+        ),
+    )
+    yield Source(SUBSTITUTED)
     for found in pkgutil.walk_packages(assessment.__path__, "assessment."):
         if not found.name.startswith("assessment.validation"):
             names = vars(importlib.import_module(found.name))

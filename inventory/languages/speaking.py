@@ -14,6 +14,7 @@ from django.utils.translation import trans_real
 
 from assessment.customary import SI
 from assessment.inputs.labels import LabelVoice
+from assessment.inputs.problems import InputError, cause_of
 from assessment.messages import Voice, render
 from assessment.translation import LANGUAGES, catalogue
 
@@ -29,6 +30,14 @@ def current_voice() -> Voice:
 def say(text: Any) -> str:
     """Words a message for the present reader. Plain text is left as it is."""
     return render(text, current_voice())
+
+
+def say_error(error: Exception) -> str:
+    """Words an error that was raised with a message, or with the problems of an input."""
+    causes = (
+        [problem.placed for problem in error.problems] if isinstance(error, InputError) else [cause_of(error)]
+    )
+    return "\n".join(map(say, causes))
 
 
 def voice_of(organisation: Any) -> Voice:

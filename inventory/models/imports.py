@@ -12,6 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
+from assessment.messages import phrase
 from inventory.models.base import UNFINISHED, Owned, State
 
 LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)}
@@ -68,19 +69,27 @@ class Import(Owned):
     def stage(self) -> str:
         if self.state != State.DONE:
             return (
-                "refused" if self.state == State.FAILED else "being read" if self.dry_run else "being stored"
+                phrase("refused")
+                if self.state == State.FAILED
+                else phrase("being read")
+                if self.dry_run
+                else phrase("being stored")
             )
         return (
-            "withdrawn" if self.withdrawal_id else "stored" if self.change_id else "previewed, not stored yet"
+            phrase("withdrawn")
+            if self.withdrawal_id
+            else phrase("stored")
+            if self.change_id
+            else phrase("previewed, not stored yet")
         )
 
     @property
     def step(self) -> str:
         if self.state == State.QUEUED:
-            return "Waiting for a worker"
+            return phrase("Waiting for a worker")
         if self.progress < READ_SHARE:
-            return "Reading the file"
-        return "Comparing it with the records" if self.dry_run else "Storing its rows"
+            return phrase("Reading the file")
+        return phrase("Comparing it with the records") if self.dry_run else phrase("Storing its rows")
 
     @property
     def pending(self) -> bool:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
+from assessment.messages import message
 from inventory.models import Organisation
 
 _MARK_LENGTH = 4
@@ -55,7 +56,7 @@ def compare(revision: str, sent: Mapping[str, Any], stored: Mapping[str, Any]) -
 
 def changed_to(value: Any) -> str:
     text = as_text(value)
-    return f"changed to “{text}”" if text else "cleared"
+    return message("changed_to", "changed to “{text}”", text=text) if text else message("cleared", "cleared")
 
 
 @contextmanager

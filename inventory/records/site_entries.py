@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.tables import Table, check_frame
 from inventory.forms.site_form import ReadingForm
+from inventory.languages.speaking import say
 from inventory.models import Inspection, Member, Membership
 from inventory.records import photos
 from inventory.records.changes import Edit
@@ -39,8 +42,8 @@ def save_form(
 
 def warnings_of(table: Table) -> list[str]:
     return [
-        f"{INSPECTIONS[warning.column].label}: {warning.cause}"
+        f"{_(INSPECTIONS[warning.column].label)}: {say(warning.cause)}"
         if warning.column in INSPECTIONS.names
-        else warning.cause
+        else say(warning.cause)
         for warning in table.warnings
     ]

@@ -16,7 +16,7 @@ _STATIC = Path(__file__).parent.parent / "static"
 
 
 def shell_page() -> str:
-    """It is made without the request, so that nothing of the user can reach the browser's cache."""
+    """It is made without the request, so the browser's cache holds only the user's language and units."""
     return render_to_string("inventory/round/app.html", {"form": SiteForm(None, {})})
 
 

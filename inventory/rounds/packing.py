@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 from django.urls import reverse
 
+from assessment.customary import as_typed, is_round
 from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.report.defects import details, open_defects, title
 from inventory.db import bulk
+from inventory.languages.speaking import current_voice, say
 from inventory.models import Member, Membership, Structure
 from inventory.models.imports import Photo
 from inventory.records.loading import load_records
@@ -33,6 +35,10 @@ def _as_typed(name: str, value: Any) -> str:
     quantity = INSPECTIONS[name]
     if not quantity.numeric:
         return str(value)
+    voice = current_voice()
+    # Confirming a defect must not round it, so the reader's unit is used only where it is exact.
+    if is_round(shown := voice.converted(value, quantity.unit, name)):
+        return f"{as_typed(shown)} {voice.unit(quantity.unit, name)}".strip()
     return f"{np.format_float_positional(value, precision=6, trim='-')} {quantity.unit}".strip()
 
 
@@ -41,8 +47,8 @@ def _defect(pk: int, row: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "id": pk,
         "date": row["date"].date().isoformat(),
-        "title": title(row),
-        "details": details(row),
+        "title": say(title(row)),
+        "details": say(details(row)),
         "notes": row["notes"],
         "values": {name: _as_typed(name, row[name]) for name in given},
     }

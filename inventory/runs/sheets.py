@@ -6,13 +6,16 @@ from dataclasses import replace
 
 from django.http import FileResponse
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
 from assessment.member.results import RESULTS
+from assessment.messages import Term, message, phrase
 from assessment.sheet.build import Sheet, calculation_sheet
 from assessment.sheet.inputs import ORIGIN
 from inventory.charts.member import member_charts
+from inventory.languages.speaking import current_voice, say
 from inventory.models import Change, Inspection, Member, Result
 from inventory.records.loading import load_records, versions_at
 from inventory.runs.staleness import stale_results
@@ -43,19 +46,27 @@ def differing(result: Result, sheet: Sheet) -> list[str]:
         for q in RESULTS.quantities
         if q.numeric and not same(getattr(result, q.name), sheet.result[q.name])
     ]
-    return names + ["Verdict"] * (result.status != sheet.result["status"])
+    return names + [phrase("Verdict")] * (result.status != sheet.result["status"])
 
 
 def sheet_of(result: Result) -> Sheet:
     ids, revision = [result.member_id], result.run.revision
     records = _with_origins(load_records(result.organisation_id, ids, revision), result.organisation_id)
     own = versions_at(Member, ids, revision, INHERITED).iloc[0].fillna("")
-    inherited = {q.name: "Structure or organisation" for q in INHERITED if own[q.name] == ""}
-    return calculation_sheet(records, result.run.as_of, inherited)
+    inherited = {q.name: phrase("Structure or organisation") for q in INHERITED if own[q.name] == ""}
+    return calculation_sheet(records, result.run.as_of, inherited, current_voice())
 
 
 def sheet_source(result: Result) -> str:
-    return f"Result {result.pk}, from run {result.run_id} of the records at revision {result.run.revision}."
+    return say(
+        message(
+            "sheet.source",
+            "Result {result}, from run {run} of the records at revision {revision}.",
+            result=result.pk,
+            run=result.run_id,
+            revision=result.run.revision,
+        )
+    )
 
 
 def sheet_notices(result: Result, sheet: Sheet) -> list[str]:
@@ -63,11 +74,17 @@ def sheet_notices(result: Result, sheet: Sheet) -> list[str]:
     notices = []
     if stale_results(result.organisation, [result]):
         notices.append(
-            "Its records or the engine have changed since. This sheet shows the records as they were."
+            _("Its records or the engine have changed since. This sheet shows the records as they were.")
         )
     if names := differing(result, sheet):
-        stored = f"The stored result ({result.status}, Holdfast {result.run.engine_version})"
-        notices.append(f"{stored} differs from this working in: {', '.join(names)}.")
+        differs = message(
+            "sheet.differs",
+            "The stored result ({status}, Holdfast {version}) differs from this working in: {names}.",
+            status=Term(result.status),
+            version=result.run.engine_version,
+            names=list(map(Term, names)),
+        )
+        notices.append(say(differs))
     return notices
 
 
@@ -76,6 +93,8 @@ def sheet_download(result: Result) -> FileResponse:
     from assessment.report.sheet import sheet_pdf
 
     sheet, member = sheet_of(result), result.member
-    pdf = sheet_pdf(sheet, sheet_source(result), sheet_notices(result, sheet), member_charts(result))
+    pdf = sheet_pdf(
+        sheet, sheet_source(result), sheet_notices(result, sheet), member_charts(result), current_voice()
+    )
     name = slugify(f"{member.structure.key} {member.key}", allow_unicode=True)[:60] or "sheet"
     return FileResponse(io.BytesIO(pdf), as_attachment=True, filename=f"{name}-{sheet.as_of}.pdf")

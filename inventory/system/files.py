@@ -12,17 +12,21 @@ from typing import Any
 from django.conf import settings
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
 
+from assessment.messages import Term, message
+
 
 class StorageError(Exception):
     """The file could not be kept, and nothing of it is left."""
 
     def __init__(self, cause: OSError) -> None:
-        reason = (
-            "the server's disk is full"
-            if cause.errno in (errno.ENOSPC, errno.EDQUOT)
-            else "it could not be written"
+        is_full = cause.errno in (errno.ENOSPC, errno.EDQUOT)
+        reason = Term("the server's disk is full" if is_full else "it could not be written")
+        said = message(
+            "file.not_stored",
+            "The file was not stored: {reason}. Nothing was changed; send it again later.",
+            reason=reason,
         )
-        super().__init__(f"The file was not stored: {reason}. Nothing was changed; send it again later.")
+        super().__init__(said)
 
 
 class Spooler(TemporaryFileUploadHandler):

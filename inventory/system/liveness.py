@@ -5,9 +5,10 @@ import datetime
 from django.conf import settings
 from django.utils import timezone
 
+from assessment.messages import phrase
 from inventory.models import Pulse
 
-WORKER, SCHEDULER = "worker", "scheduler"
+WORKER, SCHEDULER = phrase("worker"), phrase("scheduler")
 
 
 def beat(name: str) -> None:

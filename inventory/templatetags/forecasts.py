@@ -10,6 +10,7 @@ from inventory.charts.forecast import below_code, chance, fan
 from inventory.forecasts.outlook import expected_below_code, is_pending, plan_lag
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.showing import by_check, mark_stale
+from inventory.languages.speaking import current_voice
 from inventory.models import Member, Membership, Structure
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
@@ -42,7 +43,7 @@ def member_forecast(by: Membership, member: Member) -> dict[str, Any]:
 @register.simple_tag
 def portfolio_forecast(by: Membership, structure: Structure | None = None) -> dict[str, Any]:
     outlook = expected_below_code(by.organisation, structure)
-    return {"outlook": outlook, "chart": below_code(outlook)}
+    return {"outlook": outlook, "chart": below_code(outlook, current_voice())}
 
 
 @register.simple_tag

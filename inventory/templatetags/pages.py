@@ -7,17 +7,21 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext as _
 
-from assessment.formatting import figure, ratio, utilisation_words, verdict_words
+from assessment.formatting import ratio, utilisation_words, verdict_words
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.member.remarks import flags_of, notes_of
+from assessment.member.remarks import flags_of, notes_of, reasons_of
 from assessment.member.results import CHECKS, RESULTS, UTILISATION_COLUMNS
+from assessment.messages import Figure
 from assessment.trace.printing import spans
-from inventory.models import Result
+from inventory.languages.speaking import current_voice, say
+from inventory.models import Flag, Result
 from inventory.models.base import stored
 from inventory.models.reports import Mail
 from inventory.runs.overdue import is_overdue
 from inventory.system import liveness
+from inventory.templatetags.voice import terms, value_of
 
 register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")
@@ -36,17 +40,21 @@ _LISTED = {
 
 @register.filter
 def status(name: str) -> str:
-    return format_html('<span class="status {}">{}</span>', "soft" if name == "n/a" else name, name)
+    return format_html('<span class="status {}">{}</span>', "soft" if name == "n/a" else name, _(name))
 
 
 @register.simple_tag
 def verdict(name: str, unchecked: str) -> str:
     """A member's verdict. One that could be taken for a clean bill says what it does not cover."""
     badge = format_html(
-        '<span class="status {}">{}</span>', "soft" if name == "n/a" else name, verdict_words(name)
+        '<span class="status {}">{}</span>', "soft" if name == "n/a" else name, _(verdict_words(name))
     )
     if unchecked and name in ("pass", "watch"):
-        return format_html('{} <small class="unchecked">not checked: {}</small>', badge, unchecked)
+        return format_html(
+            '{} <small class="unchecked">{}</small>',
+            badge,
+            _("not checked: %(checks)s") % {"checks": terms(unchecked)},
+        )
     return badge
 
 
@@ -73,13 +81,19 @@ def at_least(user: Any, role: str) -> bool:
 
 
 @register.filter
-def flag_lines(result: Result) -> list[str]:
-    return flags_of(vars(result))
+def flag_lines(result: Result | dict[str, Any]) -> list[str]:
+    return list(map(say, flags_of(result if isinstance(result, dict) else vars(result))))
+
+
+@register.filter
+def reason(flag: Flag) -> str:
+    """Words a flag from its result. One that release 0.3.0 raised has only its English."""
+    return say(reasons_of(vars(flag.result)).get(flag.check_name, flag.reason))
 
 
 @register.filter
 def note_lines(result: Result) -> list[str]:
-    return notes_of(vars(result))
+    return list(map(say, notes_of(vars(result))))
 
 
 @register.filter
@@ -94,17 +108,18 @@ def by_check(result: Result) -> list[tuple[str, str, str]]:
     rows = []
     for check, label in CHECKS.items():
         name = getattr(result, f"{check}_status") or "n/a"
-        rows.append((label, name, utilisation_words(getattr(result, f"{check}_utilisation", None), name)))
+        rows.append((_(label), name, utilisation_words(getattr(result, f"{check}_utilisation", None), name)))
     return rows
 
 
 @register.filter
 def listed(row: Any, table: str) -> list[tuple[str, str]]:
     """The label and value of each column that is not blank."""
+    voice = current_voice()
     unmeasured = _FROM_LOSS if getattr(row, "corrosion_source", "") == "none" else ()
     values = ((q, getattr(row, q.name)) for q in _LISTED[table] if q.name not in unmeasured)
     return [
-        (q.label, f"{figure(value, 1)} {q.unit}" if q.numeric else value)
+        (_(q.label), voice.figure(Figure(value, q.unit, 1), q.name) if q.numeric else value_of(value, q))
         for q, value in values
         if value not in (None, "")
     ]

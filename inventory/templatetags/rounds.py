@@ -3,6 +3,7 @@
 from django import template
 from django.urls import reverse
 from django.utils.html import json_script
+from django.utils.translation import gettext as _
 
 from assessment.formatting import defect_label
 from assessment.inputs.defects import DEFECT
@@ -16,7 +17,7 @@ register = template.Library()
 def round_settings() -> str:
     settings = {
         "words": words(),
-        "defects": {name: defect_label(name) for name in DEFECT.choices},
+        "defects": {name: _(defect_label(name)) for name in DEFECT.choices},
         "cookie": {"name": device_keys.COOKIE, "loggedOut": device_keys.LOGGED_OUT},
         "urls": {
             "app": reverse("round"),

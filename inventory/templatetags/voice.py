@@ -21,6 +21,12 @@ def term(english: str) -> str:
 
 
 @register.filter
+def terms(listed: str) -> str:
+    """Translates a result column that lists declared phrases, such as `unchecked` or `defects`."""
+    return ", ".join(map(term, listed.split(", ")))
+
+
+@register.filter
 def amount(value: float | None, unit: str) -> str:
     """Writes a number that is stored in this SI unit."""
     return "" if value is None or value != value else current_voice().figure(Figure(value, unit))

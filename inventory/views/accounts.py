@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.contrib.auth import views
 from django.urls import path, reverse_lazy
+from django.utils.translation import gettext_lazy as _
 
 
 class ResetView(views.PasswordResetView):
@@ -18,7 +19,7 @@ class ResetView(views.PasswordResetView):
         return super().form_valid(form)
 
 
-def _form(view: Any, heading: str, context: dict[str, Any] | None = None, **options: Any) -> Any:
+def _form(view: Any, heading: Any, context: dict[str, Any] | None = None, **options: Any) -> Any:
     return view.as_view(
         template_name="registration/form.html",
         extra_context={"heading": heading, **(context or {})},
@@ -26,29 +27,29 @@ def _form(view: Any, heading: str, context: dict[str, Any] | None = None, **opti
     )
 
 
-_SENT = {"text": "If that address belongs to a user, a link is on its way to it."}
+_SENT = {"text": _("If that address belongs to a user, a link is on its way to it.")}
 
 urlpatterns = [
-    path("login/", _form(views.LoginView, "Log in", {"forgotten": True}), name="login"),
+    path("login/", _form(views.LoginView, _("Log in"), {"forgotten": True}), name="login"),
     path("logout/", views.LogoutView.as_view(), name="logout"),
     path(
         "password/",
-        _form(views.PasswordChangeView, "Change password", success_url=reverse_lazy("portfolio")),
+        _form(views.PasswordChangeView, _("Change password"), success_url=reverse_lazy("portfolio")),
         name="password_change",
     ),
     path(
         "password/reset/",
-        _form(ResetView, "Reset password"),
+        _form(ResetView, _("Reset password")),
         name="password_reset",
     ),
     path(
         "password/sent/",
-        _form(views.PasswordResetDoneView, "Check your mail", _SENT),
+        _form(views.PasswordResetDoneView, _("Check your mail"), _SENT),
         name="password_reset_done",
     ),
     path(
         "password/reset/<uidb64>/<token>/",
-        _form(views.PasswordResetConfirmView, "Set password", success_url=reverse_lazy("login")),
+        _form(views.PasswordResetConfirmView, _("Set password"), success_url=reverse_lazy("login")),
         name="password_reset_confirm",
     ),
 ]

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import REPAIRS
@@ -14,9 +15,11 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.structures import STRUCTURES
+from assessment.messages import message, phrase
 from assessment.tables import Table, check_frame
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.forms.quantities import RowForm, offer_sections, values_of
+from inventory.languages.speaking import say
 from inventory.models import Member, Membership, Repair, Role, Section, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing
@@ -41,16 +44,20 @@ def record_form(
     sections: Sequence[str] = (),
     initial: dict[str, str] | None = None,
 ) -> HttpResponse:
-    """Serves the form of a record, which also asks for any id that `names` does not give."""
+    """Serves the form of a record, which also asks for any id that `names` does not give.
+
+    The heading is a message, since the audit log keeps it in English.
+    """
     form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else initial or {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
     form.fields = {
-        q.name: forms.CharField(label=f"{q.label} id", help_text=q.help) for q in asked
+        q.name: forms.CharField(label=_("%(label)s id") % {"label": _(q.label)}, help_text=_(q.help))
+        for q in asked
     } | form.fields
     if layout is REPAIRS:
         offer_sections(form, sections)
     if stored:
-        merge(form, "retired" if getattr(stored, "retired", False) else "")
+        merge(form, phrase("retired") if getattr(stored, "retired", False) else "")
     if form.is_valid():
         row = form.row() | names
         try:
@@ -62,7 +69,9 @@ def record_form(
         except InputError as error:
             form.show(error.problems)
         else:
-            messages.success(request, " ".join(["Saved.", *(warning.cause for warning in table.warnings)]))
+            messages.success(
+                request, " ".join([_("Saved."), *(say(warning.cause) for warning in table.warnings)])
+            )
             tell_of_merge(request, form)
             return redirect(back)
     return render(
@@ -75,7 +84,9 @@ def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
 
     def create(edit: Edit, table: Table) -> None:
         if not save(edit, table).created.all():
-            raise InputError([Problem("this id is already in use", column=table.layout.key[-1])])
+            raise InputError(
+                [Problem(message("form.id_taken", "this id is already in use"), column=table.layout.key[-1])]
+            )
 
     return create
 
@@ -83,7 +94,15 @@ def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
 @page(Role.ENGINEER)
 def add_structure(request: HttpRequest, by: Membership) -> HttpResponse:
     back, save = reverse("portfolio"), only_new(save_structures)
-    return record_form(request, by, "Add structure", back, layout=STRUCTURES, names={}, save=save)
+    return record_form(
+        request,
+        by,
+        message("heading.add_structure", "Add structure"),
+        back,
+        layout=STRUCTURES,
+        names={},
+        save=save,
+    )
 
 
 @page(Role.ENGINEER, edits=True)
@@ -92,7 +111,7 @@ def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
     return record_form(
         request,
         by,
-        f"Edit structure {found.key}",
+        message("heading.edit_structure", "Edit structure {structure}", structure=found.key),
         reverse("structure", args=[pk]),
         layout=STRUCTURES,
         names={"structure": found.key},
@@ -106,7 +125,13 @@ def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     key = get_object_or_404(Structure.objects.restrict(by), pk=pk).key
     back, save = reverse("structure", args=[pk]), only_new(save_members)
     return record_form(
-        request, by, f"{key}: add member", back, layout=MEMBERS, names={"structure": key}, save=save
+        request,
+        by,
+        message("heading.add_member", "{structure}: add member", structure=key),
+        back,
+        layout=MEMBERS,
+        names={"structure": key},
+        save=save,
     )
 
 
@@ -116,7 +141,12 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return record_form(
         request,
         by,
-        f"Edit member {found.key} of {found.structure.key}",
+        message(
+            "heading.edit_member",
+            "Edit member {member} of {structure}",
+            member=found.key,
+            structure=found.structure.key,
+        ),
         reverse("member", args=[pk]),
         layout=MEMBERS,
         names={"structure": found.structure.key, "member": found.key},
@@ -129,7 +159,8 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
     names, back = {"structure": found.structure.key, "member": found.key}, reverse("member", args=[pk])
-    heading, initial = f"Repair of {found.key}", {"state": "planned"} if "state" in request.GET else {}
+    heading = message("heading.repair", "Repair of {member}", member=found.key)
+    initial = {"state": "planned"} if "state" in request.GET else {}
     return record_form(
         request,
         by,
@@ -166,7 +197,7 @@ def edit_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def withdraw_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Repair.objects.restrict(by), pk=pk)
     if found.retired_in:
-        messages.error(request, "This repair has been corrected or withdrawn already.")
+        messages.error(request, _("This repair has been corrected or withdrawn already."))
         return redirect("member", found.member_id)
     with changing(by.organisation, by.user, f"Withdrew the repair of {found.member} on {found.date}") as edit:
         retire_entries(edit, Repair.objects.filter(pk=pk))

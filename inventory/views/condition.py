@@ -15,6 +15,7 @@ from inventory.charts.member import member_figures
 from inventory.charts.portfolio import positions, trend
 from inventory.forms.quantities import values_of
 from inventory.importing.downloads import table_download
+from inventory.languages.speaking import current_voice
 from inventory.models import (
     Flag,
     Member,
@@ -80,7 +81,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "organisation": by.organisation,
         "counts": counts,
         "page": shown,
-        "chart": trend(list(Snapshot.objects.restrict(by).order_by("date"))),
+        "chart": trend(list(Snapshot.objects.restrict(by).order_by("date")), current_voice()),
         "positions": positions([*shown.rows, *(rank.structure for rank in neediest)]),
         "changes": since_last_report(by, counts["failing"]),
         "unsent": undelivered(Mail.objects.restrict(by)).exists(),

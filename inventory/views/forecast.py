@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from assessment.forecast.plan import MONEY, Budget
@@ -33,8 +34,8 @@ def _amount(label: str, required: bool = True, hint: str = "") -> forms.FloatFie
 
 
 class BudgetForm(forms.Form):
-    budget = _amount("Budget a year", hint="In your own currency, at today's prices.")
-    repair_cost = _amount("Cost of one repair", hint="For the kinds that are left blank.")
+    budget = _amount(_("Budget a year"), hint=_("In your own currency, at today's prices."))
+    repair_cost = _amount(_("Cost of one repair"), hint=_("For the kinds that are left blank."))
 
     def __init__(self, data: Any, plan: Plan | None) -> None:
         amounts = {"budget": plan.budget, "repair_cost": plan.repair_cost, **plan.costs} if plan else {}
@@ -93,7 +94,7 @@ def plan(request: HttpRequest, by: Membership) -> HttpResponse | FileResponse:
     merge(form)
     if form.is_valid():
         set_budget(by.organisation, by.user, form.chosen())
-        messages.success(request, "The budget is saved.")
+        messages.success(request, _("The budget is saved."))
         tell_of_merge(request, form)
         return redirect("plan")
     repairs = PlannedRepair.objects.restrict(by).order_by("year", "pk")

@@ -7,13 +7,16 @@ from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext as _
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import from_data, phrase
 from assessment.tables import ReadOptions
 from inventory.importing import downloads, sessions
 from inventory.importing.options_form import columns_shown, fields_asked, on_page, options_form, options_from
 from inventory.importing.stored_problems import from_stored
 from inventory.importing.withdrawing import withdraw
+from inventory.languages.speaking import say, say_error
 from inventory.models import Membership
 from inventory.models.imports import Import
 from inventory.system.files import StorageError
@@ -22,12 +25,12 @@ from inventory.views.paging import paged
 
 _PROBLEMS_SHOWN, _WARNINGS_SHOWN = 200, 100
 _KINDS = {
-    "members": "Members: a schedule of sizes and bars",
-    "sections": "Sections: the supports, laps and cut-offs of members",
-    "inspections": "Inspections: a damage survey, readings, profiles or a half-cell grid",
-    "structures": "Structures: a list, or an owner's register",
-    "forces": "Forces: an export from ETABS, SAP2000 or MIDAS",
-    "repairs": "Repairs and replacements",
+    "members": phrase("Members: a schedule of sizes and bars"),
+    "sections": phrase("Sections: the supports, laps and cut-offs of members"),
+    "inspections": phrase("Inspections: a damage survey, readings, profiles or a half-cell grid"),
+    "structures": phrase("Structures: a list, or an owner's register"),
+    "forces": phrase("Forces: an export from ETABS, SAP2000 or MIDAS"),
+    "repairs": phrase("Repairs and replacements"),
 }
 
 
@@ -40,7 +43,7 @@ def imports(request: HttpRequest, by: Membership) -> HttpResponse:
                 sessions.start(by, request.POST.get("kind", ""), upload, ReadOptions(), dry_run=True).pk,
             )
         except (InputError, StorageError) as error:
-            messages.error(request, str(error))
+            messages.error(request, say_error(error))
     earlier = (
         Import.objects.restrict(by)
         .select_related("uploaded_by")
@@ -48,7 +51,7 @@ def imports(request: HttpRequest, by: Membership) -> HttpResponse:
         .order_by("-pk")
     )
     context = {
-        "kinds": {kind: _KINDS[kind] for kind in sessions.importable(by)},
+        "kinds": {kind: _(_KINDS[kind]) for kind in sessions.importable(by)},
         "chosen": request.POST.get("kind") or request.GET.get("kind"),
         "page": paged(request, earlier),
     }
@@ -70,13 +73,18 @@ def _act(request: HttpRequest, by: Membership, session: Import) -> None:
     sessions.read_again(session, by, options)
     if action == "commit":
         messages.warning(
-            request, "You changed how the file is read, so here is a new preview. Nothing is stored yet."
+            request, _("You changed how the file is read, so here is a new preview. Nothing is stored yet.")
         )
 
 
 def _worded(session: Import, found: list[dict[str, Any]]) -> list[Problem]:
     problems = map(from_stored, found)
     return [replace(problem, file="", cause=on_page(problem, session.layout)) for problem in problems]
+
+
+def _worded_example(example: dict[str, Any]) -> dict[str, Any]:
+    """An upload of release 0.3.0 kept only the English."""
+    return example | {"details": list(map(say, from_data(example.get("messages", example["details"]))))}
 
 
 @page()
@@ -86,7 +94,7 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         try:
             _act(request, by, session)
         except InputError as error:
-            messages.error(request, str(error))
+            messages.error(request, say_error(error))
         return redirect("import", pk)
     kinds = sessions.importable(by)
     allowed, form = session.kind in kinds, options_form(session, "members" in kinds)
@@ -102,6 +110,7 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "placed": any(problem.row for problem in problems),
         "warnings": _worded(session, session.warnings[:_WARNINGS_SHOWN]),
         "columns": columns_shown(session),
+        "examples": [_worded_example(example) for example in (session.summary or {}).get("examples", ())],
         "options": form,
         "asked": asked,
         "needs_options": asked or any(field.value() for field in form),

@@ -17,8 +17,10 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from assessment.inputs.labels import help_in_words
 from assessment.translation import LANGUAGES
 from inventory.forms.merging import merge, tell_of_merge
+from inventory.languages.speaking import current_voice
 from inventory.models import Membership, Role, Token
 from inventory.models.people import SETTINGS, UNITS
 from inventory.records.changes import changing, save_settings
@@ -31,7 +33,7 @@ def _settings_form(by: Membership, data: Any) -> forms.Form:
     fields: dict[str, forms.Field] = {
         q.name: forms.ChoiceField(
             label=_(q.label),
-            help_text=_(q.help).replace("`", ""),
+            help_text=help_in_words(q, current_voice()),
             choices=[(name, name and _(name)) for name in ("", *q.choices)],
             required=False,
         )

@@ -4,10 +4,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.inputs.problems import InputError, Problem
+from assessment.inputs.problems import InputError, Problem, cause_of
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import values_of
 from inventory.forms.site_form import ReadingForm, SiteForm
@@ -37,14 +38,19 @@ def _store(
     with changing(by.organisation, by.user, description) as edit:
         plan = save_form(edit, by, member, form, table, kept, supersedes=old)
     if plan.new.any() or kept:
-        messages.success(request, "Saved.")
+        messages.success(request, _("Saved."))
     else:
         messages.warning(
-            request, "These readings were on file already. If they are of another place, give its location."
+            request,
+            _("These readings were on file already. If they are of another place, give its location."),
         )
     revisions = Inspection.objects.filter(pk__in=plan.restated.tolist()).values("added_in")
     if upload := Import.objects.restrict(by).filter(change__revision__in=revisions, withdrawal=None).first():
-        messages.warning(request, f"The reading on file came with {upload}, and goes if that is withdrawn.")
+        messages.warning(
+            request,
+            _("The reading on file came with %(upload)s, and goes if that is withdrawn.")
+            % {"upload": upload},
+        )
     for warning in warnings_of(table):
         messages.warning(request, warning)
 
@@ -59,7 +65,7 @@ def _form_page(
         except InputError as error:
             form.show(error.problems)
         except StorageError as error:
-            form.show([Problem(str(error))])
+            form.show([Problem(cause_of(error))])
         else:
             tell_of_merge(request, form)
             if request.headers.get("X-Requested-With") == "fetch":
@@ -122,13 +128,13 @@ def correct(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     entry = get_object_or_404(Inspection.objects.restrict(by), pk=pk)
     if entry.retired_in:
-        messages.error(request, "This reading has been corrected or withdrawn already.")
+        messages.error(request, _("This reading has been corrected or withdrawn already."))
     else:
         with changing(
             by.organisation, by.user, f"Withdrew a reading of {entry.member} on {entry.date}"
         ) as edit:
             retire_entries(edit, Inspection.objects.filter(pk=pk))
-        messages.success(request, "Withdrawn. The member is reassessed without it.")
+        messages.success(request, _("Withdrawn. The member is reassessed without it."))
     return redirect("member", entry.member_id)
 
 
@@ -137,7 +143,7 @@ def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def withdraw_photo(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     photo = get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None)
     photos.withdraw(photo, by)
-    messages.success(request, "The photo is withdrawn.")
+    messages.success(request, _("The photo is withdrawn."))
     return redirect("member", photo.member_id)
 
 

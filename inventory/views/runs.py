@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessment.member.status import STATUSES
@@ -43,7 +44,7 @@ def reassess(request: HttpRequest, by: Membership) -> HttpResponse:
     try:
         as_of = as_of_field().clean(request.POST.get("as_of"))
     except ValidationError as error:
-        messages.error(request, f"As of: {error.messages[0]}")
+        messages.error(request, _("As of: %(cause)s") % {"cause": error.messages[0]})
         return redirect("runs")
     started = request_run(by.organisation, by.user, as_of=as_of)
     return redirect("portfolio") if started.current else redirect("run", started.pk)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.sections import SECTIONS
+from assessment.messages import message
 from inventory.models import Member, Membership, Role, Section
 from inventory.records.changes import changing
 from inventory.records.sections import retire_sections, save_sections
@@ -31,7 +32,7 @@ def add_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return record_form(
         request,
         by,
-        _("%(member)s: add section") % {"member": member.key},
+        message("heading.add_section", "{member}: add section", member=member.key),
         reverse("member", args=[pk]),
         layout=SECTIONS,
         names=_names(member),
@@ -46,7 +47,12 @@ def edit_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return record_form(
         request,
         by,
-        _("Edit section %(section)s of %(member)s") % {"section": found.key, "member": found.member.key},
+        message(
+            "heading.edit_section",
+            "Edit section {section} of {member}",
+            section=found.key,
+            member=found.member.key,
+        ),
         reverse("member", args=[found.member_id]),
         layout=SECTIONS,
         names=_names(found.member) | {"section": found.key},

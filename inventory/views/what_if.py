@@ -8,13 +8,16 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
+from django.utils.translation import gettext as _
 
 from assessment.formatting import figure, utilisation_words
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.member.checks.catalogue import FAILABLE
+from assessment.member.remarks import flags_of, notes_of
 from assessment.member.results import RESULTS, STATUS_COLUMNS, Assessment
 from inventory.forms.quantities import RowForm, as_of_field, values_of
+from inventory.languages.speaking import current_voice, say
 from inventory.models import Member, Membership
 from inventory.runs.what_if import compare
 from inventory.views.access import page
@@ -27,7 +30,8 @@ def _number(result: pd.Series, name: str) -> str:
     if name in checks:
         check = checks[name]
         return utilisation_words(result[name], result.get(f"{check}_status", "")) or "–"
-    return "–" if math.isnan(result[name]) else figure(result[name], 1)
+    value = current_voice().converted(result[name], RESULTS[name].unit, name)
+    return "–" if math.isnan(value) else figure(value, 1)
 
 
 def _rows(*assessments: Assessment) -> list[tuple[str, str | None, list[str]]]:
@@ -35,11 +39,13 @@ def _rows(*assessments: Assessment) -> list[tuple[str, str | None, list[str]]]:
     rows: list[tuple[str, str | None, list[str]]] = []
     for q in RESULTS.quantities:
         if q.name == "status" or q in STATUS_COLUMNS:
-            rows.append((q.label, None, [assessment.results[q.name].iloc[0] for assessment in assessments]))
+            rows.append(
+                (_(q.label), None, [assessment.results[q.name].iloc[0] for assessment in assessments])
+            )
         elif q.numeric:
             shown = [_number(assessment.results.iloc[0], q.name) for assessment in assessments]
             if len(set(shown)) > 1:
-                rows.append((q.label, q.unit, shown))
+                rows.append((_(q.label), _(current_voice().unit(q.unit, q.name)), shown))
     return sorted(rows, key=lambda row: row[1] is not None)
 
 
@@ -51,8 +57,8 @@ def what_if(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     form.fields = {
         "as_of": as_of_field(),
         "mass_loss": forms.FloatField(
-            label="Mass loss (%)",
-            help_text="Blank: as inspected.",
+            label=_("Mass loss (%)"),
+            help_text=_("Blank: as inspected."),
             min_value=0,
             max_value=100,
             required=False,
@@ -68,11 +74,12 @@ def what_if(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         except InputError as error:
             form.show(error.problems)
         else:
+            explained = then.explained.iloc[0].to_dict()
             context |= {
                 "unchecked": [one.results["unchecked"].iloc[0] for one in (now, then)],
                 "rows": _rows(now, then),
-                "reasons": then.flags["reason"].tolist(),
-                "notes": then.results["notes"].iloc[0],
+                "reasons": list(map(say, flags_of(explained))),
+                "notes": " ".join(map(say, notes_of(explained))),
             }
     return render(request, "inventory/what_if.html", context)
 

@@ -141,7 +141,7 @@ def width_limits(
     owned = ~np.isnan(m.crack_limit)
     limits = [
         (code.crack_clause.source, limit, ~owned & _binding(m, code)),
-        ("The owner's limit", limit, owned),
+        (phrase("The owner's limit"), limit, owned),
     ]
     if code.crack_limit_is_guidance:
         widest = WIDEST_MEASURED_CRACK_MM if observed else WIDEST_CALCULATED_CRACK_MM
@@ -206,7 +206,7 @@ def check_crack(
     """The members are all columns, all ties, or neither."""
     measured = ~np.isnan(m.measured_crack)
     limits = width_limits(
-        m, code, "Measured crack width", m.measured_crack, limit, applies=measured, observed=True
+        m, code, phrase("Measured crack width"), m.measured_crack, limit, applies=measured, observed=True
     )
     values = {"crack_measured_mm": m.measured_crack, "crack_limit_mm": limit}
     calculated_due = _calculated(m)
@@ -235,9 +235,9 @@ def check_crack(
         service = Service(
             built.neutral_axis, built_ratio, axis, ratio, gripping, stress, n, tensile, retention
         )
-        with stage("Expected crack width"):
+        with stage(phrase("Expected crack width")):
             expected, unsettled = _expected_width(m, service, mass_loss)
-        with stage("Crack width by the code"):
+        with stage(phrase("Crack width by the code")):
             by_code, control = code.crack_width(m, service), code.crack_control(m, service)
         squeezed = -m.service_axial / m.shape.area
         calculated = [
@@ -251,9 +251,9 @@ def check_crack(
                 squeezed > m.fck,
             ),
             *width_limits(
-                m, code, "Expected crack width", expected, limit, "; Kim, Lee & Kim (2006), eq. 21"
+                m, code, phrase("Expected crack width"), expected, limit, "; Kim, Lee & Kim (2006), eq. 21"
             ),
-            *width_limits(m, code, "Crack width by the code", by_code, limit),
+            *width_limits(m, code, phrase("Crack width by the code"), by_code, limit),
             Limit("Service steel stress", stress, "the yield strength of {}", m.fy, "MPa", HOLDFAST.source),
             *control,
         ]
@@ -324,9 +324,9 @@ CRACK = Check(
     asks=_asks,
     outputs=(
         output("steel_stress_mpa", "Service steel stress", "MPa"),
-        output("crack_expected_mm", "Expected crack width", "mm", "Kim, Lee & Kim (2006)."),
+        output("crack_expected_mm", phrase("Expected crack width"), "mm", "Kim, Lee & Kim (2006)."),
         output("crack_code_mm", "Code crack width", "mm"),
-        output("crack_measured_mm", "Measured crack width", "mm"),
+        output("crack_measured_mm", phrase("Measured crack width"), "mm"),
         output("crack_limit_mm", "Crack width limit", "mm"),
     ),
     failure=phrase("Cracks are, or are expected to be, wider than allowed"),

@@ -120,7 +120,7 @@ def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limi
             lambda: opposite_tension(axial, m.design_moment, m.depth, m.shape.centroid(), m.height),
             lambda: np.zeros(len(m)),
         )
-    against, clause = "the resistance of {}", code.flexure_clause.source
+    against, clause = phrase("the resistance of {}"), code.flexure_clause.source
     force, opposite = np.abs(axial) / 1e3, today.opposite / 1e3
     limits = [
         Limit("Design axial force", force, against, today.axial / 1e3, "kN", clause, loaded & (axial != 0)),

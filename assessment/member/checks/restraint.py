@@ -62,7 +62,7 @@ def check_restraint(m: Members, code: Code, steel: SquareMillimetres) -> Outcome
     return Outcome(
         due=m.restraint != "none",
         limits=(
-            *width_limits(m, code, "Restraint crack width", width, limit, f"; {_SOURCE}"),
+            *width_limits(m, code, phrase("Restraint crack width"), width, limit, f"; {_SOURCE}"),
             Limit(
                 "Steel stress at restraint cracking", stress, "the yield strength of {}", m.fy, "MPa", _SOURCE
             ),

@@ -2,7 +2,7 @@
 import { element, problemItems, thumbnail } from "./dom.js";
 import { say } from "./settings.js";
 
-const NOT_OF_THE_ENTRY = ["csrfmiddlewaretoken", "revision"];
+const NOT_OF_THE_ENTRY = ["csrfmiddlewaretoken", "revision", "shown_in"];
 // An "e" alone is an exponent.
 const NAMES_A_UNIT = /[^\P{L}eE]|["'″′%㎀-㏟]/u;
 

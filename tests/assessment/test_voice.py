@@ -1,0 +1,53 @@
+"""Figures in US customary units. The factors are those of NIST SP 811."""
+
+import pytest
+
+from assessment.inputs.labels import LabelVoice, value_with_unit
+from assessment.inputs.members import MEMBERS
+from assessment.messages import Column, Figure, Voice, message, render
+
+US = Voice(units="us")
+
+
+@pytest.mark.parametrize(
+    ("figure", "said"),
+    [
+        (Figure(38.1, "mm"), "1.5 in"),
+        (Figure(0.3, "mm"), "0.0118 in"),
+        (Figure(30.48, "m"), "100 ft"),
+        (Figure(1, "m²"), "10.8 ft²"),
+        (Figure(20.684272, "MPa"), "3,000 psi"),
+        (Figure(413.6854, "MPa"), "60 ksi"),
+        (Figure(444.8222, "kN"), "100 kip"),
+        (Figure(135.5818, "kN·m"), "100 kip·ft"),
+        (Figure(135.5818e6, "N·mm"), "100 kip·ft"),
+        (Figure(14.5939, "kN/m"), "1 kip/ft"),
+        (Figure(23.5631, "kN/m³"), "150 pcf"),
+        (Figure(4.788026, "kPa"), "100 psf"),
+        (Figure(0.5932764, "kg/m³"), "1 lb/yd³"),
+        (Figure(0.0508, "mm/year"), "2 mils/year"),
+        (Figure(12.5, "%"), "12.5 %"),
+        (Figure(34.925, "mm", spec="g"), "1.375 in"),
+        (Figure(50.8, "mm", unit_said=False), "2"),
+        (Figure(20.684272, "MPa", unit_said=False), "3,000 psi"),
+    ],
+)
+def test_a_figure_is_said_as_a_us_engineer_writes_it(figure, said):
+    assert US.figure(figure) == said
+
+
+def test_a_strength_that_was_given_in_psi_reads_well_in_both_systems():
+    said = [value_with_unit(MEMBERS["fck_mpa"], 20.684271879505, voice) for voice in (US, Voice())]
+    assert said == ["3000 psi", "20.7 MPa"]
+
+
+def test_strong_concrete_is_still_in_psi_and_a_low_steel_stress_in_ksi():
+    assert US.figure(Figure(137.89515, "MPa"), "fck_mpa") == "20,000 psi"
+    assert US.figure(Figure(68.94757, "MPa"), "steel_stress_mpa") == "10 ksi"
+
+
+def test_a_page_calls_a_column_by_its_label_and_keeps_users_text():
+    said = message("test", "{column} of {name}", column=Column("cover_mm"), name="beam")
+    assert said == "cover_mm of beam"
+    assert render(said, LabelVoice()) == f"“{MEMBERS['cover_mm'].label}” of beam"
+    assert render(said, LabelVoice("ko")).endswith("피복두께” of beam")
