@@ -28,7 +28,6 @@ _PACKAGES = ("assessment", "config", "inventory", "workers")
 _MARKED_ARGUMENTS = {
     **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop", "phrase", "Term", "stage"), (0,)),
     "message": (1,),
-    "plural": (1, 2),
     "Message": (1,),
     "plural": (1, 2),
 }
