@@ -105,7 +105,7 @@ def chloride_charts(member: Member) -> list[Plot]:
     )
     age, charts = _age(member, date), []
     later = member.repairs.filter(Repair.RESTARTING, retired_in=None, date__gt=date)
-    since = ", before the last repair" * later.exists()
+    since = Term("before the last repair") if later.exists() else ""
     for location, found in islice(groupby(rows, lambda row: row[0]), _MOST_DRAWN):
         depth, *contents = np.array([row[1:] for row in found], float).T
         title = joined([Term("Chloride"), str(date), location, since], ", ")
