@@ -1,5 +1,7 @@
 """United States: ACI 318-19 in SI units, with Frosch's crack width and the limits of ACI 224R."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from assessment.arrays import either, given_or, look_up
@@ -161,7 +163,7 @@ def block_stress(fc: Megapascals) -> Megapascals:
     return 0.85 * fc
 
 
-@equation("β_1", FLEXURE)
+@equation("β_1", replace(FLEXURE, by_code=(("aashto", "AASHTO LRFD, 5.6.2.2"),)))
 def block_ratio(fc: Megapascals) -> Ratio:
     """Depth of the block over that of the neutral axis."""
     return np.where(fc >= 55, 0.65, np.minimum(0.85, 0.85 - 0.05 * (fc - 28) / 7))

@@ -23,7 +23,7 @@ from assessment.units import Array
 _EVIDENCE = (
     "mass_loss_pct", "corrosion_source", "corrosion_date", "corrosion_rate_mm_year", "corrosion_rate_source",
 )  # fmt: skip
-_EXTREMES = {"capacity_retained": np.fmin, "least_section_loss_pct": np.fmax, "stirrup_loss_pct": np.fmax}
+_LOSSES = ("least_section_loss_pct", "stirrup_loss_pct")
 
 
 def severities(statuses: Array) -> Array:
@@ -62,9 +62,11 @@ def _figures(sections: pd.DataFrame, member: Array, starts: Array) -> pd.DataFra
         take([name], greatest_rows(member, severities(sections[name].to_numpy())))
     measured = (sections["corrosion_source"] != "none").to_numpy()
     take(_EVIDENCE, greatest_rows(member, sections["mass_loss_pct"].fillna(-1).to_numpy(), measured))
-    return found.assign(
-        **{name: worst.reduceat(sections[name].to_numpy(), starts) for name, worst in _EXTREMES.items()}
-    )
+    # An end support needs no strength in bending, so what it retains says nothing of the member.
+    unbent = (sections["flexure_status"] == "n/a") & (sections["shear_status"] != "n/a")
+    retained = sections["capacity_retained"].fillna(np.inf).to_numpy()
+    take(["capacity_retained"], greatest_rows(member, ~unbent.to_numpy(), -retained))
+    return found.assign(**{name: np.fmax.reduceat(sections[name].to_numpy(), starts) for name in _LOSSES})
 
 
 def _notes(names: list[str], said: list[list[Remark]]) -> list[Remark]:

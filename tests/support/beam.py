@@ -52,7 +52,7 @@ def calculator(line):
         lambda found: "e" + found[1].translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")),
         line,
     )
-    line = re.sub(r"(?<=\d) (N·mm|N/mm|mm/year|1/mm|mm[²³⁴]?|MPa|N|%|years|days)", "", line)
+    line = re.sub(r"(?<=\d) (N·mm|N/mm|mm/year|1/mm|mm[²³⁴]?|MPa|N|%|years|days|°)", "", line)
     for printed, typed in (
         ("×", "*"),
         ("−", "-"),

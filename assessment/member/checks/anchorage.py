@@ -209,7 +209,9 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
     retained = retained_length(by_code, unconfined)
     whole = either(m.retained_basis & (retained > required), lambda: retained, lambda: required)
     governing = whole = _with_thin_bars(built, code, bond_model, mass_loss, whole)
-    if (sheared := m.support & ~np.isnan(m.design_shear)).any() and code.shear:
+    # A support that bends in service and has no design moment may need all of the bars' strength.
+    sheared = m.end_support | (m.support & ~np.isnan(m.design_shear) & (m.design_moment > 0))
+    if sheared.any() and code.shear:
         share = _share_at_support(built, code, mass_loss, whole)
         least, sheared = (
             np.maximum(code.least_support_bars * m.bar_diameter, LEAST_SUPPORT_MM),

@@ -214,7 +214,7 @@ def check_crack(
     watch: Notes = {}
     notes: Notes = {}
 
-    if not m.column.all():
+    if calculated_due.any():
         blank, m = np.isnan(m.service_moment), _at_least_service(m)
         n = modular_ratio(code.modulus(m.fck))
         with stage("Cracked section as built", "0"):
@@ -257,6 +257,7 @@ def check_crack(
             Limit("Service steel stress", stress, "the yield strength of {}", m.fy, "MPa", HOLDFAST.source),
             *control,
         ]
+        calculated = [replace(each, applies=each.applies & calculated_due) for each in calculated]
         limits += [_only_where_exceeded(each, blank) for each in calculated]
         stress, expected, by_code = (np.where(blank, np.nan, each) for each in (stress, expected, by_code))
         values |= {"steel_stress_mpa": stress, "crack_expected_mm": expected, "crack_code_mm": by_code}
@@ -273,11 +274,11 @@ def check_crack(
             ): unsettled & ~blank,
             message(
                 "all-in-tension", "The whole section is in tension, and the listed bars are given all of it."
-            ): service.in_tension & ~m.tie,
+            ): service.in_tension & ~m.tie & calculated_due,
             message(
                 "least-service-moment",
                 "The blank service moment is taken at its least, a quarter of any design moment.",
-            ): blank & np.logical_or.reduce([each.utilisation > 1 for each in calculated]),
+            ): blank & calculated_due & np.logical_or.reduce([each.utilisation > 1 for each in calculated]),
         }
 
     return Outcome(

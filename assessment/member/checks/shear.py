@@ -24,7 +24,7 @@ def check_shear(case: Case) -> Outcome:
         )
     web = web_of(m, code, case.mass_loss, case.steel, anchorage_of(case).required)
     found, moment_decides = code.shear(web), np.zeros(len(m), bool)
-    if code.shear_without_moment and (unknown := np.isnan(m.design_moment) & ~m.support).any():
+    if code.shear_without_moment and (unknown := np.isnan(m.design_moment) & ~m.end_support).any():
         with unrecorded():
             moment_decides = unknown & (code.shear_without_moment(web).design < m.design_shear)
     resistance = found.design / 1e3

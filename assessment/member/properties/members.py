@@ -135,7 +135,12 @@ class Members:
     @property
     def end_support(self) -> Mask:
         """Marks the supports that carry shear and no moment."""
-        return self.support & ~np.isnan(self.design_shear) & ~(self.design_moment > 0)
+        return (
+            self.support
+            & ~np.isnan(self.design_shear)
+            & ~(self.design_moment > 0)
+            & ~(self.service_moment > 0)
+        )
 
     def undamaged(self) -> "Members":
         """Gives the members with sound steel and concrete, at their measured cover and strength."""

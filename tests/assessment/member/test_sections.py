@@ -7,8 +7,13 @@ import pytest
 from assessment import assess
 from assessment.commands.assess import main
 from assessment.forecast.outlook import forecast_records
+from assessment.inputs.inspections import INSPECTIONS
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
+from assessment.inputs.sections import SECTIONS
+from assessment.member.gathering import gather
 from assessment.member.sections import expand_sections
+from assessment.tables import check_frame
 from tests.support.beam import BEAM, DAY, EARLIER, NAMES, SOUND, result
 from tests.support.girder import GIRDER, LAP, PIER, STIRRUPS, assessed, dated, girder, records
 
@@ -145,7 +150,20 @@ def test_the_command_reads_sections_and_refuses_a_reading_on_an_unknown_one(tmp_
         for name, rows in (("m", [GIRDER]), ("i", dated([reading])), ("s", [PIER, LAP])):
             pd.DataFrame(rows).to_csv(tmp_path / f"{name}.csv", index=False)
         members, inspections, sections, out = (str(tmp_path / f"{name}.csv") for name in "miso")
-        return main([members, inspections, "--sections", sections, "--out", out, "--as-of", DAY])
+        return main(
+            [
+                members,
+                inspections,
+                "--sections",
+                sections,
+                "--out",
+                out,
+                "--as-of",
+                DAY,
+                "--report",
+                f"{out}.pdf",
+            ]
+        )
 
     assert run(SOUND) == 0
     assert pd.read_csv(tmp_path / "o.csv")["governing_section"].tolist() == ["pier"]
@@ -177,3 +195,28 @@ def test_one_workbook_holds_the_schedule_and_its_sections(tmp_path):
 def test_a_schedule_keeps_its_own_columns_of_length_and_role():
     found = assess([BEAM | {"Length": "6.5", "Role": "edge"}], dated([SOUND]), DAY)
     assert found.results["status"].tolist() == ["pass"]
+
+
+def test_a_support_that_bends_in_service_is_not_anchored_for_its_shear_alone():
+    support = PIER | {"design_moment_knm": None, "anchorage_mm": 500, "design_shear_kn": 100}
+    assert girder(SOUND, sections=[support]).anchorage_status == "fail"
+    assert girder(SOUND, sections=[support | {"service_moment_knm": None}]).anchorage_status == "pass"
+
+
+def test_the_strength_retained_is_not_that_of_an_end_support():
+    end = NAMES | {"section": "end", "role": "support", "anchorage_mm": 600, "design_shear_kn": 100}
+    assert girder(SOUND, {"section": "end", "mass_loss_pct": 12}, sections=[end]).capacity_retained == 1
+
+
+def test_a_forecast_has_one_row_for_each_member_and_none_where_a_section_is_unknown():
+    members = [GIRDER | {"member": name, "year_built": 1990} for name in "ABC"]
+    sections = [PIER | {"member": "A"}, LAP | {"member": "C", "anchorage_mm": None}]
+    readings = dated([{"member": name, "mass_loss_pct": 2} for name in "ABC"])
+    tables = check_frame(members, MEMBERS), check_frame(readings, INSPECTIONS)
+    found = forecast_records(gather(*tables, sections=check_frame(sections, SECTIONS)), TODAY, 20).members
+    assert found[["member", "basis"]].to_numpy().tolist() == [
+        ["A", "readings"],
+        ["B", "readings"],
+        ["C", "none"],
+    ]
+    assert "At splice: " in found["notes"][2]

@@ -21,6 +21,11 @@ CORRODED = (
     {"section": "splice", "mass_loss_pct": 6, "defect": "spall", "face": "tension", "defect_length_mm": 200},
 )
 CITED = {"aci": "ACI", "kds": "KDS", "ec2": "EN 1992", "aashto": "AASHTO"}
+BORROWED = {
+    **dict.fromkeys(CITED, frozenset()),
+    # The calculated crack width is not AASHTO's own, and the sheet says where its terms come from.
+    "aashto": {"ACI 224R, Table 4.1", "ACI 318-19, 19.2.2.1", "ACI 318-19, R19.2.4"},
+}
 ROUND = dict.fromkeys(("width_mm", "height_mm", "service_moment_knm")) | {
     "kind": "column", "code": "ec2", "diameter_mm": 1200, "cover_mm": 50, "bar": "32", "bar_count": 20,
     "fy_mpa": 500, "design_axial_kn": -5000, "design_moment_knm": 3000,
@@ -47,7 +52,9 @@ def test_a_checker_can_redo_a_corroded_girder_from_its_own_code(code):
         clauses = [step.clause.source for step in steps]
         clauses += [line.clause for check in part.checks for line in check.comparisons]
         foreign = [name for other, name in CITED.items() if other != code]
-        assert not {clause for clause in clauses for name in foreign if name in clause}
+        assert (
+            not {clause for clause in clauses for name in foreign if clause.startswith(name)} - BORROWED[code]
+        )
 
 
 def test_the_sheet_opens_with_a_summary_on_one_page():
