@@ -46,20 +46,23 @@ def _reasons(flag: str) -> tuple[Message, ...]:
     return in_place_of_gist(flag, cited), joined([Term(_CAUSES[cause.words])])
 
 
-def failure_action(check: Check, utilisation: float, why: tuple[Message, ...] = ()) -> Action:
+def _failure(check: Check, utilisation: float, why: tuple[Message, ...]) -> Action:
     urgency = urgency_of(check.consequence, utilisation)
     return Action(check.name, urgency, Term(check.failure), why, Term(check.remedy), True, check.consequence)
 
 
-def _incomplete(remarks: list[Remark], may_be_weak: bool) -> Action:
+@lru_cache(maxsize=4096)
+def _incomplete(remarks: tuple[Remark, ...], may_be_weak: bool) -> Action:
     ids = {gist(remark.message).id for remark in remarks}
-    return Action(
-        "incomplete",
-        Urgency.MONTHS if may_be_weak or ids & _MAY_BE_WEAK else Urgency.YEAR,
-        Term(phrase("It could not be fully checked")),
-        tuple(item.text for item in missing_inputs(remarks)),
-        Term(phrase("Supply what is missing, from the drawings or from a visit.")),
-    )
+    urgency = Urgency.MONTHS if may_be_weak or ids & _MAY_BE_WEAK else Urgency.YEAR
+    if "measure-bars" in ids:
+        what = phrase("There are signs of corrosion, and the bars have not been measured")
+        remedy = phrase("Expose and measure the bars, and supply anything else that is missing.")
+    else:
+        what = phrase("It could not be fully checked")
+        remedy = phrase("Supply what is missing, from the drawings or from a visit.")
+    why = tuple(item.text for item in missing_inputs(remarks))
+    return Action("incomplete", urgency, Term(what), why, Term(remedy))
 
 
 def _of_defects(defects: set[str], structural: bool) -> Iterator[Action]:
@@ -78,12 +81,12 @@ def _of_defects(defects: set[str], structural: bool) -> Iterator[Action]:
 
 
 @lru_cache(maxsize=4096)
-def _remarks(messages: str, flags: str, notes: str) -> list[Remark]:
+def _remarks(messages: str, flags: str, notes: str) -> tuple[Remark, ...]:
     """Reads stored messages once for the many members that share them."""
-    return remarks_of({"messages": messages, "flags": flags, "notes": notes})
+    return tuple(remarks_of({"messages": messages, "flags": flags, "notes": notes}))
 
 
-def _remarks_in(result: Mapping[str, Any]) -> list[Remark]:
+def _remarks_in(result: Mapping[str, Any]) -> tuple[Remark, ...]:
     return _remarks(result.get("messages", ""), result["flags"], result["notes"])
 
 
@@ -93,8 +96,8 @@ def actions_of(result: Mapping[str, Any]) -> list[Action]:
     for name in FAILABLE:
         if result[f"{name}_status"] == "fail":
             flags = (remark.message for remark in remarks if (remark.kind, remark.check) == (FLAG, name))
-            why = tuple(said for flag in flags for said in _reasons(flag))
-            actions.append(failure_action(BY_NAME[name], result[f"{name}_utilisation"], why))
+            why = tuple(dict.fromkeys(said for flag in flags for said in _reasons(flag)))
+            actions.append(_failure(BY_NAME[name], result[f"{name}_utilisation"], why))
     defects = {name.strip() for name in result["defects"].split(",") if name}
     if any(result[f"{name}_status"] == "incomplete" for name in BY_NAME):
         undecided = (name for name in _STRENGTH if result[f"{name}_status"] == "incomplete")
@@ -113,5 +116,6 @@ def checklist_of(result: Mapping[str, Any]) -> list[Item]:
     """Lists the inputs that a result lacks, and then those that would widen what it covers."""
     missing = missing_inputs(_remarks_in(result))
     asked = {item.column for item in missing}
-    further = [] if result["status"] == "n/a" else further_inputs(result["unchecked"])
+    undescribed = any(gist(remark.message).id == "undescribed" for remark in _remarks_in(result))
+    further = [] if undescribed or result["status"] == "n/a" else further_inputs(result["unchecked"])
     return missing + [item for item in further if item.column not in asked]

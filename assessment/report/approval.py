@@ -41,9 +41,7 @@ class Approval:
 
 def _draft() -> dict[str, Any]:
     mark = Term(phrase("DRAFT: not yet approved by an engineer"))
-    notice = Term(
-        phrase("This is a draft. Until an engineer approves it, its findings are the program's alone.")
-    )
+    notice = Term(phrase("This is a draft. Until an engineer approves it, its findings are unreviewed."))
     return {
         "mark": {"draft": True, "text": mark, "word": Term(phrase("DRAFT"))},
         "review": d.together(d.heading(phrase("Review and approval")), d.line(notice), d.SIGNATURES),

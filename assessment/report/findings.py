@@ -10,6 +10,7 @@ from assessment.actions.advice import Action, actions_of
 from assessment.actions.costs import NO_COSTS, Costs, Estimate
 from assessment.actions.urgency import Urgency
 from assessment.member.criticality import STEP, criticality, gravest_first
+from assessment.member.evidence.defects import WORST_FIRST
 from assessment.member.records import OWNER
 from assessment.member.remarks import first_reasons
 from assessment.member.results import CHECKS, MESSAGES, RESULTS, STATUS_COLUMNS, UTILISATION_COLUMNS
@@ -44,7 +45,10 @@ class Task(NamedTuple):
 
     @property
     def order(self) -> tuple[float, ...]:
-        return self.urgency, -STATUSES.index(self.result["status"]), -self.criticality
+        """Puts urgency first, then the verdict, the consequence, the worst defect and the utilisation."""
+        severity, defect = STATUSES.index(self.result["status"]), self.result["defects"].partition(",")[0]
+        gravest = self.criticality if self.criticality >= STEP else 0
+        return self.urgency, -severity, -gravest, (*WORST_FIRST, "").index(defect), -self.criticality
 
 
 @dataclass

@@ -16,7 +16,7 @@ from assessment.report import cells, defects, wording
 from assessment.report import document as d
 from assessment.report.findings import DAMAGED, LISTED, Findings, Task
 from assessment.report.occasion import Occasion
-from assessment.report.summary import COST, HOW_SOON
+from assessment.report.summary import COST
 
 _GAPS, _DEFECTS_EACH, _PHOTOS = 10, 4, 60
 PHOTOS_EACH = 3
@@ -39,7 +39,7 @@ def _task_row(tasks: list[Task]) -> tuple[Any, ...]:
     actions = [action for action in task.actions if action.urgency < Urgency.ROUTINE]
     said = (part for action in actions for part in _action_lines(action, actions[0]))
     names = cells.name(*(each.result for each in tasks))
-    return names, cells.urgency(task.urgency), d.lines(*said), cells.cost(task.estimate)
+    return d.lines(cells.urgency(task.urgency), names), d.lines(*said), cells.cost(task.estimate)
 
 
 def _said_of(task: Task) -> tuple[Any, ...]:
@@ -53,7 +53,11 @@ def actions(findings: Findings) -> Iterator[d.Block]:
     yield d.heading(phrase("Actions, the most urgent first"))
     due = sum(load.members for urgency, load in findings.workload.items() if urgency < Urgency.ROUTINE)
     yield cells.extent(due, LISTED)
-    columns = {cells.MEMBER: 2.8, HOW_SOON: 2.9, phrase("What is wrong, why, and what to do"): 9, COST: 2.5}
+    columns = {
+        phrase("How soon, and where"): 3.5,
+        phrase("What is wrong, why, and what to do"): 11,
+        COST: 2.5,
+    }
     yield d.table(columns, map(_task_row, cells.alike(findings.tasks.values(), _said_of)), [COST])
 
 

@@ -24,7 +24,7 @@ from assessment.report.screening_part import screened_listing, screened_tiles
 
 log = logging.getLogger(__name__)
 
-_CHARTED = 12
+_CHARTED, _PART = 12, 10_000
 RecordsOf = Callable[[Any], Records]
 """Gives the records of the member with an index label, for its charts."""
 
@@ -134,8 +134,10 @@ def portfolio_report(
     voice: Voice = LABELS,
 ) -> bytes:
     """The draft report of one assessment. With its `records`, it also has charts, defects and costs."""
-    findings = Findings()
-    findings.add(assessment.explained, Costs.of(records.repairs) if records else NO_COSTS)
+    findings, results = Findings(), assessment.explained
+    costs = Costs.of(records.repairs) if records else NO_COSTS
+    for start in range(0, len(results), _PART):
+        findings.add(results.iloc[start : start + _PART], costs)
     if records:
         findings.add_defects(assessment.results, defects.open_defects(records, as_of))
     records_of = (lambda label: records.only([label])) if records else None

@@ -35,13 +35,13 @@ def _what_to_do(findings: Findings) -> Iterator[d.Block]:
             Term(phrase("Nothing was found that calls for action. Keep to the routine inspections."))
         )
         return
-    columns = {HOW_SOON: 2.9, phrase("Why"): 9.4, cells.MEMBERS: 1.5, COST: 3.2}
+    columns = {HOW_SOON: 3.3, phrase("Why"): 9, cells.MEMBERS: 1.5, COST: 3.2}
     yield d.table(columns, (_load_row(*each) for each in loads), [cells.MEMBERS, COST])
     if costs := wording.cost_summary(findings):
         yield d.line(costs)
     if first := list(findings.tasks.values())[:_FIRST]:
         yield d.heading(phrase("Start with these"), 2)
-        columns = {cells.MEMBER: 3, phrase("What is wrong"): 4.4, phrase("What to do"): 6.8, HOW_SOON: 2.8}
+        columns = {cells.MEMBER: 3, phrase("What is wrong"): 4.4, phrase("What to do"): 6.3, HOW_SOON: 3.3}
         yield d.table(columns, map(_first_row, first))
 
 

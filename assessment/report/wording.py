@@ -1,6 +1,7 @@
 """A report's plain words, for a reader who is not an engineer."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from assessment.actions.urgency import Urgency
 from assessment.formatting import defect_label
@@ -76,6 +77,7 @@ def verdict(status: str) -> str:
     return VERDICTS[status][0] if status in VERDICTS else NOT_STRUCTURAL
 
 
+@cache
 def terms(names: str) -> Message:
     """Words a result's list of checks that were not made."""
     return joined((Term(name.strip()) for name in names.split(",") if name), ", ")
@@ -154,8 +156,8 @@ def cost_summary(findings: Findings) -> Message:
     estimated, lacking = sum(load.estimated for load in loads), sum(load.unestimated for load in loads)
     known = plural(
         "report.cost",
-        "By the owner's own figures, repairing {count} member will cost {cost}.",
-        "By the owner's own figures, repairing {count} members will cost {cost}.",
+        "By the owner's own figures, repairing {count} member would cost {cost}.",
+        "By the owner's own figures, repairing {count} members would cost {cost}.",
         estimated,
         cost=whole(sum(load.cost for load in loads)),
     )

@@ -92,7 +92,7 @@ def _action_rows(task: Task) -> Iterator[tuple[Any, ...]]:
         )
 
 
-def _rounded_up(utilisation: float) -> float:
+def _apart_from_one(utilisation: float) -> float:
     """A narrow failure must not read as 1.00."""
     return 1.01 if 1 < utilisation < 1.01 else utilisation
 
@@ -106,7 +106,7 @@ def _member_rows(results: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
         yield (
             *_who(row),
             *(None if status == "n/a" else _verdict(status) for status in statuses),
-            *(_rounded_up(row[f"{check}_utilisation"]) for check in FAILABLE),
+            *(_apart_from_one(row[f"{check}_utilisation"]) for check in FAILABLE),
             *(row[name] for name in _FIGURES),
             wording.terms(row["unchecked"]),
         )

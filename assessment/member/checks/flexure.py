@@ -268,7 +268,7 @@ FLEXURE = Check(
         ),
         output("least_section_loss_pct", "Loss at the least section", "%", "Of the worst bar."),
     ),
-    failure=phrase("The section is too weak for its design load"),
+    failure=phrase("The section is too weak for its design load, or has lost too much strength"),
     consequence=Consequence.DUCTILE,
     remedy=phrase(
         "Confirm the loads and the steel that is left. Then add bars or restore the section, or reduce the "

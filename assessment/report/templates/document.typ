@@ -63,14 +63,18 @@
   } else if kind == "table" and item.rows.len() > 0 {
     set text(9pt)
     set par(leading: 0.5em)
-    set table.cell(breakable: false)
+    // A row keeps to one page, unless it may be too long for one.
+    let cells(row) = {
+      let long = json.encode(row, pretty: false).len() > 3500
+      row.map(cell => table.cell(breakable: long, draw(cell)))
+    }
     table(
       columns: item.widths.map(width => width * 1fr),
       align: item.right.map(number => if number { right } else { left }),
       inset: 4pt,
       stroke: (_, y) => (bottom: if y == 0 { 0.6pt + soft } else { 0.4pt + rule }),
       table.header(..item.headings.map(name => text(8pt, soft, strong(name)))),
-      ..item.rows.map(row => row.map(draw)).join(),
+      ..item.rows.map(cells).join(),
     )
   } else if kind == "charts" {
     grid(columns: (1fr,) * item.across, gutter: 14pt, ..item.charts.map(chart))

@@ -92,7 +92,7 @@ def test_a_report_for_owners_has_their_costs_and_no_column_name(api, portfolio, 
     api.post("repairs/", of("G6", date="2100-05-01", state="planned", method="jacket", cost=12345))
     report = make(api, recipients=TO[:1])
     pages = pages_of(fetch(api, report["pdf"]))
-    assert "repairing 1 member will cost 12,345" in pages[0]
+    assert "repairing 1 member would cost 12,345" in pages[0]
     assert "Planned: Concrete jacket" in pages[1]
     assert re.findall(r"\w+_\w+|priors|doubt removed", " ".join([*pages, mailoutbox[0].body])) == []
     assert "This report is a draft" in mailoutbox[0].body
