@@ -63,7 +63,13 @@ class Voice:
         self.language, self.units = language, units
 
     def words(self, english: str) -> str:
-        return catalogue(self.language).gettext(english) if english and self.language != "en" else english
+        """Translates a phrase. One that is declared with or without a capital is found either way."""
+        if not english or self.language == "en":
+            return english
+        for form in (english, english[0].swapcase() + english[1:]):
+            if (said := catalogue(self.language).gettext(form)) != form:
+                return said
+        return english
 
     def _unit_and_size(self, unit: str, column: str, value: float = 0) -> tuple[str, float]:
         return customary_unit(unit, column, value) if self.units == US else (unit, 1.0)

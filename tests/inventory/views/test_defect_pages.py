@@ -126,15 +126,15 @@ def test_the_report_lists_open_defects_worst_first_with_a_few_photos(client, api
         url = f"/members/{post(api, 'members/', key)['id']}/inspect/"
         client.post(url, DAY | {"defect": defect, "photos": [photo(ord(key[1]) + 9 * n) for n in range(4)]})
         client.post(url, DAY | {"defect": "broken-bar", "repaired": "yes"})
-    monkeypatch.setattr("assessment.report.portfolio._PHOTOS", 5)
+    monkeypatch.setattr("assessment.report.listings._PHOTOS", 5)
     pdf, sheets = report(api, monkeypatch)
     text = " ".join(pages_of(pdf))
-    listed = text.partition("Members with open defects")[2].partition("Members not fully assessed")[0]
+    listed = text.partition("Members with open defects")[2].partition("Watch list")[0]
     assert "Defects are open in 2 members: exposed bar in 1; efflorescence in 1." in text
     assert (listed.index("U2") < listed.index("U1"), "Broken bar" in listed) == (True, False)
     assert sum(len(page.images) for page in PdfReader(io.BytesIO(pdf)).pages) == 3 + 2
-    rows = sheets["Defects"][["member", "defect"]].to_numpy().tolist()
-    assert rows == [["U2", "exposed-bar"], ["U1", "efflorescence"]]
+    rows = sheets["Defects"][["Member", "Defect"]].to_numpy().tolist()
+    assert rows == [["U2", "Exposed bar"], ["U1", "Efflorescence"]]
 
 
 def test_every_kind_of_defect_has_a_rank():
@@ -219,4 +219,4 @@ def test_an_ancillary_member_is_not_structural(client, api, owner, g6, portfolio
         assert 'soft">not structural' in client.get(url).text, url
     assert "not structural" in pages_of(client.get(f"{sheet}.pdf").getvalue())[0]
     assert "1 further member is not structural" in pages_of(pdf)[0]
-    assert sheets["Defects"]["component"].tolist() == ["joint"]
+    assert [title.partition(" (")[2] for title in sheets["Defects"]["Defect"]] == ["joint)"]
