@@ -98,6 +98,5 @@ def gather(
         further = further.drop_duplicates(list(SECTIONS.key), keep="last")
     if problems:
         raise InputError(problems)
-    return Records.by_name(
-        schedule, *(None if table is None else table.frame for table in (inspections, repairs)), further
-    )
+    readings, mended = (None if table is None else table.frame for table in (inspections, repairs))
+    return Records.by_name(schedule, readings, mended, further)

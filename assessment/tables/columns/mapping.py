@@ -79,7 +79,7 @@ def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Fee
         unitless = match.quantity and match.quantity.unit and not match.unit and samples[position]
         if match.quantity and unitless and (unit := unit_in_title(block.caption, match.quantity.unit)):
             matches[position] = with_unit(match, unit)
-            cause = message("column.unit_of_title", "read in {unit}, as the title says", unit=unit)
+            cause: str = message("column.unit_of_title", "read in {unit}, as the title says", unit=unit)
             table.warnings.append(place(cause, block.headers[position]))
 
     for position in sorted(range(len(matches)), key=lambda i: (not samples[i], not matches[i].exact)):

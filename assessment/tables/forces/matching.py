@@ -25,7 +25,9 @@ def owners_of(rows: pd.DataFrame, members: pd.DataFrame, table: Table) -> Array:
     for position, name in enumerate(ids):
         known.setdefault(_loose(name), []).append(position)
     distinct = rows[_IDS].drop_duplicates()
-    owners, unknown, shared = [], [], []
+    owners: list[int] = []
+    unknown: list[str] = []
+    shared: list[str] = []
     for structure, label, storey, unique_name in distinct.itertuples(index=False):
         names = [f"{storey} {label}", f"{label} {storey}"] * bool(storey) + [label, unique_name]
         fitting = (

@@ -18,6 +18,7 @@ from assessment.tables.table import Table
 
 _HARM = dict.fromkeys(LOST_CONCRETE, "lost concrete") | {"broken-bar": "lost bar", "rust-crack": "rust"}
 """What each serious defect does to a member. Defects that do the same can stand for each other."""
+_DIGITS = str.maketrans("", "", "0123456789")
 _VISIT = ["structure", "member", "date"]
 _TESTS_OF_A_FACE = [
     "cover_mm", "half_cell_mv", "resistivity_kohm_cm", "carbonation_mm", "chloride_depth_mm",
@@ -30,8 +31,13 @@ def _harms(defects: Iterable[str]) -> set[str]:
 
 
 def _harms_by_cell(cells: Cells) -> dict[str, set[str]]:
-    texts = (cell for cell in set(cells.tolist()) if isinstance(cell, str) and MAY_BE_SERIOUS.search(cell))
-    return {text: harms for text in texts if (harms := _harms(defects_in(text)))}
+    texts = [cell for cell in set(cells.tolist()) if isinstance(cell, str)]
+    # Most long columns differ only in their numbers, so one search clears them.
+    if not any(map(MAY_BE_SERIOUS.search, set("\0".join(texts).translate(_DIGITS).split("\0")))):
+        return {}
+    return {
+        text: harms for text in filter(MAY_BE_SERIOUS.search, texts) if (harms := _harms(defects_in(text)))
+    }
 
 
 def report_overlooked(table: Table, options: ReadOptions) -> None:
@@ -81,8 +87,9 @@ def _check_notes(table: Table) -> None:
     for *visit, defect in frame.loc[frame["defect"] != "", [*_VISIT, "defect"]].itertuples(index=False):
         listed.setdefault(tuple(visit), set()).add(defect)
     refused, doubted = np.zeros((2, len(table)), bool)
-    for position, row in frame[frame["notes"].isin(list(named))].iterrows():
-        defects = listed.get(tuple(row[_VISIT]), set())
+    noted = frame.loc[frame["notes"].isin(list(named)), [*_VISIT, "defect", "component", "repaired", "notes"]]
+    for position, row in noted.to_dict("index").items():
+        defects = listed.get(tuple(row[name] for name in _VISIT), set())
         ancillary = row["component"] != "concrete" and (row["component"] or component_of(row["member"]))
         if ancillary or row["repaired"] == "yes" or named[row["notes"]] <= _harms(defects):
             continue

@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.models import Section
-from tests.assessment.tables.forces.test_forces import ANSWERS, BEAM, export
+from tests.support.analysis import ANSWERS, BEAM, export
 from tests.support.uploads import act, load, preview, said, status, withdraw
 
 pytestmark = pytest.mark.usefixtures("owner")

@@ -7,7 +7,7 @@ import assessment
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
 from assessment.tables import check_frame
-from tests.assessment.tables.surveys.test_surveys import VISIT, rows, survey
+from tests.support.surveys import VISIT, rows, survey
 
 BEAM = {
     "structure": "A", "member": "B1", "kind": "beam", "code": "ec2", "exposure": "XC3", "width_mm": 400,

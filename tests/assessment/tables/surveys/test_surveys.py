@@ -1,7 +1,5 @@
 """Damage surveys as inspectors write them."""
 
-import io
-
 import pandas as pd
 import pytest
 
@@ -13,19 +11,9 @@ from assessment.inputs.problems import InputError
 from assessment.member.gathering import gather
 from assessment.tables import ReadOptions, check_frame, read_table
 from assessment.tables.surveys.member_types import kind_of
+from tests.support.surveys import DATED, VISIT, rows, survey
 
-VISIT = {"structure": "A", "member": "B1", "date": "2026-03-14"}
 BEAM = {"structure": "A", "member": "B1", "kind": "beam", "width_mm": 300, "height_mm": 600, "bar_count": 4}
-DATED = {"date": "2026-03-14"}
-
-
-def rows(**cells):
-    return check_frame([VISIT | cells], INSPECTIONS)
-
-
-def survey(text, **options):
-    options = ReadOptions(values=DATED, **options)
-    return read_table(io.BytesIO(text.encode()), INSPECTIONS, options, name="survey.csv")
 
 
 def schedule(*names, kind="beam"):
