@@ -57,7 +57,7 @@ def _lists_in(cells: Cells) -> dict[object, list[str]]:
     if cells.dtype != object:
         return {}
     try:
-        text = "|".join(cells)
+        text = "|".join(cells.tolist())
     except TypeError:
         text = "|".join(cell for cell in set(cells.tolist()) if isinstance(cell, str))
     if not any(mark in text for mark in (";", ", ", "\n", "/")):

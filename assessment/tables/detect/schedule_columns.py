@@ -1,6 +1,7 @@
 """Columns of a schedule that only their cells or their neighbours explain, such as "Section" or "db1"."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -31,6 +32,7 @@ _STIRRUP_SYMBOLS = {"dbs": "stirrup_bar", "sl": "stirrup_spacing_mm"}
 
 
 def _bare(header: str) -> str:
+    header = unicodedata.normalize("NFKC", header)
     parts = BRACKETS.fullmatch(header)
     return parts[1] if parts else re.sub(r"[ _](?:mm|cm|in)$", "", header)
 
@@ -111,7 +113,9 @@ def with_paired_bars(block: Block, options: ReadOptions) -> tuple[Block, list[Pr
         return block, []
     groups = []
     for count, size in map(pairs.__getitem__, chosen):
-        unit = block.units.get(size) or block.headers[size].removeprefix(_bare(block.headers[size]))
+        unit = block.units.get(size) or squash(block.headers[size]).removeprefix(
+            squash(_bare(block.headers[size]))
+        )
         groups.append(
             [
                 _group(*cells, squash(unit))

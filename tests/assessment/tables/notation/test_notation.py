@@ -37,6 +37,7 @@ def member(**cells):
         ("Stirrup", "3-D10@150", {"stirrup_bar": "D10", "stirrup_spacing_mm": 150, "stirrup_legs": 3}),
         ("Stirrup", "R10-200 (6 legs)", {"stirrup_bar": "10", "stirrup_spacing_mm": 200, "stirrup_legs": 6}),
         ("Section (cm)", "40 × 60", {"width_mm": 400, "height_mm": 600}),
+        ("Section（mm）", "400x600", {"width_mm": 400, "height_mm": 600}),
         ("b x h", '12"x24"', {"width_mm": 304.8, "height_mm": 609.6}),
         ("width_mm", "400x600", {"width_mm": 400, "height_mm": 600}),
         ("Size (mm)", "Ø1200", {"diameter_mm": 1200}),
