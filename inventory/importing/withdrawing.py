@@ -80,7 +80,7 @@ def _restore(
     Gives batches of the ids that it brought into service, each with whether it created them.
     """
     versions = model.history.filter(organisation=edit.organisation, revision=revision)
-    saved, layout, brought = sorted(set(versions.values_list("id", flat=True))), session.layout, []
+    saved, layout, brought = sorted(set(versions.values_list("id", flat=True))), session.stored_layout, []
     _refuse_if_built_on(session, model, saved, revision)
     for ids in bulk.batches(saved):
         before = versions_at(model, ids, revision - 1, stored(layout.quantities), retired="retired", **names)

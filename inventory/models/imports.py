@@ -62,6 +62,10 @@ class Import(Owned):
         return UPLOADED[self.kind or MEMBERS.name]
 
     @property
+    def stored_layout(self) -> Layout:
+        return SECTIONS if self.layout is FORCES else self.layout
+
+    @property
     def adds_members(self) -> bool:
         return bool(self.options.get("add_members"))
 
