@@ -28,9 +28,13 @@ def _date(text: str) -> datetime.date:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date of the form 2026-12-01") from None
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(
+    parser: argparse.ArgumentParser,
+    first: str = "MEMBERS",
+    holds: str = "the member schedule, or a survey by itself",
+) -> None:
     add = parser.add_argument
-    add("members", type=Path, metavar="MEMBERS", help="the member schedule, or a survey by itself")
+    add("members", type=Path, metavar=first, help=holds)
     add("inspections", type=Path, metavar="INSPECTIONS", nargs="?", help="the inspections")
     add("--add-members", action="store_true", help="add members that only the inspections name, undescribed")
     add(

@@ -5,5 +5,5 @@ from assessment.discovery import Registry
 REGISTRY = Registry(
     __name__,
     hooks=("main",),
-    listed=("assess", "calc", "columns", "forecast", "validate"),
+    listed=("assess", "calc", "columns", "forecast", "rate", "validate"),
 )

@@ -36,7 +36,7 @@ class Simulated(NamedTuple):
     facts: dict[str, Any]
 
 
-def _random(structure: str, member: str) -> np.random.Generator:
+def random_for(structure: str, member: str) -> np.random.Generator:
     digest = hashlib.sha256(json.dumps([structure, member]).encode()).digest()
     return np.random.default_rng(int.from_bytes(digest[:16], "big"))
 
@@ -100,7 +100,7 @@ class Simulation:
 
     def _paths(self, row: int, evidence: Evidence) -> Paths:
         columns = self.condition.columns
-        return draw_paths(evidence, PATHS, _random(columns["structure"][row], columns["member"][row]))
+        return draw_paths(evidence, PATHS, random_for(columns["structure"][row], columns["member"][row]))
 
     def _warnings(self, row: int, evidence: Evidence, paths: Paths) -> list[str]:
         """What only an assumed age makes surprising is no contradiction."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
+from assessment.inputs.load_effects import combined_actions
 from assessment.units import Array, Mask
 
 _TOP_BAR_MM = 300
@@ -19,7 +20,7 @@ def is_circle(columns: Mapping[str, Any]) -> Mask:
 
 def implied_columns(columns: Mapping[str, Any]) -> dict[str, Array]:
     """Gives only the columns that change. `columns` may be a frame."""
-    implied: dict[str, Array] = {}
+    implied = combined_actions(columns)
 
     def value(name: str) -> Array:
         return implied[name] if name in implied else np.asarray(columns[name])

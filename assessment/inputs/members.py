@@ -2,6 +2,7 @@
 
 from assessment.inputs.common import COVER, MEMBER, NOTES, STRUCTURE
 from assessment.inputs.implied import implied_columns
+from assessment.inputs.load_effects import EFFECTS, RATING_SETTINGS
 from assessment.inputs.member_rules import MEMBER_RULES
 from assessment.inputs.quantity import YES_NO, Kind, Layout, Quantity, choice, grouped, integer, number, text
 from assessment.inputs.shape_rules import SHAPE_RULES
@@ -434,6 +435,7 @@ ACTIONS = grouped(
         {"sagging": ("positive", "정모멘트"), "hogging": ("negative", "부모멘트")},
         "Hogging puts the main bars at the top, and any flange in tension. Blank: sagging.",
     ),
+    *EFFECTS,
 )
 
 PLACE = grouped(
@@ -478,6 +480,7 @@ MEMBERS = Layout(
         *grouped("Code and exposure", *INHERITED),
         NOTES,
         *PLACE,
+        *RATING_SETTINGS,
     ),
     key=("structure", "member"),
     rules=(*MEMBER_RULES, *SHAPE_RULES),

@@ -77,6 +77,12 @@ RESULTS = Layout(
         ),
         text("defects", "Open defects", 200, "The kinds recorded since the last repair, the worst first."),
         text("governing_section", "Governing section", 100, "Where the governing check is at its worst."),
+        output(
+            "rating_factor",
+            "Rating factor",
+            help="The least factor on the design live load, where the dead and live effects are given apart. "
+            "Blank if it would clear damage that has not been measured.",
+        ),
     ),
     key=("structure", "member"),
 )

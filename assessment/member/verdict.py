@@ -19,6 +19,7 @@ from assessment.member.evidence.defects import defect_names
 from assessment.member.flags import flag_columns, flag_message
 from assessment.member.folding import fold_sections
 from assessment.member.properties.assumptions import assumptions
+from assessment.member.rating import design_rating
 from assessment.member.records import Records
 from assessment.member.remarks import Notebook, Remark
 from assessment.member.results import CHECKS, FLAGS, RESULTS, UTILISATION_COLUMNS, Assessment
@@ -70,7 +71,7 @@ def failing_none(parts: list[Part], count: int) -> Mask:
     return sound
 
 
-def _notes(condition: Condition, parts: list[Part]) -> Notebook:
+def _notes(condition: Condition, parts: list[Part], underrated: Mask) -> Notebook:
     notebook, everyone = Notebook(len(condition.members)), np.arange(len(condition.members))
     for _, rows, outcome in parts:
         kinds = {
@@ -85,6 +86,7 @@ def _notes(condition: Condition, parts: list[Part]) -> Notebook:
     assumed = assumptions(condition.columns, condition.members) | added_bars(condition.history).notes
     for said, true_of in assumed.items():
         notebook.add(remarks.ASSUMPTION, said, everyone, true_of & ~condition.ancillary)
+    notebook.add(remarks.WATCH, message("underrated", "The rating factor is under 1."), everyone, underrated)
     ancillary = message("ancillary", "An ancillary member is not structural, and is not checked.")
     notebook.add(remarks.ASSUMPTION, ancillary, everyone, condition.ancillary)
     return notebook
@@ -136,7 +138,11 @@ def build_results(condition: Condition, parts: list[Part]) -> Assessment:
     index = condition.history.records.members.index
     table = _check_columns(condition, parts) | _evidence_columns(condition)
     table |= {name: np.full(len(index), "", object) for name in ("flags", "cause")}
-    table["notes"], messages = _notes(condition, parts).joined()
+    table["rating_factor"] = design_rating(condition)
+    # A rating also counts the condition factor, and the force in the bars at a cut-off.
+    underrated = (table["rating_factor"] < 1) & np.isin(table["status"], ("pass", "watch"))
+    table["status"][underrated] = "watch"
+    table["notes"], messages = _notes(condition, parts, underrated).joined()
     flags = flag_columns(condition.members, condition.corrosion.mass_loss, parts)
     # Each flag is put in front, so the mildest goes in first.
     for row, check, reason, clause, cause in zip(

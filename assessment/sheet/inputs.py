@@ -10,6 +10,7 @@ from assessment.corrosion.loss import penetration
 from assessment.inputs.defects import DEFECT_DETAILS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.labels import value_with_unit
+from assessment.inputs.load_effects import METHODS, combined_actions, load_factors
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
 from assessment.member.evidence.added_bars import added_bars, adding_repairs
@@ -73,6 +74,29 @@ def _shown(quantity: Quantity, value: float | str, voice: Voice) -> str:
     return f"{own} = {worked}" if own else worked
 
 
+def _combined(condition: Condition, voice: Voice) -> list[Input]:
+    """Gives the design actions that follow from dead and live effects, with their load factors."""
+    rows, factors = condition.history.records.members, load_factors(condition.columns)
+    origin = message(
+        "origin.combined",
+        "{method}: {dead:g} × dead + {surfacing:g} × surfacing + {live:g} × live. Where they relieve, "
+        "the dead load takes {dead_relieving:g} and the surfacing {surfacing_relieving:g}",
+        **{name: float(values[0]) for name, values in factors._asdict().items() if name != "method"},
+        method=Term(METHODS[factors.method[0]].title),
+    )
+    if factors.dead_alone[0]:
+        origin = message(
+            "origin.dead_alone",
+            "{origin}. It is at least {factor:g} × the permanent load",
+            origin=origin,
+            factor=float(factors.dead_alone[0]),
+        )
+    return [
+        Input(MEMBERS[name].label, MEMBERS[name].symbol, _shown(MEMBERS[name], values[0], voice), origin)
+        for name, values in combined_actions(rows).items()
+    ]
+
+
 def _drawn(condition: Condition, origins: Mapping[str, str], voice: Voice) -> list[Input]:
     row, idle = condition.history.records.members.iloc[0], _idle_defaults(condition)
     inputs, strengthened = [], added_bars(condition.history).members.iloc[0]
@@ -89,6 +113,7 @@ def _drawn(condition: Condition, origins: Mapping[str, str], voice: Voice) -> li
         if not blank and strengthened[q.name] != row[q.name]:
             origin = message("sheet.with_added_bars", "Drawing, with the bars added by repair")
         inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0], voice), origin))
+    inputs += _combined(condition, voice)
     if not row["bond_model"]:
         inputs.append(
             Input(

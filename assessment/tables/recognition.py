@@ -4,6 +4,7 @@ import io
 import re
 
 from assessment.inputs.forces import FORCES
+from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
@@ -58,6 +59,10 @@ def _holds(part: Sheet | Block, name: str, options: ReadOptions) -> tuple[Layout
     of_forces = _columns(part, FORCES, options)
     if {"member", "moment_knm"} <= of_forces and {"combination", "load_case"} & of_forces:
         return FORCES, len(of_forces)
+    # A register has spans and a deck too, and a schedule has bars, but only a description has both.
+    drawn = _columns(part, DESCRIPTIONS, options)
+    if "bar" in drawn and drawn & {"deck", "spans_m"} and "member" not in _columns(part, MEMBERS, options):
+        return DESCRIPTIONS, len(drawn)
     known = {layout.name: _columns(part, layout, options) for layout in _LAYOUTS}
     scores = {kind: float(len(names)) for kind, names in known.items()}
     # A sheet of readings may well have a method or a status of its own.

@@ -8,6 +8,7 @@ REGISTRY = Registry(
     listed=(
         "bar_capacity",
         "bond",
+        "cores",
         "crack_width",
         "cylinder",
         "flexure",

@@ -55,6 +55,10 @@ def assumptions(columns: Columns, m: Members) -> Notes:
             columns["spiral"] == "yes"
         )
         & ~m.stirrups.spiral,
+        message(
+            "actions-in-parts",
+            "A blank design action is the sum of the dead and live effects, each with its load factor.",
+        ): ~np.isnan(columns["live_moment_knm"]) | ~np.isnan(columns["live_shear_kn"]),
         message("weak-core", "A core lowers the concrete strength."): m.fck < m.specified_fck,
         message(
             "lightweight-modulus", "The modulus of lightweight concrete is taken as that of normal concrete."

@@ -1,0 +1,1 @@
+"""From the description of a bridge or a floor to its members, their sections and their load effects."""
