@@ -15,6 +15,8 @@ REGISTRY = Registry(
         "index",
         "photos",
         "plan",
+        "ratings",
+        "registers",
         "reports",
         "results",
         "runs",

@@ -5,14 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from assessment.capacity.ratings import Ratings
 from assessment.drawings.generation import Described, generate
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
-from assessment.inputs.quantity import Layout
 from assessment.inputs.sections import SECTIONS
 from assessment.member.gathering import gather
 from assessment.member.records import Records
@@ -20,10 +18,6 @@ from assessment.tables import Table
 
 BATCH = 100
 """In structures."""
-
-
-def _checked(frame: pd.DataFrame, layout: Layout) -> Table:
-    return Table(layout, "", np.arange(1, len(frame) + 1), np.full(len(frame), "", object), [], frame)
 
 
 def described_records(
@@ -48,8 +42,8 @@ def described_records(
     placed = any(
         (table.frame["section"] != "").any() for table in (inspections, repairs) if table is not None
     )
-    named = _checked(sections, SECTIONS) if placed else None
-    records = gather(_checked(members, MEMBERS), inspections, repairs, structures, settings, sections=named)
+    named = Table.of(SECTIONS, sections) if placed else None
+    records = gather(Table.of(MEMBERS, members), inspections, repairs, structures, settings, sections=named)
     records = replace(records, sections=Records.by_name(records.members, sections=sections).sections)
     return records, [one for part in parts for one in part.described]
 

@@ -174,7 +174,10 @@ def _summary(
         said.id == "rating.part_rated" for notes in set(rows[SAID]) for said in notes
     )
     vehicles = [_least(each) for _, each in rated.groupby(["vehicle", "level"], sort=False)]
-    doubts = INCOMPLETE in bases, gaps, AS_BUILT in bases
+    present = set(rows["member"])
+    absent = [name for one in described for name in one.members if name not in present]
+    retired = message("rating.retired", "{members}: Retired, and so not rated.", members=absent)
+    doubts = INCOMPLETE in bases, gaps or bool(absent), AS_BUILT in bases
     return Summary(
         structure=structure,
         as_of=as_of,
@@ -188,7 +191,7 @@ def _summary(
         ],
         plans=[_plan(one) for one in described],
         outlook=outlook and _outlook(outlook),
-        remarks=list(_remarks(rows)),
+        remarks=[*_remarks(rows), *[retired] * bool(absent)],
         assumptions=[_of_part(one, said) for one in described for said in assumptions_of(one)],
         settings=[[_of_part(one, label), *rest] for one in described for label, *rest in settings_of(one)],
         rows=[_plain(row) for row in rows.to_dict("records")],

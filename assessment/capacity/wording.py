@@ -6,7 +6,7 @@ from typing import Any
 from assessment.capacity.crossing import rounded_down
 from assessment.capacity.ratings import AS_BUILT, INCOMPLETE
 from assessment.capacity.summary import Summary
-from assessment.drawings.loadings import LEGAL
+from assessment.drawings.loadings import LEGAL, OPERATING
 from assessment.messages import Figure, Term, message
 
 
@@ -55,7 +55,8 @@ def headline(summary: Summary) -> str:
         )
     return message(
         "rating.headline",
-        "The rating factor for {vehicle} ({level}) is {factor} today, set by {place}. As built it was {built}.",
+        "The rating factor for {vehicle} ({level}) is {factor} today, set by {place}. "
+        "As built it was {built}.",
         built=factor_words(row["as_built_factor"]),
         **values,
     )
@@ -83,6 +84,13 @@ def korean_words(summary: Summary) -> str:
     )
 
 
+def is_restricted(summary: Summary) -> bool:
+    """The legal trucks decide, or else the operating level, or else the design load."""
+    by_level = ([row for row in summary.vehicles if row["level"] == level] for level in (LEGAL, OPERATING))
+    deciding = next(filter(None, by_level), [summary.governing] if summary.governing else [])
+    return any(row["factor"] < 1 for row in deciding)
+
+
 def outlook_words(summary: Summary) -> str:
     said = _restriction_words(summary)
     if not said or not any(row["basis"] == AS_BUILT for row in summary.members):
@@ -101,12 +109,9 @@ def _restriction_words(summary: Summary) -> str:
     need = (
         message("outlook.posting", "A posting") if legal else message("outlook.limit", "A limit on the load")
     )
-    deciding = (
-        legal or [row for row in summary.vehicles if row["level"] == "operating"] or summary.vehicles[:1]
-    )
     if summary.basis == INCOMPLETE:
         return message("outlook.unsettled", "The forecast cannot be relied on until the damage is measured.")
-    if any(row["factor"] < 1 for row in deciding):
+    if is_restricted(summary):
         return message("outlook.now", "{need} is needed today.", need=need)
     early, likely, late, last = *(outlook[f"year_{chance}"] for chance in (10, 50, 90)), outlook["years"][-1]
     if early is None:

@@ -92,13 +92,8 @@ def _rows(described: Described) -> Iterator[tuple[bool, Row]]:
 
 
 def _frame(rows: list[Row], layout: Layout) -> pd.DataFrame:
-    given = pd.DataFrame(rows, columns=[*layout.names, CUT_LENGTH, CUT_SHARE])
-    words = {
-        q.name: given[q.name].astype(object).where(given[q.name].notna(), "")
-        for q in layout.quantities
-        if not q.numeric
-    }
-    return given.assign(**words).astype({name: float for name in given if name not in words})
+    cut = {name: np.array([row.get(name) for row in rows], float) for name in (CUT_LENGTH, CUT_SHARE)}
+    return layout.frame_of(rows).assign(**cut)
 
 
 def _code_lengths(rows: pd.DataFrame) -> Array:
@@ -131,9 +126,10 @@ def _column(name: str, top: bool) -> str:
     return named if named in DESCRIPTIONS.names else "spans_m"
 
 
-def _impossible(
+def impossible(
     members: pd.DataFrame, sections: pd.DataFrame, origins: Array
 ) -> Iterable[tuple[int, str, str]]:
+    """Gives the origin, the description's column and the cause of each rule that the rows break."""
     rows, faults = MEMBERS.with_implied(members), {}
     for rule in MEMBERS.rules:
         with np.errstate(all="ignore"):
@@ -169,7 +165,7 @@ def generate(descriptions: Iterable[Mapping[str, Any]]) -> Generated:
         origins += [position] * len(one.members)
     schedule, further = _frame(members, MEMBERS), _frame(sections, SECTIONS)
     if members:
-        faults += _impossible(schedule, further.drop_duplicates(list(SECTIONS.key)), np.array(origins))
+        faults += impossible(schedule, further.drop_duplicates(list(SECTIONS.key)), np.array(origins))
     schedule = _with_cut_bars(schedule)
     further = _with_cut_bars(further, schedule.drop_duplicates(_KEY))
     return Generated(

@@ -1,6 +1,6 @@
 """How a column and a table are declared. Readers, models, serializers, forms and docs derive from these."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from string import Formatter
@@ -128,6 +128,12 @@ class Layout:
 
     def empty(self) -> pd.DataFrame:
         return pd.DataFrame({q.name: pd.Series(dtype=q.dtype) for q in self.quantities})
+
+    def frame_of(self, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+        """Gives rows of numbers and words that need no checking as a checked frame. None is a blank."""
+        given = pd.DataFrame(list(rows), columns=self.names, dtype=object)
+        columns = {q.name: given[q.name].where(given[q.name].notna(), q.blank) for q in self.quantities}
+        return pd.DataFrame({q.name: columns[q.name].astype(q.dtype) for q in self.quantities})
 
     def completed(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Adds blank columns for those that the frame lacks, as one made for an earlier release does."""

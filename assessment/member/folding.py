@@ -66,6 +66,7 @@ def _figures(sections: pd.DataFrame, member: Array, starts: Array) -> pd.DataFra
     unbent = (sections["flexure_status"] == "n/a") & (sections["shear_status"] != "n/a")
     retained = sections["capacity_retained"].fillna(np.inf).to_numpy()
     take(["capacity_retained"], greatest_rows(member, ~unbent.to_numpy(), -retained))
+    found["rating_factor"] = np.fmin.reduceat(sections["rating_factor"].to_numpy(), starts)
     return found.assign(**{name: np.fmax.reduceat(sections[name].to_numpy(), starts) for name in _LOSSES})
 
 

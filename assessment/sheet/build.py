@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
@@ -169,20 +169,28 @@ def _worded_check(check: CheckSummary, voice: Voice) -> CheckSummary:
 
 
 def calculation_sheet(
-    records: Records, as_of: datetime.date, origins: Mapping[str, str] | None = None, voice: Voice = ENGLISH
+    records: Records,
+    as_of: datetime.date,
+    origins: Mapping[str, str] | None = None,
+    voice: Voice = ENGLISH,
+    origins_of: Callable[[Mapping[str, Any]], Mapping[str, str]] | None = None,
 ) -> Sheet:
     """`records` hold one member. `origins` names, by column, any source other than its drawing.
 
+    `origins_of` adds those of each section, from its row.
     Each formula is worked in the units that its constants need, whatever the voice.
     """
     if len(records.members) != 1:
         raise ValueError(f"a calculation sheet is for one member, not {len(records.members)}")
     expanded = expand_sections(records)
-    if len(expanded.members) == 1:
-        return _sheet_of_a_section(expanded, as_of, origins, voice)
     parts = [
-        _sheet_of_a_section(expanded.only([row]), as_of, origins, voice) for row in expanded.members.index
+        _sheet_of_a_section(
+            expanded.only([label]), as_of, {**(origins or {}), **(origins_of(row) if origins_of else {})}, voice
+        )
+        for label, row in expanded.members.to_dict("index").items()
     ]
+    if len(parts) == 1:
+        return parts[0]
     sections, member = assess_sections(expanded, as_of), np.zeros(len(parts), int)
     assessment = fold_sections(expanded, sections)
     worst = (governing_rows(sections.results, member, f"{check}_")[0] for check in CHECKS)

@@ -109,7 +109,8 @@ def _drawn(condition: Condition, origins: Mapping[str, str], voice: Voice) -> li
             continue
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue
-        origin = voice.words(phrase("Default") if blank else origins.get(q.name, phrase("Drawing")))
+        origin = phrase("Default") if blank else origins.get(q.name, phrase("Drawing"))
+        origin = origin if isinstance(origin, Message) else voice.words(origin)
         if not blank and strengthened[q.name] != row[q.name]:
             origin = message("sheet.with_added_bars", "Drawing, with the bars added by repair")
         inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0], voice), origin))

@@ -57,6 +57,12 @@ class Table:
     editions: pd.DataFrame | None = None
     """Of a file of structures: the condition in each of its records, with the superseded ones."""
 
+    @classmethod
+    def of(cls, layout: Layout, frame: pd.DataFrame) -> "Table":
+        """Wraps a frame that is already as a checked one would be, with all its columns."""
+        count = len(frame)
+        return cls(layout, "", np.arange(1, count + 1), np.full(count, "", object), [], frame, layout.names)
+
     def __len__(self) -> int:
         return len(self.rows)
 

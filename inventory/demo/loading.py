@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from assessment.forecast.plan import Budget
+from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import SECTIONS
@@ -13,6 +14,7 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.member.verdict import assess_records
 from assessment.tables import check_frame
 from inventory.demo import viaduct
+from inventory.demo.described import DESCRIBED, readings_of_described
 from inventory.demo.history import YEARS, synthetic_tables
 from inventory.forecasts.requesting import set_budget
 from inventory.models import Organisation, Snapshot
@@ -20,6 +22,7 @@ from inventory.models.reports import Schedule
 from inventory.models.results import COUNTED
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing
+from inventory.records.descriptions import save_descriptions
 from inventory.records.entries import save_entries
 from inventory.records.loading import load_records
 from inventory.records.sections import save_sections
@@ -62,7 +65,9 @@ def demo_organisation() -> Organisation:
             save_structures(edit, check_frame(tables.structures, STRUCTURES))
             save_members(edit, check_frame(tables.members, MEMBERS))
             save_sections(edit, check_frame(viaduct.SECTION_ROWS, SECTIONS))
-            save_entries(edit, check_frame(tables.inspections, INSPECTIONS))
+            save_descriptions(edit, check_frame(DESCRIBED, DESCRIPTIONS))
+            readings = [*tables.inspections, *readings_of_described(organisation.today())]
+            save_entries(edit, check_frame(readings, INSPECTIONS))
             save_entries(edit, check_frame(tables.repairs, REPAIRS))
         set_budget(organisation, None, BUDGET)
         _fill_trend(organisation, sorted(edit.touched))

@@ -16,7 +16,7 @@ from assessment.units import Array
 from inventory.db import bulk
 from inventory.models import Organisation, Structure
 from inventory.models.imports import Import
-from inventory.records import assets, entries, sections
+from inventory.records import assets, descriptions, entries, sections
 from inventory.records.changes import Edit
 
 Plan = assets.Plan | entries.EntryPlan
@@ -26,11 +26,13 @@ _PLANS = {
     "structures": assets.plan_structures,
     "members": assets.plan_members,
     "sections": sections.plan_sections,
+    "descriptions": descriptions.plan_descriptions,
 }
 _SAVES = {
     "structures": assets.save_structures,
     "members": assets.save_members,
     "sections": sections.save_sections,
+    "descriptions": descriptions.save_descriptions,
 }
 
 

@@ -19,8 +19,10 @@ from inventory.importing.stored_problems import to_stored
 from inventory.models import Inspection, Member, Membership, Repair, Section, Structure
 from inventory.models.base import stored
 from inventory.models.imports import Import, Photo
+from inventory.models.ratings import Description
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import Edit, changing
+from inventory.records.descriptions import retire_descriptions
 from inventory.records.editions import retire_editions
 from inventory.records.entries import retire_entries
 from inventory.records.loading import versions_at
@@ -119,6 +121,12 @@ def _undo_sections(edit: Edit, session: Import, revision: int) -> None:
     names = {"structure": "member__structure__key", "member": "member__key", "section": "key"}
     for ids, created in _restore(edit, session, Section, revision, **names):
         retire_sections(edit, Section.objects.filter(pk__in=ids), blank=created)
+
+
+def _undo_descriptions(edit: Edit, session: Import, revision: int) -> None:
+    for ids, created in _restore(edit, session, Description, revision, structure="structure__key"):
+        retire_descriptions(edit, Description.objects.filter(pk__in=ids), blank=created)
+    _retire_emptied(edit, [revision])
 
 
 def _retire_emptied(edit: Edit, revisions: list[int]) -> None:
@@ -242,6 +250,8 @@ def withdraw(session: Import, by: Membership) -> None:
             _undo_members(edit, session, revision)
         elif session.kind in ("sections", "forces"):
             _undo_sections(edit, session, revision)
+        elif session.kind == "descriptions":
+            _undo_descriptions(edit, session, revision)
         elif session.kind == "structures":
             _undo_structures(edit, session, revision)
         elif notes := _undo_entries(edit, session, revision) + _undo_added_members(edit, session, revision):

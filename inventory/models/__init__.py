@@ -27,7 +27,19 @@ def _defines_a_table(module: ModuleType, hook: str) -> bool:
 REGISTRY = Registry(
     __name__,
     hooks=("Django model",),
-    listed=("assets", "flags", "forecasts", "imports", "jobs", "people", "reports", "results"),
+    listed=(
+        "assets",
+        "flags",
+        "forecasts",
+        "imports",
+        "jobs",
+        "people",
+        "ratings",
+        "registers",
+        "reports",
+        "results",
+        "rounds",
+    ),
     helpers=("base",),
     has_hook=_defines_a_table,
 )

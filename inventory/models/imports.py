@@ -7,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessment.inputs.forces import FORCES
+from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout
@@ -15,7 +16,9 @@ from assessment.inputs.structures import STRUCTURES
 from assessment.messages import phrase
 from inventory.models.base import UNFINISHED, Owned, State
 
-LAYOUTS = {layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS)}
+LAYOUTS = {
+    layout.name: layout for layout in (MEMBERS, INSPECTIONS, STRUCTURES, REPAIRS, SECTIONS, DESCRIPTIONS)
+}
 UPLOADED = LAYOUTS | {FORCES.name: FORCES}
 """Forces are stored as the load cases of sections."""
 READ_SHARE = 0.5

@@ -71,7 +71,7 @@ def plan_against(table: Table, existing: pd.DataFrame) -> Plan:
     return Plan(before, after, differs, problems, warnings)
 
 
-def _by_key(
+def by_key(
     queryset: Any, lookup: str, keys: pd.Series, quantities: Sequence[Quantity], **others: str
 ) -> pd.DataFrame:
     parts = list(bulk.batches(keys.unique().tolist())) or [[]]
@@ -85,7 +85,7 @@ def _by_key(
 def stored_structures(
     organisation: Organisation, keys: pd.Series, quantities: Sequence[Quantity] = ()
 ) -> pd.DataFrame:
-    return _by_key(
+    return by_key(
         Structure.objects.filter(organisation=organisation), "key__in", keys, quantities, structure="key"
     )
 
@@ -95,7 +95,7 @@ def stored_members(
 ) -> pd.DataFrame:
     """Every member of the structures with these keys."""
     members = Member.objects.filter(structure__organisation=organisation)
-    return _by_key(
+    return by_key(
         members, "structure__key__in", structures, quantities, structure="structure__key", member="key"
     )
 
@@ -105,7 +105,7 @@ def stored_sections(
 ) -> pd.DataFrame:
     """Gives the further sections of the structures with these keys."""
     sections = Section.objects.filter(organisation=organisation)
-    return _by_key(
+    return by_key(
         sections if retired_too else sections.filter(retired=False),
         "member__structure__key__in",
         structures,

@@ -9,6 +9,7 @@ from inventory.db import bulk
 from inventory.models import Inspection, Member, Membership, Repair, Section, Structure
 from inventory.models.base import stored
 from inventory.models.imports import LAYOUTS
+from inventory.models.ratings import Description
 
 
 def _source(kind: str, membership: Membership, structure: Structure | None) -> tuple[Any, dict[str, str]]:
@@ -17,6 +18,9 @@ def _source(kind: str, membership: Membership, structure: Structure | None) -> t
     elif kind == "members":
         rows, path = Member.objects.filter(retired=False), "structure"
         names = {"structure": "structure__key", "member": "key"}
+    elif kind == "descriptions":
+        rows, path = Description.objects.filter(retired=False, structure__retired=False), "structure"
+        names = {"structure": "structure__key"}
     elif kind == "sections":
         rows, path = Section.objects.filter(retired=False, member__retired=False), "member__structure"
         names = {"structure": "member__structure__key", "member": "member__key", "section": "key"}

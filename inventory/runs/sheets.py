@@ -17,6 +17,7 @@ from assessment.sheet.inputs import ORIGIN
 from inventory.charts.member import member_charts
 from inventory.languages.speaking import current_voice, say
 from inventory.models import Change, Inspection, Member, Result
+from inventory.ratings.origins import generated_origins
 from inventory.records.loading import load_records, versions_at
 from inventory.runs.staleness import stale_results
 
@@ -54,7 +55,7 @@ def sheet_of(result: Result) -> Sheet:
     records = _with_origins(load_records(result.organisation_id, ids, revision), result.organisation_id)
     own = versions_at(Member, ids, revision, INHERITED).iloc[0].fillna("")
     inherited = {q.name: phrase("Structure or organisation") for q in INHERITED if own[q.name] == ""}
-    return calculation_sheet(records, result.run.as_of, inherited, current_voice())
+    return calculation_sheet(records, result.run.as_of, inherited, current_voice(), generated_origins(result.member, revision))
 
 
 def sheet_source(result: Result) -> str:

@@ -27,6 +27,7 @@ _PROBLEMS_SHOWN, _WARNINGS_SHOWN = 200, 100
 _KINDS = {
     "members": phrase("Members: a schedule of sizes and bars"),
     "sections": phrase("Sections: the supports, laps and cut-offs of members"),
+    "descriptions": phrase("Descriptions: a bridge or a floor in each row, from its drawings"),
     "inspections": phrase("Inspections: a damage survey, readings, profiles or a half-cell grid"),
     "structures": phrase("Structures: a list, or an owner's register"),
     "forces": phrase("Forces: an export from ETABS, SAP2000 or MIDAS"),

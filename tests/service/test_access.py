@@ -13,13 +13,17 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from PIL import Image
 
-from assessment.tables import ReadOptions
+from assessment.inputs.descriptions import DESCRIPTIONS
+from assessment.tables import ReadOptions, check_frame
 from inventory.importing import sessions
 from inventory.models import Flag, Member, Organisation, Role, Token
 from inventory.records import photos
+from inventory.records.changes import changing
+from inventory.records.descriptions import save_descriptions
 from inventory.reports.requesting import request_report
 from inventory.reports.schedules import save_schedule
 from inventory.runs import flag_work
+from tests.support.drawings import FLOOR
 from workers.jobs import drain
 
 ANYONE, VIEWER, INSPECTOR, ENGINEER, OWNER = RANKS = ["anyone", *Role.values]
@@ -85,6 +89,14 @@ ROUTES = {
     **dict.fromkeys(("forecast", "to-inspect"), shown()),
     "plan": route(),
     "forecast-now": route(read=ENGINEER),
+    **resource("descriptions", "Description"),
+    **resource("ratings", "Rating", actions=("summary", "history", "pdf")),
+    "ratings": shown(),
+    **dict.fromkeys(("rating", "rating-file"), shown("Structure")),
+    "description-add": route(read=ENGINEER),
+    **dict.fromkeys(
+        ("description-edit", "description-retire", "description-cores"), route("Description", read=ENGINEER)
+    ),
     "portfolio": shown(),
     "members": shown(),
     "flags": shown(),
@@ -158,6 +170,10 @@ def people(portfolio, person):
     sessions.start(
         owner, "sections", SimpleUploadedFile("s.csv", rows.encode()), ReadOptions(), dry_run=False
     )
+    with changing(portfolio, None, "A floor") as edit:
+        save_descriptions(
+            edit, check_frame([FLOOR | {"structure": "Bridge 1", "spans_m": "2"}], DESCRIPTIONS)
+        )
     flag_work.record_repair(Flag.objects.last(), owner, {"date": "2024-01-01", "notes": "private"})
     schedule = save_schedule(
         owner, None, name="private", frequency="weekly", recipients=["private@example.org"]

@@ -5,5 +5,5 @@ from assessment.discovery import Registry
 REGISTRY = Registry(
     __name__,
     hooks=("HANDLERS", "DUTIES"),
-    listed=("forecasts", "imports", "reports", "runs", "upkeep"),
+    listed=("forecasts", "imports", "ratings", "reports", "runs", "upkeep"),
 )

@@ -33,7 +33,9 @@ def _waits_for_schedule(session: Import) -> bool:
         organisation=session.organisation, dry_run=False, queued_at__lt=session.queued_at
     )
     return bool(
-        earlier.filter(kind__in=("", "structures", "members", "sections"), state__in=UNFINISHED).exists()
+        earlier.filter(
+            kind__in=("", "structures", "members", "sections", "descriptions"), state__in=UNFINISHED
+        ).exists()
     )
 
 

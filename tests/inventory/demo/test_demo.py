@@ -1,6 +1,7 @@
 from django.core.management import call_command
 
 from inventory.models import Member, Organisation, Standing
+from inventory.models.ratings import Rating
 from inventory.models.reports import Schedule
 
 
@@ -19,3 +20,4 @@ def test_the_demo_is_labelled_synthetic_has_every_verdict_and_is_made_once(db, c
         "pass",
     }
     assert Schedule.objects.get().reports.count() == 1
+    assert list(Rating.objects.values_list("basis", flat=True)) == ["inspected"] * 2

@@ -1,0 +1,89 @@
+"""The guided form of a description: a few groups that everyone fills in, and others that start closed."""
+
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django import forms
+from django.utils.translation import gettext
+
+from assessment.codes.base import all_codes
+from assessment.inputs import descriptions as declared
+from assessment.inputs.descriptions import BEAMS, BRIDGES, DECKS, DESCRIPTIONS, PLAIN_EXPOSURES
+from assessment.inputs.load_effects import METHODS
+from assessment.inputs.quantity import Quantity
+from assessment.messages import phrase
+from inventory.forms.quantities import RowForm
+from inventory.languages.speaking import current_voice
+from inventory.models.base import stored
+
+_MORE = phrase("More details")
+_RARE = (
+    "part", "country", "overhang_mm", "diaphragms", "effective_depth_mm", "pier_effective_depth_mm",
+    "support_hook", "stirrup_fy_mpa", "bar_surface", "strength_from_cores", "notes",
+)  # fmt: skip
+_CLOSED = {
+    _MORE,
+    *(
+        group[0].group
+        for group in (declared.CURTAILMENT, declared.OWN_VEHICLE, declared.DISTRIBUTION, declared.FACTORS)
+    ),
+}
+_ONLY_FOR = {
+    BEAMS: "girder_count girder_spacing_mm slab_thickness_mm width_mm stirrup_bar stirrup_spacing_mm",
+    ("t-beam",): "kerb_offset_mm overhang_mm diaphragms",
+    ("slab",): "deck_width_m",
+    ("slab", "floor-slab"): "bar_spacing_mm",
+    BRIDGES: "skew_deg roadway_width_m adtt "
+    + " ".join(q.name for q in (*declared.OWN_VEHICLE, *declared.DISTRIBUTION)),
+    ("floor-beam", "floor-slab"): "occupancy floor_load_kpa",
+}
+_DECKS_OF = {name: decks for decks, names in _ONLY_FOR.items() for name in names.split()}
+
+
+class Group(NamedTuple):
+    title: str
+    fields: list[tuple[forms.BoundField, str]]
+    """Each with the forms of deck that it is for, or a blank for all."""
+    open: bool
+
+
+def _group_of(quantity: Quantity) -> str:
+    return _MORE if quantity.name in _RARE else quantity.group
+
+
+class DescriptionForm(RowForm):
+    def __init__(self, data: Any, initial: dict[str, Any], asks_id: bool) -> None:
+        super().__init__(DESCRIPTIONS, data, initial)
+        words = current_voice().words
+        self._name_choices("deck", {name: words(label) for name, label in DECKS.items()})
+        self._name_choices("code", {name: code.title for name, code in all_codes().items()})
+        self._name_choices("rated_by", {name: words(method.title) for name, method in METHODS.items()})
+        plain = {name: f"{words(label)} ({name})" for name, label in PLAIN_EXPOSURES.items()}
+        self._name_choices(
+            "exposure", plain | {name: name for name in DESCRIPTIONS["exposure"].choices if name not in plain}
+        )
+        for name in ("deck", "code", "exposure"):
+            self.fields[name].help_text = ""
+        if asks_id:
+            self.fields["structure"] = forms.CharField(label=gettext("Structure id"), max_length=200)
+
+    def _name_choices(self, name: str, labels: dict[str, str]) -> None:
+        self.fields[name].widget.choices = [("", ""), *labels.items()]
+
+    def groups(self) -> list[Group]:
+        """A group that starts closed is open if it holds an error."""
+        asked = [
+            DESCRIPTIONS["structure"].but(group=DESCRIPTIONS["deck"].group),
+            *stored(DESCRIPTIONS.quantities),
+        ]
+        asked = sorted(
+            (q for q in asked if q.name in self.fields),
+            key=lambda q: (_group_of(q) in _CLOSED, q.name in _RARE),
+        )
+        groups = []
+        for title, quantities in groupby(asked, _group_of):
+            fields = [(self[q.name], " ".join(_DECKS_OF.get(q.name, ()))) for q in quantities]
+            groups.append(
+                Group(title, fields, title not in _CLOSED or any(field.errors for field, _ in fields))
+            )
+        return groups
