@@ -4,8 +4,8 @@ import argparse
 
 from assessment.capacity.ratings import RATINGS
 from assessment.inputs.describing import allowed
-from assessment.inputs.forces import FORCES
 from assessment.inputs.descriptions import DESCRIPTIONS
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import SECTIONS
@@ -22,7 +22,17 @@ A value outside its range is refused. A blank that a check needs makes the membe
 
 def reference() -> str:
     lines = [_OPENING]
-    for layout in (MEMBERS, SECTIONS, FORCES, INSPECTIONS, REPAIRS, STRUCTURES, DESCRIPTIONS, RESULTS, RATINGS):
+    for layout in (
+        MEMBERS,
+        SECTIONS,
+        FORCES,
+        INSPECTIONS,
+        REPAIRS,
+        STRUCTURES,
+        DESCRIPTIONS,
+        RESULTS,
+        RATINGS,
+    ):
         lines += [f"## {layout.name.capitalize()}\n", "| Column | Values | Meaning |", "|---|---|---|"]
         lines += [
             f"| `{q.name}` | {allowed(q)} | {f'{q.label}. {q.help}'.strip()} |" for q in layout.quantities

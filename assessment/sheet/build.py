@@ -185,7 +185,10 @@ def calculation_sheet(
     expanded = expand_sections(records)
     parts = [
         _sheet_of_a_section(
-            expanded.only([label]), as_of, {**(origins or {}), **(origins_of(row) if origins_of else {})}, voice
+            expanded.only([label]),
+            as_of,
+            {**(origins or {}), **(origins_of(row) if origins_of else {})},
+            voice,
         )
         for label, row in expanded.members.to_dict("index").items()
     ]

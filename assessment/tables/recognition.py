@@ -3,8 +3,8 @@
 import io
 import re
 
-from assessment.inputs.forces import FORCES
 from assessment.inputs.descriptions import DESCRIPTIONS
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError

@@ -6,8 +6,8 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from assessment.inputs.forces import FORCES
 from assessment.inputs.descriptions import DESCRIPTIONS
+from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout

@@ -55,7 +55,9 @@ def sheet_of(result: Result) -> Sheet:
     records = _with_origins(load_records(result.organisation_id, ids, revision), result.organisation_id)
     own = versions_at(Member, ids, revision, INHERITED).iloc[0].fillna("")
     inherited = {q.name: phrase("Structure or organisation") for q in INHERITED if own[q.name] == ""}
-    return calculation_sheet(records, result.run.as_of, inherited, current_voice(), generated_origins(result.member, revision))
+    return calculation_sheet(
+        records, result.run.as_of, inherited, current_voice(), generated_origins(result.member, revision)
+    )
 
 
 def sheet_source(result: Result) -> str:

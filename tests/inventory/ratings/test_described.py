@@ -1,8 +1,8 @@
 """Descriptions in the service: their members, their overrides, and the ratings that follow."""
 
 import datetime
-
 import io
+
 import pandas as pd
 import pytest
 
@@ -12,7 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import check_frame
-from inventory.models import Inspection, Job, Run, Member, Section, Structure
+from inventory.models import Inspection, Job, Member, Run, Section, Structure
 from inventory.models.ratings import Description, Rating
 from inventory.ratings.making import current_ratings
 from inventory.records.assets import retire_members, save_members, save_structures
@@ -24,8 +24,8 @@ from tests.support import uploads
 from tests.support.callers import Caller
 from tests.support.documents import pages_of
 from tests.support.drawings import BRIDGE, FLOOR
-from workers.jobs import drain
 from workers.handlers.ratings import give_up
+from workers.jobs import drain
 
 SMALL = BRIDGE | {"girder_count": 4}
 G2 = {"structure": "Bridge 9", "member": "S1-G2"}
