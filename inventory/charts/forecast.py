@@ -13,35 +13,53 @@ from inventory.forecasts.packing import Curves
 _SHOWN_AHEAD = 30
 
 
-def fan(curves: Curves, failing_loss: float | None) -> Plot | None:
+def fan(curves: Curves, failing_loss: float | None, voice: Voice = LABELS) -> Plot | None:
     years, (low, middle, high) = curves.years, curves.losses
     if np.isnan(middle).any():
         return None
     lines = [
-        Line("10 to 90 %", "band", np.append(years, years[::-1]), np.append(high, low[::-1])),
-        Line("Median", "main", years, middle),
+        Line(phrase("10 to 90 %"), "band", np.append(years, years[::-1]), np.append(high, low[::-1])),
+        Line(phrase("Median"), "main", years, middle),
     ]
-    summary = (
-        f"In {years[_SHOWN_AHEAD]}: {middle[_SHOWN_AHEAD]:.1f} %, "
-        f"and probably {low[_SHOWN_AHEAD]:.1f} to {high[_SHOWN_AHEAD]:.1f} %."
+    ahead = {"middle": middle[_SHOWN_AHEAD], "low": low[_SHOWN_AHEAD], "high": high[_SHOWN_AHEAD]}
+    summary = message(
+        "fan.ahead",
+        "In {year}: {middle:.1f} %, and probably {low:.1f} to {high:.1f} %.",
+        year=years[_SHOWN_AHEAD],
+        **ahead,
     )
     if failing_loss:
-        summary += f" The checks fail at about {failing_loss:.1f} %."
+        fails = message("fan.fails", "The checks fail at about {loss:.1f} %.", loss=failing_loss)
+        summary = joined([summary, fails])
         if failing_loss <= 3 * high[-1]:
-            lines.append(Line("Checks fail (median)", "failing", years[[0, -1]], [failing_loss] * 2))
-    return plot("Forecast of mass loss", summary, ("Year", "Mass loss (%)"), lines, least_steps=(1, 0.1))
+            lines.append(Line(phrase("Checks fail (median)"), "failing", years[[0, -1]], [failing_loss] * 2))
+    return plot(
+        phrase("Forecast of mass loss"),
+        summary,
+        ("Year", phrase("Mass loss (%)")),
+        lines,
+        least_steps=(1, 0.1),
+        voice=voice,
+    )
 
 
-def chance(curves: Curves) -> Plot | None:
+def chance(curves: Curves, voice: Voice = LABELS) -> Plot | None:
     years, percent = curves.years, 100 * curves.below[0]
     if np.isnan(percent).any() or percent[0] == 100:
         return None
     return plot(
-        "Probability of being below code",
-        f"{percent[10]:.0f} % by {years[10]}, and {percent[_SHOWN_AHEAD]:.0f} % by {years[_SHOWN_AHEAD]}. "
-        "It is not a probability of collapse.",
-        ("Year", "Probability (%)"),
+        phrase("Probability of being below code"),
+        message(
+            "chance.summary",
+            "{soon:.0f} % by {soon_year}, and {later:.0f} % by {later_year}. It is not a probability of collapse.",
+            soon=percent[10],
+            soon_year=years[10],
+            later=percent[_SHOWN_AHEAD],
+            later_year=years[_SHOWN_AHEAD],
+        ),
+        ("Year", phrase("Probability (%)")),
         [Line("", "other", years[[0, -1]], [100, 100]), Line("", "failing", years, percent)],
+        voice=voice,
     )
 
 

@@ -59,6 +59,9 @@ class NumberField(forms.CharField):
         unit = self.voice.unit(self.quantity.unit, self.quantity.name)
         return f"{typed} {unit}" if unit != self.quantity.unit and _BARE.fullmatch(typed) else typed
 
+    def to_python(self, value: Any) -> str:
+        return self.with_unit(super().to_python(value) or "")
+
     def to_read(self, typed: str) -> str | float:
         """Converts a US figure here, since in a file 1.375 could have a thousands mark."""
         typed = self.with_unit(typed)

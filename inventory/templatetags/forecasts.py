@@ -6,6 +6,7 @@ from django import template
 from django.db.models import F, Sum
 
 from assessment.member.results import CHECKS
+from assessment.messages import phrase
 from inventory.charts.forecast import below_code, chance, fan
 from inventory.forecasts.outlook import expected_below_code, is_pending, plan_lag
 from inventory.forecasts.packing import curves_of
@@ -27,13 +28,16 @@ def member_forecast(by: Membership, member: Member) -> dict[str, Any]:
         return {"pending": is_pending(by.organisation)}
     found.member = member
     mark_stale(by.organisation, [found])
+    voice = current_voice()
     curves, plan = curves_of(found), Plan.objects.restrict(by).first()
     return {
         "forecast": found,
         "pending": found.stale and is_pending(by.organisation),
         "last_year": curves.years[-1],
-        "checks": [row | {"label": CHECKS.get(row["check"], "Any check")} for row in by_check(found, curves)],
-        "charts": list(filter(None, (fan(curves, found.failing_loss_pct), chance(curves)))),
+        "checks": [
+            row | {"label": CHECKS.get(row["check"], phrase("Any check"))} for row in by_check(found, curves)
+        ],
+        "charts": list(filter(None, (fan(curves, found.failing_loss_pct, voice), chance(curves, voice)))),
         "planned": PlannedRepair.objects.restrict(by).filter(pk=member.pk).first(),
         "due": plan and found.year_50 and found.year_50 <= plan.last_year,
         "plan_behind": any(plan_lag(plan)),

@@ -7,12 +7,15 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
+from assessment.messages import phrase
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.forms.quantities import RowForm, date_input, offer_sections
+from inventory.languages.speaking import say
 from inventory.models import Flag, Membership, Role
 from inventory.records.sections import section_names
 from inventory.runs import flag_work
@@ -20,22 +23,26 @@ from inventory.views.access import page
 from inventory.views.paging import paged
 
 _ACTIONS: dict[str, Any] = {
-    "acknowledge": flag_work.acknowledge,
-    "assign": flag_work.assign,
-    "comment": flag_work.comment,
-    "accept": flag_work.accept,
-    "repair": lambda flag, by, **repair: flag_work.record_repair(flag, by, repair),
+    phrase("acknowledge"): flag_work.acknowledge,
+    phrase("assign"): flag_work.assign,
+    phrase("comment"): flag_work.comment,
+    phrase("accept"): flag_work.accept,
+    phrase("repair"): lambda flag, by, **repair: flag_work.record_repair(flag, by, repair),
 }
 
 
 def _form(action: str, found: Flag, by: Membership, data: Any = None) -> forms.Form:
     people = Membership.objects.restrict(by).filter(user__is_active=True).select_related("user")
     fields: dict[str, dict[str, forms.Field]] = {
-        "assign": {"assignee": forms.ModelChoiceField(people, required=False, empty_label="Nobody")},
-        "comment": {"text": forms.CharField(label="Comment", max_length=4000)},
+        "assign": {
+            "assignee": forms.ModelChoiceField(
+                people, label=_("Assignee"), required=False, empty_label=_("Nobody")
+            )
+        },
+        "comment": {"text": forms.CharField(label=_("Comment"), max_length=4000)},
         "accept": {
-            "reason": forms.CharField(label="Reason to accept", max_length=4000),
-            "until": forms.DateField(widget=date_input()),
+            "reason": forms.CharField(label=_("Reason to accept"), max_length=4000),
+            "until": forms.DateField(label=_("Until"), widget=date_input()),
         },
         "repair": RowForm(REPAIRS, None, {}).fields,
     }
@@ -55,8 +62,8 @@ def flags(request: HttpRequest, by: Membership) -> HttpResponse:
     today, is_open = by.organisation.today(), Q(state=Flag.State.OPEN)
     accepted = Q(accepted_until__gte=today)
     lists = {
-        "to do": is_open & ~accepted,
-        "mine": is_open & Q(assignee=by),
+        phrase("to do"): is_open & ~accepted,
+        phrase("mine"): is_open & Q(assignee=by),
         "accepted": is_open & accepted,
         "cleared": Q(state=Flag.State.CLEARED),
     }
@@ -97,7 +104,7 @@ def act(request: HttpRequest, by: Membership, pk: int, action: str) -> HttpRespo
             _ACTIONS[action](found, by, **form.cleaned_data)
         except InputError as error:
             for problem in error.problems:
-                form.add_error(problem.column if problem.column in form.fields else None, problem.cause)
+                form.add_error(problem.column if problem.column in form.fields else None, say(problem.cause))
         else:
             tell_of_merge(request, form)
             return redirect("flag", pk)
