@@ -52,9 +52,12 @@ def customary_unit(unit: str, column: str = "", value: float = 0) -> tuple[str, 
     return _USUAL.get(unit, (unit, 1.0))
 
 
-def leading_zeros(value: float) -> int:
-    """Counts the zeros between the decimal point and the first digit, as in a crack of 0.012 in."""
-    return -math.floor(math.log10(abs(value))) - 1 if 0 < abs(value) < 1 else 0
+def further_digits(value: float, more: int) -> int:
+    """Adjusts the `more` of `figure` so that it counts significant digits, as in 0.0118 in."""
+    if not (value and math.isfinite(value)):
+        return 0
+    power = math.floor(math.log10(abs(value)))
+    return more - power - 1 if power < 0 else max(more - max(power - 2, 0), 0)
 
 
 def is_round(value: float) -> bool:

@@ -10,6 +10,8 @@ from assessment.messages import Figure, Message, Term, message
 from assessment.units import Array, Mask
 
 MOST_UTILISATION = 999.0
+_NARROW = 1.02
+"""Above this ratio, two figures differ within three digits in any unit."""
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,14 @@ class Limit:
         """Says by how much one member's demand is over its capacity."""
         demand, capacity = float(self.demand[position]), float(self.capacity[position])
         more = digits_apart(demand, capacity)
-        against = Message("capacity", self._against, {"capacity": Figure(capacity, self.unit, more)})
+        narrow = demand < _NARROW * capacity
+        most = Figure(capacity, self.unit, more, rival=demand if narrow else None)
+        against = Message("capacity", self._against, {"capacity": most})
         return message(
             "exceeded",
             "{name} is {demand}, above {against}",
             name=Term(self.name),
-            demand=Figure(demand, self.unit, more),
+            demand=Figure(demand, self.unit, more, rival=capacity if narrow else None),
             against=against,
         )
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from assessment.customary import SI, US, as_typed, customary_unit, leading_zeros
-from assessment.formatting import figure
+from assessment.customary import SI, US, as_typed, customary_unit, further_digits
+from assessment.formatting import digits_apart, figure
 from assessment.translation import catalogue
 from assessment.units import Mask
 
@@ -27,6 +27,8 @@ class Figure(NamedTuple):
     """A format that replaces the usual rounding, where a user must recognise the number that they typed."""
     unit_said: bool = True
     """It is off for the start of a range, whose end names the unit."""
+    rival: float | None = None
+    """A figure so near to this one that, in another unit, the two could be rounded to read the same."""
 
 
 class Column(NamedTuple):
@@ -91,9 +93,8 @@ class Voice:
         elif given.spec:
             digits = as_typed(given.value / size)
         else:
-            # Two figures that are only just apart in SI need one more digit to stay apart.
-            more = given.more + bool(given.more) + leading_zeros(given.value / size)
-            digits = figure(given.value / size, more)
+            apart = 0 if given.rival is None else digits_apart(given.value / size, given.rival / size)
+            digits = figure(given.value / size, max(apart, further_digits(given.value / size, given.more)))
         # A range of stresses may start in psi and end in ksi.
         unit_said = given.unit_said or unit in ("psi", "ksi")
         return f"{digits} {self.words(unit)}".rstrip() if unit_said else digits
@@ -236,7 +237,8 @@ def to_data(value: Any) -> Any:
         values = {name: to_data(each) for name, each in value.values.items()}
         return {"message": [value.id, value.template, values]}
     if type(value) in _TAGS:
-        return {_TAGS[type(value)]: [to_data(each) for each in value]}
+        parts = value[:-1] if isinstance(value, Figure) and value.rival is None else value
+        return {_TAGS[type(value)]: [to_data(each) for each in parts]}
     if isinstance(value, list):
         return [to_data(each) for each in value]
     if isinstance(value, np.generic):

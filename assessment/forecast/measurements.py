@@ -12,12 +12,19 @@ from assessment.forecast.evidence import CURRENT, ERRORS, POTENTIAL_RIGHT, Evide
 from assessment.forecast.posterior import Paths
 from assessment.forecast.priors import SPREAD_BY_READING
 from assessment.forecast.resistance import COVER_SCORES, STRENGTH_SCORES
+from assessment.messages import phrase
 from assessment.units import Array, Mask
 
 MEASUREMENTS = (
-    "cover survey", "half-cell potential", "corrosion crack width", "corrosion current",
-    "chloride profile and carbonation depth", "cores", "residual bar diameter", "weighed bar",
-)  # fmt: skip
+    phrase("cover survey"),
+    phrase("half-cell potential"),
+    phrase("corrosion crack width"),
+    phrase("corrosion current"),
+    phrase("chloride profile and carbonation depth"),
+    phrase("cores"),
+    phrase("residual bar diameter"),
+    phrase("weighed bar"),
+)
 """From the least invasive to the most."""
 COVER, HALF_CELL, CRACK, RATE, INGRESS, CORES, DIAMETER, WEIGHED = MEASUREMENTS
 GOOD_ENOUGH = 0.8

@@ -24,7 +24,18 @@ from assessment.member.sections import expand_sections
 from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_sections, build_results, failing_none, outcomes
 from assessment.member.worst_case import worst_case
-from assessment.messages import ENGLISH, Figure, Notes, Voice, as_message, message, phrase, render
+from assessment.messages import (
+    ENGLISH,
+    Figure,
+    Message,
+    Notes,
+    Term,
+    Voice,
+    as_message,
+    message,
+    phrase,
+    render,
+)
 from assessment.sheet.inputs import Input, in_readers_unit, inputs_of
 from assessment.sheet.sections import SectionTable, section_table
 from assessment.trace.equation import HOLDFAST, Call, recording
@@ -160,7 +171,7 @@ def _worded_check(check: CheckSummary, voice: Voice) -> CheckSummary:
             render(c.demand, voice),
             render(c.capacity, voice),
             c.utilisation,
-            voice.words(c.clause),
+            render(c.clause if isinstance(c.clause, Message) else Term(c.clause), voice),
         )
         for c in check.comparisons
     ]

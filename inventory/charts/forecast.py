@@ -51,7 +51,8 @@ def chance(curves: Curves, voice: Voice = LABELS) -> Plot | None:
         phrase("Probability of being below code"),
         message(
             "chance.summary",
-            "{soon:.0f} % by {soon_year}, and {later:.0f} % by {later_year}. It is not a probability of collapse.",
+            "{soon:.0f} % by {soon_year}, and {later:.0f} % by {later_year}. "
+            "It is not a probability of collapse.",
             soon=percent[10],
             soon_year=years[10],
             later=percent[_SHOWN_AHEAD],

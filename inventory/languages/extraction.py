@@ -33,7 +33,7 @@ _MARKED_ARGUMENTS = {
 }
 _STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _TEMPLATE_CALL = re.compile(rf"\b(?:n?p?gettext|_)\({_STRING}(?:, {_STRING})*")
-_PROSE = re.compile(r"\b[a-z]{4,}\b")
+_PROSE = re.compile(r"\b(?!and\b|eqs\b|fib\b)[a-z]{3,}\b")
 """Tells a clause that is described from one that is only cited."""
 _HEADER = "# Holdfast's words. They were translated by a language model; see docs/languages.md."
 

@@ -1,9 +1,12 @@
 """Figures in US customary units. The factors are those of NIST SP 811."""
 
+import numpy as np
 import pytest
 
+from assessment.commands.assess import main
 from assessment.inputs.labels import LabelVoice, value_with_unit
 from assessment.inputs.members import MEMBERS
+from assessment.limit import Limit
 from assessment.messages import Column, Figure, Voice, message, render
 
 US = Voice(units="us")
@@ -17,6 +20,7 @@ US = Voice(units="us")
         (Figure(30.48, "m"), "100 ft"),
         (Figure(1, "m²"), "10.8 ft²"),
         (Figure(20.684272, "MPa"), "3,000 psi"),
+        (Figure(40, "MPa", more=1), "5,802 psi"),
         (Figure(413.6854, "MPa"), "60 ksi"),
         (Figure(444.8222, "kN"), "100 kip"),
         (Figure(135.5818, "kN·m"), "100 kip·ft"),
@@ -46,8 +50,24 @@ def test_strong_concrete_is_still_in_psi_and_a_low_steel_stress_in_ksi():
     assert US.figure(Figure(68.94757, "MPa"), "steel_stress_mpa") == "10 ksi"
 
 
+def test_a_narrow_failure_does_not_read_as_a_tie_in_inches():
+    limit = Limit("Length", np.array([999.0]), "the {} provided", np.array([998.0]), "mm", "")
+    assert render(limit.exceeded(0), US) == "Length is 39.33 in, above the 39.29 in provided"
+
+
 def test_a_page_calls_a_column_by_its_label_and_keeps_users_text():
     said = message("test", "{column} of {name}", column=Column("cover_mm"), name="beam")
     assert said == "cover_mm of beam"
     assert render(said, LabelVoice()) == f"“{MEMBERS['cover_mm'].label}” of beam"
     assert render(said, LabelVoice("ko")).endswith("피복두께” of beam")
+
+
+def test_the_command_speaks_korean_and_inches_and_writes_the_same_results(reference, tmp_path, capsys):
+    given = [str(reference / "members.csv"), str(reference / "inspections.csv"), "--as-of", "2026-12-01"]
+    main([*given, "--out", str(tmp_path / "si.csv")])
+    main([*given, "--out", str(tmp_path / "us.csv"), "--language", "ko", "--units", "us"])
+    korean = capsys.readouterr().out.partition("2026-12-01 기준 부재")[2]
+    assert "정착길이" in korean
+    assert " in" in korean
+    assert " mm" not in korean
+    assert (tmp_path / "us.csv").read_bytes() == (tmp_path / "si.csv").read_bytes()
