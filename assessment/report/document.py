@@ -165,6 +165,8 @@ def compose(
         date=str(as_of),
         version=VERSION,
     )
+    if voice.language != "en":
+        foot = message("document.translated", "{foot} Translated by a language model.", foot=foot)
     dated = message("document.as_of", "As of {date}", date=str(as_of))
     data = {"title": _fixed(title), "subject": subject, "dated": dated, "foot": foot, "blocks": blocks}
     images: dict[str, bytes] = {}

@@ -9,6 +9,7 @@ from django.utils import timezone
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.repair_work import is_done
+from assessment.messages import message
 from assessment.tables import check_frame
 from inventory.models import Flag, FlagEvent, Membership
 from inventory.records.changes import changing
@@ -44,9 +45,11 @@ def comment(flag: Flag, by: Membership, text: str) -> None:
 
 def accept(flag: Flag, by: Membership, reason: str, until: datetime.date) -> None:
     if flag.state != Flag.State.OPEN:
-        raise InputError([Problem("only an open flag can be accepted")])
+        raise InputError([Problem(message("flag.not_open", "only an open flag can be accepted"))])
     if until <= by.organisation.today():
-        raise InputError([Problem(f"{until} is not in the future", column="until")])
+        raise InputError(
+            [Problem(message("flag.past", "{date} is not in the future", date=str(until)), column="until")]
+        )
     _act(
         flag,
         by,

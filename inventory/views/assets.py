@@ -182,7 +182,7 @@ def edit_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     return record_form(
         request,
         by,
-        f"Update the repair of {member.key}",
+        message("heading.update_repair", "Update the repair of {member}", member=member.key),
         reverse("member", args=[member.pk]),
         layout=REPAIRS,
         names={"structure": member.structure.key, "member": member.key},

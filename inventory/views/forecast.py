@@ -27,7 +27,7 @@ from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 
 
-def _amount(label: str, required: bool = True, hint: str = "") -> forms.FloatField:
+def _amount(label: Any, required: bool = True, hint: Any = "") -> forms.FloatField:
     return forms.FloatField(
         label=label, required=required, help_text=hint, min_value=MONEY[0], max_value=MONEY[1]
     )
@@ -40,7 +40,12 @@ class BudgetForm(forms.Form):
     def __init__(self, data: Any, plan: Plan | None) -> None:
         amounts = {"budget": plan.budget, "repair_cost": plan.repair_cost, **plan.costs} if plan else {}
         super().__init__(data, initial={name: f"{amount:.15g}" for name, amount in amounts.items()})
-        self.fields.update({kind: _amount(f"Cost for a {kind}", False) for kind in MEMBERS["kind"].choices})
+        self.fields.update(
+            {
+                kind: _amount(_("Cost for a %(kind)s") % {"kind": _(kind)}, False)
+                for kind in MEMBERS["kind"].choices
+            }
+        )
 
     def chosen(self) -> Budget:
         given = {name: amount for name, amount in self.cleaned_data.items() if amount}

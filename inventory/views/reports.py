@@ -16,6 +16,7 @@ from assessment.inputs.problems import InputError
 from assessment.report.changes import KINDS
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import date_input
+from inventory.languages.speaking import say, say_error
 from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
 from inventory.records.changes import changing
@@ -28,39 +29,49 @@ from inventory.views.paging import number_in, paged
 
 
 class ScheduleForm(forms.Form):
-    name = forms.CharField(max_length=100, required=False)
-    structure = forms.CharField(label="Structure id", required=False, help_text="Blank: the whole portfolio.")
-    frequency = forms.ChoiceField(choices=Schedule.Frequency.choices)
-    starts_on = forms.DateField(
-        widget=date_input(),
-        help_text="Later reports fall on this weekday, or day of the month. The 31st is the month's end.",
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=100, required=False)
+    structure = forms.CharField(
+        label=gettext_lazy("Structure id"),
+        required=False,
+        help_text=gettext_lazy("Blank: the whole portfolio."),
     )
-    time = forms.TimeField(widget=forms.TimeInput({"type": "time"}, "%H:%M"))
-    time_zone = forms.ChoiceField(required=False)
+    frequency = forms.ChoiceField(label=gettext_lazy("Frequency"), choices=Schedule.Frequency.choices)
+    starts_on = forms.DateField(
+        label=gettext_lazy("Starts on"),
+        widget=date_input(),
+        help_text=gettext_lazy(
+            "Later reports fall on this weekday, or day of the month. The 31st is the month's end."
+        ),
+    )
+    time = forms.TimeField(label=gettext_lazy("Time"), widget=forms.TimeInput({"type": "time"}, "%H:%M"))
+    time_zone = forms.ChoiceField(label=gettext_lazy("Time zone"), required=False)
     recipients = forms.CharField(
+        label=gettext_lazy("Recipients"),
         required=False,
         widget=forms.Textarea({"rows": 3}),
-        help_text="Mail addresses, one to a line. With none, reports are only stored.",
+        help_text=gettext_lazy("Mail addresses, one to a line. With none, reports are only stored."),
     )
     hold_for_approval = forms.BooleanField(
         required=False,
         label=gettext_lazy("Hold for approval"),
         help_text=gettext_lazy("Recipients get the report only once an engineer has approved it."),
     )
-    active = forms.BooleanField(required=False, help_text="Untick to pause it.")
+    active = forms.BooleanField(
+        label=gettext_lazy("Active"), required=False, help_text=gettext_lazy("Untick to pause it.")
+    )
 
     def __init__(self, by: Membership, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
         self.structures = Structure.objects.restrict(by).filter(retired=False)
         zones: Any = self.fields["time_zone"]
-        own = ("", f"The organisation's ({by.organisation.time_zone})")
+        own = ("", gettext("The organisation's (%(zone)s)") % {"zone": by.organisation.time_zone})
         zones.choices = [own, *((name, name) for name in sorted(available_timezones()))]
 
     def clean_structure(self) -> Structure | None:
         key = self.cleaned_data["structure"]
         found: Structure | None = self.structures.filter(key=key).first()
         if key and not found:
-            raise forms.ValidationError("There is no structure with this id.")
+            raise forms.ValidationError(gettext("There is no structure with this id."))
         return found
 
 
@@ -133,7 +144,7 @@ def review(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
             else:
                 reviewing.comment(found, by, form.cleaned_data["text"])
         except InputError as error:
-            form.add_error(None, [problem.cause for problem in error.problems])
+            form.add_error(None, [say(problem.cause) for problem in error.problems])
         else:
             return redirect("report", pk)
     return _report_page(request, found, form)
@@ -163,7 +174,7 @@ def retry(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     try:
         try_again(get_object_or_404(Report.objects.restrict(by), pk=pk))
     except InputError as error:
-        messages.error(request, f"Not tried again: {error}.")
+        messages.error(request, gettext("Not tried again: %(cause)s.") % {"cause": say_error(error)})
     return redirect("report", pk)
 
 
@@ -175,7 +186,9 @@ def resend(request: HttpRequest, by: Membership) -> HttpResponse:
             mailing.dismiss(Mail.objects.restrict(by))
     else:
         messages.info(
-            request, f"Messages being sent again: {mailing.send_again(Mail.objects.restrict(by)):,}."
+            request,
+            gettext("Messages being sent again: %(count)s.")
+            % {"count": f"{mailing.send_again(Mail.objects.restrict(by)):,}"},
         )
     return redirect("reports")
 
@@ -185,7 +198,7 @@ def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> Htt
     deleted = request.method == "POST" and pk and not Schedule.objects.restrict(by).filter(pk=pk).exists()
     if deleted and REVISION in request.POST:
         form = ScheduleForm(by, request.POST, {})
-        form.add_error(None, "This schedule has been deleted. Save again to add it as a new one.")
+        form.add_error(None, gettext("This schedule has been deleted. Save again to add it as a new one."))
         return render(request, "inventory/schedule.html", {"form": form})
     if pk is None:
         month = (by.organisation.today().replace(day=1) + datetime.timedelta(days=31)).replace(day=1)
@@ -202,9 +215,9 @@ def schedule(request: HttpRequest, by: Membership, pk: int | None = None) -> Htt
             save_schedule(by, pk, **form.cleaned_data)
         except InputError as error:
             for problem in error.problems:
-                form.add_error(problem.column, problem.cause)
+                form.add_error(problem.column, say(problem.cause))
         else:
-            messages.success(request, "Saved.")
+            messages.success(request, gettext("Saved."))
             tell_of_merge(request, form)
             return redirect("reports")
     return render(request, "inventory/schedule.html", {"form": form, "schedule": found})
@@ -217,7 +230,7 @@ def run_now(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     try:
         return redirect("report", request_report(by.organisation, by.user, schedule=found).pk)
     except InputError as error:
-        messages.error(request, f"{error}.")
+        messages.error(request, f"{say_error(error)}.")
         return redirect("reports")
 
 
