@@ -23,7 +23,8 @@ def _own_names(members: pd.DataFrame) -> pd.Series:
 
 def section_faults(sections: pd.DataFrame, parents: pd.DataFrame) -> list[tuple[int, str, str]]:
     """Gives the position, column and cause of each fault that shows once the sections have inherited."""
-    rows, faults = MEMBERS.with_implied(as_members(sections, parents)), []
+    rows = MEMBERS.with_implied(as_members(sections, parents))
+    faults: list[tuple[int, str, str]] = []
     for rule in MEMBERS.rules:
         with np.errstate(all="ignore"):
             broken = np.flatnonzero(np.asarray(rule.broken(rows), bool))
