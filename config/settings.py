@@ -176,7 +176,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "ENUM_NAME_OVERRIDES": {
         "JobState": "inventory.models.base.State",
         "FlagEventKind": "inventory.models.flags.FlagEvent.Kind",
-        "ImportKind": [(kind, kind) for kind in ("members", "inspections", "structures", "repairs")],
+        "ImportKind": "inventory.models.imports.KINDS",
         "MailState": "inventory.models.reports.Mail.State",
         "FlagState": "inventory.models.flags.Flag.State",
     },

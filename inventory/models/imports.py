@@ -21,6 +21,7 @@ LAYOUTS = {
 }
 UPLOADED = LAYOUTS | {FORCES.name: FORCES}
 """Forces are stored as the load cases of sections."""
+KINDS = [(name, name) for name in LAYOUTS]
 READ_SHARE = 0.5
 """Of an import's progress."""
 
