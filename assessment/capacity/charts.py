@@ -8,11 +8,12 @@ import numpy as np
 
 from assessment.capacity.summary import Summary
 from assessment.capacity.wording import factor_words, outlook_words, status_of
-from assessment.charts.plot import Line, Plot, plot
-from assessment.messages import Figure, message, phrase
+from assessment.charts.plot import Axis, Line, Plot, plot
+from assessment.inputs.labels import LABELS
+from assessment.messages import Figure, Voice, message, phrase
 
 _PLAN_WIDTH, _GIRDER_PITCH, _MARGIN, _WIDEST_SKEW = 720, 44, 30, 90
-_ALONG = phrase("From the left support (m)")
+_ALONG = Axis(phrase("From the left support"), "m")
 
 
 def _pair(points: Sequence[Sequence[float]], sign: int, labelled: bool) -> list[Line]:
@@ -33,7 +34,7 @@ def _runs(points: Sequence[Sequence[float]], places: Sequence[float]) -> list[li
     return runs
 
 
-def envelope_charts(member: Mapping[str, Any]) -> list[Plot]:
+def envelope_charts(member: Mapping[str, Any], voice: Voice = LABELS) -> list[Plot]:
     """Gives the moment and the shear of one of a summary's members, if it has several sections."""
     envelope, name = member["envelope"], member["member"]
     if not envelope or max(map(len, envelope.values())) < 2:
@@ -55,20 +56,24 @@ def envelope_charts(member: Mapping[str, Any]) -> list[Plot]:
             message(
                 "chart.moment_summary", "Under the design load. Sagging is above the axis, and hogging below."
             ),
-            (_ALONG, phrase("Moment (kN·m)")),
+            (_ALONG, Axis(phrase("Moment"), "kN·m")),
             moments,
+            voice=voice,
         ),
         plot(
             message("chart.shear", "Shear along {member}", member=name),
             message("chart.shear_summary", "Under the design load, in the worse direction."),
-            (_ALONG, phrase("Shear (kN)")),
+            (_ALONG, Axis(phrase("Shear force"), "kN")),
             _pair(sorted(weakest.values()), 1, True),
+            voice=voice,
         ),
     )
     return [chart for chart in charts if chart]
 
 
-def time_chart(summary: Summary, past: Sequence[tuple[float, float]] = ()) -> Plot | None:
+def time_chart(
+    summary: Summary, past: Sequence[tuple[float, float]] = (), voice: Voice = LABELS
+) -> Plot | None:
     """`past` holds the year and the factor of earlier ratings."""
     if summary.outlook is None or summary.governing is None:
         return None
@@ -87,7 +92,7 @@ def time_chart(summary: Summary, past: Sequence[tuple[float, float]] = ()) -> Pl
         Line(phrase("Today"), "here", years[:1], [summary.governing["factor"]]),
     ]
     title = message("chart.rating_over_time", "Rating factor for the design load, over time")
-    return plot(title, outlook_words(summary), (phrase("Year"), phrase("Rating factor")), lines)
+    return plot(title, outlook_words(summary), (phrase("Year"), phrase("Rating factor")), lines, voice=voice)
 
 
 def plan_drawing(plan: Mapping[str, Any], summary: Summary) -> dict[str, Any]:

@@ -17,16 +17,17 @@ from assessment.drawings.generation import Described
 from assessment.forecast.simulation import LEVELS
 from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
+from assessment.inputs.labels import LabelVoice
 from assessment.inputs.load_effects import METHODS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.records import Records
-from assessment.messages import message
+from assessment.messages import joined, message, phrase, render
 from assessment.tables import ReadOptions, read_table, write_table
 from assessment.tables.recognition import layout_of
-from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, warn
+from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, voice_from, warn
 
 _LISTED = 10
 StartBar = Callable[[str], Callable[[float], None]]
@@ -80,7 +81,7 @@ def _read(arguments: argparse.Namespace, start_bar: StartBar) -> tuple[Records, 
         )
     finally:
         for table in (descriptions, *others):
-            warn([] if table is None else table.warnings)
+            warn([] if table is None else table.warnings, voice_from(arguments))
 
 
 def _forecast_rows(structure: str, outlook: Outlook) -> pd.DataFrame:
@@ -98,22 +99,26 @@ def _forecast_rows(structure: str, outlook: Outlook) -> pd.DataFrame:
 
 
 def _summarise(table: pd.DataFrame, found: list[Summary], arguments: argparse.Namespace) -> None:
+    voice = voice_from(arguments)
     for summary in found[:_LISTED]:
-        print(
-            f"{summary.structure}:",
-            *filter(None, (headline(summary), korean_words(summary), outlook_words(summary))),
-        )
+        findings = joined((headline(summary), korean_words(summary), outlook_words(summary)))
+        print(f"{summary.structure}:", render(findings, voice))
         for said in (*summary.remarks, *summary.assumptions * (len(found) == 1)):
-            print(f"  {said}")
+            print(f"  {render(said, voice)}")
     structures = table["structure"]
     counts = {
-        "Structures": structures,
-        "With a factor under 1": structures[table["rating_factor"] < 1],
-        "With damage to measure": structures[table["basis"] == INCOMPLETE],
-        "With a check that is not rated": structures[table["basis"] == NOT_RATED],
+        phrase("Structures"): structures,
+        phrase("With a factor under 1"): structures[table["rating_factor"] < 1],
+        phrase("With damage to measure"): structures[table["basis"] == INCOMPLETE],
+        phrase("With a check that is not rated"): structures[table["basis"] == NOT_RATED],
     }
-    print("", *(f"{label}: {names.nunique():,}" for label, names in counts.items()), "", SIGNATURE, sep="\n")
-    print(f"Ratings are in {arguments.out}" if arguments.out else "--out FILE saves every rating.")
+    totals = (f"{voice.words(label)}: {names.nunique():,}" for label, names in counts.items())
+    saved = message(
+        "terminal.ratings",
+        "Ratings are in {path}" if arguments.out else "--out FILE saves every rating.",
+        path=arguments.out,
+    )
+    print("", *totals, "", render(SIGNATURE, voice), render(saved, voice), sep="\n")
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -156,13 +161,16 @@ def _run(arguments: argparse.Namespace) -> int:
             # Imported here so that a rating with no report does not load the typesetter.
             from assessment.report.rating import rating_pdf
 
-            source = f"Made from {', '.join(path.name for path in inputs if path)}."
+            source = message(
+                "report.from_files", "Made from {files}.", files=[path.name for path in inputs if path]
+            )
+            voice = LabelVoice(arguments.language, arguments.unit_system)
             subject = found[0].structure if len(found) == 1 else arguments.members.name
-            arguments.report.write_bytes(rating_pdf(found, subject, source))
+            arguments.report.write_bytes(rating_pdf(found, subject, source, voice=voice))
     _summarise(table, found, arguments)
     return 0
 
 
 def main(argv: list[str]) -> int:
     arguments = _parser().parse_intermixed_args(argv)
-    return refusing_bad_input(lambda: _run(arguments))
+    return refusing_bad_input(lambda: _run(arguments), voice_from(arguments))

@@ -14,7 +14,8 @@ from assessment.capacity.wording import (
     place_words,
     status_of,
 )
-from assessment.messages import Figure, Term, message, phrase
+from assessment.inputs.labels import LABELS
+from assessment.messages import Figure, Term, Voice, message, phrase
 from assessment.report import document as d
 
 _FACTORS = (phrase("As built"), phrase("Today"))
@@ -78,7 +79,7 @@ def _plans(summary: Summary) -> Iterator[d.Block]:
         yield d.table(columns, rows)
 
 
-def _blocks(summary: Summary, source: str, notices: Sequence[str]) -> Iterator[d.Block]:
+def _blocks(summary: Summary, source: str, notices: Sequence[str], voice: Voice) -> Iterator[d.Block]:
     yield d.styled("lead", headline(summary))
     yield from map(d.line, filter(None, (korean_words(summary), outlook_words(summary))))
     yield from (d.styled("notice", notice) for notice in (SIGNATURE, *notices))
@@ -95,8 +96,8 @@ def _blocks(summary: Summary, source: str, notices: Sequence[str]) -> Iterator[d
         row for row in summary.members if summary.governing and row["member"] == summary.governing["member"]
     ]
     charts = [
-        *(chart for row in weakest for chart in envelope_charts(row)),
-        *filter(None, [time_chart(summary)]),
+        *(chart for row in weakest for chart in envelope_charts(row, voice)),
+        *filter(None, [time_chart(summary, voice=voice)]),
     ]
     yield d.together(d.charts(charts))
     if summary.settings:
@@ -108,14 +109,18 @@ def _blocks(summary: Summary, source: str, notices: Sequence[str]) -> Iterator[d
 
 
 def rating_pdf(
-    summaries: Sequence[Summary], subject: str, source: str = "", notices: Sequence[str] = ()
+    summaries: Sequence[Summary],
+    subject: str,
+    source: str = "",
+    notices: Sequence[str] = (),
+    voice: Voice = LABELS,
 ) -> bytes:
     """Each structure starts a page, and is signed by itself. `source` says what records were read."""
     blocks: list[d.Block] = []
     for summary in summaries:
         if len(summaries) > 1:
             blocks += [*[d.NEW_PAGE] * bool(blocks), d.heading(summary.structure)]
-        blocks += _blocks(summary, source, notices)
+        blocks += _blocks(summary, source, notices, voice)
     return d.render(
-        phrase("Load rating summary"), subject, datetime.date.fromisoformat(summaries[0].as_of), blocks
+        phrase("Load rating summary"), subject, datetime.date.fromisoformat(summaries[0].as_of), blocks, voice
     )

@@ -7,6 +7,7 @@ from django.utils.text import slugify
 
 from assessment.capacity.summary import Summary
 from assessment.messages import message
+from inventory.languages.speaking import current_voice
 from inventory.models import Job, Result, Run, Standing, Structure
 from inventory.models.base import UNFINISHED
 from inventory.models.ratings import Description, Rating
@@ -76,5 +77,5 @@ def rating_download(rating: Rating) -> FileResponse:
         run=rating.run_id,
         revision=rating.revision,
     )
-    pdf = rating_pdf([summary_of(rating)], str(rating.structure), source, notices(rating))
+    pdf = rating_pdf([summary_of(rating)], str(rating.structure), source, notices(rating), current_voice())
     return FileResponse(io.BytesIO(pdf), as_attachment=True, filename=f"{file_stem(rating)}.pdf")

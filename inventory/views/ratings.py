@@ -13,6 +13,7 @@ from assessment.capacity.crossing import SIGNATURE
 from assessment.capacity.ratings import RATINGS
 from assessment.capacity.summary import Summary
 from inventory.importing.downloads import table_download
+from inventory.languages.speaking import current_voice
 from inventory.models import Membership, Structure
 from inventory.models.ratings import Rating
 from inventory.ratings import showing
@@ -49,7 +50,10 @@ def _shown(summary: Summary, history: list[Rating], chosen: str) -> dict[str, An
         "sentences": list(filter(None, sentences)),
         "plans": [plan_drawing(plan, summary) for plan in summary.plans],
         "chosen": member,
-        "charts": [*(envelope_charts(member) if member else ()), *filter(None, [time_chart(summary, past)])],
+        "charts": [
+            *(envelope_charts(member, current_voice()) if member else ()),
+            *filter(None, [time_chart(summary, past, current_voice())]),
+        ],
     }
 
 
