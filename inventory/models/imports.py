@@ -21,13 +21,13 @@ LAYOUTS = {
 }
 UPLOADED = LAYOUTS | {FORCES.name: FORCES}
 """Forces are stored as the load cases of sections."""
-KINDS = [(name, name) for name in LAYOUTS]
+KINDS = [(name, name) for name in UPLOADED]
 READ_SHARE = 0.5
 """Of an import's progress."""
 
 
 class Import(Owned):
-    kind = models.CharField(max_length=15, choices=[(name, name) for name in UPLOADED])
+    kind = models.CharField(max_length=15, choices=KINDS)
     file_name = models.CharField(max_length=255)
     digest = models.CharField(max_length=64)
     size = models.PositiveBigIntegerField()
