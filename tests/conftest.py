@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support.migrated import django_db_keepdb as django_db_keepdb
 from tests.support.paths import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 import uuid
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
@@ -16,6 +17,7 @@ import pytest
 import requests
 
 from tests.support.clock import PATIENCE_SECONDS, STARTUP_FOLDER, running_from_start
+from tests.support.migrated import copy_migrated
 from tests.support.paths import ROOT
 
 
@@ -64,10 +66,18 @@ class Site:
         self.processes.append(process)
         return process
 
+    def _skip_migrating(self, command):
+        """The first start on an empty database is tested on PostgreSQL, and by restoring."""
+        database = Path(self.env["HOLDFAST_DATA_DIR"]) / "holdfast.sqlite3"
+        if command in ("adduser", "serve") and "DATABASE_URL" not in self.env and not database.exists():
+            copy_migrated(database)
+
     def start(self, *arguments):
+        self._skip_migrating(arguments[0])
         return self.spawn(sys.executable, "-m", "config", *arguments)
 
     def run(self, *arguments):
+        self._skip_migrating(arguments[0])
         done = subprocess.run(
             [sys.executable, "-m", "config", *arguments], env=self.env, capture_output=True, text=True
         )
