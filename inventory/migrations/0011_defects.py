@@ -2,126 +2,130 @@
 
 from django.db import migrations, models
 
+from inventory.db.adding_columns import together
+
 
 class Migration(migrations.Migration):
     dependencies = [
         ("inventory", "0010_import_overlap"),
     ]
 
-    operations = [
-        migrations.AddField(
-            model_name="historicalmember",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalorganisation",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalstructure",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="bars_affected",
-            field=models.IntegerField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="component",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="defect",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="defect_area_m2",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="defect_count",
-            field=models.IntegerField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="defect_depth_mm",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="defect_length_mm",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="face",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="in_anchorage",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="repaired",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="section",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="inspection",
-            name="stirrup_loss_pct",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="organisation",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="capacity_retained",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="defects",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="least_section_loss_pct",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="stirrup_loss_pct",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="unchecked",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="structure",
-            name="aci_224r",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-    ]
+    operations = together(
+        [
+            migrations.AddField(
+                model_name="historicalmember",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalorganisation",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalstructure",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="bars_affected",
+                field=models.IntegerField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="component",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="defect",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="defect_area_m2",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="defect_count",
+                field=models.IntegerField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="defect_depth_mm",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="defect_length_mm",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="face",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="in_anchorage",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="repaired",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="section",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="inspection",
+                name="stirrup_loss_pct",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="organisation",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="capacity_retained",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="defects",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="least_section_loss_pct",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="stirrup_loss_pct",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="unchecked",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="structure",
+                name="aci_224r",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+        ]
+    )

@@ -2,29 +2,33 @@
 
 from django.db import migrations, models
 
+from inventory.db.adding_columns import together
+
 
 class Migration(migrations.Migration):
     dependencies = [
         ("inventory", "0011_defects"),
     ]
 
-    operations = [
-        migrations.AddField(
-            model_name="memberforecast",
-            name="check_names",
-            field=models.TextField(
-                db_default="any anchorage crack flexure restraint",
-                default="any anchorage crack flexure restraint",
+    operations = together(
+        [
+            migrations.AddField(
+                model_name="memberforecast",
+                name="check_names",
+                field=models.TextField(
+                    db_default="any anchorage crack flexure restraint",
+                    default="any anchorage crack flexure restraint",
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="memberforecast",
-            name="messages",
-            field=models.TextField(db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="messages",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-    ]
+            migrations.AddField(
+                model_name="memberforecast",
+                name="messages",
+                field=models.TextField(db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="messages",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+        ]
+    )

@@ -2,106 +2,110 @@
 
 from django.db import migrations, models
 
+from inventory.db.adding_columns import together
+
 
 class Migration(migrations.Migration):
     dependencies = [
         ("inventory", "0014_registers"),
     ]
 
-    operations = [
-        migrations.AddField(
-            model_name="historicalmember",
-            name="bending",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="design_shear_kn",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="diameter_mm",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="prestressed",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="shape",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="side_bar_count",
-            field=models.IntegerField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="spiral",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="historicalmember",
-            name="stirrup_fy_mpa",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="bending",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="design_shear_kn",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="diameter_mm",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="prestressed",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="shape",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="side_bar_count",
-            field=models.IntegerField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="spiral",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="member",
-            name="stirrup_fy_mpa",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="shear_resistance_kn",
-            field=models.FloatField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="shear_status",
-            field=models.TextField(blank=True, db_default="", default=""),
-        ),
-        migrations.AddField(
-            model_name="result",
-            name="shear_utilisation",
-            field=models.FloatField(blank=True, null=True),
-        ),
-    ]
+    operations = together(
+        [
+            migrations.AddField(
+                model_name="historicalmember",
+                name="bending",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="design_shear_kn",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="diameter_mm",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="prestressed",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="shape",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="side_bar_count",
+                field=models.IntegerField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="spiral",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="historicalmember",
+                name="stirrup_fy_mpa",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="bending",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="design_shear_kn",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="diameter_mm",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="prestressed",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="shape",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="side_bar_count",
+                field=models.IntegerField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="spiral",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="member",
+                name="stirrup_fy_mpa",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="shear_resistance_kn",
+                field=models.FloatField(blank=True, null=True),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="shear_status",
+                field=models.TextField(blank=True, db_default="", default=""),
+            ),
+            migrations.AddField(
+                model_name="result",
+                name="shear_utilisation",
+                field=models.FloatField(blank=True, null=True),
+            ),
+        ]
+    )

@@ -2,89 +2,93 @@
 
 from django.db import migrations, models
 
+from inventory.db.adding_columns import together
+
 
 class Migration(migrations.Migration):
     dependencies = [
         ("inventory", "0016_sections"),
     ]
 
-    operations = [
-        migrations.AddField(
-            model_name="historicalmembership",
-            name="language",
-            field=models.CharField(
-                blank=True,
-                choices=[("en", "English"), ("ko", "한국어")],
-                db_default="",
-                default="",
-                max_length=8,
+    operations = together(
+        [
+            migrations.AddField(
+                model_name="historicalmembership",
+                name="language",
+                field=models.CharField(
+                    blank=True,
+                    choices=[("en", "English"), ("ko", "한국어")],
+                    db_default="",
+                    default="",
+                    max_length=8,
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="historicalmembership",
-            name="units",
-            field=models.CharField(
-                blank=True,
-                choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
-                db_default="",
-                default="",
-                max_length=2,
+            migrations.AddField(
+                model_name="historicalmembership",
+                name="units",
+                field=models.CharField(
+                    blank=True,
+                    choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
+                    db_default="",
+                    default="",
+                    max_length=2,
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="historicalorganisation",
-            name="language",
-            field=models.CharField(
-                choices=[("en", "English"), ("ko", "한국어")], db_default="en", default="en", max_length=8
+            migrations.AddField(
+                model_name="historicalorganisation",
+                name="language",
+                field=models.CharField(
+                    choices=[("en", "English"), ("ko", "한국어")], db_default="en", default="en", max_length=8
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="historicalorganisation",
-            name="units",
-            field=models.CharField(
-                choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
-                db_default="si",
-                default="si",
-                max_length=2,
+            migrations.AddField(
+                model_name="historicalorganisation",
+                name="units",
+                field=models.CharField(
+                    choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
+                    db_default="si",
+                    default="si",
+                    max_length=2,
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="membership",
-            name="language",
-            field=models.CharField(
-                blank=True,
-                choices=[("en", "English"), ("ko", "한국어")],
-                db_default="",
-                default="",
-                max_length=8,
+            migrations.AddField(
+                model_name="membership",
+                name="language",
+                field=models.CharField(
+                    blank=True,
+                    choices=[("en", "English"), ("ko", "한국어")],
+                    db_default="",
+                    default="",
+                    max_length=8,
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="membership",
-            name="units",
-            field=models.CharField(
-                blank=True,
-                choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
-                db_default="",
-                default="",
-                max_length=2,
+            migrations.AddField(
+                model_name="membership",
+                name="units",
+                field=models.CharField(
+                    blank=True,
+                    choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
+                    db_default="",
+                    default="",
+                    max_length=2,
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="organisation",
-            name="language",
-            field=models.CharField(
-                choices=[("en", "English"), ("ko", "한국어")], db_default="en", default="en", max_length=8
+            migrations.AddField(
+                model_name="organisation",
+                name="language",
+                field=models.CharField(
+                    choices=[("en", "English"), ("ko", "한국어")], db_default="en", default="en", max_length=8
+                ),
             ),
-        ),
-        migrations.AddField(
-            model_name="organisation",
-            name="units",
-            field=models.CharField(
-                choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
-                db_default="si",
-                default="si",
-                max_length=2,
+            migrations.AddField(
+                model_name="organisation",
+                name="units",
+                field=models.CharField(
+                    choices=[("si", "SI (mm, MPa, kN)"), ("us", "US customary (in, psi, kip)")],
+                    db_default="si",
+                    default="si",
+                    max_length=2,
+                ),
             ),
-        ),
-    ]
+        ]
+    )
