@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass
+from functools import cache
 from itertools import repeat
 from typing import Any, TypeVar
 
@@ -45,6 +46,11 @@ def look_up(table: Mapping[str, float], keys: Array) -> Array:
     return np.fromiter(found, float, np.size(keys)).reshape(np.shape(keys))
 
 
+@cache
+def _arguments_of(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.init]
+
+
 def take(record: T, rows: Array) -> T:
     """Takes some rows of a dataclass of arrays, and of those inside it, by mask or by position."""
     if rows.dtype == bool:
@@ -52,10 +58,14 @@ def take(record: T, rows: Array) -> T:
             return record
         rows = np.flatnonzero(rows)
     source: Any = record
-    values = {field.name: getattr(source, field.name) for field in fields(source)}
-    arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
-    nested = {name: take(value, rows) for name, value in values.items() if is_dataclass(value)}
-    return replace(source, **arrays, **nested)
+    taken = {}
+    for name in _arguments_of(type(source)):
+        value = getattr(source, name)
+        if isinstance(value, np.ndarray):
+            taken[name] = value[rows]
+        else:
+            taken[name] = take(value, rows) if is_dataclass(value) else value
+    return type(record)(**taken)
 
 
 def repeated(record: Any, times: int) -> Any:

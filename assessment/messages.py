@@ -191,7 +191,7 @@ def as_message(text: str) -> Message:
 
 
 def _is_array(value: Any) -> bool:
-    return isinstance(value, Figure) and np.ndim(value.value) > 0
+    return isinstance(value, Figure) and getattr(value.value, "ndim", 0) > 0
 
 
 def _for_each_member(values: Mapping[str, Any]) -> bool:
@@ -201,7 +201,8 @@ def _for_each_member(values: Mapping[str, Any]) -> bool:
 def _worded(value: Any, voice: Voice) -> Any:
     match value:
         case Message():
-            return render(value, voice)
+            # A message is its own English.
+            return str(value) if voice is ENGLISH else render(value, voice)
         case Figure():
             return voice.figure(value)
         case Column():
@@ -233,6 +234,8 @@ _TAGS = {kind: tag for tag, kind in _KINDS.items()}
 
 def to_data(value: Any) -> Any:
     """Gives a message as JSON can hold it. It keeps its template, so that it outlives a change of wording."""
+    if type(value) in (str, float, int):
+        return value
     if isinstance(value, Message):
         values = {name: to_data(each) for name, each in value.values.items()}
         return {"message": [value.id, value.template, values]}

@@ -91,6 +91,9 @@ def _members(draw: _Draws, parents: pd.DataFrame) -> pd.DataFrame:
     thrust = -draw.between(0.04, 0.3) * fck * width * height / 1e3
     pull = count * area * draw.between(90, 170) / 1e3
     length = diameter * fy / np.sqrt(fck) * draw.between(0.75, 1.3)
+    # A share of what the concrete alone resists. Stirrups add the margin of those that have them.
+    concrete = 0.1 * np.sqrt(fck) * width * (height - cover) / 1e3
+    shear = draw.sometimes(0.9, concrete * np.where(linked, draw.between(0.5, 1), draw.between(0.3, 0.7)))
     number = parents.groupby("structure").cumcount().to_numpy() + 1
     return pd.DataFrame(
         {
@@ -116,6 +119,7 @@ def _members(draw: _Draws, parents: pd.DataFrame) -> pd.DataFrame:
             "service_axial_kn": np.where(tie, pull.round(), np.nan),
             "design_moment_knm": np.where(tie, np.nan, draw.sometimes(0.9, design)),
             "design_axial_kn": np.select([column, tie], [thrust, 1.5 * pull], np.nan).round(),
+            "design_shear_kn": np.where(tie, np.nan, shear.round()),
             "restraint": np.where((kind == "wall") & draw.chance(0.3), "axial", ""),
         }
     )

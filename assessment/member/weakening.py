@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from assessment.arrays import repeated
 from assessment.member.checks.check import Check
 from assessment.member.checks.running import run_checks
 from assessment.member.properties.damage import Damage
@@ -26,14 +27,22 @@ def _anchored(m: Members) -> Members:
     return replace(m, anchorage=np.full(len(m), _AMPLE_MM))
 
 
+def _with_and_without_bond(m: Members, mass_loss: Percent, check: Check) -> Array:
+    """Gives the resistances as they are anchored, and if they were amply so, in one pass of the checks."""
+    anchorage = np.column_stack([m.anchorage, np.full(len(m), _AMPLE_MM)]).ravel()
+    both = replace(repeated(m, 2), anchorage=anchorage)
+    return _resistance(both, np.repeat(mass_loss, 2), check).reshape(-1, 2).T
+
+
 def _shares_lost(m: Members, mass_loss: Percent, check: Check) -> Array:
     """Takes away the concrete, then the steel, then the bond. The three shares add up to all that is lost."""
     drawn, nothing = (m.drawn or m).undamaged(), np.zeros(len(m))
     sound_steel = replace(m, damage=Damage.none(len(m)).with_spalling(m.damage.spalling))
-    whole = _resistance(_anchored(drawn), nothing, check)
+    built, whole = _with_and_without_bond(drawn, nothing, check)
+    today, bonded = _with_and_without_bond(m, mass_loss, check)
     concrete = np.minimum(_resistance(_anchored(sound_steel), nothing, check) / whole, 1)
-    steel = np.minimum(_resistance(_anchored(m), mass_loss, check) / whole, concrete)
-    left = _resistance(m, mass_loss, check) / _resistance(drawn, nothing, check)
+    steel = np.minimum(bonded / whole, concrete)
+    left = today / built
     shares = np.array([concrete - steel, np.maximum(steel - left, 0), 1 - concrete])
     return shares * (1 - left) / shares.sum(axis=0)
 

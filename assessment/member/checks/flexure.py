@@ -87,15 +87,15 @@ def _unloaded(
 
 
 def _strength_retained(
-    m: Members, code: Code, mass_loss: Percent, required: Millimetres, today: Resistance
+    m: Members, code: Code, mass_loss: Percent, required: Millimetres, today: Resistance, wanted: Mask
 ) -> Ratio:
     drawn, nothing, axial_member = (m.drawn or m).undamaged(), np.zeros(len(m)), m.tie | m.column
     with unrecorded():
-        combined = m.loaded & ((m.design_axial != 0) | axial_member)
+        combined = wanted & m.loaded & ((m.design_axial != 0) | axial_member)
         moment, axial = _unloaded(m, code, mass_loss, required, combined, (today.moment, today.axial))
         needed = check_anchorage(drawn, code, drawn.bond_model[0], nothing).required
         changed = (drawn.fck != m.fck) | (drawn.depth != m.depth) | m.damage.spalling.any
-        differs = changed | combined | axial_member | (drawn.anchorage < needed)
+        differs = wanted & (changed | combined | axial_member | (drawn.anchorage < needed))
         built = _unloaded(drawn, code, nothing, needed, differs, (today.sound_moment, today.axial))
     with stage("Strength retained"):
         in_bending = retained_share(
@@ -107,7 +107,7 @@ def _strength_retained(
             lambda: in_bending,
         )
     # Two searches for one neutral axis differ in their last digits.
-    return np.where(np.isnan(moment + built[0]), np.nan, shares.round(7))
+    return np.where(np.isnan(moment + built[0]) | ~wanted, np.nan, shares.round(7))
 
 
 def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limit], Mask]:
@@ -193,8 +193,8 @@ def check_flexure(
     """The members share a bond model, and are all ties or none. `limits_only` may leave out other results."""
     today = resistance_of(m, code, mass_loss, steel, required)
     retained = np.full(len(m), np.nan)
-    if not (limits_only and m.loaded.all()):
-        retained = _strength_retained(m, code, mass_loss, required, today)
+    if (wanted := ~(m.loaded & limits_only)).any():
+        retained = _strength_retained(m, code, mass_loss, required, today, wanted)
     design_limits, bare_face = _design_limits(m, code, today)
     damage_limits = _damage_limits(m, mass_loss, retained)
     weakened = _undemanded(m) & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
