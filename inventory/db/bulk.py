@@ -92,6 +92,10 @@ def _cells(field: Any, values: pd.Series) -> list[Any]:
         cells = values.to_numpy("datetime64[D]").astype(str)
     elif isinstance(field, models.IntegerField | models.ForeignKey):
         cells = values.where(~blank, 0).to_numpy(np.int64)
+    elif isinstance(field, models.BooleanField):
+        cells = values.where(~blank, False).to_numpy(bool)
+    elif isinstance(field, models.FloatField):
+        cells = values.to_numpy(float, na_value=np.nan)
     else:
         cells = values.to_numpy()
     if blank.any():
@@ -100,9 +104,13 @@ def _cells(field: Any, values: pd.Series) -> list[Any]:
     return cells.tolist()
 
 
+def _by_column(model: Any, frame: pd.DataFrame) -> dict[str, list[Any]]:
+    return {name: _cells(model._meta.get_field(name), frame[name]) for name in frame}
+
+
 def _rows(model: Any, frame: pd.DataFrame) -> Any:
     for part in batches(frame):
-        yield from zip(*(_cells(model._meta.get_field(name), part[name]) for name in part), strict=True)
+        yield from zip(*_by_column(model, part).values(), strict=True)
 
 
 def _says_nothing(field: Any, values: pd.Series) -> bool:
@@ -121,7 +129,7 @@ def insert_frame(model: Any, frame: pd.DataFrame) -> None:
     target = f"{model._meta.db_table} ({quoted(frame)})"
     if connection.vendor == "postgresql":
         with connection.wrap_database_errors:
-            postgres.copy_in(model, target, batches(frame))
+            postgres.copy_in(target, _rows(model, frame))
         return
     with connection.cursor() as cursor:
         cursor.executemany(
@@ -134,7 +142,7 @@ def update_frame(model: Any, frame: pd.DataFrame) -> None:
     if connection.vendor == "postgresql":
         with connection.wrap_database_errors:
             for part in batches(frame):
-                postgres.update(model, part)
+                postgres.update(model, _by_column(model, part))
         return
     names = [name for name in frame if name != "id"]
     settings = ", ".join(f"{quoted([name])} = %s" for name in names)

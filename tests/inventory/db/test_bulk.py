@@ -87,7 +87,7 @@ def test_a_null_is_not_taken_for_empty_text(rows):
 def test_an_integer_too_large_for_its_column_is_refused(rows):
     change = pd.DataFrame({"id": on_file("pk")[:1], "source_row": 2**32 + 5})
     if connection.vendor == "postgresql":
-        with pytest.raises(DataError, match="source_row"):
+        with pytest.raises(DataError, match="out of range"):
             bulk.update_frame(Inspection, change)
     else:
         bulk.update_frame(Inspection, change)
