@@ -25,6 +25,7 @@ def main(count: int = 10_000, processes: int = 2) -> None:
         f"{count:,} members ({(members['basis'] == TODAY).sum():,} failing today), four inspections each, "
         f"{YEARS} years, {PATHS:,} paths and {SAMPLES} samples of resistance, {processes} processes:\n"
         f"{wall:.1f} s, {cpu + children.ru_utime + children.ru_stime:.1f} s of CPU, "
+        f"{1000 * (cpu + children.ru_utime + children.ru_stime) / count:.1f} ms of it a member, "
         f"{max(own.ru_maxrss, children.ru_maxrss) / 1024:.0f} MB in the largest process"
     )
 

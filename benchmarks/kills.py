@@ -17,18 +17,20 @@ from pathlib import Path
 import pandas as pd
 import requests
 
-from benchmarks.portfolios import generate
+from benchmarks.device import Device
+from benchmarks.portfolios import described_bridges, generate
 from tests.support.owner import Owner
 from tests.support.processes import wait_for
 from tests.support.stack import Stack
 
 _VICTIMS = {"worker": 45, "web": 20, "postgres": 15, "redis": 10, "scheduler": 10}
-_MEMBERS, _ROWS = 1000, 20
+_MEMBERS, _BRIDGES, _ROWS = 1000, 3, 20
 _CLAIMED = "SELECT 1 FROM inventory_job WHERE attempts > 0 AND error = '' AND available_at > now() + '2 s'"
 _FAULTS = {
     "Imports that did not finish": "SELECT count(*) FROM inventory_import WHERE state != 'done'",
     "Runs that did not finish": "SELECT count(*) FROM inventory_run WHERE state != 'done'",
     "Reports that did not finish": "SELECT count(*) FROM inventory_report WHERE state != 'done'",
+    "Ratings that failed": "SELECT count(*) FROM inventory_rating WHERE error != ''",
     "Runs with results missing or doubled": """
         SELECT count(*) FROM inventory_run r
         WHERE member_count != (SELECT count(*) FROM inventory_result WHERE run_id = r.id)""",
@@ -41,6 +43,10 @@ _STANDINGS = """
     SELECT s.member_id, r.status, r.utilisation, r.mass_loss_pct, r.flags, ARRAY(
         SELECT check_name FROM inventory_flag WHERE member_id = s.member_id AND state = 'open' ORDER BY 1)
     FROM inventory_standing s JOIN inventory_result r ON r.id = s.result_id ORDER BY 1"""
+_RATINGS = """
+    SELECT DISTINCT ON (structure_id) structure_id, basis, factor, member, restricted
+    FROM inventory_rating ORDER BY structure_id, revision DESC, run_id DESC"""
+_RATED_MEMBERS = "SELECT DISTINCT member_id FROM inventory_section ORDER BY 1"
 
 
 def _keep_busy(owner: Owner, names: pd.DataFrame, acknowledged: list[str], stop: threading.Event) -> None:
@@ -72,21 +78,33 @@ def _kill_and_restart(stack: Stack, victim: str) -> None:
         )
 
 
-def _count_losses(stack: Stack, owner: Owner, acknowledged: list[str]) -> dict[str, int]:
-    wait_for(lambda: not stack.ask("SELECT 1 FROM inventory_job"), 1800, 1)
-    stored = dict(
-        stack.ask("SELECT notes, count(*) FROM inventory_inspection WHERE notes LIKE '#%' GROUP BY 1")
+def _wait_until_idle(stack: Stack) -> None:
+    wait_for(lambda: not stack.ask("SELECT 1 FROM inventory_job"), 3600, 1)
+
+
+def _count_losses(stack: Stack, owner: Owner, acknowledged: list[str], device: Device) -> dict[str, int]:
+    _wait_until_idle(stack)
+    stored, entries = (
+        dict(
+            stack.ask(f"SELECT notes, count(*) FROM inventory_inspection WHERE notes ~ '^{mark}' GROUP BY 1")
+        )
+        for mark in "#@"
     )
     losses = {
         "Acknowledged uploads lost": sum(name not in stored for name in acknowledged),
         "Uploads stored in part or twice": sum(rows != _ROWS for rows in stored.values()),
+        "Offline entries refused": device.refused,
+        "Offline entries lost or stored twice": sum(entries.get(name) != 1 for name in device.stored),
         **{label: stack.ask(query)[0][0] for label, query in _FAULTS.items()},
     }
-    disturbed = stack.ask(_STANDINGS)
+    compared = {"Members whose result or flags": _STANDINGS, "Structures whose ratings": _RATINGS}
+    disturbed = {subject: stack.ask(query) for subject, query in compared.items()}
     owner.finished("runs", owner.post("runs/")["id"])
-    calm = stack.ask(_STANDINGS)
-    differing = sum(row not in disturbed for row in calm)
-    return losses | {"Members whose result or flags differ from an undisturbed run's": differing}
+    _wait_until_idle(stack)
+    for subject, query in compared.items():
+        differing = sum(row not in disturbed[subject] for row in stack.ask(query))
+        losses[f"{subject} differ from an undisturbed run's"] = differing
+    return losses
 
 
 def main(kills: int, seed: int, stack: Stack) -> bool:
@@ -94,29 +112,37 @@ def main(kills: int, seed: int, stack: Stack) -> bool:
     stack.up("redis", "web", "worker", "scheduler")
     wait_for(lambda: stack.healthy("web"))
     owner, portfolio = Owner(stack), generate(_MEMBERS, datetime.date.today(), seed)
-    for kind, table in portfolio._asdict().items():
+    bridges = described_bridges(_BRIDGES, datetime.date.today(), seed)
+    for kind, table in (*portfolio._asdict().items(), *bridges.items()):
         owner.finished("imports", owner.upload(kind, table.to_csv(index=False)))
 
     acknowledged: list[str] = []
     stop, chance, victims, in_mid_job = threading.Event(), random.Random(seed), Counter[str](), 0
     names = portfolio.members[["structure", "member"]]
-    client = threading.Thread(target=_keep_busy, args=(owner, names, acknowledged, stop), daemon=True)
-    client.start()
+    device, rated = Device(stack), [member for (member,) in stack.ask(_RATED_MEMBERS)]
+    clients = [
+        threading.Thread(target=_keep_busy, args=(owner, names, acknowledged, stop), daemon=True),
+        threading.Thread(target=device.go_round, args=(rated, stop), daemon=True),
+    ]
+    for client in clients:
+        client.start()
     for victim in chance.choices(list(_VICTIMS), list(_VICTIMS.values()), k=kills):
         time.sleep(chance.uniform(0.1, 3))
         in_mid_job += bool(stack.ask(_CLAIMED))
         victims[victim] += 1
         _kill_and_restart(stack, victim)
     stop.set()
-    client.join()
+    for client in clients:
+        client.join()
 
-    losses = _count_losses(stack, owner, acknowledged)
-    runs, reports = (
-        stack.ask(f"SELECT count(*) FROM inventory_{table}")[0][0] for table in ("run", "report")
+    losses = _count_losses(stack, owner, acknowledged, device)
+    runs, reports, ratings = (
+        stack.ask(f"SELECT count(*) FROM inventory_{table}")[0][0] for table in ("run", "report", "rating")
     )
     print(f"{kills} kills ({', '.join(f'{n} {name}' for name, n in victims.most_common())})")
     print(f"{in_mid_job} of them while a job was under lease")
-    print(f"{len(acknowledged)} acknowledged uploads, {runs} runs, {reports} reports")
+    print(f"{len(acknowledged)} acknowledged uploads, {runs} runs, {reports} reports, {ratings} ratings")
+    print(f"{len(device.stored)} offline entries, with {device.resent} attempts that had to be repeated")
     for label, number in losses.items():
         print(f"{number:>6}  {label}")
     return not any(losses.values())
@@ -124,7 +150,7 @@ def main(kills: int, seed: int, stack: Stack) -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kills", type=int, default=100)
+    parser.add_argument("--kills", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with (

@@ -23,6 +23,12 @@ _BARS = {
     "ec2": ("10", "12", "16", "20", "20", "25", "28", "32"),
     "aci": ("#3", "#4", "#5", "#6", "#7", "#8", "#9", "#10"),
 }
+_T_BEAMS = {
+    "deck": "t-beam", "code": "aashto", "exposure": "XD3", "slab_thickness_mm": 190, "kerb_offset_mm": 450,
+    "width_mm": 450, "cover_mm": 50, "bar": "#10", "bar_count": 6, "bar_layers": 2, "stirrup_bar": "#4",
+    "stirrup_spacing_mm": 200, "support_anchorage_mm": 900, "pier_bar": "#10", "pier_bar_count": 8,
+    "pier_bar_layers": 2, "fck_mpa": 28, "fy_mpa": 414, "added_dead_kn_m": 3, "surfacing_kn_m": 3,
+}  # fmt: skip
 
 
 class Portfolio(NamedTuple):
@@ -164,3 +170,32 @@ def generate(count: int, today: datetime.date, seed: int = 0) -> Portfolio:
         kind=draw.share({"repair": 0.8, "replacement": 0.2}),
     )
     return Portfolio(structures, members, _inspections(draw, members, today), repairs[draw.chance(0.01)])
+
+
+def described_bridges(count: int, today: datetime.date, seed: int = 0) -> dict[str, pd.DataFrame]:
+    """Gives the uploads, by kind, of continuous bridges whose members, sections and loads are generated."""
+    draw = _Draws(np.random.default_rng(seed), count)
+    span, girders = draw.steps(10, 15), draw.steps(4, 6)
+    keys = [f"R{seed:02d}-{number:04d}" for number in range(count)]
+    descriptions = pd.DataFrame(
+        _T_BEAMS
+        | {
+            "structure": keys,
+            "year_built": draw.steps(1960, 2005),
+            "spans_m": [f"{0.8 * middle:g} {middle} {0.8 * middle:g}" for middle in span],
+            "girder_count": girders,
+            "girder_spacing_mm": draw.steps(1800, 2400, 100),
+            "height_mm": 75 * span,
+        }
+    )
+    names = [
+        (key, f"S{place}-G{girder + 1}")
+        for key, across in zip(keys, girders, strict=True)
+        for place in (1, 2, 3)
+        for girder in range(across)
+    ]
+    inspections = pd.DataFrame(names, columns=["structure", "member"]).assign(
+        date=today - datetime.timedelta(days=120),
+        mass_loss_pct=draw.random.exponential(2.5, len(names)).clip(0, 40).round(1),
+    )
+    return {"descriptions": descriptions, "inspections": inspections}

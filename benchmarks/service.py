@@ -50,7 +50,7 @@ def main(options: argparse.Namespace, stack: ExitStack) -> None:
         for workers, taken in time_runs(site(options.large), 1).items():
             print(
                 f"  {options.large / options.members:g} times the members take {taken / base[workers]:.1f} "
-                f"times as long with {workers} worker(s) (target: at most 12 for 10)"
+                f"times as long with {workers} worker(s) (target: at most 11 for 10)"
             )
     if "uploads" in options.only:
         time_uploads(site(options.members))

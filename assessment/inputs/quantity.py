@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from string import Formatter
 from typing import Any, Literal
 
@@ -126,8 +127,12 @@ class Layout:
                 return quantity
         raise KeyError(name)
 
-    def empty(self) -> pd.DataFrame:
+    @cached_property
+    def _empty(self) -> pd.DataFrame:
         return pd.DataFrame({q.name: pd.Series(dtype=q.dtype) for q in self.quantities})
+
+    def empty(self) -> pd.DataFrame:
+        return self._empty.copy()
 
     def frame_of(self, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
         """Gives rows of numbers and words that need no checking as a checked frame. None is a blank."""

@@ -97,6 +97,6 @@ def time_runs(site: Site, repeats: int) -> dict[int, float]:
         print(
             f"  floor in {form}: {out + into:.2f} s ({out:.2f} s out, {into:.2f} s in); "
             f"one worker takes {best[1] / (out + into):.1f} times as long, two {best[2] / (out + into):.1f} "
-            "(target: at most 5)"
+            "(target: at most 4)"
         )
     return best
