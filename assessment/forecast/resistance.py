@@ -94,8 +94,13 @@ def _failing_share(m: Members, check: str) -> Ratio:
 
     def excess_of(rows: Array) -> Residual:
         some = m if len(rows) == len(m) else take(m, rows)
-        # Resistance over demand is nearer a straight line than its inverse, and stays finite.
-        return lambda share: 1 - 1 / utilisations(some, loss_from_penetration(share, 2.0), [check])[check]
+
+        def excess(share: Ratio) -> Array:
+            mass_loss = loss_from_penetration(share, np.array(2.0))  # A bar whose radius is 1.
+            # Resistance over demand is nearer a straight line than its inverse, and stays finite.
+            return 1 - 1 / utilisations(some, mass_loss, [check])[check]
+
+        return excess
 
     share = first_crossings(excess_of, len(m), _FIRST_SHARE, 1 - _PRECISION, _PRECISION)
     if len(rows := np.flatnonzero(np.isnan(share))):
