@@ -127,6 +127,7 @@ class Ec2SecondGeneration(ec2.Ec2):
     flexure_clause = Clause("EN 1992-1-1:2023, 8.1")
     greatest_yield = 700.0
     shear = staticmethod(shear_methods.ec2_2023.resistance)
+    shear_without_moment = staticmethod(shear_methods.ec2_2023.under_great_moment)
     compression_length = Code.compression_length
 
     def _length(self, m: Detailing, cover: Millimetres) -> Millimetres:

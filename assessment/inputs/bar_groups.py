@@ -28,6 +28,8 @@ class BarGroups(NamedTuple):
     """The share of the area in bars that are not of the largest size. They count as the thinnest."""
     equivalent_diameter: Millimetres
     """The one size that spaces cracks alike, Σ n d² / Σ n d."""
+    fullest_layer: Millimetres
+    """The width that the bars of the fullest layer would fill if they touched."""
 
 
 def _totals(designation: str) -> tuple[float, ...]:
@@ -47,6 +49,7 @@ def _totals(designation: str) -> tuple[float, ...]:
         diameter.min(),
         areas[diameter < diameter.max()].sum() / areas.sum(),
         bars @ diameter**2 / (bars @ diameter),
+        np.bincount(level.astype(int), bars * diameter).max(),
     )
 
 

@@ -30,6 +30,7 @@ def implied_columns(columns: Mapping[str, Any]) -> dict[str, Array]:
             implied[name] = np.where(rows, values, value(name))
 
     circle, groups = is_circle(columns), bar_groups(value("bar"))
+    fill("kind", circle & (value("kind") == ""), "column")
     for name in ("width_mm", "height_mm"):
         fill(name, circle & np.isnan(value(name)), value("diameter_mm"))
     fill("bar_count", np.isnan(value("bar_count")) & (groups.bars > 0), groups.bars)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
+from assessment.inputs.implied import is_circle
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import IN_SCHEDULE, SECTIONS
 from assessment.units import Mask
@@ -17,6 +18,8 @@ STIRRUPS = ("stirrup_bar", "stirrup_spacing_mm", "stirrup_legs", "spiral")
 _EACH_BY_ITSELF = ("cover_mm", "bar_surface", "coating")
 CAVEATS = ("cover_inherited", "stirrups_left_out", "bars_from_other_face")
 """Further columns of an inherited row, which mark what its notes must say."""
+GREATEST_MOMENT = "greatest_moment_knm"
+"""A further column of a lap's row, which bounds its blank design moment."""
 
 
 def all_blank(frame: pd.DataFrame, names: Iterable[str]) -> Mask:
@@ -48,7 +51,8 @@ def as_members(sections: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
     no_stirrups, same_cover = all_blank(own, STIRRUPS), all_blank(own, ["cover_mm"])
     only_spaced = all_blank(own, ["stirrup_bar"]) & ~all_blank(own, ["stirrup_spacing_mm"])
     inherit(OUTLINE, same_outline)
-    inherit(MAIN_BARS, same_bars)
+    # A circle counts all its bars, and a rectangle those of one face.
+    inherit(MAIN_BARS, same_bars & (is_circle(rows) == is_circle(parents)))
     inherit(STIRRUPS, (same_bars & no_stirrups) | only_spaced)
     inherit(_EACH_BY_ITSELF, True)
     inherit(["effective_depth_mm"], same_outline & ((same_bars & same_cover) | _depth_holds(rows, parents)))

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.implied import is_circle
 from assessment.inputs.quantity import Rule
@@ -30,7 +31,11 @@ def _in_a_row(rows: pd.DataFrame) -> Array:
 
 def _too_many_bars(rows: pd.DataFrame) -> Array:
     sides = np.where(rows.kind.isin(STRIPS), 0, 2 * rows.cover_mm.fillna(0))
-    return (_in_a_row(rows) * _diameter(rows) + sides >= rows.width_mm) & ~is_circle(rows)
+    groups = bar_groups(rows.bar)
+    filled = np.where(
+        (groups.layers > 1) & (rows.kind != "tie"), groups.fullest_layer, _in_a_row(rows) * _diameter(rows)
+    )
+    return (filled + sides >= rows.width_mm) & ~is_circle(rows)
 
 
 def _too_far_apart(rows: pd.DataFrame) -> Array:

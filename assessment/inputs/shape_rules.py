@@ -46,6 +46,20 @@ def _beside_a_diameter(name: str) -> Rule:
     )
 
 
+GROUP_RULES = (
+    Rule(
+        "bar_count",
+        lambda rows: (rows.bar_count - bar_groups(rows.bar).bars).abs() > 0,
+        phrase("{bar} is not {bar_count} bars; leave the count blank"),
+        "rule.count_of_groups",
+    ),
+    Rule(
+        "stirrup_bar",
+        lambda rows: bar_groups(rows.stirrup_bar).bars > 0,
+        phrase("a stirrup is one size, such as D10, and not {stirrup_bar}; its legs have their own column"),
+        "rule.stirrup_groups",
+    ),
+)
 SHAPE_RULES = (
     Rule(
         "kind",
@@ -80,12 +94,6 @@ SHAPE_RULES = (
         "rule.crowded_ring",
     ),
     Rule(
-        "bar_count",
-        lambda rows: (rows.bar_count - bar_groups(rows.bar).bars).abs() > 0,
-        phrase("{bar} is not {bar_count} bars; leave the count blank"),
-        "rule.count_of_groups",
-    ),
-    Rule(
         "side_bar_count",
         lambda rows: (rows.side_bar_count % 2 == 1) | ((rows.side_bar_count > 0) & (rows.kind == "tie")),
         phrase("side bars come in pairs, one at each side, and a tie has them all in its count"),
@@ -97,10 +105,5 @@ SHAPE_RULES = (
         phrase("{side_bar_count} side bars of {bar} cannot fit a height of {height_mm}"),
         "rule.crowded_sides",
     ),
-    Rule(
-        "stirrup_bar",
-        lambda rows: bar_groups(rows.stirrup_bar).bars > 0,
-        phrase("a stirrup is one size, such as D10, and not {stirrup_bar}; its legs have their own column"),
-        "rule.stirrup_groups",
-    ),
+    *GROUP_RULES,
 )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from assessment.inputs.inheritance import CAVEATS, all_blank, as_members
+from assessment.inputs.inheritance import CAVEATS, GREATEST_MOMENT, all_blank, as_members
 from assessment.inputs.load_cases import FORCE_COLUMNS, section_of
 from assessment.inputs.members import ANCHORAGE_ONLY
 from assessment.inputs.sections import IN_SCHEDULE, OWN_SECTION
@@ -43,6 +43,17 @@ def _own_rows(members: pd.DataFrame, further: pd.DataFrame) -> pd.DataFrame:
     return rows[~(describing & all_blank(members, ["anchorage_mm"]))]
 
 
+def _greatest_moments(rows: pd.DataFrame) -> pd.Series:
+    """Bounds the moment at each lap, in the members that have a span's moment and no axial force."""
+    moment, role, member = rows["design_moment_knm"], rows["section_role"], rows[OWNER]
+    spanned = (role.isin(("", "span")) & (moment > 0)).groupby(member).transform("any")
+    axial = (rows[["design_axial_kn", "service_axial_kn"]].abs() > 0).any(axis=1) | rows["kind"].isin(
+        ("tie", "column")
+    )
+    bounded = role.isin(("lap", ANCHORAGE_ONLY)) & spanned & ~axial.groupby(member).transform("any")
+    return moment.groupby(member).transform("max").where(bounded)
+
+
 def _dealt(entries: pd.DataFrame, rows: pd.DataFrame, keep_unknown: bool) -> tuple[pd.DataFrame, Mask]:
     """Gives each entry to the section that it names, or to all, and marks those that name theirs.
 
@@ -74,6 +85,7 @@ def expand_sections(records: Records) -> Records:
     own = _own_rows(members, further)
     rows = without_replaced(pd.concat([own, further])) if len(further) else own
     rows = rows.iloc[np.argsort(records.positions(rows), kind="stable")].reset_index(drop=True)
+    rows[GREATEST_MOMENT] = _greatest_moments(rows)
 
     inspections, named = _dealt(records.inspections, rows, keep_unknown=True)
     anchoring = rows["section_role"].isin(("lap", "support")).to_numpy()[inspections[OWNER].to_numpy(int)]

@@ -16,10 +16,14 @@ from assessment.codes.shear.resistance import Resistance, at_capacity
 from assessment.codes.shear.web import ASSUMED_AGGREGATE, Web
 from assessment.corrosion import web as damage
 from assessment.corrosion.loss import corroded_area, penetration
+from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.common import CODE, COVER, MASS_LOSS
+from assessment.inputs.implied import is_circle
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.quantity import Rule, choice, integer, number, output
+from assessment.inputs.quantity import Rule, integer, number, output
+from assessment.inputs.shape_rules import GROUP_RULES
+from assessment.member.properties.remaining import mixed_loss, thin_bar_loss
 from assessment.messages import message, phrase
 from assessment.units import Array
 
@@ -36,7 +40,7 @@ NEEDS_ACTIONS = message(
 
 _INPUTS = (
     CODE.but(required=True),
-    choice("shape", "Shape", {"rectangle": (), "circle": ()}, default="rectangle"),
+    MEMBERS["shape"],
     MEMBERS["width_mm"],
     MEMBERS["height_mm"],
     number("diameter_mm", "Diameter", "mm", 40, 20_000, "Of a circle."),
@@ -49,6 +53,7 @@ _INPUTS = (
     number("aggregate_mm", "Aggregate size", "mm", 0, 150, default=ASSUMED_AGGREGATE),
     MEMBERS["bar"],
     MEMBERS["bar_count"].but(help="Bars at the tension face; in a circle, all the bars."),
+    MEMBERS["bar_layers"],
     MEMBERS["bar_spacing_mm"].but(help="In place of the count."),
     number("rho_l_pct", "Main steel ratio", "%", 0, 15, "As built, over width times effective depth."),
     MEMBERS["stirrup_bar"],
@@ -76,17 +81,21 @@ _INPUTS = (
 
 
 def _web(c: Columns) -> Web:
-    circular = c["shape"] == "circle"
+    circular, groups = is_circle(c), bar_groups(c["bar"])
     width, height = (np.where(circular, c["diameter_mm"], c[name]) for name in ("width_mm", "height_mm"))
     (bar, bar_area), (stirrup, leg_area) = bar_sizes(c["bar"]), bar_sizes(c["stirrup_bar"])
-    depth = given_or(c["effective_depth_mm"], lambda: height - c["cover_mm"] - bar / 2)
+    depth = given_or(
+        c["effective_depth_mm"], lambda: height - c["cover_mm"] - bar / 2 - np.nan_to_num(groups.inset)
+    )
     spacing = c["stirrup_spacing_mm"]
-    count = given_or(c["bar_count"], lambda: width / c["bar_spacing_mm"])
-    steel = given_or(count * bar_area, lambda: c["rho_l_pct"] / 100 * width * depth)
+    count = given_or(c["bar_count"], lambda: c["bar_layers"] * width / c["bar_spacing_mm"])
+    steel = given_or(groups.area, lambda: count * bar_area)
+    steel = given_or(steel, lambda: c["rho_l_pct"] / 100 * width * depth)
     stirrups = given_or(c["stirrup_legs"] * leg_area, lambda: c["rho_v_pct"] / 100 * width * spacing)
     stirrups = np.nan_to_num(stirrups)
 
     loss = np.nan_to_num(np.fmax(c["bar_loss_pct"], c["mass_loss_pct"]))
+    of_all = mixed_loss(loss, thin_bar_loss(loss, bar, groups.thin_diameter), groups.thin_share)
     inferred = given_or(damage.stirrup_loss(penetration(loss, bar), stirrup), lambda: loss)
     stirrup_loss = np.where(stirrups > 0, given_or(c["stirrup_loss_pct"], lambda: inferred), 0)
     stirrup_fy = given_or(c["stirrup_fy_mpa"], lambda: c["fy_mpa"])
@@ -99,7 +108,7 @@ def _web(c: Columns) -> Web:
         height=height,
         depth=depth,
         fck=c["fck_mpa"],
-        steel_area=corroded_area(steel, loss),
+        steel_area=corroded_area(steel, given_or(of_all, lambda: loss)),
         built_fy=c["fy_mpa"],
         stirrup_area=damage.corroded_stirrup_area(stirrups, stirrup_loss),
         stirrup_spacing=spacing,
@@ -149,7 +158,7 @@ def _compute(cases: pd.DataFrame) -> dict[str, Any]:
 
 
 def _circle(rows: pd.DataFrame) -> pd.Series:
-    return rows["shape"] == "circle"
+    return pd.Series(is_circle(rows), rows.index)
 
 
 def _height(rows: pd.DataFrame) -> pd.Series:
@@ -157,7 +166,11 @@ def _height(rows: pd.DataFrame) -> pd.Series:
 
 
 def _has_bars(rows: pd.DataFrame) -> pd.Series:
-    return (rows.bar != "") & (rows.bar_count.notna() | (rows.bar_spacing_mm.notna() & ~_circle(rows)))
+    return (rows.bar != "") & (
+        rows.bar_count.notna()
+        | (bar_groups(rows.bar).bars > 0)
+        | (rows.bar_spacing_mm.notna() & ~_circle(rows))
+    )
 
 
 def _has_stirrups(rows: pd.DataFrame) -> pd.Series:
@@ -165,6 +178,15 @@ def _has_stirrups(rows: pd.DataFrame) -> pd.Series:
 
 
 _RULES = (
+    *GROUP_RULES,
+    Rule(
+        "effective_depth_mm",
+        lambda rows: (
+            rows.effective_depth_mm.isna() & (rows.bar_layers > 1) & ~(bar_groups(rows.bar).layers > 1)
+        ),
+        phrase("bars in several layers need their effective depth"),
+        "calc.shear.layers_need_depth",
+    ),
     Rule(
         "diameter_mm",
         lambda rows: _circle(rows) & rows.diameter_mm.isna(),

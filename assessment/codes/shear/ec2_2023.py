@@ -1,8 +1,11 @@
 """Shear by EN 1992-1-1:2023, 8.2, with no credit for a short span or for struts flatter than cot θ = 2.5."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from assessment.arrays import either
+from assessment.codes.shear.resistance import Resistance
 from assessment.codes.shear.truss import STEEL_FACTOR, Concrete, Truss
 from assessment.codes.shear.web import Web, steel_ratio
 from assessment.trace.equation import HOLDFAST, Clause, equation
@@ -104,3 +107,8 @@ def concrete(web: Web, lever: Millimetres, factored: bool) -> Concrete:
 
 STEPS = Truss(concrete, clause=Clause("EN 1992-1-1:2023, 8.2"), truss=TRUSS, support=TRUSS, axial_share=0.5)
 resistance = STEPS.resistance
+
+
+def under_great_moment(web: Web) -> Resistance:
+    """What an axial compression adds to the concrete's share falls to nothing as the moment grows."""
+    return resistance(replace(web, axial=np.maximum(web.axial, 0)))

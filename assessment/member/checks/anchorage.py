@@ -19,7 +19,7 @@ from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.reinforcement import Bars
 from assessment.member.properties.remaining import as_anchored, steel_left, stirrup_loss, thin_bar_loss
-from assessment.member.properties.web import web_of
+from assessment.member.properties.web import tension_steel, web_of
 from assessment.member.thresholds import LINKS_LEFT, LONGEST_BAR_MM, OWN
 from assessment.messages import Figure, Notes, Term, message, phrase
 from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
@@ -190,7 +190,7 @@ def _share_at_support(m: Members, code: Code, mass_loss: Percent, required: Mill
         found = code.shear(web_of(m, code, mass_loss, steel, required))
         factor = code.strength_factor(np.ones(len(m)), m.fy)
         force = chord_force(found.bar_force, np.nan_to_num(m.design_moment) / factor, found.lever, 1)
-    return force_share(support_force(force), steel, code.design_yield(m.fy))
+    return force_share(support_force(force), tension_steel(m, steel), code.design_yield(m.fy))
 
 
 def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent) -> Anchorage:

@@ -138,12 +138,12 @@ def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limi
     return limits, (shared > 0) & (opposite == 0)
 
 
-def _undemanded(m: Members) -> Mask:
-    """An end support has a demand in its shear, which the force in its bars follows from."""
-    return ~m.loaded & ~m.end_support
+def _undemanded(m: Members, today: Resistance) -> Mask:
+    """An end support has a demand in its shear, and a lap needs none if it resists its member's greatest."""
+    return ~m.loaded & ~m.end_support & ~(today.moment >= m.greatest_moment)
 
 
-def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio) -> list[Limit]:
+def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio, undemanded: Mask) -> list[Limit]:
     """Gives the limits that hold with no demand to compare a resistance with."""
     lost, most = loss_of_all_bars(m, mass_loss), np.full(len(m), GREATEST_LOSS_PCT)
     least = np.full(len(m), 100 * LEAST_STRENGTH)
@@ -177,7 +177,7 @@ def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio) -> list[Limi
             100 * retained,
             "%",
             OWN.source,
-            _undemanded(m) & (retained < SOUND_STRENGTH),
+            undemanded & (retained < SOUND_STRENGTH),
         ),
     ]
 
@@ -196,8 +196,9 @@ def check_flexure(
     if (wanted := ~(m.loaded & limits_only)).any():
         retained = _strength_retained(m, code, mass_loss, required, today, wanted)
     design_limits, bare_face = _design_limits(m, code, today)
-    damage_limits = _damage_limits(m, mass_loss, retained)
-    weakened = _undemanded(m) & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
+    undemanded = _undemanded(m, today)
+    damage_limits = _damage_limits(m, mass_loss, retained, undemanded)
+    weakened = undemanded & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
     no_demand = message(
         "no-demand",
         "The member retains {share} of its strength: give its design actions to learn if that is enough.",

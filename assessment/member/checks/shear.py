@@ -10,10 +10,26 @@ from assessment.member.checks.check import Blanks, Case, Check, Consequence
 from assessment.member.checks.outcome import Outcome
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Columns, Members
+from assessment.member.properties.remaining import bonded_length
 from assessment.member.properties.web import web_of
 from assessment.messages import Column, Notes, message, phrase
 from assessment.trace.equation import unrecorded
-from assessment.units import Array
+from assessment.units import Array, Mask, Millimetres
+
+
+def _held_by_bars(case: Case, required: Millimetres) -> Mask:
+    """Marks the supports with a moment whose bars are short, or too few to hold the design shear.
+
+    Other bars are left to the check of flexure, and so are those that an axial compression relieves.
+    """
+    m, code = case.members, case.code
+    bent = m.support & ~m.end_support & ~(m.design_axial < 0)
+    if not (bent.any() and code.shear):
+        return bent
+    with unrecorded():
+        short = bonded_length(m.anchorage, m.damage.spalling.unbonded) < required
+        found = code.shear(web_of(m, code, case.mass_loss, case.steel, required, bent))
+    return bent & (short | (found.design < m.design_shear))
 
 
 def check_shear(case: Case) -> Outcome:
@@ -22,9 +38,13 @@ def check_shear(case: Case) -> Outcome:
         return Outcome(
             due, incomplete={message("no-shear-rule", "The design code has no rule for shear."): due}
         )
-    web = web_of(m, code, case.mass_loss, case.steel, anchorage_of(case).required)
+    required = anchorage_of(case).required
+    web = web_of(m, code, case.mass_loss, case.steel, required, _held_by_bars(case, required))
     found, moment_decides = code.shear(web), np.zeros(len(m), bool)
-    if code.shear_without_moment and (unknown := np.isnan(m.design_moment) & ~m.end_support).any():
+    if (
+        code.shear_without_moment
+        and (unknown := (np.isnan(m.design_moment) | m.moment_blank) & ~m.end_support).any()
+    ):
         with unrecorded():
             moment_decides = unknown & (code.shear_without_moment(web).design < m.design_shear)
     resistance = found.design / 1e3

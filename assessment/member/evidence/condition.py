@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from assessment.inputs.inheritance import CAVEATS
+from assessment.inputs.inheritance import CAVEATS, GREATEST_MOMENT
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
@@ -94,6 +94,8 @@ def _as_drawn(columns: Columns, *measured: Reading) -> Members | None:
 def _bound_columns(records: Records) -> Columns:
     columns = MEMBERS.filled(records.members)
     columns |= {name: records.members[name].to_numpy(bool) for name in CAVEATS if name in records.members}
+    if GREATEST_MOMENT in records.members:
+        columns[GREATEST_MOMENT] = records.members[GREATEST_MOMENT].to_numpy(float)
     return columns | {q.name: bind(columns[q.name], q.symbol) for q in MEMBERS.quantities if q.symbol}
 
 

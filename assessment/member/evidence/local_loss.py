@@ -12,12 +12,12 @@ from assessment.arrays import either
 from assessment.corrosion import loss
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.evidence.defects import Defects, distinct_total
-from assessment.member.evidence.history import History, Reading, at
+from assessment.member.evidence.history import History, Reading, at, last_of_each
 from assessment.member.evidence.loss_series import LOCAL, reading_losses, reading_symbol
 from assessment.member.evidence.mean_loss import Corrosion, elapsed_years
 from assessment.member.properties.damage import Damage, Spalling
 from assessment.member.properties.members import Members
-from assessment.trace.equation import bind, stage, unrecorded
+from assessment.trace.equation import HOLDFAST, bind, equation, stage, unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Millimetres, MillimetresPerYear, Percent, Ratio
 
 
@@ -105,6 +105,32 @@ def stirrup_reading(history: History) -> Reading:
     return history.highest_ever(history.column("stirrup_loss_pct"), history.since_repair)
 
 
+@equation("w_v,k", HOLDFAST)
+def kept_pace(measured: Percent, gained: Millimetres, diameter: Millimetres) -> Percent:
+    """Loss from stirrups that have corroded as deeply as the main bars since they were read."""
+    return 100 * (1 - np.maximum(0, np.sqrt(1 - measured / 100) - 2 * gained / diameter) ** 2)
+
+
+def _stirrups_today(history: History, m: Members, corrosion: Corrosion) -> Percent:
+    """An old reading of the stirrups must not hide corrosion that the main bars have shown since."""
+    read = history.since_repair & ~np.isnan(history.column("stirrup_loss_pct"))
+    day, diameter = np.where(history.any(read), history.last_day(read), history.today), m.stirrups.diameter
+    measured = bind(stirrup_reading(history).value, INSPECTIONS["stirrup_loss_pct"].symbol)
+    carried, outdated = _carried(measured, diameter, corrosion.rate, history.today - day), corrosion.day > day
+    if not outdated.any():
+        return carried
+    series = corrosion.series
+    earlier = np.flatnonzero(series.day <= day[series.member])
+    earlier = earlier[last_of_each(series.member[earlier])]
+    with unrecorded():
+        # Bars that had not been read by then had corroded no more deeply than their stirrups.
+        then, member = np.array(loss.penetration(measured, diameter)), series.member[earlier]
+        then[member] = loss.penetration(series.mass_loss[earlier], m.bar_diameter[member])
+        gained = loss.penetration(corrosion.mass_loss, m.bar_diameter) - then
+        faster = outdated & (kept_pace(measured, gained, diameter) > carried + 1e-6)
+    return either(faster, lambda: kept_pace(measured, gained, diameter), lambda: carried)
+
+
 def damage_of(
     history: History, m: Members, corrosion: Corrosion, levels: list[Level], broken: Array, spalling: Spalling
 ) -> Damage:
@@ -116,15 +142,8 @@ def damage_of(
             measured = loss.measured_loss(level.source, reading, m.bar_diameter, m.bar_area, m.cover)
             local[:, rank] = _carried(measured, m.bar_diameter, corrosion.rate, history.today - level.day)
         shares[:, rank] = np.where(level.bars > 0, level.bars / (m.bar_count - broken), 0)
-    read = history.since_repair & ~np.isnan(history.column("stirrup_loss_pct"))
-    days = np.where(history.any(read), history.today - history.last_day(read), 0)
     with stage("Stirrups", "t"):
-        stirrups = _carried(
-            bind(stirrup_reading(history).value, INSPECTIONS["stirrup_loss_pct"].symbol),
-            m.stirrups.diameter,
-            corrosion.rate,
-            days,
-        )
+        stirrups = _stirrups_today(history, m, corrosion)
     return Damage(
         corrosion.mass_loss, np.nan_to_num(local), shares, bind(broken, "n_broken"), stirrups, spalling
     )

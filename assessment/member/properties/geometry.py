@@ -9,6 +9,7 @@ from assessment.codes.confinement import transverse_index
 from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
 from assessment.inputs.implied import is_circle
+from assessment.inputs.inheritance import GREATEST_MOMENT
 from assessment.inputs.member_rules import STRIPS, bars_in_a_row
 from assessment.inputs.members import ANCHORAGE_ONLY, MEMBERS
 from assessment.member.properties.members import Columns, Members
@@ -331,6 +332,8 @@ def build_members(
         design_shear=_force(columns, "design_shear_kn", optional=nothing > 0),
         bond_named=columns["bond_model"] != "",
         guidance_binds=columns["aci_224r"] == "limit",
+        moment_blank=np.isnan(columns["design_moment_knm"]),
+        greatest_moment=1e6 * columns.get(GREATEST_MOMENT, nothing + np.nan),
     )
 
 

@@ -108,14 +108,18 @@ class Members:
     damage: Damage = _BLANK
     drawn: "Members | None" = None
     """The same members with no measurement in place of the drawing's values, if any has one."""
+    moment_blank: Mask = _BLANK
+    """No design moment was given, though beside an axial force it stands for zero in flexure."""
+    greatest_moment: NewtonMillimetres = _BLANK
+    """At a lap, the greatest design moment of its member, which its own cannot exceed."""
 
     def __post_init__(self) -> None:
         marks = ("circle", "strip", "prestressed", "support", "lap_only", "bond_named", "guidance_binds")
         blanks: dict[str, Callable[[int], Any]] = {
-            **dict.fromkeys(marks, lambda count: np.zeros(count, bool)),
+            **dict.fromkeys((*marks, "moment_blank"), lambda count: np.zeros(count, bool)),
             "bars": Bars.of_one_size,
             "stirrups": Stirrups.none,
-            "design_shear": lambda count: np.full(count, np.nan),
+            **dict.fromkeys(("design_shear", "greatest_moment"), lambda count: np.full(count, np.nan)),
             "damage": Damage.none,
         }
         for name, blank in blanks.items():

@@ -5,12 +5,13 @@ import numpy as np
 from assessment.arrays import either
 from assessment.codes.base import Code
 from assessment.codes.shear import Web
+from assessment.codes.shear.web import half_of_bars
 from assessment.corrosion.web import corroded_stirrup_area, corroded_stirrup_yield, effective_width
 from assessment.member.properties.members import Members
 from assessment.member.properties.remaining import spalled_shape, stirrup_loss
 from assessment.member.properties.resistance import bar_stress
 from assessment.trace.equation import HOLDFAST, equation
-from assessment.units import Megapascals, Millimetres, Newtons, Percent, SquareMillimetres
+from assessment.units import Mask, Megapascals, Millimetres, Newtons, Percent, SquareMillimetres
 
 
 @equation("F_a,max", HOLDFAST)
@@ -19,10 +20,22 @@ def anchored_force(steel: SquareMillimetres, stress: Megapascals) -> Newtons:
     return steel * stress
 
 
+def tension_steel(m: Members, steel: SquareMillimetres) -> SquareMillimetres:
+    return either(m.circle, lambda: half_of_bars(steel), lambda: steel)
+
+
 def web_of(
-    m: Members, code: Code, mass_loss: Percent, steel: SquareMillimetres, required: Millimetres
+    m: Members,
+    code: Code,
+    mass_loss: Percent,
+    steel: SquareMillimetres,
+    required: Millimetres,
+    held: Mask | bool = False,
 ) -> Web:
-    """`required` is the length that develops the bars' whole strength. A blank moment counts as none."""
+    """`required` is the length that develops the bars' whole strength. A blank moment counts as none.
+
+    The anchorage limits the shear at end supports, and at any other sections that are marked as `held`.
+    """
     drawn, shape, spalling, stirrups = m.drawn or m, spalled_shape(m), m.damage.spalling, m.stirrups
     nothing, present = np.zeros(len(m)), stirrups.area > 0
     loss = either(present, lambda: stirrup_loss(m, mass_loss), lambda: nothing)
@@ -52,8 +65,8 @@ def web_of(
         shear=m.design_shear,
         moment=either(np.isnan(m.design_moment), lambda: nothing, lambda: m.design_moment),
         anchored=either(
-            m.end_support,
-            lambda: anchored_force(steel, bar_stress(m, code, mass_loss, required)[0]),
+            m.end_support | held,
+            lambda: anchored_force(tension_steel(m, steel), bar_stress(m, code, mass_loss, required)[0]),
             lambda: nothing + np.inf,
         ),
         lightweight=code.lightweight_factor(m),

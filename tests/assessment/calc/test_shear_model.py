@@ -77,3 +77,36 @@ def test_bad_input_is_refused_at_its_column(change, column):
     with pytest.raises(InputError) as refusal:
         run(MEMBER | change)
     assert [problem.column for problem in refusal.value.problems] == [column]
+
+
+def test_groups_layers_and_circles_are_read_as_a_member_has_them():
+    bare = SECTION | {"fck_mpa": 24}
+    circle = bare | {"width_mm": None, "height_mm": None, "diameter_mm": 800, "bar": "20", "bar_count": 12}
+    found = run(
+        [
+            bare | {"bar": "3Ø20+2Ø16"},
+            bare | {"bar": "3Ø20+2Ø16", "bar_count": 5},
+            bare | {"bar": "2Ø20 / 2Ø20"},
+            circle,
+        ]
+    )
+
+    def by_aci(steel, width, depth):
+        return (
+            0.66
+            * (2 / (1 + 0.004 * depth) * 24) ** 0.5
+            * np.cbrt(steel / width / depth)
+            * width
+            * depth
+            / 1e3
+        )
+
+    mixed = by_aci(428 * np.pi, 400, 602.7)
+    expected = [mixed, mixed, by_aci(400 * np.pi, 400, 602.7 - 45 / 2), by_aci(600 * np.pi, 800, 640)]
+    assert list(found["shear_kn"]) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("wrong", [{"bar": "3Ø20+2Ø16"}, {"bar_layers": 2}])
+def test_bars_that_would_be_misread_are_refused(wrong):
+    with pytest.raises(InputError):
+        run([MEMBER | wrong])

@@ -220,3 +220,23 @@ def test_a_forecast_has_one_row_for_each_member_and_none_where_a_section_is_unkn
         ["C", "none"],
     ]
     assert "At splice: " in found["notes"][2]
+
+
+def test_a_lap_that_resists_the_greatest_moment_of_its_member_needs_no_moment_of_its_own():
+    def flexure(moment):
+        lap, thinned = LAP | {"anchorage_mm": 9000}, {"section": "splice", "mass_loss_pct": 20}
+        return girder(SOUND, thinned, sections=[lap], design_moment_knm=moment).flexure_status
+
+    # The span resists 328 kN·m. The lap keeps 0.8 of its steel at 0.9 of its strength, and resists 239.
+    assert [flexure(230), flexure(250)] == ["pass", "fail"]
+
+
+def test_a_rectangle_does_not_take_all_the_bars_of_a_circle_at_one_face():
+    circle = {"kind": "column", "width_mm": None, "height_mm": None, "diameter_mm": 1200, "bar_count": 20}
+    assert np.isnan(inherited({"width_mm": 1200, "height_mm": 1200}, **circle).bar_count)
+    assert inherited({"diameter_mm": 1000}, **circle).bar_count == 20
+
+
+def test_an_inner_layer_that_does_not_fit_is_refused():
+    with pytest.raises(InputError, match="cannot fit a width"):
+        result(SOUND, bar="2Ø25 / 14Ø25", bar_count=None)

@@ -69,3 +69,71 @@ def test_a_prestressed_member_is_inspected_and_never_passes():
     assert result(SOUND | {"crack_width_mm": 1}, prestressed="yes").status == "fail"
     bare = assess([NAMES | {"prestressed": "yes"}], as_of=DAY).results.iloc[0]
     assert "prestress is not checked" in bare.notes
+
+
+def shear_results(*members, readings=(SOUND,)):
+    rows = [BEAM | LINKS | member | {"member": str(number)} for number, member in enumerate(members)]
+    read = [NAMES | {"member": row["member"], "date": DAY} | each for row in rows for each in readings]
+    return assess(rows, read, DAY).results
+
+
+def test_a_moment_at_a_support_does_not_excuse_its_bars_from_holding_the_shear():
+    few = {
+        "section_role": "support",
+        "bar": "12",
+        "bar_count": 2,
+        "service_moment_knm": 2,
+        "design_moment_knm": 5,
+    }
+    found = shear_results(
+        *(few | {"code": code, "stirrup_spacing_mm": 100} for code in MEMBERS["code"].choices)
+    )
+    assert (found.shear_status == "fail").all()
+    # Across a crack at 45°, the shear is at most twice the force that two Ø12 bars hold.
+    by_aci = found.shear_resistance_kn[list(MEMBERS["code"].choices).index("aci")]
+    assert by_aci == pytest.approx(0.75 * 2 * 72 * math.pi * 400 / 1e3)
+
+
+def test_a_short_anchorage_lowers_the_shear_resistance_at_a_support_with_a_moment():
+    found = shear_results(*({"section_role": "support", "anchorage_mm": length} for length in (3000, 150)))
+    held = 500 * math.pi * 400 * 150 / found.ld_code_mm[1]
+    assert found.shear_resistance_kn.tolist() == [
+        aci(),
+        pytest.approx(0.75 * (held + LEGS * 400 * 3 / 2) / 1e3),
+    ]
+
+
+def test_only_half_the_bars_of_a_circle_hold_its_shear():
+    pile = dict.fromkeys(
+        ("kind", "width_mm", "height_mm", "design_moment_knm", "service_moment_knm", "stirrup_bar")
+    )
+    pile |= {
+        "diameter_mm": 1000,
+        "bar_count": 8,
+        "section_role": "support",
+        "anchorage_mm": 160,
+        "code": "kds",
+    }
+    found = shear_results(pile).iloc[0]
+    assert found.shear_resistance_kn == pytest.approx(400 * math.pi * 400 * 160 / found.ld_code_mm / 1e3)
+    assert (found.anchorage_status, found.unchecked) == ("fail", "flexure, slenderness, biaxial bending")
+
+
+def test_an_axial_force_does_not_make_a_blank_moment_zero_in_shear():
+    blank = {"design_moment_knm": None, "service_moment_knm": None, "kind": "column"}
+    pulled = {"code": "aashto", "bar": "32", "design_shear_kn": 420, "design_axial_kn": 1}
+    # The second Eurocode gives this web 141 kN, and over twice that under the compression with no moment.
+    pushed = {"code": "ec2-2023", "stirrup_bar": None, "design_shear_kn": 200, "design_axial_kn": -1500}
+    found = shear_results(blank | pulled, blank | pushed, blank | pushed | {"design_moment_knm": 0})
+    assert found.shear_status.tolist() == ["incomplete", "incomplete", "pass"]
+
+
+def test_an_old_reading_of_the_stirrups_does_not_hide_later_corrosion():
+    def stirrups(**old):
+        return result(
+            {"date": "2010-01-01"} | old, {"mass_loss_pct": 19, "corrosion_current_ua_cm2": 0.1}, **LINKS
+        )
+
+    # The Ø20 bars have lost 1 mm of their radius, which leaves a Ø10 stirrup 8 mm thick, or 7 if it was 9.
+    assert stirrups(stirrup_loss_pct=0).stirrup_loss_pct == pytest.approx(36)
+    assert stirrups(stirrup_loss_pct=19, mass_loss_pct=0).stirrup_loss_pct == pytest.approx(51)
