@@ -59,5 +59,6 @@ def together(operations: list[Any]) -> list[Operation]:
     """Joins each run of plain columns into one operation."""
     joined: list[Operation] = []
     for plain, run in groupby(operations, _is_plain):
-        joined += [AddColumns(list(run))] if plain else run
+        steps = list(run)
+        joined += [AddColumns(steps)] if plain else steps
     return joined
