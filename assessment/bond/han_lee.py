@@ -80,12 +80,6 @@ def range_notes(
         message(
             "strong-for-bond-model", "Concrete strength is capped at {most} for bond.", most=Figure(60, "MPa")
         ): fc > 60,
-        message(
-            "bond-overrated",
-            "Above {strength}, Han & Lee's equation 14 gives more sound bond than pull-out tests do. "
-            "The code's length does not depend on it.",
-            strength=Figure(40, "MPa"),
-        ): fc > 40,
         message("bar-outside-bond-model", "Bar diameter is outside the 10 to 41 mm of Han & Lee's range."): (
             (bar_diameter < 10) | (bar_diameter > 41)
         ),
@@ -95,4 +89,10 @@ def range_notes(
         message("thick-for-bond-model", "Cover is capped at 7 bar diameters for bond."): cover_ratio > 7,
         message("loss-beyond-bond-model", "Mass loss is above the 40 % of Han & Lee's range."): mass_loss
         > 40,
+        message(
+            "bond-overrated",
+            "Above {strength}, Han & Lee's equation 14 gives more sound bond than pull-out tests do. "
+            "The code's length does not depend on it.",
+            strength=Figure(40, "MPa"),
+        ): fc > 40,
     }
