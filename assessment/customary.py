@@ -27,6 +27,7 @@ _USUAL = {
     "kN/m²": ("psf", 1000 * POUND / FOOT**2),
     "N": ("kip", 1000 * POUND),
     "kN": ("kip", POUND),
+    "t": ("ton", 0.90718474),
     "N/mm": ("lb/in", POUND / INCH),
     "kN/m": ("kip/ft", POUND / _METRES_IN_A_FOOT),
     "N·mm": ("kip·ft", 1000 * POUND * FOOT),

@@ -1,50 +1,73 @@
-"""Times one worker on a portfolio of bridges with sections and ratings.
+"""Time and memory to rate synthetic bridges from a file, as `holdfast rate` does.
 
-python -m benchmarks.ratings [BRIDGES], by default 100. Like `benchmarks.kills`, it starts its own services.
+python -m benchmarks.ratings [BRIDGES ...] [--continuous SHARE], by default 1,000 and then 10,000 bridges.
 """
 
-import contextlib
-import datetime
+import argparse
+import os
+import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from benchmarks.portfolios import described_bridges
-from tests.support.owner import Owner
-from tests.support.processes import wait_for
-from tests.support.stack import Stack
+import numpy as np
+import pandas as pd
 
-_TIMES = """
-    SELECT r.member_count, count(*) FILTER (WHERE g.factor IS NOT NULL),
-        r.finished_at - r.created_at, max(g.created_at) - r.finished_at
-    FROM inventory_run r JOIN inventory_rating g ON g.run_id = r.id WHERE r.id = {:d} GROUP BY r.id"""
+_RATE = "import sys; from assessment.commands.rate import main; sys.exit(main(sys.argv[1:]))"
 
 
-def main(stack: Stack, bridges: int = 100) -> None:
-    def idle() -> None:
-        wait_for(lambda: not stack.ask("SELECT 1 FROM inventory_job"), 3600, 1)
+def _bridges(count: int, continuous: float) -> pd.DataFrame:
+    """No two have the same spans, so that nothing can be reused between them."""
+    random = np.random.default_rng(15)
+    span, three_spans = random.uniform(9, 16, count), random.random(count) < continuous
+    spans = [
+        f"{0.8 * length:.3f} {length:.3f} {0.8 * length:.3f}" if three else f"{length:.3f}"
+        for length, three in zip(span, three_spans, strict=True)
+    ]
+    columns = {
+        "structure": [f"Bridge {number}" for number in range(count)],
+        "deck": "t-beam", "code": "aashto", "exposure": "XD1", "year_built": random.integers(1950, 1990, count),
+        "spans_m": spans, "girder_count": random.integers(4, 7, count), "girder_spacing_mm": 2000,
+        "slab_thickness_mm": 180, "kerb_offset_mm": 300, "width_mm": 450, "height_mm": (90 * span).round(),
+        "cover_mm": 50, "bar": "Ø32", "bar_count": 8, "bar_layers": 2, "stirrup_bar": "Ø12",
+        "stirrup_spacing_mm": 150, "support_anchorage_mm": 900, "pier_bar": "Ø32", "pier_bar_count": 8,
+        "pier_bar_layers": 2, "fck_mpa": 25, "fy_mpa": 400, "added_dead_kn_m": 3, "surfacing_kn_m": 3,
+    }  # fmt: skip
+    return pd.DataFrame(columns)
 
-    stack.env["HOLDFAST_AUTO_FORECAST"] = "0"
-    stack.up("redis", "web")
-    wait_for(lambda: stack.healthy("web"))
-    stack.start("worker", "--concurrency", "1")
-    owner = Owner(stack)
-    for kind, table in described_bridges(bridges, datetime.date.today()).items():
-        owner.finished("imports", owner.upload(kind, table.to_csv(index=False)))
-    idle()
-    run = owner.post("runs/")["id"]
-    idle()
-    members, rated, *stages = stack.ask(_TIMES.format(run))[0]
-    sections = members + stack.ask("SELECT count(*) FROM inventory_section")[0][0]
-    assessing, rating = (stage.total_seconds() for stage in stages)
-    print(f"{bridges:,} bridges, with {members:,} members and {sections:,} sections")
-    print(f"Reassessed in {assessing:.1f} s, or {1000 * assessing / sections:.2f} ms a section")
-    print(f"{rated:,} rated in a further {rating:.1f} s, or {rating / bridges:.2f} s a bridge")
+
+def _measure(count: int, continuous: float) -> str:
+    """Each size runs in a process of its own, so that its memory is its own."""
+    with tempfile.TemporaryDirectory() as scratch:
+        bridges, readings, out = (Path(scratch) / name for name in ("bridges.csv", "readings.csv", "out.csv"))
+        described = _bridges(count, continuous)
+        described.to_csv(bridges, index=False)
+        inspected = described[["structure"]].assign(member="S1-G2", date="2025-06-01", mass_loss_pct=6)
+        inspected.to_csv(readings, index=False)
+        start = time.perf_counter()
+        arguments = [bridges, readings, "--as-of", "2026-12-01", "--out", out]
+        process = subprocess.Popen([sys.executable, "-c", _RATE, *arguments], stdout=subprocess.DEVNULL)
+        _, status, used = os.wait4(process.pid, 0)
+        wall, cpu = time.perf_counter() - start, used.ru_utime + used.ru_stime
+        if status:
+            sys.exit("the rating failed")
+        with out.open("rb") as file:
+            rows = sum(1 for _ in file) - 1
+    return (
+        f"{count:>6,} bridges, {rows:>9,} ratings: {wall:.1f} s, {cpu:.1f} s of CPU "
+        f"({1000 * cpu / count:.0f} ms a bridge), {used.ru_maxrss / 1024:.0f} MB"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sizes", type=int, nargs="*", default=[1000, 10_000], metavar="BRIDGES")
+    parser.add_argument("--continuous", type=float, default=0.2, help="the share with three continuous spans")
+    arguments = parser.parse_args()
+    for count in arguments.sizes:
+        print(_measure(count, arguments.continuous), flush=True)
 
 
 if __name__ == "__main__":
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        contextlib.closing(Stack(Path(folder), real_clock=True)) as deployment,
-    ):
-        main(deployment, *map(int, sys.argv[1:2]))
+    main()

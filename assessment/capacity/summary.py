@@ -16,7 +16,7 @@ from assessment.capacity.outlook import Outlook
 from assessment.capacity.ratings import AS_BUILT, INCOMPLETE, INSPECTED, NOT_RATED, RATINGS, SAID, Ratings
 from assessment.drawings.generation import Described
 from assessment.inputs.load_effects import METHODS
-from assessment.messages import Message, from_data, message, to_data
+from assessment.messages import Message, Term, from_data, message, to_data
 
 Row = dict[str, Any]
 _KNOWN = "factor"
@@ -193,7 +193,11 @@ def _summary(
         outlook=outlook and _outlook(outlook),
         remarks=[*_remarks(rows), *[retired] * bool(absent)],
         assumptions=[_of_part(one, said) for one in described for said in assumptions_of(one)],
-        settings=[[_of_part(one, label), *rest] for one in described for label, *rest in settings_of(one)],
+        settings=[
+            [_of_part(one, message("text", "{text}", text=Term(label))), *rest]
+            for one in described
+            for label, *rest in settings_of(one)
+        ],
         rows=[_plain(row) for row in rows.to_dict("records")],
     )
 

@@ -16,6 +16,7 @@ from assessment.member.remarks import first_reasons
 from assessment.member.results import CHECKS, MESSAGES, RESULTS, STATUS_COLUMNS, UTILISATION_COLUMNS
 from assessment.member.status import STATUSES
 from assessment.report import changes
+from assessment.report.ratings_part import LowestRatings
 from assessment.report.screening import Screened
 
 LISTED = 50
@@ -113,6 +114,7 @@ class Findings:
     workload: defaultdict[Urgency, Workload] = field(default_factory=lambda: defaultdict(Workload))
     consequences: Counter[str] = field(default_factory=Counter)
     """By structure, the consequence of its gravest failure."""
+    ratings: LowestRatings = field(default_factory=LowestRatings)
 
     def add(self, results: pd.DataFrame, costs: Costs = NO_COSTS) -> dict[Any, Task]:
         """Counts some results, and gives all of their tasks."""
@@ -123,6 +125,8 @@ class Findings:
         self.causes.update(failing["cause"].tolist())
         self.gaps.update(first_reasons(incomplete))
         self.count_unchecked(results)
+        if "rating_factor" in results:
+            self.ratings.add(results)
         self.failing = gravest_first(_joined(self.failing, failing)).head(LISTED)
         self.incomplete = gravest_first(_joined(self.incomplete, incomplete)).head(LISTED)
         self.watched = gravest_first(_joined(self.watched, results[results["status"] == "watch"])).head(

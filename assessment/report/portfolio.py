@@ -2,7 +2,7 @@
 
 import datetime
 import logging
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
@@ -20,6 +20,7 @@ from assessment.report.approval import REVIEW, report_pdf
 from assessment.report.findings import LISTED, Findings
 from assessment.report.listings import PHOTOS_EACH, PhotosOf
 from assessment.report.occasion import Occasion
+from assessment.report.ratings_part import ratings_listing
 from assessment.report.screening_part import screened_listing, screened_tiles
 
 log = logging.getLogger(__name__)
@@ -89,9 +90,8 @@ def report_content(
     occasion: Occasion,
     records_of: RecordsOf | None = None,
     photos_of: PhotosOf | None = None,
-    ratings: Sequence[d.Block] = (),
 ) -> bytes:
-    """Gives all that a report says, for `report_pdf` to set. Any `ratings` follow its actions."""
+    """Gives all that a report says, for `report_pdf` to set."""
     if findings.screened and not findings.verdicts.total():
         title, blocks = phrase("Screening of structures"), _register_report(findings, occasion)
     else:
@@ -101,7 +101,7 @@ def report_content(
             *summary.first_page(findings, occasion),
             d.NEW_PAGE,
             *listings.actions(findings),
-            *ratings,
+            *ratings_listing(findings.ratings),
             *summary.overview(findings, occasion),
             *listings.changes(findings, occasion),
             *_failing(findings, occasion, records_of, photos_of),

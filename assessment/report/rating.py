@@ -36,8 +36,8 @@ def _vehicles(summary: Summary) -> d.Block:
     }
     rows = (
         (
-            row["vehicle"],
-            row["level"],
+            Term(row["vehicle"]),
+            Term(row["level"]),
             factor_words(row["as_built_factor"]),
             d.status(row["status"], factor_words(row["factor"])),
             place_words(row),
@@ -53,7 +53,9 @@ def _plans(summary: Summary) -> Iterator[d.Block]:
 
     def cell(name: str) -> d.Block:
         row = by_name.pop(name, None)
-        return d.lines(name, row and [_factor(row), " ", d.styled("soft", row["check"], " ", row["section"])])
+        return d.lines(
+            name, row and [_factor(row), " ", d.styled("soft", Term(row["check"]), " ", row["section"])]
+        )
 
     for plan in summary.plans:
         spans = [
@@ -73,7 +75,7 @@ def _plans(summary: Summary) -> Iterator[d.Block]:
             phrase("Section"): 3,
         }
         rows = [
-            (name, factor_words(row["as_built_factor"]), _factor(row), row["check"], row["section"])
+            (name, factor_words(row["as_built_factor"]), _factor(row), Term(row["check"]), row["section"])
             for name, row in by_name.items()
         ]
         yield d.table(columns, rows)
@@ -102,7 +104,8 @@ def _blocks(summary: Summary, source: str, notices: Sequence[str], voice: Voice)
     yield d.together(d.charts(charts))
     if summary.settings:
         yield d.heading(phrase("Factors and strengths"))
-        yield d.table({phrase("Input"): 6, phrase("Value"): 2.5, phrase("Origin"): 6}, summary.settings)
+        settings = [(label, value, Term(origin)) for label, value, origin in summary.settings]
+        yield d.table({phrase("Input"): 6, phrase("Value"): 2.5, phrase("Origin"): 6}, settings)
         yield d.heading(phrase("Assumptions and limits"))
         yield from map(d.line, summary.assumptions)
     yield d.SIGNATURES
@@ -119,7 +122,10 @@ def rating_pdf(
     blocks: list[d.Block] = []
     for summary in summaries:
         if len(summaries) > 1:
-            blocks += [*[d.NEW_PAGE] * bool(blocks), d.heading(summary.structure)]
+            blocks += [
+                *[d.NEW_PAGE] * bool(blocks),
+                d.heading(message("text", "{text}", text=summary.structure)),
+            ]
         blocks += _blocks(summary, source, notices, voice)
     return d.render(
         phrase("Load rating summary"), subject, datetime.date.fromisoformat(summaries[0].as_of), blocks, voice

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext
 
 from assessment.codes.base import all_codes
+from assessment.customary import US
 from assessment.inputs import descriptions as declared
 from assessment.inputs.descriptions import BEAMS, BRIDGES, DECKS, DESCRIPTIONS, PLAIN_EXPOSURES
 from assessment.inputs.load_effects import METHODS
@@ -40,6 +41,18 @@ _ONLY_FOR = {
 _DECKS_OF = {name: decks for decks, names in _ONLY_FOR.items() for name in names.split()}
 
 
+_LISTS = {
+    "spans_m": (phrase("Spans in feet"), "ft", "m"),
+    "axles_kn": (phrase("Axle loads in kips"), "kip", "kN"),
+    "axle_spacings_m": (phrase("Axle spacings in feet"), "ft", "m"),
+}
+"""For each list of numbers: its label and unit for a reader in US units, and its stored unit."""
+
+
+def _is_bare(numbers: str) -> bool:
+    return numbers[-1:].isdigit()
+
+
 class Group(NamedTuple):
     title: str
     fields: list[tuple[forms.BoundField, str]]
@@ -56,7 +69,7 @@ class DescriptionForm(RowForm):
         super().__init__(DESCRIPTIONS, data, initial)
         words = current_voice().words
         self._name_choices("deck", {name: words(label) for name, label in DECKS.items()})
-        self._name_choices("code", {name: code.title for name, code in all_codes().items()})
+        self._name_choices("code", {name: words(code.title) for name, code in all_codes().items()})
         self._name_choices("rated_by", {name: words(method.title) for name, method in METHODS.items()})
         plain = {name: f"{words(label)} ({name})" for name, label in PLAIN_EXPOSURES.items()}
         self._name_choices(
@@ -64,8 +77,26 @@ class DescriptionForm(RowForm):
         )
         for name in ("deck", "code", "exposure"):
             self.fields[name].help_text = ""
+        if self.voice.units == US:
+            self._ask_lists_in_us_units()
         if asks_id:
             self.fields["structure"] = forms.CharField(label=gettext("Structure id"), max_length=200)
+
+    def _ask_lists_in_us_units(self) -> None:
+        """A stored list that names no unit is metric, and is shown with its unit."""
+        for name, (label, unit, metric) in _LISTS.items():
+            self.fields[name].label, self.fields[name].widget.attrs["data-unit"] = (
+                self.voice.words(label),
+                unit,
+            )
+            self.fields[name].help_text = gettext("With spaces between them.")
+            if _is_bare(self.initial.get(name, "")):
+                self.initial[name] += f" {metric}"
+
+    def row(self) -> dict[str, Any]:
+        row = super().row()
+        bare = [name for name in _LISTS if self.voice.units == US and _is_bare(row[name] or "")]
+        return row | {name: f"{row[name]} {_LISTS[name][1]}" for name in bare}
 
     def _name_choices(self, name: str, labels: dict[str, str]) -> None:
         self.fields[name].widget.choices = [("", ""), *labels.items()]

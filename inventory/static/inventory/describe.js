@@ -10,7 +10,8 @@
   const count = (name) => Math.min(Math.max(Math.round(parseFloat(typed(name))) || 0, 0), MOST_DRAWN);
 
   // A unit that ends the text covers all its numbers. Otherwise the field's own unit does.
-  function lengths(name, unit = form.elements[name]?.dataset.unit) {
+  function lengths(name) {
+    const unit = form.elements[name]?.dataset.unit ?? "m";
     const scale = MILLIMETRES[typed(name).match(/[a-z]+$/)?.[0]] ?? MILLIMETRES[unit];
     return (typed(name).match(/\d*\.?\d+/g) ?? []).map((digits) => digits * scale).filter((size) => size > 0);
   }
@@ -30,11 +31,11 @@
   const sum = (values) => values.reduce((total, value) => total + value, 0);
 
   function isContinuous() {
-    return lengths("spans_m", "m").length > 1 && (typed("continuous") || (typed("pier_bar") && "yes")) === "yes";
+    return lengths("spans_m").length > 1 && (typed("continuous") || (typed("pier_bar") && "yes")) === "yes";
   }
 
   function drawElevation() {
-    const draw = canvas("elevation"), spans = lengths("spans_m", "m").slice(0, 12);
+    const draw = canvas("elevation"), spans = lengths("spans_m").slice(0, 12);
     if (!spans.length) return;
     const scale = WIDTH / sum(spans), depth = Math.min(Math.max(length("height_mm") * scale, 14), 50);
     const top = 25, soffit = top + depth, names = typed("spans_m").match(/\d*\.?\d+/g);
@@ -94,7 +95,7 @@
 
   // A field that holds a value or an error stays in view, since it is still sent.
   function hideUnused() {
-    const spansApart = lengths("spans_m", "m").length < 2 || typed("continuous") === "no";
+    const spansApart = lengths("spans_m").length < 2 || typed("continuous") === "no";
     for (const field of form.querySelectorAll("[data-decks]")) {
       const input = field.querySelector("input, select"), decks = field.dataset.decks;
       const otherDeck = decks && !decks.split(" ").includes(typed("deck"));

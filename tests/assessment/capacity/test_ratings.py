@@ -1,6 +1,7 @@
 """Ratings of whole structures, against arithmetic and the reference bridges."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from assessment.capacity.wording import headline, outlook_words
 from assessment.commands import rate
 from assessment.member.verdict import assess_records
 from assessment.rating.cores import in_situ_strength
+from assessment.report.portfolio import portfolio_report
 from tests.support.documents import pages_of
 from tests.support.drawings import BRIDGE, FLOOR, TODAY, TOP_BARS, analysed, rated
 
@@ -222,3 +224,9 @@ def test_strength_from_cores():
     assert in_situ_strength(cores, "aci").strength == pytest.approx(expected)
     with pytest.raises(ValueError, match="at least 8 cores"):
         in_situ_strength(cores[:7], "en-13791")
+
+
+def test_the_assessment_report_lists_each_structures_lowest_factor():
+    records, _ = analysed(BRIDGE | {"girder_count": 4})
+    text = " ".join(" ".join(pages_of(portfolio_report(assess_records(records, TODAY), TODAY))).split())
+    assert re.search(r"Load ratings, lowest first .* Bridge 9 \S* ?0\.97 S1-G2 4 0", text)

@@ -12,6 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import check_frame
+from inventory.forms.description import DescriptionForm
 from inventory.models import Inspection, Job, Member, Run, Section, Structure
 from inventory.models.ratings import Description, Rating
 from inventory.ratings.making import current_ratings
@@ -219,3 +220,9 @@ def test_a_failed_rating_replaces_the_last_one(save, client, engineer):
     give_up(Job(arguments={"structure": number}, error="Out of memory"), Run.objects.latest("pk"))
     assert current_ratings().get().factor is None
     assert "stopped with an error" in client.get(f"/structures/{number}/rating/").text
+
+
+def test_a_reader_in_us_units_types_spans_in_feet():
+    form = DescriptionForm({"shown_in": "us", **SMALL, "spans_m": "40 50"}, {}, asks_id=True)
+    assert form.is_valid()
+    assert form.row()["spans_m"] == "40 50 ft"
