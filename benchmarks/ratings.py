@@ -27,7 +27,8 @@ def _bridges(count: int, continuous: float) -> pd.DataFrame:
     ]
     columns = {
         "structure": [f"Bridge {number}" for number in range(count)],
-        "deck": "t-beam", "code": "aashto", "exposure": "XD1", "year_built": random.integers(1950, 1990, count),
+        "deck": "t-beam", "code": "aashto", "exposure": "XD1",
+        "year_built": random.integers(1950, 1990, count),
         "spans_m": spans, "girder_count": random.integers(4, 7, count), "girder_spacing_mm": 2000,
         "slab_thickness_mm": 180, "kerb_offset_mm": 300, "width_mm": 450, "height_mm": (90 * span).round(),
         "cover_mm": 50, "bar": "Ø32", "bar_count": 8, "bar_layers": 2, "stirrup_bar": "Ø12",

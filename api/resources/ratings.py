@@ -63,7 +63,7 @@ class RatingSerializer(OfStructure):
         fields = (
             "id", "structure", "structure_id", "run", "revision", "as_of", "engine_version", "basis",
             "rating_factor", "provisional_factor", "as_built_factor", "vehicle", "member", "check",
-            "restricted", "restriction_year", "error", "caution",
+            "partial", "restricted", "restriction_year", "error", "caution",
         )  # fmt: skip
 
     def get_rating_factor(self, rating: Rating) -> float | None:

@@ -94,7 +94,7 @@ _AT_WORST = message(
     "A defect's face, length or position is blank, and is taken at the worst that it could be.",
 )
 _DEAD_LOAD = message("rating.dead_load", "The factored permanent load alone uses up the resistance.")
-_PART_RATED = message("rating.part_rated", "Some sections of the member are not rated for this load.")
+PART_RATED = message("rating.part_rated", "Some sections of the member are not rated for this load.")
 _UNRATEABLE = message("rating.unrateable", "Columns, ties, prestressed and ancillary members are not rated.")
 _NOT_RATED = {
     "flexure": message(
@@ -228,7 +228,7 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
         _UNMEASURED: unmeasured,
         _AT_WORST: bounded,
         _DEAD_LOAD: factor == 0,
-        _PART_RATED: partly,
+        PART_RATED: partly,
     }
     rows = pd.DataFrame(
         {

@@ -13,7 +13,16 @@ import pandas as pd
 from assessment.capacity.basis import assumptions_of, settings_of
 from assessment.capacity.crossing import advice
 from assessment.capacity.outlook import Outlook
-from assessment.capacity.ratings import AS_BUILT, INCOMPLETE, INSPECTED, NOT_RATED, RATINGS, SAID, Ratings
+from assessment.capacity.ratings import (
+    AS_BUILT,
+    INCOMPLETE,
+    INSPECTED,
+    NOT_RATED,
+    PART_RATED,
+    RATINGS,
+    SAID,
+    Ratings,
+)
 from assessment.drawings.generation import Described
 from assessment.inputs.load_effects import METHODS
 from assessment.messages import Message, Term, from_data, message, to_data
@@ -30,6 +39,8 @@ class Summary:
     structure: str
     as_of: str
     basis: str
+    partial: bool
+    """Some member has not been inspected, or some check was not rated."""
     methods: list[str]
     governing: Row | None
     """The least under the design load. It is None if nothing is rated."""
@@ -159,6 +170,10 @@ def _of_part(one: Described, said: str) -> str:
     return message("rating.of_part", "{part}: {said}", part=part, said=said) if part else said
 
 
+def _has_gaps(rows: pd.DataFrame) -> bool:
+    return NOT_RATED in set(rows["basis"]) or any(PART_RATED in notes for notes in set(rows[SAID]))
+
+
 def _summary(
     rows: pd.DataFrame,
     as_of: str,
@@ -170,23 +185,22 @@ def _summary(
     first = rows.groupby("member", sort=False)[["vehicle", "level"]].transform("first")
     design = rows[(rows[["vehicle", "level"]] == first).all(axis=1)]
     bases = set(rated["basis"])
-    gaps = len(rated) < len(rows) or any(
-        said.id == "rating.part_rated" for notes in set(rows[SAID]) for said in notes
-    )
     vehicles = [_least(each) for _, each in rated.groupby(["vehicle", "level"], sort=False)]
     present = set(rows["member"])
     absent = [name for one in described for name in one.members if name not in present]
     retired = message("rating.retired", "{members}: Retired, and so not rated.", members=absent)
-    doubts = INCOMPLETE in bases, gaps or bool(absent), AS_BUILT in bases
+    doubts = INCOMPLETE in bases, _has_gaps(rows) or bool(absent), AS_BUILT in bases
     return Summary(
         structure=structure,
         as_of=as_of,
         basis=next((basis for basis in (INCOMPLETE, INSPECTED, AS_BUILT) if basis in bases), NOT_RATED),
+        partial=any(doubts[1:]),
         methods=[METHODS[name].title for name in rated["method"].unique()],
         governing=_plain(_least(design)) if design[_KNOWN].notna().any() else None,
         vehicles=[_plain(row) | advice(row, *doubts)._asdict() for row in vehicles],
         members=[
-            _plain(_least(each)) | {"envelope": envelopes.get((structure, member))}
+            _plain(_least(each))
+            | {"envelope": envelopes.get((structure, member)), "partial": _has_gaps(each)}
             for member, each in design.groupby("member", sort=False)
         ],
         plans=[_plan(one) for one in described],

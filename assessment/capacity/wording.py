@@ -15,10 +15,12 @@ def factor_words(factor: float | None) -> str:
 
 
 def status_of(row: Mapping[str, Any]) -> str:
-    """Gives the verdict whose colour a factor takes. With no inspection it is never a clean pass."""
+    """Gives the verdict whose colour a factor takes. With no inspection, or a check left out, it is no pass."""
     if row["factor"] is None or row["basis"] == INCOMPLETE:
         return "incomplete"
-    return "fail" if row["factor"] < 1 else "watch" if row["basis"] == AS_BUILT else "pass"
+    return (
+        "fail" if row["factor"] < 1 else "watch" if row["basis"] == AS_BUILT or row.get("partial") else "pass"
+    )
 
 
 def place_words(row: Mapping[str, Any]) -> str:

@@ -125,7 +125,7 @@ LAYOUT = grouped(
 )
 SECTION = grouped(
     phrase("Section and bottom bars"),
-    _like("width_mm", "Of the web.", label="Web width"),
+    _like("width_mm", "Blank for a slab.", label="Web width"),
     _like("height_mm", "With the slab. Of a slab, its thickness.", required=True),
     COVER.but(required=True),
     _like("bar", "Such as D25, #8 or Ø32.", required=True),
@@ -300,6 +300,14 @@ _RULES = (
         lambda rows: rows["deck"].isin(BEAMS) & (rows.width_mm > rows.girder_spacing_mm),
         phrase("webs of {width_mm} cannot stand {girder_spacing_mm} apart"),
         "description.webs_overlap",
+    ),
+    Rule(
+        "width_mm",
+        lambda rows: (
+            rows["deck"].isin(("slab", "floor-slab")) & rows.width_mm.notna() & (rows.width_mm != 1000)
+        ),
+        phrase("a slab's bars and loads are given for each metre, so leave this blank"),
+        "description.slab_width",
     ),
     Rule(
         "slab_thickness_mm",

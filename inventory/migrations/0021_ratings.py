@@ -479,6 +479,7 @@ class Migration(migrations.Migration):
                     ("vehicle", models.TextField(blank=True)),
                     ("member", models.TextField(blank=True)),
                     ("limit", models.CharField(blank=True, max_length=15)),
+                    ("partial", models.BooleanField(default=False)),
                     ("restricted", models.BooleanField(default=False)),
                     ("restriction_year", models.IntegerField(null=True)),
                     ("summary", models.JSONField(null=True)),

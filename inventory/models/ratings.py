@@ -56,6 +56,8 @@ class Rating(Owned):
     member = models.TextField(blank=True)
     limit = models.CharField(max_length=15, blank=True)
     """The check that sets the factor."""
+    partial = models.BooleanField(default=False)
+    """Some member has not been inspected, or some check was not rated."""
     restricted = models.BooleanField(default=False)
     """A posting, or another limit on the load, is needed today."""
     restriction_year = models.IntegerField(null=True)

@@ -70,6 +70,7 @@ def _figures(summary: Summary | None) -> dict[str, Any]:
     return {name: least[name] for name in ("factor", "as_built_factor", "vehicle", "member")} | {
         "basis": summary.basis,
         "limit": least["check"],
+        "partial": summary.partial,
         "restricted": is_restricted(summary),
         "restriction_year": summary.outlook and summary.outlook["year_50"],
     }

@@ -109,7 +109,9 @@ def retire_descriptions(edit: Edit, descriptions: Any, blank: bool = False) -> N
     rows = bulk.read_frame(descriptions, id="id", structure="structure__key", structure_id="structure_id")
     if len(rows):
         follow_descriptions(edit, rows, None, set())
-        retire(edit, descriptions, DESCRIPTIONS, blank)
+        # The part is its name, which it must keep to be found again.
+        values = tuple(q for q in DESCRIPTIONS.quantities if q.name != "part")
+        retire(edit, descriptions, replace(DESCRIPTIONS, quantities=values), blank)
 
 
 def row_of(description: Description) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Keeps generated members and sections in step with their descriptions, around what engineers changed."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
@@ -47,9 +48,15 @@ def _by_structure(*frames: pd.DataFrame) -> dict[str, dict[Place, Values]]:
     return found
 
 
+def _same(one: Any, other: Any) -> bool:
+    """A number may lose its last digit on its way through a form or a spreadsheet."""
+    numbers = isinstance(one, float) and isinstance(other, float)
+    return math.isclose(one, other, rel_tol=1e-9) if numbers else one == other
+
+
 def overridden(was: Values, now: Values) -> set[str]:
     """Names the columns in which a stored row is not as it was generated."""
-    return {name for name in was.keys() | now.keys() if was.get(name) != now.get(name)}
+    return {name for name in was.keys() | now.keys() if not _same(was.get(name), now.get(name))}
 
 
 def _merged(was: Values, stored_row: Values | None, wanted: Values) -> Values:

@@ -67,6 +67,7 @@ def test_every_occupancy_can_be_chosen():
         ({"spans_m": "11 11", "continuous": "yes"}, "pier_bar", "top bars"),
         ({"spans_m": "11 11", **TOP_BARS, "pier_bar_count": 30}, "pier_bar_count", "cannot fit"),
         ({"bar_count": 30}, "bar_count", "cannot fit"),
+        ({"deck": "slab", "deck_width_m": 9}, "width_mm", "each metre"),
         ({"bar_count": ""}, "bar_count", "number of bars"),
         ({"kerb_offset_mm": ""}, "kerb_offset_mm", "t-beam needs"),
         ({"cutoff_bar_count": 8, "cutoff_m": 1}, "cutoff_bar_count", "run on"),
