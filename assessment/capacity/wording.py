@@ -15,7 +15,7 @@ def factor_words(factor: float | None) -> str:
 
 
 def status_of(row: Mapping[str, Any]) -> str:
-    """Gives the verdict whose colour a factor takes. With no inspection, or a check left out, it is no pass."""
+    """Gives the verdict whose colour a factor takes. Only a whole, inspected rating is a pass."""
     if row["factor"] is None or row["basis"] == INCOMPLETE:
         return "incomplete"
     return (
@@ -95,7 +95,7 @@ def is_restricted(summary: Summary) -> bool:
 
 def outlook_words(summary: Summary) -> str:
     said = _restriction_words(summary)
-    if not said or not any(row["basis"] == AS_BUILT for row in summary.members):
+    if not said or is_restricted(summary) or not any(row["basis"] == AS_BUILT for row in summary.members):
         return said
     return message(
         "outlook.from_priors",

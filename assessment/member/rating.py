@@ -107,13 +107,14 @@ def design_live(condition: Condition) -> Live:
     return Live(np.arange(len(factor)), moment, shear)
 
 
-def _greatest_carried(carries: Callable[[Array], Mask], most: Array) -> Array:
-    """Halves on f / (1 + f), so that factors near 1 are as exact under a high bound as under a low one."""
+def _greatest_carried(carries: Callable[[Array], Mask], count: int) -> Array:
+    """Halves on f / (1 + f), which spends the steps on the factors near 1."""
 
     def beyond(trials: Array) -> Mask:
         return carries(trials[:, 0] / (1 - trials[:, 0]))[:, None]
 
-    low, _ = narrow(beyond, np.zeros(len(most)), most / (1 + most), _HALVINGS)
+    most = np.full(count, GREATEST_FACTOR)
+    low, _ = narrow(beyond, np.zeros(count), most / (1 + most), _HALVINGS)
     return np.where(carries(most), most, low / (1 - low))
 
 
@@ -160,11 +161,9 @@ def _in_flexure(resistance: NewtonMillimetres, permanent: Permanent, live: Live)
 def _in_shear(loaded: _LoadedWeb, code: Code) -> Rated:
     permanent, unloaded = loaded.permanent, loaded.capacity(code, 0.0)
     factor = np.minimum(rating_factor(unloaded, permanent.shear, loaded.live.shear, 1.0), GREATEST_FACTOR)
-    if (falling := loaded.capacity(code, factor) < unloaded).any():
-        some = take(loaded, falling)
-        factor[falling] = _greatest_carried(
-            lambda f: some.capacity(code, f) >= some.shear(f), factor[falling]
-        )
+    if (varying := (loaded.capacity(code, factor) != unloaded) & (factor > 0)).any():
+        some = take(loaded, varying)
+        factor[varying] = _greatest_carried(lambda f: some.capacity(code, f) >= some.shear(f), varying.sum())
     return Rated(
         np.where(permanent.shear_alone > unloaded, 0, factor), loaded.capacity(code, 1.0), loaded.shear(1.0)
     )
@@ -173,9 +172,7 @@ def _in_shear(loaded: _LoadedWeb, code: Code) -> Rated:
 def _in_anchorage(loaded: _LoadedWeb, code: Code, anchored: Newtons) -> Rated:
     capacity = loaded.permanent.in_shear * anchored
     # The Eurocodes steepen the struts until the bars just hold, so the two sides can be equal.
-    factor = _greatest_carried(
-        lambda f: loaded.bar_force(code, f) <= capacity * (1 + 1e-9), np.full(len(capacity), GREATEST_FACTOR)
-    )
+    factor = _greatest_carried(lambda f: loaded.bar_force(code, f) <= capacity * (1 + 1e-9), len(capacity))
     return Rated(factor, capacity, loaded.bar_force(code, 1.0))
 
 

@@ -38,11 +38,7 @@ def _shown(summary: Summary, history: list[Rating], chosen: str) -> dict[str, An
     weakest = summary.governing["member"] if summary.governing else ""
     by_name = {row["member"]: row for row in summary.members}
     member = by_name.get(chosen) or by_name.get(weakest)
-    past = [
-        (each.as_of.year + (each.as_of.month - 1) / 12, each.factor)
-        for each in history[1:]
-        if each.factor is not None
-    ]
+    past = [(each.as_of.year, each.factor) for each in history[1:] if each.factor is not None]
     sentences = wording.korean_words(summary), wording.outlook_words(summary)
     return {
         "summary": summary,
