@@ -221,7 +221,7 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
     idle = blank & (check == 2) & ~anywhere(_missed(ratings)) & ratings.of_members(m.support & loaded)[number]
     idle |= ~blank & ~anywhere(np.array([cases.live.moment, cases.live.shear, cases.live.shear]) > 0)
     rateable = can_be_rated(condition)[section]
-    marks = {
+    marks: dict[str, Mask] = {
         **{said: blank & rateable & (check == position) for position, said in enumerate(_NOT_RATED.values())},
         _UNRATEABLE: ~rateable,
         _AS_BUILT: as_built & ~blank,

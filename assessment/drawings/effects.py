@@ -112,7 +112,7 @@ class Analysis:
         self.beams = [beams[length] for length in drawing.spans]
 
     def of_girder(self, girder: int) -> LineEffects:
-        dead, surfacing, live, shares = zip(*(beam.of_girder(girder) for beam in self.beams), strict=True)
-        dead, surfacing, live = (np.concatenate(parts, axis=-1) for parts in (dead, surfacing, live))
+        *effects, shares = zip(*(beam.of_girder(girder) for beam in self.beams), strict=True)
+        dead, surfacing, live = (np.concatenate(parts, axis=-1) for parts in effects)
         greatest = shares[0] and Share(*(max(np.max(each[part]) for each in shares) for part in range(3)))
         return LineEffects(dead, surfacing, live, greatest)

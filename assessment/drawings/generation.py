@@ -130,7 +130,7 @@ def impossible(
     members: pd.DataFrame, sections: pd.DataFrame, origins: Array
 ) -> Iterable[tuple[int, str, str]]:
     """Gives the origin, the description's column and the cause of each rule that the rows break."""
-    rows, faults = MEMBERS.with_implied(members), {}
+    rows, faults = MEMBERS.with_implied(members), dict[tuple[int, str], str]()
     for rule in MEMBERS.rules:
         with np.errstate(all="ignore"):
             broken = np.flatnonzero(np.asarray(rule.broken(rows), bool))

@@ -27,9 +27,9 @@ class Share(NamedTuple):
     sagging: Array | float
     hogging: Array | float
     shear: Array | float
-    end_wheel: float = 0.0
+    end_wheel: Array | float = 0.0
     """The share of an axle that stands at a support, where the code gives it a greater one."""
-    lane: float | None = None
+    lane: Array | float | None = None
     """The share of a lane load, where it differs from that of the axles."""
 
 

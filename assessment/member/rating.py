@@ -93,7 +93,7 @@ def permanent_of(condition: Condition) -> Permanent:
         shear=1e3 * rated * factors.permanent(*shears),
         moment_alone=1e6 * factors.dead_alone * sum(moments),
         shear_alone=1e3 * factors.dead_alone * sum(shears),
-        in_flexure=lrfr.capacity(1.0, for_condition, for_system, least),
+        in_flexure=np.asarray(lrfr.capacity(1.0, for_condition, for_system, least)),
         in_shear=for_condition,
         by_load_factor=factors.method == "lfr",
         cut_off=steel < pd.Series(steel).groupby(face).transform("max").to_numpy(),

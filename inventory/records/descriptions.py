@@ -9,7 +9,7 @@ import pandas as pd
 
 from assessment.drawings.generation import Generated, generate
 from assessment.inputs.descriptions import BRIDGES, DESCRIPTIONS
-from assessment.inputs.problems import InputError
+from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import message
 from assessment.tables import Table, check_frame
@@ -84,7 +84,7 @@ def save_descriptions(edit: Edit, table: Table) -> Plan:
         .merge(_stored(edit.organisation, keys), "left", on=key)
         .assign(structure_id=structures)
     )
-    problems, positions = [], np.arange(len(table))
+    problems, positions = list[Problem](), np.arange(len(table))
     for start, generated in _generated(rows):
         if not generated.faults and not problems:
             faults, kept = follow_descriptions(edit, rows[start : start + _BATCH], generated, revived)

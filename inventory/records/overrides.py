@@ -138,7 +138,7 @@ def _store(
     schedule = Table.of(MEMBERS, MEMBERS.frame_of(changes.members))
     further = Table.of(SECTIONS, SECTIONS.frame_of(changes.sections))
     plan = plan_against(schedule, members)
-    faults = [
+    faults: list[Fault] = [
         (
             origin,
             column,

@@ -59,7 +59,7 @@ def rating(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     pending = showing.is_pending(structure)
     history = list(structure.ratings.defer("summary").order_by(*Rating.NEWEST_FIRST)[:_HISTORY_SHOWN])
     descriptions = structure.descriptions.filter(retired=False).select_related("generation").order_by("key")
-    context = {
+    context: dict[str, Any] = {
         "structure": structure,
         "refresh": pending,
         "history": history,
