@@ -257,9 +257,7 @@ def _at_failure(
     return section.moment(forces), forces.strain
 
 
-@equation(
-    "M_Rd", HOLDFAST, solves="The same steps at the drawn depth, which gives less under this compression"
-)
+@equation("M_Rd", HOLDFAST, solves="The same steps at the drawn depth, which gives less")
 def with_drawn_depth(moment: NewtonMillimetres) -> NewtonMillimetres:
     """Design resistance, with no credit for bars that lie deeper than drawn."""
     return moment
@@ -333,7 +331,7 @@ def resistance_of(
             lambda: either((axial < 0) | m.column, squashed, lambda: np.full(len(m), np.inf)),
         )
     moment = either(np.abs(axial) > in_axis, lambda: np.zeros(len(m)), lambda: moment)
-    if (lifted := (axial < 0) & (m.depth < drawn_depth)).any():
+    if (lifted := ((axial < 0) | m.circle) & (m.depth < drawn_depth)).any():
         with unrecorded():
             as_drawn = resistance_of(replace(m, depth=drawn_depth), code, mass_loss, steel, required).moment
         with stage("Flexure today"):

@@ -143,3 +143,16 @@ def test_bars_that_cannot_be_built_are_refused(changes, column):
     with pytest.raises(InputError) as refusal:
         assess([BEAM | changes], as_of=DAY)
     assert [problem.column for problem in refusal.value.problems] == [column]
+
+
+def test_a_deep_cover_does_not_raise_the_resistance_of_a_lightly_reinforced_circle():
+    pile = {
+        "kind": "column",
+        "width_mm": None,
+        "height_mm": None,
+        "diameter_mm": 900,
+        "bar": "D13",
+        "bar_count": 12,
+    }
+    drawn, deep = (result(SOUND | {"cover_mm": cover}, **pile, design_moment_knm=100) for cover in (40, 115))
+    assert deep.moment_resistance_knm <= drawn.moment_resistance_knm
