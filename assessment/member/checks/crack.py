@@ -26,7 +26,7 @@ from assessment.member.thresholds import (
 from assessment.messages import Notes, Term, message, phrase
 from assessment.section.elastic import Cracked, cracked_section, modular_ratio, tie_stress
 from assessment.section.shape import Shape
-from assessment.trace.equation import HOLDFAST, Clause, equation, stage
+from assessment.trace.equation import HOLDFAST, Clause, equation, stage, unrecorded
 from assessment.units import (
     Array,
     Mask,
@@ -118,6 +118,16 @@ def _expected_width(m: Members, s: Service, mass_loss: Percent) -> tuple[Millime
     kim_lee.slip_balance(slip, *law)  # lets a checker confirm the root
     longest = kim_lee.longest_transfer_length(diameter, s.ratio, s.tensile_strength, peak, slip, exponent)
     return kim_lee.crack_width(s.steel_stress, length, slip, exponent), length >= longest
+
+
+def _width_by_code(m: Members, code: Code, service: Service) -> Millimetres:
+    """A deeper cover can take the bars out of a code's rule for wide spacing, which must earn nothing."""
+    drawn = replace(m, face_cover=(m.drawn or m).face_cover)
+    if (wider := drawn.face_cover < m.face_cover).any():
+        with unrecorded():
+            wider &= code.crack_width(drawn, service) > code.crack_width(m, service)
+        m = replace(m, face_cover=either(wider, lambda: drawn.face_cover, lambda: m.face_cover))
+    return code.crack_width(m, service)
 
 
 def width_limit(m: Members, code: Code) -> Millimetres:
@@ -238,7 +248,7 @@ def check_crack(
         with stage(phrase("Expected crack width")):
             expected, unsettled = _expected_width(m, service, mass_loss)
         with stage(phrase("Crack width by the code")):
-            by_code, control = code.crack_width(m, service), code.crack_control(m, service)
+            by_code, control = _width_by_code(m, code, service), code.crack_control(m, service)
         squeezed = -m.service_axial / m.shape.area
         calculated = [
             Limit(
