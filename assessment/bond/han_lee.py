@@ -84,7 +84,9 @@ def range_notes(
             (bar_diameter < 10) | (bar_diameter > 41)
         ),
         message(
-            "thin-for-bond-model", "Cover is below the 1.3 bar diameters of Han & Lee's range."
+            "thin-for-bond-model",
+            "Cover is below the 1.3 bar diameters of Han & Lee's range. "
+            "For bond, half the clear spacing of the bars counts as the cover where it is less.",
         ): cover_ratio < 1.3,
         message("thick-for-bond-model", "Cover is capped at 7 bar diameters for bond."): cover_ratio > 7,
         message("loss-beyond-bond-model", "Mass loss is above the 40 % of Han & Lee's range."): mass_loss

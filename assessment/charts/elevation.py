@@ -10,6 +10,7 @@ import pandas as pd
 from assessment.charts.section import Point
 from assessment.inputs.labels import LABELS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.bars import as_drawn
 from assessment.messages import Figure, Term, Voice, joined, message, phrase, render
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 20, 340, 34, 74
@@ -87,7 +88,7 @@ def _staggered(texts: list[tuple[float, str]], y: float, step: float) -> Iterato
 
 def _bars_label(row: dict[str, Any]) -> str:
     bar, count = row["bar"], row["bar_count"]
-    return f"{count:g} × {'Ø' * bar[:1].isdigit()}{bar}" if bar and count > 0 else str(bar)
+    return f"{count:g} × {as_drawn(bar)}" if bar and count > 0 else as_drawn(bar)
 
 
 def _summary(rows: pd.DataFrame, length: float) -> str:

@@ -11,6 +11,7 @@ from assessment.inputs.bars import parse_groups
 from assessment.inputs.labels import LABELS
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Members
+from assessment.inputs.bars import as_drawn
 from assessment.messages import Figure, Voice, message, phrase, render
 
 _CENTRE, _MIDDLE, _WIDTH, _HEIGHT = 170, 100, 260, 175
@@ -119,7 +120,7 @@ def _summary(condition: Condition, has_bars: bool) -> str:
         "drawing.with-bars",
         "{size}, with {bar} main bars under {cover} of cover. Their layout is inferred.",
         size=size,
-        bar=condition.columns["bar"][0],
+        bar=as_drawn(condition.columns["bar"][0]),
         cover=Figure(float(m.face_cover[0]), "mm"),
     )
 

@@ -98,3 +98,8 @@ def bar_sizes(designations: Iterable[str]) -> tuple[Millimetres, SquareMillimetr
     index, distinct = pd.factorize(np.asarray(designations, dtype=object))
     sizes = np.array([parse_bar(name)[1:] if name else (np.nan, np.nan) for name in distinct]).reshape(-1, 2)
     return sizes[index, 0], sizes[index, 1]
+
+
+def as_drawn(designation: str) -> str:
+    """Puts Ø before a bare diameter, which would otherwise read as a number of bars."""
+    return f"Ø{designation}" if designation.replace(".", "", 1).isdecimal() else designation

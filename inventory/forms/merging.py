@@ -24,6 +24,10 @@ def as_shown(field: forms.BoundField, value: Any) -> str:
     return ("\n" if isinstance(widget, forms.Textarea) else "").join(lines)
 
 
+def is_changed(field: forms.BoundField) -> bool:
+    return as_shown(field, field.data) != as_shown(field, field.initial)
+
+
 def _stored_value(field: forms.BoundField) -> str:
     """In the words of the page, where those are not the value that is sent."""
     shown, widget = as_shown(field, field.initial), field.field.widget

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -16,7 +16,7 @@ from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.inputs.structures import INHERITED
 from assessment.messages import Voice, render
 from assessment.tables.columns.units import convert
-from inventory.forms.merging import as_shown
+from inventory.forms.merging import is_changed
 from inventory.languages.speaking import current_voice
 from inventory.models.base import stored
 
@@ -117,7 +117,7 @@ class RowForm(forms.Form):
 
     def _value(self, name: str, typed: Any) -> Any:
         field = self[name]
-        if as_shown(field, field.data) == as_shown(field, field.initial):
+        if not is_changed(field):
             return self.initial.get(name)
         return field.field.to_read(typed) if isinstance(field.field, NumberField) else typed
 
@@ -129,6 +129,20 @@ class RowForm(forms.Form):
         for problem in problems:
             placed = problem.column in self.fields
             self.add_error(problem.column if placed else None, problem.cause if placed else problem.placed)
+
+
+def relabel_blank(field: forms.Field, label: str) -> None:
+    """Says what leaving a field blank means, in its first choice or in its placeholder."""
+    if isinstance(widget := field.widget, forms.Select):
+        widget.choices = [("", label), *list(widget.choices)[1:]]
+    else:
+        widget.attrs["placeholder"] = label
+
+
+def name_inherited(form: forms.Form, inherited: Mapping[str, str]) -> None:
+    for name in inherited.keys() & form.fields.keys():
+        choice = current_voice().words(inherited[name])
+        relabel_blank(form.fields[name], _("(inherited: %(choice)s)") % {"choice": choice})
 
 
 def offer_sections(form: forms.Form, names: Sequence[str]) -> None:

@@ -137,6 +137,8 @@ class Tally(Owned, Counts):
     uninspected = models.PositiveIntegerField(default=0)
     consequence = models.PositiveSmallIntegerField(default=0, db_default=0)
     """Of its gravest failure."""
+    unchecked = models.CharField(max_length=300, blank=True, default="", db_default="")
+    """The checks that any of its passing members did not get."""
 
     def __str__(self) -> str:
         return f"Tally of structure {self.pk}"

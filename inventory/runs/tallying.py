@@ -1,6 +1,7 @@
 """Sums members' verdicts for a run, a structure and a portfolio."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Count, Max, Min, Q, Sum
 from django.db.models.functions import Floor
@@ -23,6 +24,24 @@ def portfolio_counts(organisation: Organisation) -> dict[str, int]:
     return dict(tallies.aggregate(**{name: Sum(name, default=0) for name in _SEVERITIES}))
 
 
+def _merged(lists: Iterable[str]) -> str:
+    return ", ".join(sorted({name for listed in lists for name in listed.split(", ") if name}))
+
+
+def unchecked_in_portfolio(organisation: Organisation) -> str:
+    """Lists the checks that any passing member did not get."""
+    tallies = Tally.objects.filter(organisation=organisation)
+    return _merged(tallies.values_list("unchecked", flat=True).distinct())
+
+
+def _unchecked_by_structure(structure_ids: Sequence[int]) -> dict[int, str]:
+    passing = Standing.objects.filter(structure__in=structure_ids, severity=_SEVERITIES["passing"])
+    found = defaultdict(list)
+    for structure, listed in passing.values_list("structure_id", "result__unchecked").distinct():
+        found[structure].append(listed)
+    return {structure: _merged(lists) for structure, lists in found.items()}
+
+
 def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) -> None:
     # Without the lock, of two runs that end together the one that counted first could write last.
     bulk.lock(f"tallies of {organisation.pk}")
@@ -38,7 +57,12 @@ def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) ->
             )
         )
         Tally.objects.filter(structure__in=ids).delete()
-        Tally.objects.bulk_create((Tally(organisation=organisation, **row) for row in sums), batch_size=1000)
+        unchecked = _unchecked_by_structure(ids)
+        tallies = (
+            Tally(organisation=organisation, unchecked=unchecked.get(row["structure_id"], ""), **row)
+            for row in sums
+        )
+        Tally.objects.bulk_create(tallies, batch_size=1000)
     Snapshot.objects.update_or_create(
         organisation=organisation, date=organisation.today(), defaults=portfolio_counts(organisation)
     )

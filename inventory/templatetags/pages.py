@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
@@ -58,6 +59,14 @@ def verdict(name: str, unchecked: str) -> str:
     return badge
 
 
+@register.simple_tag(takes_context=True)
+def tab_link(context: Any, tab: str, route: str, label: str) -> str:
+    """Links to a tab of the member's page, and marks it if it is the one shown."""
+    current = "page" if context["tab"] == tab else "false"
+    address = reverse(route, args=[context["member"].pk])
+    return format_html('<a href="{}" aria-current="{}">{}</a>', address, current, label)
+
+
 @register.filter
 def governing_utilisation(result: Result) -> str:
     return utilisation_words(result.utilisation, getattr(result, f"{result.governing_check}_status", ""))
@@ -100,6 +109,11 @@ def note_lines(result: Result) -> list[str]:
 def mail_summary(mail: Iterable[Mail]) -> str:
     counts = Counter("not sent" if one.error else one.state for one in mail)
     return ", ".join(f"{count} {state}" for state, count in sorted(counts.items()))
+
+
+@register.filter
+def check_label(name: str) -> str:
+    return _(CHECKS.get(name, name))
 
 
 @register.filter

@@ -1,6 +1,8 @@
 """Adding and retiring structures and members, editing them, and recording a repair."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -14,20 +16,24 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
-from assessment.inputs.structures import STRUCTURES
+from assessment.inputs.structures import INHERITED, STRUCTURES
+from assessment.inputs.sections import SECTIONS
 from assessment.messages import message, phrase
 from assessment.tables import Table, check_frame
 from inventory.forms.merging import merge, tell_of_merge
-from inventory.forms.quantities import RowForm, offer_sections, values_of
+from inventory.forms.quantities import RowForm, name_inherited, offer_sections, values_of
 from inventory.languages.speaking import say
 from inventory.models import Member, Membership, Repair, Role, Section, Structure
 from inventory.records.assets import Plan, retire_members, retire_structures, save_members, save_structures
 from inventory.records.changes import Edit, changing
 from inventory.records.entries import as_corrected, retire_entries, save_entries
-from inventory.records.sections import section_names
+from inventory.records.sections import save_sections, section_names
 from inventory.views.access import page
+from inventory.views.paging import number_in
+from inventory.forms.grouping import grouping, inherited_in
 
 Save = Callable[[Edit, Table], object]
+_SHARED_BY_STRUCTURES = ("kind", "place", "inspection_interval_months", *(q.name for q in INHERITED))
 
 
 def record_form(
@@ -42,11 +48,14 @@ def record_form(
     stored: Member | Structure | Section | Repair | None = None,
     advice: str = "",
     sections: Sequence[str] = (),
-    initial: dict[str, str] | None = None,
+    initial: dict[str, Any] | None = None,
+    inherited: dict[str, str] | None = None,
+    landing: Callable[[dict[str, Any]], str] | None = None,
 ) -> HttpResponse:
     """Serves the form of a record, which also asks for any id that `names` does not give.
 
-    The heading is a message, since the audit log keeps it in English.
+    The heading is a message, since the audit log keeps it in English. `landing` gives the address of a new
+    record from its row.
     """
     form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else initial or {})
     asked = [layout[name] for name in layout.key if name not in names and name not in form.fields]
@@ -56,6 +65,7 @@ def record_form(
     } | form.fields
     if layout is REPAIRS:
         offer_sections(form, sections)
+    name_inherited(form, inherited or {})
     if stored:
         merge(form, phrase("retired") if getattr(stored, "retired", False) else "")
     if form.is_valid():
@@ -73,10 +83,16 @@ def record_form(
                 request, " ".join([_("Saved."), *(say(warning.cause) for warning in table.warnings)])
             )
             tell_of_merge(request, form)
-            return redirect(back)
-    return render(
-        request, "inventory/record.html", {"form": form, "heading": heading, "back": back, "advice": advice}
-    )
+            return redirect(landing(table.frame.iloc[0].to_dict()) if landing else back)
+    context = {"form": form, "heading": heading, "back": back, "advice": advice}
+    context["grouping"] = grouping(form, layout, inherited or {})
+    return render(request, "inventory/record.html", context)
+
+
+def to_clone(request: HttpRequest, rows: Any) -> Any:
+    """Gives the record that `?clone=` names, if it names one."""
+    pk = number_in(request, "clone")
+    return get_object_or_404(rows, pk=pk) if pk else None
 
 
 def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
@@ -93,15 +109,18 @@ def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
 
 @page(Role.ENGINEER)
 def add_structure(request: HttpRequest, by: Membership) -> HttpResponse:
-    back, save = reverse("portfolio"), only_new(save_structures)
+    structures = Structure.objects.restrict(by)
+    source = to_clone(request, structures)
     return record_form(
         request,
         by,
         message("heading.add_structure", "Add structure"),
-        back,
+        reverse("portfolio"),
         layout=STRUCTURES,
         names={},
-        save=save,
+        save=only_new(save_structures),
+        initial={name: getattr(source, name) for name in _SHARED_BY_STRUCTURES} if source else {},
+        landing=lambda row: reverse("structure", args=[structures.get(key=row["structure"]).pk]),
     )
 
 
@@ -120,18 +139,32 @@ def edit_structure(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
     )
 
 
+def _save_clone(source: Member, edit: Edit, table: Table) -> None:
+    """Copies the further sections too, since one of them may be where the member fails."""
+    only_new(save_members)(edit, table)
+    names = table.frame.iloc[0][list(MEMBERS.key)].to_dict()
+    sections = source.sections.filter(retired=False).order_by("pk")
+    if rows := [values_of(each, SECTIONS) | names | {"section": each.key} for each in sections]:
+        save_sections(edit, check_frame(rows, SECTIONS))
+
+
 @page(Role.ENGINEER)
 def add_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
-    key = get_object_or_404(Structure.objects.restrict(by), pk=pk).key
-    back, save = reverse("structure", args=[pk]), only_new(save_members)
+    structure = get_object_or_404(Structure.objects.restrict(by), pk=pk)
+    source = to_clone(request, Member.objects.restrict(by))
+    copied = _("This is a copy of %(member)s with its sections. Inspections and repairs are not copied.")
     return record_form(
         request,
         by,
-        message("heading.add_member", "{structure}: add member", structure=key),
-        back,
+        message("heading.add_member", "{structure}: add member", structure=structure.key),
+        reverse("structure", args=[pk]),
         layout=MEMBERS,
-        names={"structure": key},
-        save=save,
+        names={"structure": structure.key},
+        save=partial(_save_clone, source) if source else only_new(save_members),
+        advice=copied % {"member": source.key} if source else "",
+        initial=values_of(source, MEMBERS) | {"notes": ""} if source else {},
+        inherited=inherited_in(structure),
+        landing=lambda row: reverse("member", args=[structure.members.get(key=row["member"]).pk]),
     )
 
 
@@ -152,13 +185,14 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         names={"structure": found.structure.key, "member": found.key},
         save=save_members,
         stored=found,
+        inherited=inherited_in(found.structure),
     )
 
 
 @page(Role.ENGINEER)
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
-    names, back = {"structure": found.structure.key, "member": found.key}, reverse("member", args=[pk])
+    names, back = {"structure": found.structure.key, "member": found.key}, reverse("member-readings", args=[pk])
     heading = message("heading.repair", "Repair of {member}", member=found.key)
     initial = {"state": "planned"} if "state" in request.GET else {}
     return record_form(
@@ -183,7 +217,7 @@ def edit_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         request,
         by,
         message("heading.update_repair", "Update the repair of {member}", member=member.key),
-        reverse("member", args=[member.pk]),
+        reverse("member-readings", args=[member.pk]),
         layout=REPAIRS,
         names={"structure": member.structure.key, "member": member.key},
         save=lambda edit, table: save_entries(edit, table, found),
@@ -198,10 +232,10 @@ def withdraw_repair(request: HttpRequest, by: Membership, pk: int) -> HttpRespon
     found = get_object_or_404(Repair.objects.restrict(by), pk=pk)
     if found.retired_in:
         messages.error(request, _("This repair has been corrected or withdrawn already."))
-        return redirect("member", found.member_id)
+        return redirect("member-readings", found.member_id)
     with changing(by.organisation, by.user, f"Withdrew the repair of {found.member} on {found.date}") as edit:
         retire_entries(edit, Repair.objects.filter(pk=pk))
-    return redirect("member", found.member_id)
+    return redirect("member-readings", found.member_id)
 
 
 @page(Role.ENGINEER)

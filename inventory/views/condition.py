@@ -1,4 +1,4 @@
-"""Where the portfolio, a structure and a member stand."""
+"""Where the portfolio and a structure stand."""
 
 from typing import Any
 
@@ -38,16 +38,18 @@ from inventory.reports.reviewing import awaiting_approval
 from inventory.runs.backlog import failed_run, reassessing
 from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
-from inventory.runs.tallying import portfolio_counts
+from inventory.runs.tallying import portfolio_counts, unchecked_in_portfolio
+from inventory.records.first_steps import first_steps
+from assessment.messages import phrase
 from inventory.views.access import page
 from inventory.views.paging import paged
 
 _ORDERS: dict[str, tuple[Any, ...]] = {
-    "need": (F("standing__severity").desc(nulls_first=True), "-standing__criticality"),
-    "id": ("key",),
-    "utilisation": (F("standing__utilisation").desc(nulls_last=True),),
-    "mass loss": (F("standing__result__mass_loss_pct").desc(nulls_last=True),),
-    "longest uninspected": (F("standing__inspected_on").asc(nulls_first=True),),
+    phrase("need"): (F("standing__severity").desc(nulls_first=True), "-standing__criticality"),
+    phrase("id"): ("key",),
+    phrase("utilisation"): (F("standing__utilisation").desc(nulls_last=True),),
+    phrase("mass loss"): (F("standing__result__mass_loss_pct").desc(nulls_last=True),),
+    phrase("longest uninspected"): (F("standing__inspected_on").asc(nulls_first=True),),
 }
 _NEED = ("consequence", "failing", "incomplete", "utilisation")
 _MOST_SORTED = 30_000
@@ -79,7 +81,8 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "ranks": with_reasons(neediest),
         "assessed": any(counts.values()),
         "organisation": by.organisation,
-        "counts": counts,
+        "counts": counts | {"unchecked": unchecked_in_portfolio(by.organisation)},
+        "steps": first_steps(by),
         "page": shown,
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date")), current_voice()),
         "positions": positions([*shown.rows, *(rank.structure for rank in neediest)]),
@@ -154,7 +157,8 @@ def members(request: HttpRequest, by: Membership) -> HttpResponse:
     rows = Standing.objects.restrict(by).order_by(*_worst_first(request, by)).prefetch_related("member")
     shown = paged(request, _matching(request, rows, "severity", "member__key"))
     context = _listing(by, [standing.member for standing in shown.rows])
-    context |= {"page": shown, "counts": portfolio_counts(by.organisation)}
+    counts = portfolio_counts(by.organisation) | {"unchecked": unchecked_in_portfolio(by.organisation)}
+    context |= {"page": shown, "counts": counts}
     return render(request, "inventory/members.html", context)
 
 
@@ -173,40 +177,8 @@ def structure(request: HttpRequest, by: Membership, pk: int) -> HttpResponse | F
     return render(request, "inventory/members.html", context)
 
 
-@page()
-def member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
-    found = get_object_or_404(
-        Member.objects.restrict(by).select_related("structure", "standing__result__run"), pk=pk
-    )
-    result = found.standing.result if hasattr(found, "standing") and not found.retired else None
-    readings = found.inspections.filter(retired_in=None).order_by("-date", "pk")
-    # A grid has hundreds of points, which would push every other reading off the page.
-    listed = readings.filter(IN_GRID if "grid" in request.GET else ~IN_GRID)
-    photos = list(found.photos.filter(retired_in=None).order_by("-date", "-pk"))
-    defects = defects_of(found, photos)
-    with_defects = {visit.date for visits in defects.values() for visit in visits}
-    context = {
-        "member": found,
-        "result": result,
-        "stale": result and stale_results(by.organisation, [result]),
-        **(member_figures(result) if result and result.status != "n/a" else {}),
-        "sections": found.sections.order_by("retired", "position_mm", "pk"),
-        "flags": found.flags.filter(state=Flag.State.OPEN).order_by("-criticality"),
-        "page": paged(request, listed),
-        "grid_points": readings.filter(IN_GRID).count(),
-        "repairs": found.repairs.filter(retired_in=None).order_by("-date"),
-        "maps": half_cell_maps(found),
-        "defects": defects,
-        "photos": [photo for photo in photos if photo.date not in with_defects],
-        "history": found.results.select_related("run").order_by("-run__as_of", "-pk")[:20],
-        "refresh": reassessing(by.organisation),
-    }
-    return render(request, "inventory/member.html", context)
-
-
 urlpatterns = [
     path("", portfolio, name="portfolio"),
     path("members/", members, name="members"),
     path("structures/<int:pk>/", structure, name="structure"),
-    path("members/<int:pk>/", member, name="member"),
 ]

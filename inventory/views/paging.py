@@ -13,10 +13,18 @@ class Page(NamedTuple):
     next: int | None
 
 
+def _number(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) < 13 else 0
+
+
+def numbers_in(request: HttpRequest, name: str) -> list[int]:
+    """Gives each whole number that the query string has under this name."""
+    return list(filter(None, map(_number, request.GET.getlist(name))))
+
+
 def number_in(request: HttpRequest, name: str) -> int:
     """Gives a whole number from the query string, or 0 if there is none."""
-    text = request.GET.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 13 else 0
+    return _number(request.GET.get(name, ""))
 
 
 def paged(request: HttpRequest, rows: Any) -> Page:

@@ -135,7 +135,7 @@ def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         ) as edit:
             retire_entries(edit, Inspection.objects.filter(pk=pk))
         messages.success(request, _("Withdrawn. The member is reassessed without it."))
-    return redirect("member", entry.member_id)
+    return redirect("member-readings", entry.member_id)
 
 
 @page(Role.INSPECTOR)
@@ -144,7 +144,7 @@ def withdraw_photo(request: HttpRequest, by: Membership, pk: int) -> HttpRespons
     photo = get_object_or_404(Photo.objects.restrict(by), pk=pk, retired_in=None)
     photos.withdraw(photo, by)
     messages.success(request, _("The photo is withdrawn."))
-    return redirect("member", photo.member_id)
+    return redirect("member-readings", photo.member_id)
 
 
 urlpatterns = [

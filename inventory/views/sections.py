@@ -12,7 +12,9 @@ from inventory.models import Member, Membership, Role, Section
 from inventory.records.changes import changing
 from inventory.records.sections import retire_sections, save_sections
 from inventory.views.access import page
-from inventory.views.assets import only_new, record_form
+from inventory.views.assets import only_new, record_form, to_clone
+from inventory.forms.grouping import inherited_from
+from inventory.forms.quantities import values_of
 
 
 def _names(member: Member) -> dict[str, str]:
@@ -29,15 +31,18 @@ def _inheritance() -> str:
 @page(Role.ENGINEER)
 def add_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     member = get_object_or_404(Member.objects.restrict(by), pk=pk)
+    source = to_clone(request, member.sections.all())
     return record_form(
         request,
         by,
         message("heading.add_section", "{member}: add section", member=member.key),
-        reverse("member", args=[pk]),
+        reverse("member", args=[pk]) + "#sections",
         layout=SECTIONS,
         names=_names(member),
         save=only_new(save_sections),
         advice=_inheritance(),
+        initial=values_of(source, SECTIONS) | {"notes": ""} if source else {},
+        inherited=inherited_from(member),
     )
 
 
@@ -53,12 +58,13 @@ def edit_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
             section=found.key,
             member=found.member.key,
         ),
-        reverse("member", args=[found.member_id]),
+        reverse("member", args=[found.member_id]) + "#sections",
         layout=SECTIONS,
         names=_names(found.member) | {"section": found.key},
         save=save_sections,
         stored=found,
         advice=_inheritance(),
+        inherited=inherited_from(found.member),
     )
 
 

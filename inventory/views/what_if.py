@@ -21,6 +21,13 @@ from inventory.languages.speaking import current_voice, say
 from inventory.models import Member, Membership
 from inventory.runs.what_if import compare
 from inventory.views.access import page
+from inventory.forms.grouping import grouping, inherited_in
+
+_DECISIVE = (
+    "as_of", "mass_loss", "cover_mm", "bar_count", "fck_mpa", "anchorage_mm", "design_moment_knm",
+    "design_shear_kn",
+)  # fmt: skip
+"""The values that the form starts from. The rest are folded away."""
 
 
 def _number(result: pd.Series, name: str) -> str:
@@ -81,6 +88,7 @@ def what_if(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
                 "reasons": list(map(say, flags_of(explained))),
                 "notes": " ".join(map(say, notes_of(explained))),
             }
+    context["grouping"] = grouping(form, MEMBERS, inherited_in(member.structure), _DECISIVE, marked=False)
     return render(request, "inventory/what_if.html", context)
 
 

@@ -25,3 +25,14 @@ document.addEventListener("submit", (event) => {
 });
 
 document.querySelector(`header a[href="${CSS.escape(location.pathname)}"]`)?.setAttribute("aria-current", "page");
+
+for (const all of document.querySelectorAll("[data-tick-all]")) {
+  all.closest("label").hidden = false;
+  all.addEventListener("change", () => {
+    for (const box of document.getElementsByName(all.dataset.tickAll)) box.checked = all.checked;
+  });
+}
+
+document.addEventListener("click", (event) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target);
+});
