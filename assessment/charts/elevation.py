@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from assessment.charts.section import Point
+from assessment.inputs.bars import as_drawn
 from assessment.inputs.labels import LABELS
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.bars import as_drawn
 from assessment.messages import Figure, Term, Voice, joined, message, phrase, render
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 20, 340, 34, 74

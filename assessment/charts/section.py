@@ -7,11 +7,10 @@ from typing import ClassVar
 import numpy as np
 
 from assessment.inputs.bar_groups import LEAST_LAYER_GAP_MM
-from assessment.inputs.bars import parse_groups
+from assessment.inputs.bars import as_drawn, parse_groups
 from assessment.inputs.labels import LABELS
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Members
-from assessment.inputs.bars import as_drawn
 from assessment.messages import Figure, Voice, message, phrase, render
 
 _CENTRE, _MIDDLE, _WIDTH, _HEIGHT = 170, 100, 260, 175

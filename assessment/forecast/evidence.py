@@ -182,7 +182,8 @@ class Readings:
             notes.append(
                 message(
                     "forecast-unmeasured",
-                    "From typical figures: no section loss has been measured, so the member stays incomplete.",
+                    "From typical figures: no section loss has been measured, "
+                    "so the member stays incomplete.",
                 )
             )
         if stated is None:

@@ -23,6 +23,7 @@ from assessment.member.folding import fold_sections
 from assessment.member.records import Records
 from assessment.member.sections import expand_sections, first_sections
 from assessment.member.verdict import build_results, outcomes
+from assessment.messages import phrase
 from assessment.units import DAYS_PER_YEAR, Array, Mask, Millimetres, Percent, Years
 
 ANY = "any"
@@ -153,7 +154,10 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
     table = _table(results, status, basis.astype(object), below, notes, years)
 
     found.loc[blind[:, 0], "messages"] = results["messages"].to_numpy()[blind[:, 0]]
-    found.loc[blind[:, 0] & ~condition.ancillary[starts], ["measure", "wait"]] = "what the notes name", 0
+    found.loc[blind[:, 0] & ~condition.ancillary[starts], ["measure", "wait"]] = (
+        phrase("what the notes name"),
+        0,
+    )
     found.loc[failing[:, 0], ["chance", "doubt", "doubt_removed"]] = 1, 0, 0
     found.loc[failing[:, 0], ["measure", "wait", "contradicted"]] = "", np.nan, False
     found = found.assign(

@@ -18,8 +18,8 @@ def fan(curves: Curves, failing_loss: float | None, voice: Voice = LABELS) -> Pl
     if np.isnan(middle).any():
         return None
     lines = [
-        Line(phrase("10 to 90 %"), "band", np.append(years, years[::-1]), np.append(high, low[::-1])),
-        Line(phrase("Median"), "main", years, middle),
+        Line(phrase("Likely range"), "band", np.append(years, years[::-1]), np.append(high, low[::-1])),
+        Line(phrase("Best estimate"), "main", years, middle),
     ]
     ahead = {"middle": middle[_SHOWN_AHEAD], "low": low[_SHOWN_AHEAD], "high": high[_SHOWN_AHEAD]}
     summary = message(
@@ -32,7 +32,7 @@ def fan(curves: Curves, failing_loss: float | None, voice: Voice = LABELS) -> Pl
         fails = message("fan.fails", "The checks fail at about {loss:.1f} %.", loss=failing_loss)
         summary = joined([summary, fails])
         if failing_loss <= 3 * high[-1]:
-            lines.append(Line(phrase("Checks fail (median)"), "failing", years[[0, -1]], [failing_loss] * 2))
+            lines.append(Line(phrase("Checks fail"), "failing", years[[0, -1]], [failing_loss] * 2))
     return plot(
         phrase("Forecast of mass loss"),
         summary,
@@ -124,17 +124,29 @@ def below_code(outlook: Outlook, voice: Voice = LABELS, remark: str = "") -> Plo
     )
 
 
-def against_nothing(rows: list[dict[str, Any]]) -> Plot | None:
+def against_nothing(rows: list[dict[str, Any]], voice: Voice = LABELS) -> Plot | None:
     if not rows:
         return None
     years, planned, nothing = (
         [row[name] for row in rows] for name in ("year", "below_code_with_plan", "below_code_doing_nothing")
     )
     return plot(
-        "The plan against doing nothing",
-        f"{sum(row['repairs'] for row in rows):,} repairs for {sum(row['cost'] for row in rows):,.0f} leave "
-        f"{planned[-1]:,.0f} expected below code in {years[-1]}, against {nothing[-1]:,.0f}.",
-        ("Year", "Members below code"),
-        [Line("Doing nothing", "failing", years, nothing), Line("With the plan", "main", years, planned)],
+        phrase("The plan against doing nothing"),
+        message(
+            "plan.against_nothing",
+            "With {repairs} repairs for {cost}, expect about {planned} members below code in {year}. "
+            "With none, expect about {nothing}.",
+            repairs=whole(sum(row["repairs"] for row in rows)),
+            cost=whole(sum(row["cost"] for row in rows)),
+            planned=whole(planned[-1]),
+            year=years[-1],
+            nothing=whole(nothing[-1]),
+        ),
+        ("Year", phrase("Members below code")),
+        [
+            Line(phrase("Doing nothing"), "failing", years, nothing),
+            Line(phrase("With the plan"), "main", years, planned),
+        ],
+        voice=voice,
         least_steps=(1, 1),
     )

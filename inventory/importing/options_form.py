@@ -44,6 +44,7 @@ class OptionsForm(forms.Form):
     sheet = _text(_("Only this sheet"))
     structure = _text(_("Structure of every row"), _("{sheet} takes each sheet's name."))
     member = _text(_("Member of every row"), _("{sheet} takes each sheet's name."))
+    structure.widget.attrs["list"] = "structure-names"
     date = _text(_("Date of every row"), _("Such as 2026-03-14."))
     # The page may ask for it at the top, outside the form's element.
     date.widget.attrs["form"] = "settling"

@@ -4,14 +4,16 @@ from typing import Any
 
 from django import template
 from django.db.models import F, Sum
+from django.utils.translation import gettext as _
 
+from assessment.member.remarks import notes_of
 from assessment.member.results import CHECKS
 from assessment.messages import phrase
 from inventory.charts.forecast import below_code, chance, fan
 from inventory.forecasts.outlook import expected_below_code, is_pending, plan_lag
 from inventory.forecasts.packing import curves_of
 from inventory.forecasts.showing import by_check, mark_stale
-from inventory.languages.speaking import current_voice
+from inventory.languages.speaking import current_voice, say
 from inventory.models import Member, Membership, Structure
 from inventory.models.base import UNFINISHED
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
@@ -19,6 +21,23 @@ from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, Planne
 register = template.Library()
 
 _WORTH_WAITING_FOR = 2000
+_SOME_BENEFIT, _LARGE_BENEFIT = 0.1, 0.4
+
+
+@register.filter
+def benefit(forecast: MemberForecast) -> str:
+    """Says in words how far the next measurement is expected to settle a member's next ten years."""
+    if (removed := forecast.doubt_removed) is None:
+        return ""
+    return (
+        _("a lot") if removed >= _LARGE_BENEFIT else _("some") if removed >= _SOME_BENEFIT else _("a little")
+    )
+
+
+@register.filter
+def forecast_notes(forecast: MemberForecast) -> str:
+    """Words a forecast's notes for the reader. One that was stored without messages has only its English."""
+    return " ".join(map(say, notes_of({"messages": forecast.messages, "notes": forecast.notes})))
 
 
 @register.simple_tag

@@ -16,10 +16,11 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
-from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.inputs.sections import SECTIONS
+from assessment.inputs.structures import INHERITED, STRUCTURES
 from assessment.messages import message, phrase
 from assessment.tables import Table, check_frame
+from inventory.forms.grouping import grouping, inherited_in
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.forms.quantities import RowForm, name_inherited, offer_sections, values_of
 from inventory.languages.speaking import say
@@ -30,7 +31,6 @@ from inventory.records.entries import as_corrected, retire_entries, save_entries
 from inventory.records.sections import save_sections, section_names
 from inventory.views.access import page
 from inventory.views.paging import number_in
-from inventory.forms.grouping import grouping, inherited_in
 
 Save = Callable[[Edit, Table], object]
 _SHARED_BY_STRUCTURES = ("kind", "place", "inspection_interval_months", *(q.name for q in INHERITED))
@@ -192,7 +192,10 @@ def edit_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 @page(Role.ENGINEER)
 def add_repair(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
-    names, back = {"structure": found.structure.key, "member": found.key}, reverse("member-readings", args=[pk])
+    names, back = (
+        {"structure": found.structure.key, "member": found.key},
+        reverse("member-readings", args=[pk]),
+    )
     heading = message("heading.repair", "Repair of {member}", member=found.key)
     initial = {"state": "planned"} if "state" in request.GET else {}
     return record_form(

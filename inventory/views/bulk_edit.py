@@ -50,7 +50,8 @@ def edit_members(request: HttpRequest, by: Membership) -> HttpResponse:
         return redirect(back)
     form = BulkForm(members, request.POST or None)
     if form.is_valid():
-        description = f"Edited {', '.join(form.changes())} of {', '.join(form.names.values())}"
+        labels = ", ".join(MEMBERS[name].label.lower() for name in form.changes())
+        description = f"Edited {labels} of {', '.join(form.names.values())}"
         try:
             table = check_frame(form.rows(), MEMBERS, today=by.organisation.today())
             with changing(by.organisation, by.user, description) as edit:

@@ -10,14 +10,12 @@ from django.urls import path
 
 from assessment.member.results import CHECKS, RESULTS
 from assessment.member.status import STATUSES
-from inventory.charts.half_cell import IN_GRID, half_cell_maps
-from inventory.charts.member import member_figures
+from assessment.messages import phrase
 from inventory.charts.portfolio import positions, trend
 from inventory.forms.quantities import values_of
 from inventory.importing.downloads import table_download
 from inventory.languages.speaking import current_voice
 from inventory.models import (
-    Flag,
     Member,
     Membership,
     Run,
@@ -30,7 +28,7 @@ from inventory.models import (
 from inventory.models.imports import LAYOUTS
 from inventory.models.registers import Screening
 from inventory.models.reports import Mail, Report
-from inventory.records.defects import defects_of
+from inventory.records.first_steps import first_steps
 from inventory.records.screening import priority_counts, searched, with_reasons
 from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
@@ -39,8 +37,6 @@ from inventory.runs.backlog import failed_run, reassessing
 from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts, unchecked_in_portfolio
-from inventory.records.first_steps import first_steps
-from assessment.messages import phrase
 from inventory.views.access import page
 from inventory.views.paging import paged
 

@@ -19,6 +19,7 @@ from inventory.forecasts.outlook import forecast_lag, plan_lag
 from inventory.forecasts.requesting import request_forecast, set_budget
 from inventory.forecasts.showing import listed, mark_stale
 from inventory.forms.merging import merge, tell_of_merge
+from inventory.languages.speaking import current_voice
 from inventory.models import Membership, Role, Structure
 from inventory.models.forecasts import ForecastRun, MemberForecast, Plan, PlannedRepair
 from inventory.records.repairs import open_repairs
@@ -67,12 +68,13 @@ def _list_page(request: HttpRequest, by: Membership, name: str) -> HttpResponse 
 def _render(request: HttpRequest, by: Membership, template: str, context: dict[str, Any]) -> HttpResponse:
     plan = Plan.objects.restrict(by).select_related("set_by").first()
     lag = forecast_lag(by.organisation)
+    of_portfolio = not context.get("structure")
     common = {
         "plan": plan,
         "plan_lag": plan_lag(plan, lag),
         "behind": any(lag),
         "backlog": lag.stale and has_backlog(by.organisation),
-        "plan_chart": against_nothing(plan.years) if plan and not context.get("structure") else None,
+        "plan_chart": against_nothing(plan.years, current_voice()) if plan and of_portfolio else None,
         "latest": ForecastRun.objects.restrict(by).order_by("pk").last(),
         "refresh": plan and plan.pending and not context.get("refused"),
     }

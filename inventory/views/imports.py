@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from assessment.inputs.problems import InputError, Problem
 from assessment.messages import from_data, phrase
 from assessment.tables import ReadOptions
+from inventory.forms.structure_choices import structure_choices
 from inventory.importing import downloads, sessions
 from inventory.importing.options_form import columns_shown, fields_asked, on_page, options_form, options_from
 from inventory.importing.stored_problems import from_stored
@@ -113,6 +114,7 @@ def one_import(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "columns": columns_shown(session),
         "examples": [_worded_example(example) for example in (session.summary or {}).get("examples", ())],
         "options": form,
+        "structures": [] if session.pending else structure_choices(by.organisation_id),
         "asked": asked,
         "needs_options": asked or any(field.value() for field in form),
     }

@@ -16,6 +16,7 @@ from assessment.inputs.problems import InputError
 from assessment.report.changes import KINDS
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import date_input
+from inventory.forms.structure_choices import structure_choices
 from inventory.languages.speaking import say, say_error
 from inventory.models import Job, Membership, Role, Structure
 from inventory.models.reports import Mail, Report, Schedule
@@ -30,11 +31,7 @@ from inventory.views.paging import number_in, paged
 
 class ScheduleForm(forms.Form):
     name = forms.CharField(label=gettext_lazy("Name"), max_length=100, required=False)
-    structure = forms.CharField(
-        label=gettext_lazy("Structure id"),
-        required=False,
-        help_text=gettext_lazy("Blank: the whole portfolio."),
-    )
+    structure = forms.CharField(label=gettext_lazy("Structure"), required=False)
     frequency = forms.ChoiceField(label=gettext_lazy("Frequency"), choices=Schedule.Frequency.choices)
     starts_on = forms.DateField(
         label=gettext_lazy("Starts on"),
@@ -63,6 +60,8 @@ class ScheduleForm(forms.Form):
     def __init__(self, by: Membership, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
         self.structures = Structure.objects.restrict(by).filter(retired=False)
+        named = structure_choices(by.organisation_id, initial.get("structure"))
+        self.fields["structure"].widget = forms.Select(choices=[("", gettext("Whole portfolio")), *named])
         zones: Any = self.fields["time_zone"]
         own = ("", gettext("The organisation's (%(zone)s)") % {"zone": by.organisation.time_zone})
         zones.choices = [own, *((name, name) for name in sorted(available_timezones()))]

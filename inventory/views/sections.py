@@ -8,13 +8,13 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.sections import SECTIONS
 from assessment.messages import message
+from inventory.forms.grouping import inherited_from
+from inventory.forms.quantities import values_of
 from inventory.models import Member, Membership, Role, Section
 from inventory.records.changes import changing
 from inventory.records.sections import retire_sections, save_sections
 from inventory.views.access import page
 from inventory.views.assets import only_new, record_form, to_clone
-from inventory.forms.grouping import inherited_from
-from inventory.forms.quantities import values_of
 
 
 def _names(member: Member) -> dict[str, str]:

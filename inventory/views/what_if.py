@@ -16,12 +16,12 @@ from assessment.inputs.problems import InputError
 from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.remarks import flags_of, notes_of
 from assessment.member.results import RESULTS, STATUS_COLUMNS, Assessment
+from inventory.forms.grouping import grouping, inherited_in
 from inventory.forms.quantities import RowForm, as_of_field, values_of
 from inventory.languages.speaking import current_voice, say
 from inventory.models import Member, Membership
 from inventory.runs.what_if import compare
 from inventory.views.access import page
-from inventory.forms.grouping import grouping, inherited_in
 
 _DECISIVE = (
     "as_of", "mass_loss", "cover_mm", "bar_count", "fck_mpa", "anchorage_mm", "design_moment_knm",

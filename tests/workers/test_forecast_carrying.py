@@ -57,7 +57,7 @@ def test_a_run_that_finds_nothing_new_forecasts_nobody(forecast, remade, clock, 
     assert expected_below_code(forecast) == before
     assert of("worn").as_of == datetime.date(2026, 12, 19)
     client.force_login(person("viewer").user)
-    for place in (f"/members/{of('worn').pk}/", "/", "/forecast/", "/forecast/plan/"):
+    for place in (f"/members/{of('worn').pk}/forecast/", "/", "/forecast/", "/forecast/plan/"):
         assert "is out of date" not in client.get(place).text
 
 

@@ -148,11 +148,11 @@ def test_a_chunk_that_is_given_up_leaves_the_forecast_failed_and_stale(forecast)
 def test_the_pages_show_the_forecast_and_say_when_it_is_out_of_date(forecast, client, person):
     client.force_login(person("engineer").user)
     worn = of("worn")
-    address = f"/members/{worn.pk}/"
+    address = f"/members/{worn.pk}/forecast/"
     page = client.get(address).text
     assert 'class="band"' in page
     assert f'<td class="number">{worn.year_50}</td>' in page
-    assert "rests on priors" in client.get(f"/members/{of('<unseen>').pk}/").text
+    assert "uses typical figures" in client.get(f"/members/{of('<unseen>').pk}/forecast/").text
     assert "1 more have no forecast" in client.get("/").text
     lists = client.get("/forecast/").text
     assert lists.index("A bad") < lists.index("B &lt;unseen&gt;")

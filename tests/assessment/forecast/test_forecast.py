@@ -276,7 +276,7 @@ def test_an_unmeasured_member_is_forecast_from_the_priors_and_stays_incomplete(r
     old, new = forecast.members.itertuples()
     assert set(forecast.table.status) == {"incomplete"}
     assert set(forecast.table.basis) == {"priors"}
-    assert "From the priors" in old.notes
+    assert "From typical figures" in old.notes
     assert old.p_2025 > 0.5 > new.p_2025
     assert (old.inspect_by, old.measure in ("residual bar diameter", "weighed bar")) == (2025, True)
     # After 66 years, with a start near 10.6 and XD3's median of 0.0257 mm a year: about 1.3 of 10 mm.

@@ -136,7 +136,7 @@ def test_a_members_page_says_that_the_plan_is_behind(client, engineer):
     engineer.put("plan/", {"budget": 1, "repair_cost": 70})
     give_up()
     assert "which is out of date, repairs it in" in " ".join(
-        client.get(f"/members/{of('bad').pk}/").text.split()
+        client.get(f"/members/{of('bad').pk}/forecast/").text.split()
     )
 
 

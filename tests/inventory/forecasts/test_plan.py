@@ -57,7 +57,7 @@ def test_a_member_that_finds_no_money_is_named(client, engineer):
     engineer.put("plan/", {"budget": 50, "repair_cost": 70})
     drain()
     assert bad() == ("", "yes", None)
-    assert "has no money for its repair" in client.get(f"/members/{of('bad').pk}/").text
+    assert "has no money for its repair" in client.get(f"/members/{of('bad').pk}/forecast/").text
     assert "> funds<" in client.get("/forecast/").text
 
 

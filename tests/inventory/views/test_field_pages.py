@@ -105,9 +105,9 @@ def test_a_correction_is_kept_though_another_reading_is_just_like_it(client, api
 def test_a_grid_does_not_hide_the_other_readings(client, owner, g6):
     point = {"half_cell_mv": -120, "electrode": "cse", "grid_y_mm": 0}
     record(g6, [*(point | {"grid_x_mm": 50 * n} for n in range(150)), {"notes": "Spalled soffit"}])
-    page = client.get(f"/members/{g6.pk}/").text
+    page = client.get(f"/members/{g6.pk}/readings/").text
     assert ("Spalled soffit" in page, "List the 150 points" in page) == (True, True)
-    assert client.get(f"/members/{g6.pk}/", {"grid": 1, "page": 2}).text.count(">Correct<") == 50
+    assert client.get(f"/members/{g6.pk}/readings/", {"grid": 1, "page": 2}).text.count(">Correct<") == 50
 
 
 def test_the_profile_is_drawn_with_the_fit_that_made_it(client, owner, g6):
@@ -184,5 +184,5 @@ def test_photos_through_the_api(api, client, owner, g6):
     assert api.get(f"photos/{photo['id']}/thumbnail/")["Content-Type"] == "image/jpeg"
     assert api.delete(f"photos/{photo['id']}/").status_code == 204
     assert (api.rows("photos/"), client.get(f"/photos/{photo['id']}/").status_code) == ([], 404)
-    assert "/photos/" not in client.get(f"/members/{g6.pk}/").text
+    assert "/photos/" not in client.get(f"/members/{g6.pk}/readings/").text
     assert send().json()["id"] == photo["id"]
