@@ -1,8 +1,10 @@
 """An import's page, and what happens around an upload."""
 
 import errno
+import html
 import io
 import os
+import re
 
 import pandas as pd
 import pytest
@@ -93,3 +95,11 @@ def test_a_full_disk_while_django_spools_is_said(client, owner, api, settings, m
         answer = send(SimpleUploadedFile("file.csv", DOUBTFUL))
         assert (answer.status_code, "disk is full. Nothing was changed" in answer.text) == (507, True)
     assert (Import.objects.count(), Inspection.objects.count()) == (0, 40)
+
+
+def test_a_refused_upload_shows_an_ampersand_as_it_was_typed(client, owner):
+    row = b"C&O,R&D,1 & 2," + b"x" * 20 + b"&" * 38 + b"\n"
+    session = preview(client, b"structure,member,date,Q&A\n" + row * 3)
+    shown = html.unescape(client.get(f"/imports/{session.pk}/").text.partition("<main")[2])
+    assert all(typed in shown for typed in ("nothing was stored", "C&O", "1 & 2", "Q&A"))
+    assert not re.search(r"&(amp|am|a)\b", shown)
