@@ -19,6 +19,7 @@ from inventory.forms.relevance import NEEDED, idle_when, is_idle
 from inventory.models import Member, Structure
 
 _SELDOM_USED = {q.group for q in REGISTER_FACTS} | {"Load rating"}
+_SHARED_HEADINGS = {q.name: MEMBERS[q.name].group for q in INHERITED} | {"notes": "Notes"}
 _STARTS = {check.started_by: check.label for check in ALL_CHECKS if check.started_by}
 
 
@@ -86,7 +87,7 @@ def grouping(
     """Groups a form's fields. With `first`, those fields lead and every other group is folded."""
     typed: dict[str, Any] = {IN_SCHEDULE.get(field.name, field.name): field.value() for field in form}
     values = {**inherited, **{name: value for name, value in typed.items() if value}}
-    headings = {q.name: q.group for q in layout.quantities} | {"notes": "Notes"} | dict.fromkeys(first, "")
+    headings = {q.name: q.group for q in layout.quantities} | _SHARED_HEADINGS | dict.fromkeys(first, "")
     marked = marked and layout is MEMBERS
     entries: dict[str, list[Entry]] = {"": []}
     for field in sorted(form, key=lambda field: field.name == "notes"):

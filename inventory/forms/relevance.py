@@ -8,8 +8,8 @@ Circumstance = Mapping[str, tuple[str, ...]]
 """It holds when each of these columns has one of its listed values. A blank is ""."""
 
 NEEDED = (
-    "kind", "width_mm", "height_mm", "diameter_mm", "cover_mm", "bar", "bar_count", "fck_mpa", "fy_mpa",
-    "anchorage_mm", "code", "exposure",
+    "kind", "width_mm", "height_mm", "cover_mm", "bar", "bar_count", "fck_mpa", "fy_mpa", "anchorage_mm",
+    "code", "exposure",
 )  # fmt: skip
 """A member is incomplete while one of these applies and is blank."""
 

@@ -27,6 +27,8 @@ _SOME_BENEFIT, _LARGE_BENEFIT = 0.1, 0.4
 @register.filter
 def benefit(forecast: MemberForecast) -> str:
     """Says in words how far the next measurement is expected to settle a member's next ten years."""
+    if forecast.status == "incomplete":
+        return _("needed for a verdict")
     if (removed := forecast.doubt_removed) is None:
         return ""
     return (

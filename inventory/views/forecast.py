@@ -43,7 +43,7 @@ class BudgetForm(forms.Form):
         super().__init__(data, initial={name: f"{amount:.15g}" for name, amount in amounts.items()})
         self.fields.update(
             {
-                kind: _amount(_("Cost for a %(kind)s") % {"kind": _(kind)}, False)
+                kind: _amount(_("Cost per %(kind)s") % {"kind": _(kind)}, False)
                 for kind in MEMBERS["kind"].choices
             }
         )

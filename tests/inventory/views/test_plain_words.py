@@ -79,7 +79,7 @@ def test_every_tab_of_a_member_shows_its_verdict(client, owner):
     for route in ("member", "member-details", "member-readings", "member-forecast", "member-history"):
         address = reverse(route, args=[member.pk])
         heading, _, rest = client.get(address).text.partition('class="tabs')
-        assert "below code" in heading
+        assert 'class="status fail"' in heading
         assert re.findall(r'href="([^"]*)" aria-current="page"', rest) == [address]
 
 
