@@ -57,10 +57,10 @@ def take(record: T, rows: Array) -> T:
         if rows.all():
             return record
         rows = np.flatnonzero(rows)
-    source: Any = record
-    taken = {}
-    for name in _arguments_of(type(source)):
-        value = getattr(source, name)
+    kind: Any = type(record)
+    taken: dict[str, Any] = {}
+    for name in _arguments_of(kind):
+        value = getattr(record, name)
         if isinstance(value, np.ndarray):
             taken[name] = value[rows]
         else:

@@ -84,9 +84,8 @@ def first_crossings(
         if not searching.any():
             break
         if searching.mean() < _WORTH_DROPPING:
-            rows, trial, low, high, best, other, searching = (
-                array[..., searching] for array in (rows, trial, low, high, best, other, searching)
-            )
+            state: list[Any] = [rows, trial, low, high, best, other, searching]
+            rows, trial, low, high, best, other, searching = (array[..., searching] for array in state)
             excess = excess_of(rows)
     return found
 

@@ -52,7 +52,7 @@ def _literals(node: ast.AST) -> list[str]:
 
 def _name(call: ast.AST) -> str:
     function = getattr(call, "func", None)
-    return getattr(function, "id", None) or getattr(function, "attr", "")
+    return str(getattr(function, "id", None) or getattr(function, "attr", ""))
 
 
 def _of_call(call: ast.Call) -> Iterator[Source]:
@@ -155,7 +155,7 @@ def merged_catalogue(language: str) -> Catalog:
     )
     for text, plural, context in sources():
         known = before.get(text, context or None)
-        forms = known.string if known else ""
+        forms = (known.string if known else "") or ""
         forms = (forms,) if isinstance(forms, str) else forms
         merged.delete(text, context or None)
         id, string = ((text, plural), forms) if plural else (text, forms[0])

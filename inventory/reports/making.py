@@ -81,7 +81,7 @@ def _defects(run: Run, results: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def _photos(member_id: int, dates: list[datetime.date]) -> Iterator[Picture]:
-    photos = Photo.objects.filter(member=member_id, retired_in=None)
+    photos: Any = Photo.objects.filter(member=member_id, retired_in=None)
     if dates:
         photos = sorted(photos.filter(date__in=dates), key=lambda photo: (dates.index(photo.date), photo.pk))
     else:

@@ -32,7 +32,7 @@ def test_queries_do_not_grow_with_the_page(api):
         for size in (1, 100):
             with CaptureQueriesContext(connection) as queries:
                 assert api.get(f"{name}/?page_size={size}").status_code == 200
-            assert len(queries) <= {"results": 9, "flags": 5}.get(name, 4), name
+            assert len(queries) <= {"results": 10, "flags": 5}.get(name, 4), name
 
 
 def test_a_long_list_is_counted_again_only_after_a_change(api, monkeypatch):

@@ -205,7 +205,7 @@ def check_flexure(
         share=Figure(np.floor(100 * retained), "%"),
     )
     return Outcome(
-        due=m.loaded | np.any([limit.applies for limit in damage_limits], axis=0),
+        due=m.loaded | np.any([np.asarray(limit.applies) for limit in damage_limits], axis=0),
         limits=(*design_limits, *damage_limits),
         values={
             "moment_resistance_knm": today.moment / 1e6,
