@@ -135,9 +135,9 @@ def test_only_what_members_inherit_makes_their_structure_stale(client, engineer)
 def test_a_members_page_says_that_the_plan_is_behind(client, engineer):
     engineer.put("plan/", {"budget": 1, "repair_cost": 70})
     give_up()
-    assert "which is out of date, repairs it in" in " ".join(
-        client.get(f"/members/{of('bad').pk}/forecast/").text.split()
-    )
+    page = client.get(f"/members/{of('bad').pk}/forecast/").text
+    assert "repairs it in" in page
+    assert "The plan is out of date." in page
 
 
 def test_the_outlook_starts_no_earlier_than_its_forecast(forecast, engineer):

@@ -96,9 +96,9 @@ def test_poor_concrete_bridges_come_first(client, newcomer, public_data):
     drain()
     report.refresh_from_db()
     listed = pd.read_excel(files.path_of(report.xlsx_sha256), "Screening", engine="calamine")
-    assert set(listed.structure[: len(expected)]) == expected
-    steel = listed[listed.material == "steel"]
-    assert (len(listed), set(steel.priority)) == (len(published), {"out-of-scope"})
+    assert set(listed.Structure[: len(expected)]) == expected
+    steel = listed[listed.Material == "steel"]
+    assert (len(listed), set(steel.Priority)) == (len(published), {"Out of scope"})
 
 
 def test_a_table_with_no_ids_loads_through_the_page_and_can_be_edited(client, newcomer):
