@@ -46,7 +46,7 @@ def help_in_words(quantity: Quantity, voice: Voice) -> str:
 
 def value_with_unit(quantity: Quantity, value: object, voice: Voice) -> str:
     """Writes a stored value. A choice is translated, and a user's own text is left as it is."""
-    if value is None or value != value:
+    if value is None or value == "" or value != value:
         return ""
     if quantity.numeric:
         return voice.figure(Figure(value, quantity.unit, spec="g"), quantity.name)

@@ -22,6 +22,7 @@ from assessment.trace.equation import Clause
 from assessment.trace.printing import SUBSTITUTED
 from assessment.translation import catalogue_path
 from inventory.models import FlagEvent, Run, State
+from inventory.models.reports import Mail, Schedule
 
 ROOT = Path(assessment.__file__).parent.parent
 _PACKAGES = ("assessment", "config", "inventory", "workers")
@@ -116,6 +117,8 @@ def _of_declarations() -> Iterator[Source]:
             *State.values,
             *Run.Trigger.values,
             *FlagEvent.Kind.values,
+            *Schedule.Frequency.values,
+            *Mail.State.values,
         ),
     )
     yield Source(SUBSTITUTED)

@@ -6,6 +6,7 @@ from django import template
 from django.db.models import F, Sum
 from django.utils.translation import gettext as _
 
+from assessment.forecast.outlook import TODAY
 from assessment.member.remarks import notes_of
 from assessment.member.results import CHECKS
 from assessment.messages import phrase
@@ -39,7 +40,9 @@ def benefit(forecast: MemberForecast) -> str:
 @register.filter
 def forecast_notes(forecast: MemberForecast) -> str:
     """Words a forecast's notes for the reader. One that was stored without messages has only its English."""
-    return " ".join(map(say, notes_of({"messages": forecast.messages, "notes": forecast.notes})))
+    # For a member that fails today the English only repeats its flags.
+    english = "" if forecast.basis == TODAY else forecast.notes
+    return " ".join(map(say, notes_of({"messages": forecast.messages, "notes": english})))
 
 
 @register.simple_tag

@@ -107,7 +107,7 @@ def note_lines(result: Result) -> list[str]:
 
 @register.filter
 def mail_summary(mail: Iterable[Mail]) -> str:
-    counts = Counter("not sent" if one.error else one.state for one in mail)
+    counts = Counter(_("not sent") if one.error else _(one.state) for one in mail)
     return ", ".join(f"{count} {state}" for state, count in sorted(counts.items()))
 
 

@@ -16,17 +16,12 @@ from inventory.models.registers import HISTORY, Screening
 from inventory.records.editions import history_of
 from inventory.records.grades import grades_of
 from inventory.records.screening import with_reasons
+from inventory.templatetags.voice import value_of
 
 register = template.Library()
 
 _FACTS = (*DESCRIPTION, *RATING, STRUCTURES["condition_grade"], *COMPONENTS, *EDITION)
 _STYLES = {"high": "fail", "medium": "watch"}
-
-
-def _shown(value: Any, unit: str = "") -> str:
-    if value is None or value == "":
-        return ""
-    return f"{value:g} {unit}".strip() if isinstance(value, float) else str(value)
 
 
 @register.inclusion_tag("inventory/screening/priority.html")
@@ -47,13 +42,13 @@ def register_standing(structure: Structure) -> dict[str, Any]:
 
 @register.inclusion_tag("inventory/screening/record.html")
 def register_record(structure: Structure) -> dict[str, Any]:
-    facts = ((q.label, _shown(getattr(structure, q.name), q.unit)) for q in _FACTS)
+    facts = ((q.label, value_of(getattr(structure, q.name), q)) for q in _FACTS)
     history = history_of(structure)
-    columns = [q for q in HISTORY if any(_shown(row[q.name]) for row in history)]
+    columns = [q for q in HISTORY if any(value_of(row[q.name], q) for row in history)]
     return {
         "facts": [(label, value) for label, value in facts if value],
         "labels": [q.label for q in columns],
-        "history": [[_shown(row[q.name]) for q in columns] for row in history],
+        "history": [[value_of(row[q.name], q) for q in columns] for row in history],
         "elements": elements_in(structure.element_states),
         "year": structure.elements_year,
     }

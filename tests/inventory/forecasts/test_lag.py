@@ -79,7 +79,7 @@ def test_only_a_whole_run_mends_what_the_portfolio_is_owed(forecast, client, eng
     client.post("/forecast/now/")
     drain()
     assert (engineer.get("outlook/").json()["stale"], engineer.get("plan/").json()["stale"]) == (True, True)
-    assert "owed a run" in client.get("/forecast/").text
+    assert "waiting to be reassessed" in client.get("/forecast/").text
     assert ("A run failed" in client.get("/").text) == (owed == "failure")
     start_upkeep()
     drain()

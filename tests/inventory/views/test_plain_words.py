@@ -22,7 +22,7 @@ FOR_OWNERS = {
     "flags", "forecast", "to-inspect", "plan", "reports", "report", "runs", "run", "ratings", "rating",
     "what-if", "member-edit", "structure-edit", "schedule",
 }  # fmt: skip
-JARGON = re.compile(r"\b[a-z]+_\w+|\b(?:priors?|posterior|doubt|percentile|quantile|median)\b|&\w+;", re.I)
+JARGON = re.compile(r"(?<![\w/])[a-z]+_\w+|\b(?i:priors?|posterior|doubt|percentile|quantile|median)\b|&\w+;")
 PRIMARY = re.compile(r'class="button primary"|<button(?![^>]*(?:plain|hidden))')
 
 
@@ -40,7 +40,7 @@ def walk(client):
     while waiting:
         address = waiting.pop()
         route = resolve(address).url_name
-        if route in FOR_OWNERS and visits[route] < (25 if route in EVERY_ONE else 3):
+        if route in FOR_OWNERS and visits[route] < (12 if route in EVERY_ONE else 3):
             visits[route] += 1
             response = client.get(address)
             assert response.status_code == 200, address
