@@ -153,10 +153,10 @@ def test_the_pages_show_the_forecast_and_say_when_it_is_out_of_date(forecast, cl
     assert 'class="band"' in page
     assert f'<td class="number">{worn.year_50}</td>' in page
     assert "uses typical figures" in client.get(f"/members/{of('<unseen>').pk}/forecast/").text
-    assert "1 more have no forecast" in client.get("/").text
+    assert "It leaves out 1 with no forecast" in client.get("/").text
     lists = client.get("/forecast/").text
     assert lists.index("A bad") < lists.index("B &lt;unseen&gt;")
-    assert "fy_mpa is blank" in client.get("/forecast/inspect/").text
+    assert "“Yield strength” is blank" in client.get("/forecast/inspect/").text
     assert "A bad" not in client.get("/forecast/", {"structure": of("blank").structure_id}).text
     assert "A bad" in client.get("/forecast/plan/", {"year": forecast.today().year}).text
     for place in ("/forecast/", "/forecast/plan/"):

@@ -58,7 +58,7 @@ def test_a_member_that_finds_no_money_is_named(client, engineer):
     drain()
     assert bad() == ("", "yes", None)
     assert "has no money for its repair" in client.get(f"/members/{of('bad').pk}/forecast/").text
-    assert "> funds<" in client.get("/forecast/").text
+    assert ">no funds<" in client.get("/forecast/").text
 
 
 def test_a_patch_that_states_no_loss_clears_no_flag(forecast, engineer):
