@@ -50,7 +50,12 @@ def test_every_column_that_could_hold_a_files_hash_is_checked():
         if field.max_length == 64 and field.name != "time_zone"
     }
     checked = {(table, column) for table, columns in FILE_COLUMNS.items() for column in columns}
-    assert hashes - checked == {("inventory.token", "digest")}
+    no_files = {
+        ("inventory.token", "digest"),
+        ("inventory.devicekey", "secret"),
+        ("inventory.receipt", "digest"),
+    }
+    assert hashes - checked == no_files
 
 
 @pytest.mark.parametrize("fault", ["missing", "damaged", "in another folder"])
