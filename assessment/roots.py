@@ -1,6 +1,7 @@
 """Finds many bracketed roots at once. No row's root depends on the other rows of its batch."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
