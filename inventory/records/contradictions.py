@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import Problem
+from assessment.inputs.repair_work import DONE
 from assessment.messages import message
 from assessment.tables import Table, check_frame, check_readings
 from inventory.db import bulk
@@ -22,7 +23,11 @@ def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> li
     members = members[changed.any(axis=1) & after["id"].notna()]
     live = Inspection.objects.filter(bulk.among("member", members["id"]), retired_in=None)
     replaced = Repair.objects.filter(
-        member=OuterRef("member"), retired_in=None, kind="replacement", date__gt=OuterRef("date")
+        member=OuterRef("member"),
+        retired_in=None,
+        kind="replacement",
+        state__in=DONE,
+        date__gt=OuterRef("date"),
     )
     own_bars = Section.objects.filter(member=OuterRef("member"), key=OuterRef("section"), retired=False)
     live = live.exclude(Exists(replaced)).exclude(Exists(own_bars.exclude(bar="")))

@@ -8,7 +8,7 @@ from assessment.tables.cells import squash
 
 _MATERIALS = {
     "prestressed": r"prestress|pretension|posttension|psc|pcs|^ipc|^pc|^ps$|프리스트레스",
-    "steel": r"steel|^st(?:b|i|plate)|스틸|강(?:박스|판|합성|교|상판|재)",
+    "steel": r"steel(?!reinforced|fib)|^st(?:b|i|plate)|스틸|강(?:박스|판|합성|교|상판|재)",
     "timber": r"timber|wood|목교|목재",
     "masonry": r"masonry|stone|brick|석교",
     "concrete": r"conc|reinforced|(?<![ap])rc|콘크리트|^ra$|^(?:문형)?라멘교?$|^[슬스][래라]브교?$",

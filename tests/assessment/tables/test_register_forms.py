@@ -7,6 +7,7 @@ import pytest
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.structures import STRUCTURES
+from assessment.screening.ranking import screen
 from assessment.tables.recognition import layout_of
 
 ID = "NBI-39-000000009900001"
@@ -111,3 +112,9 @@ def test_offices_registers_load_with_no_answers(read, public_data, name, count):
 )
 def test_what_a_file_holds_is_recognised(text, kind):
     assert layout_of(io.BytesIO(text.encode())).name == kind
+
+
+@pytest.mark.parametrize("grade", ["Very poor", "Failed", "Deficient"])
+def test_a_concrete_bridge_that_is_worse_than_poor_ranks_high(read, grade):
+    table = read(f"structure,material,condition_grade\nA,Steel-reinforced concrete,{grade}\n", STRUCTURES)
+    assert screen(table.frame)["priority"].tolist() == ["high"]
