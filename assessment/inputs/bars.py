@@ -37,8 +37,8 @@ _TABLE = {
     "#7": (22.225, 387.0), "#8": (25.4, 510.0), "#9": (28.65, 645.0), "#10": (32.26, 819.0),
     "#11": (35.81, 1006.0), "#14": (43.0, 1452.0), "#18": (57.33, 2581.0),
 }  # fmt: skip
-_DESIGNATION = re.compile(r"(#|NO\.?|[SUH]?H?D|[ØΦ⌀∅HTYB])?-?(\d+(?:[.,]\d+)?)(?:MM)?")
-_GROUP = re.compile(r"([1-9]\d{0,2})(?:EA|NO\.?(?=[A-Z]))?(?:[-–X×*]|(?=[^\d.,M]))(.+)")
+_DESIGNATION = re.compile(r"(#|NO\.?|[SUH]?H?D|HA|[ØΦ⌀∅HTYBN])?-?(\d+(?:[.,]\d+)?)(?:MM)?")
+_GROUP = re.compile(r"([1-9]\d{0,2})(?:NOS\.?-?|(?:EA|NO\.?(?=[A-Z]))?(?:[-–X×*]|(?=[^\d.,M ])))(.+)")
 _SMALLEST, _LARGEST = 4, 60
 
 
@@ -68,7 +68,9 @@ def parse_groups(designation: str) -> tuple[tuple[Group, ...], ...]:
 
 
 def _squeezed(designation: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", designation).upper().split())
+    """Keeps a space between digits, so that "4 8" is no bar of 48 mm."""
+    spaced = " ".join(unicodedata.normalize("NFKC", designation).upper().split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", spaced)
 
 
 def _one_size(designation: str) -> Bar:

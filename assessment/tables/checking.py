@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem, for_header
 from assessment.inputs.quantity import Kind, Layout, Quantity
 from assessment.messages import message
@@ -21,7 +22,7 @@ from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
 from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
-from assessment.tables.row_checks import check_done_by, check_rows
+from assessment.tables.row_checks import check_done_by, check_faces, check_rows
 from assessment.tables.table import Table
 
 Progress = Callable[[float], object]
@@ -78,11 +79,14 @@ def build_table(
         columns[quantity.name], refused[quantity.name] = values, failed
         if progress:
             progress(done / len(layout.quantities))
+    counted = pd.notna(columns.get("bar_count", np.nan))
     for written in notations:
         fill_from(written, table, columns, refused)
     table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
     if len(table):
         check_rows(table, refused)
+        if layout.name == MEMBERS.name:
+            check_faces(table, counted)
         check_done_by(table, today, refused)
     return table
 

@@ -7,12 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment.inputs.bars import parse_groups
+from assessment.inputs.implied import is_circle
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Layout, Rule
-from assessment.messages import message
+from assessment.messages import Column, message
 from assessment.tables.columns.depths import storey_heights
 from assessment.tables.lookalikes import lookalikes
 from assessment.tables.table import Table
+
+_CORNERS = 4
 
 
 def check_rows(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:
@@ -43,6 +47,25 @@ def check_done_by(table: Table, today: datetime.date, refused: dict[str, NDArray
             "cell.future_date", "{date} is in the future", date=f"{dates.iloc[row]:%Y-%m-%d}"
         ),
     )
+
+
+def check_faces(table: Table, counted: NDArray[np.bool_]) -> None:
+    """Asks about a column's 8-D22, which on a drawing counts the bars of all its faces.
+
+    `counted` marks the rows whose count has a cell of its own, and so is of one face.
+    """
+    frame = table.frame
+    unsaid = (frame["kind"] == "column").to_numpy() & ~counted & frame["compression_bar_count"].isna()
+    rows = frame[unsaid & ~is_circle(frame)]
+    grouped = rows["bar"].map(lambda bar: sum(group.bars for layer in parse_groups(bar) for group in layer))
+    doubted = rows["bar_count"].fillna(grouped.astype(float)) >= _CORNERS
+    cause = message(
+        "notation.all_faces",
+        "a drawing counts the bars of all a column's faces; give here those of the tension face, and those "
+        "of the opposite face in {column}",
+        column=Column("compression_bar_count"),
+    )
+    table.problems += table.problem(doubted.reindex(frame.index, fill_value=False), "bar", cause)
 
 
 def _check_rules(table: Table, refused: dict[str, NDArray[np.bool_]]) -> None:

@@ -13,10 +13,12 @@ from inventory.models import (
     Inspection,
     Member,
     Result,
+    Section,
     Structure,
     Token,
 )
 from inventory.models.imports import Import, Photo
+from tests.support.analysis import ANSWERS, BEAM, export
 from workers.jobs import drain
 
 API = "/api/v1"
@@ -86,6 +88,27 @@ def test_withdrawing_a_schedule_restores_and_retires(owner):
         Member.objects.get(key="007").retired,
         Structure.objects.get(key="New").retired,
     ) == (1520, True, True)
+
+
+def test_forces_are_posted_with_their_answers_and_a_dry_run_recalls_them(owner):
+    upload(owner, f"{','.join(BEAM)}\n{','.join(map(str, BEAM.values()))}\n", "members")
+    forces = export([("ULS1", 3, 40, 10, 600), ("SLS", 3, 0, 5, 90)])
+    asked = upload(owner, forces, "")
+    assert (asked["kind"], asked["state"], Section.objects.count()) == ("forces", "failed", 0)
+    assert "which sign" in " ".join(problem["cause"] for problem in asked["problems"])
+
+    assert upload(owner, forces, "", **ANSWERS | {"compression": "positive"})["state"] == "done"
+    case = Section.objects.get()
+    assert (case.design_moment_knm, case.design_axial_kn, case.service_moment_knm) == (600, -40, 90)
+    assert case.member.standing.result.status == "fail"
+
+    again = upload(owner, forces.replace("600", "200"), "forces", dry_run="true")
+    assert (again["problems"], again["remembered"]) == ([], sorted(ANSWERS))
+    owner.post(f"{API}/imports/{again['id']}/commit/")
+    drain()
+    assert Section.objects.values_list("design_moment_knm", "design_axial_kn").get() == (200, -40)
+    unclear = {"file": SimpleUploadedFile("f.csv", forces.encode()), "compression": "down"}
+    assert owner.post(f"{API}/imports/", unclear).status_code == 400
 
 
 def test_a_corrected_mapping_is_remembered(owner):

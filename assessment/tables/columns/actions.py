@@ -67,6 +67,16 @@ def _named_kind(clues: Clues) -> str:
     return ""
 
 
+def is_missing_force(clues: Clues, fed: Collection[str]) -> bool:
+    """Says whether an unknown column of a table of forces may hold one that no other column gives."""
+    could_be = {
+        "axial": {"axial_kn"},
+        "other": {"axial_kn", "shear_kn"},
+        "moment": {"minor_moment_knm"} if clues.units else set(),
+    }
+    return not could_be.get(_kind(clues, fed), set()) <= set(fed)
+
+
 def why_an_action(header: str, clues: Clues, fed: Collection[str]) -> str:
     """Gives the refusal of a schedule's column, or a blank if it is no action."""
     kind = _kind(clues, fed)

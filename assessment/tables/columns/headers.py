@@ -17,8 +17,11 @@ from assessment.tables.options import ReadOptions
 
 BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
 _REPEAT = re.compile(r" \(column [A-Z]+\)$")
-_NEGATED = re.compile(r"(?:(?<=[(\[]) *[-−–] *|(?<=[ ,/])[-−–])(?=m?V\b)", re.IGNORECASE)
-"""Potentials are often listed without their sign, under "(-mV)"."""
+_NEGATED = re.compile(
+    r"(?<=[(\[]) *[-−–] *(?=(?:m?V|[kM]?N|kgf|t(?:on)?f|lb[fs]?|kips?)\b)|(?<=[ ,/])[-−–](?=m?V\b)",
+    re.IGNORECASE,
+)
+"""Potentials are often listed without their sign, under "(-mV)", and compression under "(-kN)"."""
 _QUALIFIERS = re.compile(
     r"max(?:imum)?|min(?:imum)?|mean|average|avg|measured|actual|value|reading|최대|최소|평균|측정|실측|\d+"
 )

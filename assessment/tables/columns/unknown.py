@@ -5,13 +5,14 @@ from collections.abc import Collection
 
 import numpy as np
 
-from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
+from assessment.inputs.forces import FORCES
+from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import give, with_advice
 from assessment.inputs.quantity import Layout
 from assessment.messages import Column, Option, message
-from assessment.tables.cells import Block
-from assessment.tables.columns.actions import why_an_action
+from assessment.tables.cells import Block, as_text, squash
+from assessment.tables.columns.actions import is_missing_force, why_an_action
 from assessment.tables.columns.clues import Clues, clues_of
 from assessment.tables.columns.headers import CHLORIDE, NOT_MEASURED, near_miss, recognise
 from assessment.tables.columns.units import unit_factor
@@ -45,6 +46,15 @@ _HARMLESS = re.compile(
     r"|moisture|temp|cost|progress|complete|unnamed|번 ?호|순번|연번|개소|수량|물량|등급|사진|습도|온도|함수"
 )
 """These give way to a word for decay with a reading's unit, as in "Crack at level 2 (mm)"."""
+_PROGRESS = re.compile(
+    r"\b(?:status|stage|progress|done|completed?|finished)\b(?! by)|상태|진행|완료 ?여부", re.IGNORECASE
+)
+_NOT_DONE = {
+    squash(word)
+    for state, words in REPAIRS["state"].choices.items()
+    for word in (state, *words, "pending", "cancelled", "예정", "미완료")
+    if state != "done"
+}
 _UNITS = ("%", "MPa", "mV", "µA/cm²", "kΩ·cm", "kg/m³")
 _SMALL = {"mm": 100, "mm²": 1000}
 """No reading is taken in metres or feet."""
@@ -69,6 +79,12 @@ def why_ignored(
     evidence = {*READINGS, "defect"} & set(fed)
     if layout.name == MEMBERS.name and (cause := why_an_action(header, clues, fed)):
         return cause, True
+    if layout.name == FORCES.name and is_missing_force(clues, fed):
+        cause = message("column.may_be_missing_force", "not a known header, but it may hold a force")
+        return with_advice(cause, choice), True
+    if layout.name == REPAIRS.name and "state" not in fed and _may_be_state(header, block):
+        cause = message("column.may_be_state", "not a known header, but it may say that a repair is not done")
+        return with_advice(cause, choice), True
     if inspections and evidence and _is_scheduled(header, block):
         return message("column.schedule_only", "ignored: it is read only from a member schedule"), False
     near = near_miss(header, layout)
@@ -141,6 +157,12 @@ def why_ignored(
             False,
         )
     return message("column.unknown", "ignored: not a known header"), False
+
+
+def _may_be_state(header: str, block: Block) -> bool:
+    """Without its state, a repair counts as done."""
+    cells = {squash(as_text(cell)) for cell in block.columns[block.headers.index(header)]}
+    return bool(cells & _NOT_DONE or _PROGRESS.search(header))
 
 
 def is_reading(block: Block, position: int) -> bool:

@@ -25,6 +25,8 @@ NOTATION_COLUMNS = {
     ),
 }
 """They are not stored, and hold only notation. Each has the pattern of its headers."""
+_HEIGHT_FIRST = re.compile(r"\b(?:[hd]|height|depth) ?[x×*] ?(?:[bw]|width|breadth)\b", re.IGNORECASE)
+"""The notation puts the width first, so such a column would be read on its side."""
 _EXAMINED = 200
 _PAIR = re.compile(r"(n|db)([1-9])")
 _TENSION_PAIRS = re.compile(r"\b(?:inf|inferior|bottom|lower)\b\D{0,20}([1-9]) ?- ?([1-9])", re.IGNORECASE)
@@ -59,7 +61,7 @@ def written_schedule(blocks: list[Block], layout: Layout, options: ReadOptions) 
         unknown = {
             squash(_bare(header)): (_bare(header), cells)
             for header, cells, quantity in zip(block.headers, block.columns, meanings, strict=True)
-            if not quantity and not is_assigned(header, options)
+            if not quantity and not is_assigned(header, options) and not _HEIGHT_FIRST.search(header)
         }
         symbols = {"label": "member"} | (_STIRRUP_SYMBOLS if "dbs" in unknown else {})
         for words, (header, cells) in unknown.items():

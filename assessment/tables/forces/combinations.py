@@ -87,7 +87,11 @@ def _with_corners(rows: pd.DataFrame) -> pd.DataFrame:
     """An envelope's forces do not act together, so each of its moments is paired with both axial extremes."""
     sides = rows[rows["envelope"]]
     place = ["structure", "member", "storey", "unique_name", "combination", "station_mm"]
-    axial = sides.groupby(place, dropna=False)["axial_kn"]
+    across = ["minor_shear_kn", "minor_moment_knm"]
+    magnitudes = sides.assign(**{name: sides[name].abs() for name in across}).groupby(place, dropna=False)
+    # A circle's resultant takes the greatest of the other axis, from whichever side.
+    sides = sides.assign(**{name: magnitudes[name].transform("max") for name in across})
+    axial = magnitudes["axial_kn"]
     corners = [sides.assign(axial_kn=axial.transform(extreme)) for extreme in ("min", "max")]
     return pd.concat([rows[~rows["envelope"]], *corners], ignore_index=True)
 

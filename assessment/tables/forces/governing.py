@@ -109,7 +109,8 @@ def outer_pairs(axial: Array, moment: Array) -> list[int]:
 def _pairs(section: Row, axial: Array, moment: Array) -> list[tuple[int, float]]:
     """Gives the rows that could govern, each with its axial force."""
     squash_kn = section["fck_mpa"] * section["width_mm"] * section["height_mm"] / 1e3
-    if np.isnan(axial).any() or not (_is_upright(section) or -axial.min() > _BEAM_LIKE * squash_kn):
+    beam_like = not _is_upright(section) and -axial.min() <= _BEAM_LIKE * np.nan_to_num(squash_kn)
+    if np.isnan(axial).any() or beam_like:
         return [(int(moment.argmax()), axial.max())]
     return [(i, axial[i]) for i in outer_pairs(axial, moment)]
 

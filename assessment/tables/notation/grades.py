@@ -17,6 +17,8 @@ _IN_MPA = re.compile(r"(?:SD|SR|BST|B|S|FE|HRBF?|HPB|RRB|GRADE|GR|G)([2-7]\d[05]
 _IN_KSI = re.compile(r"(?:GRADE|GR|G)(33|40|50|60|75|80|100)(?:KSI)?")
 _IN_KGF = re.compile(r"S[DR](24|30|35|40|50)[AB]?")
 """Older Korean and Japanese drawings give the yield strength in kgf/mm²."""
+_MILD_MPA = 250
+"""Mild steel, such as Fe250 or S220, was rolled as plain round bars."""
 _STANDARD = re.compile(r"^(?:ASTM)?A(?:615|706)M?")
 
 _MILDEST_FIRST = ("X0", "XC1", "XC3", "XC2", "XC4", "XD1", "XD2", "XD3", "XS2", "XS1", "XS3")
@@ -55,7 +57,9 @@ def steel_grade(text: str, name: str) -> Meaning | None:
             strength = convert(float(match[1]), unit_factor(unit, "MPa") or 1)
             if name == "stirrup_fy_mpa":
                 return Meaning({name: strength})
-            plain = grade.startswith(("SR", "HPB"))
+            plain = grade.startswith(("SR", "HPB")) or (
+                strength <= _MILD_MPA and not grade.startswith("SD") and unit == "MPa"
+            )
             return Meaning({"fy_mpa": strength, "bar_surface": "plain"} if plain else {"fy_mpa": strength})
     return None
 

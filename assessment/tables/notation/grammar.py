@@ -38,6 +38,8 @@ _SPACED = _pattern(
     r" ?(?:c/c|c-c|c\.?t\.?c\.?|o\.?c\.?|crs\.?|ctrs\.?|centres|centers)?"
 )
 _WITH_LEGS = _pattern(rf"{_LEGS}[ ,-]*(.+)|(.+?)[ ,(]+{_LEGS}\)?")
+_NUMBER_TEN = _pattern(r"(?:#|no\.?) ?10$")
+"""The metric edition of ASTM A615 gives this name to the #3."""
 _WIDEST_IN_INCHES, _WIDEST_IN_CM = 24, 50
 _MOST_BARE_LEGS = 4
 """A greater number before a stirrup is more likely the count of the stirrups along the member."""
@@ -94,7 +96,21 @@ def _spacing(match: re.Match[str], text: str) -> tuple[float, str]:
                 cell=quoted(text),
             )
         )
+    if unit.casefold() not in ("in", '"') and _NUMBER_TEN.search(match["bars"]):
+        raise ValueError(
+            message(
+                "notation.soft_metric",
+                "beside a metric spacing, the No. 10 of {cell} may be of 9.5 mm or of 32 mm; "
+                "write #3 for the first, or give the spacing in inches for the second",
+                cell=quoted(text),
+            )
+        )
     return convert(value, unit_factor(unit or "mm", "mm") or 1), doubt
+
+
+def _in_inches(feet: re.Match[str]) -> str:
+    """Writes a spacing of 1'-6" as 18"."""
+    return f'{12 * int(feet[1]) + int(feet[2])}"' if feet[2].isdecimal() else feet[0]
 
 
 def _bars(text: str, name: str, read: Reader) -> Meaning | None:
@@ -104,8 +120,8 @@ def _bars(text: str, name: str, read: Reader) -> Meaning | None:
         ("stirrup_legs", "stirrup_spacing_mm") if of_stirrups else ("bar_count", "bar_spacing_mm")
     )
     values: dict[str, float | str] = {}
-    bars, doubt = text, ""
-    if of_stirrups and (legs := _WITH_LEGS.fullmatch(text)):
+    bars, doubt = _FEET.sub(_in_inches, text), ""
+    if of_stirrups and (legs := _WITH_LEGS.fullmatch(bars)):
         bars, values[count] = legs[2] or legs[3], float(legs[1] or legs[4])
     # After a bare number, a dash sets off a size and a slash another size.
     if (match := _SPACED.fullmatch(bars)) and (match["mark"] not in "-/" or _ends_in_size(match["bars"])):

@@ -137,3 +137,9 @@ def test_a_booked_repair_keeps_its_year_and_takes_its_money_first():
         (3, 0, 60),
         (3, 3, 100),
     ]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Phase", "Planned"), ("상태", "계획"), ("Completed?", "no")])
+def test_a_state_under_an_unknown_header_does_not_count_as_done(header, cell):
+    with pytest.raises(InputError, match="may say that a repair is not done"):
+        check_frame([{"structure": "A", "member": "B1", "date": "2026-01-01", header: cell}], REPAIRS)

@@ -50,7 +50,7 @@ def test_an_axial_force_is_refused_with_a_question_about_its_sign(read, values, 
 
 @pytest.mark.parametrize(
     "header",
-    ["Vu (kN)", "VEd", "M*", "V2", "M3", "M3 (kN-m)", "Mu- (kN·m)", "Mx (kNm/m)", "전단력", "Tu",
+    ["VEd", "M*", "V2", "M3", "M3 (kN-m)", "Mu- (kN·m)", "Mx (kNm/m)", "전단력", "Tu",
      "Fz", "Kraft (kN)",
      "Mass loss (%)", "Crack width (mm)"],
 )  # fmt: skip

@@ -129,6 +129,25 @@ def test_a_reversing_or_minor_moment_needs_the_bars_of_its_face():
     assert {"opposite face", "minor axis"} <= sections
 
 
+def test_a_circle_takes_the_greatest_of_both_axes_from_an_envelope():
+    text = "Frame,Load,M3 (kNm),M2 (kNm)\nB1,ULS(max),300,0\nB1,ULS(min),0,-400\n"
+    circle = IDS | {"kind": "column", "diameter_mm": 600, "bar": "Ø25", "bar_count": 8}
+    assert made(text, [circle], service="").frame["design_moment_knm"].max() == 500
+
+
+def test_a_beam_of_unknown_strength_keeps_its_compression():
+    rows = [("ULS1", 3, -4000, 9, 150), ("ULS2", 3, 0, 9, 140)]
+    table = made(export(rows), [BEAM | {"fck_mpa": ""}], service="")
+    assert table.frame["design_axial_kn"].min() == -4000
+
+
+@pytest.mark.parametrize("header", ["N (kN)", "Fx (kN)", "Pu", "Vz (kN)", "전단력(kN)", "Mz (kNm)"])
+def test_a_force_under_an_unknown_header_is_not_dropped(header):
+    text = f"Frame,OutputCase,M3 (kN-m),{header}\nB1,ULS1,100,-2000\n"
+    assert [problem.column for problem in made(text, [COLUMN], service="").problems] == [header]
+    assert made(text, [COLUMN], service="", columns={header: ""}).problems == []
+
+
 def test_earlier_cases_lose_their_forces():
     earlier = IDS | {"section": "main: case 7", "design_moment_knm": 999}
     frame = made(export(FIXED), [BEAM], [earlier]).frame.set_index("section")

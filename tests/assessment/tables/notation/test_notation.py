@@ -31,6 +31,15 @@ def member(**cells):
         ("bar", "HD13@200", {"bar": "D13", "bar_spacing_mm": 200}),
         ("bar", "T12-150 c/c", {"bar": "12", "bar_spacing_mm": 150}),
         ("bar", '#5 @ 7½" o.c.', {"bar": "#5", "bar_spacing_mm": 190.5}),
+        ("bar", "4 nos 20mm", {"bar": "20", "bar_count": 4}),
+        ("bar", "4HA20", {"bar": "20", "bar_count": 4}),
+        ("bar", "4N20", {"bar": "20", "bar_count": 4}),
+        ("bar", "#10@8", {"bar": "#10", "bar_spacing_mm": 203.2}),
+        ("Stirrup", "#4 @ 1'-6\" o.c.", {"stirrup_bar": "#4", "stirrup_spacing_mm": 457.2}),
+        ("fy", "Fe250", {"fy_mpa": 250, "bar_surface": "plain"}),
+        ("fy", "S220", {"fy_mpa": 220, "bar_surface": "plain"}),
+        ("design_axial (-kN)", "1200", {"design_axial_kn": -1200}),
+        ("design_axial (−kN)", "-200", {"design_axial_kn": 200}),
         ("Stirrup", "Ø8/200", {"stirrup_bar": "8", "stirrup_spacing_mm": 200}),
         ("Stirrup", "Ø8 c/20 cm", {"stirrup_bar": "8", "stirrup_spacing_mm": 200}),
         ("Stirrup", "#4@12", {"stirrup_bar": "#4", "stirrup_spacing_mm": 304.8}),
@@ -73,6 +82,10 @@ def test_each_notation(column, cell, expected):
         ({"Stirrup": "Ø8/20"}, "write its unit"),
         ({"Stirrup": "D10@100/200"}, "two spacings"),
         ({"Stirrup": "12-R10-200"}, "legs or stirrups"),
+        ({"Stirrup": "No. 10 @ 150"}, "9.5 mm or of 32 mm"),
+        ({"bar": "4 8"}, "unknown bar"),
+        ({"kind": "column", "bar": "8-D22"}, "all a column's faces"),
+        ({"kind": "column", "bar": "4Ø25+4Ø20"}, "all a column's faces"),
         ({"Section": "40x60"}, "has no unit"),
         ({"Section (mm)": "400x6"}, "not possible"),
         ({"anchorage_mm": "2'-14\""}, "not a number"),
@@ -120,20 +133,48 @@ def test_the_table_says_what_each_became_and_clears_nothing(read):
     assert "bar_count" in table.blocks[0].unknown
 
 
+@pytest.mark.parametrize(
+    "cells", [{"compression_bar_count": 4}, {"bar_count": 4}, {"Section (mm)": "Ø600"}, {"kind": "beam"}]
+)
+def test_a_columns_count_is_read_once_its_faces_are_clear(cells):
+    assert member(**{"kind": "column", "bar": "4-D22"} | cells)["bar_count"] == 4
+
+
+def test_a_size_with_its_height_first_is_not_read_on_its_side(read):
+    table = read("structure,member,Size (h x b)\nA,B1,300x600mm\n", MEMBERS, units={"Size (h x b)": "mm"})
+    assert table.frame["height_mm"].isna().all()
+    assert "ignored" in table.warnings[0].cause
+
+
 def test_a_section_that_is_only_a_name_is_left_out():
     assert member(Section="S1", width_mm=300) == {"width_mm": 300}
 
 
 @pytest.mark.parametrize(
     ("title", "cover"),
-    [("Cover survey (all dimensions in inches)", 38.1), ("(단위 : cm)", 15), ("Units: kN; in", 38.1)],
+    [
+        ("Cover survey (all dimensions in inches)", 38.1),
+        ("(단위 : cm)", 15),
+        ("Units: cm (in cm)", 15),
+        ("Units: kN; in", 38.1),
+    ],
 )
 def test_a_unit_in_the_title(values, title, cover):
     text = f'"{title}",,,,\nstructure,member,date,Cover,Crack width (mm)\nA,B1,2026-03-14,1.5,0.2\n'
     assert values(text, "cover_mm", "crack_width_mm") == [(cover, 0.2)]
 
 
-@pytest.mark.parametrize("title", ["Units: mm and m", "Survey in Unit A", "Cracks in mm"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Units: mm and m",
+        "Survey in Unit A",
+        "Cracks in mm",
+        "All dimensions in mm; cover in inches",
+        "Dimensions in mm except cover (in)",
+        "Units: mm (cover: cm)",
+    ],
+)
 def test_a_title_that_settles_no_unit(read, title):
     table = read(f"{title},,,\nstructure,member,date,Cover\nA,B1,2026-03-14,1.5\n")
     assert "has no unit" in table.problems[0].cause
