@@ -15,6 +15,7 @@ from assessment.inputs.common import MEMBER, STRUCTURE
 from assessment.inputs.load_effects import METHODS, load_factors
 from assessment.inputs.quantity import Kind, Layout, Quantity, choice, output, text
 from assessment.loads.units import TONNE
+from assessment.member.checks.flexure import beyond_models
 from assessment.member.evidence.condition import Condition, condition_of
 from assessment.member.rating import (
     RATED_CHECKS,
@@ -25,6 +26,7 @@ from assessment.member.rating import (
     members_of,
     permanent_of,
     rate_sections,
+    unmeasured_of,
     withheld,
 )
 from assessment.member.records import Records
@@ -78,6 +80,7 @@ RATINGS = Layout(
         ),
         text("safety_grade", "Safety grade", 1, "A to E, from the safety factor."),
         Quantity("notes", "Notes", Kind.TEXT),
+        Quantity("assumed", "Assumed", Kind.TEXT, help="Any strength or continuity that the row left blank."),
     ),
     key=("structure", "member", "vehicle", "level", "check"),
 )
@@ -89,11 +92,32 @@ _AS_BUILT = message("rating.as_built", "No inspection has measured the bars, so 
 _UNMEASURED = message(
     "rating.unmeasured", "Damage has been seen and not measured, so the rating may be lower."
 )
+BARS_UNMEASURED = message(
+    "rating.bars_as_sound",
+    "The recorded damage is counted. No inspection has measured the main bars, which are taken as sound.",
+)
+_TO_MEASURE = (
+    message("rating.measure_bars", "Measure the bars' loss where they are damaged or patched."),
+    message("rating.measure_crack", "Measure the crack's width."),
+    message(
+        "rating.measure_length",
+        "Record the lost cover's {length}. Until then no bond is taken off for it.",
+        length=Column("defect_length_mm"),
+    ),
+)
+"""In the order of Unmeasured."""
+_WITHHELD = message(
+    "rating.withheld",
+    "A factor of 1 or more would clear that damage, so it is left blank and is given only as provisional.",
+)
 _AT_WORST = message(
     "rating.at_worst",
     "A defect's face, length or position is blank, and is taken at the worst that it could be.",
 )
 _DEAD_LOAD = message("rating.dead_load", "The factored permanent load alone uses up the resistance.")
+_BEYOND_MODELS = message(
+    "rating.beyond_models", "The damage is beyond what the models cover, so no live load is allowed."
+)
 PART_RATED = message("rating.part_rated", "Some sections of the member are not rated for this load.")
 _UNRATEABLE = message("rating.unrateable", "Columns, ties, prestressed and ancillary members are not rated.")
 _NOT_RATED = {
@@ -190,6 +214,13 @@ def _said(marks: dict[str, Mask]) -> Array:
     return lists[which]
 
 
+def _weakened(ratings: Ratings) -> Mask:
+    """Marks the members whose inspections leave any factor under that as built."""
+    sections, lower = np.arange(len(ratings.member)), ratings.today.factor < ratings.as_built.factor - 1e-9
+    lowered = np.isin(sections, ratings.cases.live.section[lower.any(axis=0)])
+    return ratings.of_members(lowered & np.isin(sections, ratings.condition.history.member))
+
+
 def _governing(ratings: Ratings) -> pd.DataFrame:
     condition, cases, today = ratings.condition, ratings.cases, ratings.today
     columns, count = condition.columns, len(cases.loading)
@@ -202,7 +233,9 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
     check, case = np.divmod(at, max(count, 1))
     section, number, factor = cases.live.section[case], member[case], today.factor.ravel()[at]
     with np.errstate(all="ignore"):
-        safety = np.where(today.demand > 0, today.capacity / today.demand, np.nan).ravel()
+        ruined = beyond_models(condition.members, condition.corrosion.mass_loss)
+        relied_on = today.capacity * ~ruined[cases.live.section]
+        safety = np.where(today.demand > 0, relied_on / today.demand, np.nan).ravel()
 
     def anywhere(marked: Mask) -> Mask:
         return np.bincount(group, marked.ravel(), len(at)) > 0
@@ -215,7 +248,8 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
     bounded = ratings.of_members(
         np.logical_or.reduce([np.zeros(len(m), bool), *condition.spalls.unknown.values()])
     )[number]
-    as_built = ~ratings.of_members(condition.corrosion.known)[number] & ~unmeasured
+    as_sound = ~ratings.of_members(condition.corrosion.known)[number] & ~unmeasured
+    as_built = as_sound & ~_weakened(ratings)[number]
     incomplete = ~blank & (unmeasured | (bounded & (factor < 1)))
     # The bars of a span between two piers have no end to anchor, and their rating is that of flexure.
     idle = blank & (check == 2) & ~anywhere(_missed(ratings)) & ratings.of_members(m.support & loaded)[number]
@@ -225,9 +259,13 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
         **{said: blank & rateable & (check == position) for position, said in enumerate(_NOT_RATED.values())},
         _UNRATEABLE: ~rateable,
         _AS_BUILT: as_built & ~blank,
+        BARS_UNMEASURED: as_sound & ~as_built & ~blank,
         _UNMEASURED: unmeasured,
+        **{said: waits[section] for said, waits in zip(_TO_MEASURE, unmeasured_of(condition), strict=True)},
+        _WITHHELD: unmeasured & (factor >= 1),
         _AT_WORST: bounded,
-        _DEAD_LOAD: factor == 0,
+        _DEAD_LOAD: (factor == 0) & ~ruined[section],
+        _BEYOND_MODELS: (factor == 0) & ruined[section],
         PART_RATED: partly,
     }
     rows = pd.DataFrame(
@@ -279,6 +317,7 @@ def _with_loads(rows: pd.DataFrame, ratings: Ratings, loading: Array, section: A
     )
     own &= level != "operating"
     return rows.assign(
+        assumed=of_loading([" ".join(one.drawing.cautions) if one else "" for one in cases.owners], object),
         vehicle=vehicle,
         level=level,
         live_load_factor=np.where(own, load_factors(ratings.condition.columns).live[section], first),

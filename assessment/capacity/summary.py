@@ -15,6 +15,7 @@ from assessment.capacity.crossing import advice
 from assessment.capacity.outlook import Outlook
 from assessment.capacity.ratings import (
     AS_BUILT,
+    BARS_UNMEASURED,
     INCOMPLETE,
     INSPECTED,
     NOT_RATED,
@@ -110,6 +111,12 @@ def _least(rows: pd.DataFrame) -> Row:
     }
 
 
+def _weakest(points: list[list[float]]) -> list[list[float]]:
+    """Keeps, in order along the span, the point with the least capacity at each position."""
+    by_position = {point[0]: point for point in sorted(points, key=lambda point: -point[2])}
+    return sorted(by_position.values())
+
+
 def _envelopes(ratings: Ratings) -> dict[tuple[str, str], Row]:
     """Gives, for each member, series of a position in m, the design demand and the capacity."""
     section, columns, today = ratings.cases.live.section, ratings.condition.columns, ratings.today
@@ -131,7 +138,7 @@ def _envelopes(ratings: Ratings) -> dict[tuple[str, str], Row]:
             if np.isfinite(point).all():
                 envelope[name].append(point.round(2).tolist())
     return {
-        key: {name: sorted(points) for name, points in envelope.items()} for key, envelope in found.items()
+        key: {name: _weakest(points) for name, points in envelope.items()} for key, envelope in found.items()
     }
 
 
@@ -170,8 +177,12 @@ def _of_part(one: Described, said: str) -> str:
     return message("rating.of_part", "{part}: {said}", part=part, said=said) if part else said
 
 
+def _says(rows: pd.DataFrame, said: str) -> bool:
+    return any(said in notes for notes in set(rows[SAID]))
+
+
 def _has_gaps(rows: pd.DataFrame) -> bool:
-    return NOT_RATED in set(rows["basis"]) or any(PART_RATED in notes for notes in set(rows[SAID]))
+    return NOT_RATED in set(rows["basis"]) or _says(rows, PART_RATED)
 
 
 def _summary(
@@ -189,7 +200,8 @@ def _summary(
     present = set(rows["member"])
     absent = [name for one in described for name in one.members if name not in present]
     retired = message("rating.retired", "{members}: Retired, and so not rated.", members=absent)
-    doubts = INCOMPLETE in bases, _has_gaps(rows) or bool(absent), AS_BUILT in bases
+    uninspected = AS_BUILT in bases or _says(rows, BARS_UNMEASURED)
+    doubts = INCOMPLETE in bases, _has_gaps(rows) or bool(absent), uninspected
     return Summary(
         structure=structure,
         as_of=as_of,
@@ -200,7 +212,8 @@ def _summary(
         vehicles=[_plain(row) | advice(row, *doubts)._asdict() for row in vehicles],
         members=[
             _plain(_least(each))
-            | {"envelope": envelopes.get((structure, member)), "partial": _has_gaps(each)}
+            | {"envelope": envelopes.get((structure, member))}
+            | {"partial": _has_gaps(each) or _says(each, BARS_UNMEASURED)}
             for member, each in design.groupby("member", sort=False)
         ],
         plans=[_plan(one) for one in described],

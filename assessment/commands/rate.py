@@ -111,6 +111,7 @@ def _summarise(table: pd.DataFrame, found: list[Summary], arguments: argparse.Na
         phrase("With a factor under 1"): structures[table["rating_factor"] < 1],
         phrase("With damage to measure"): structures[table["basis"] == INCOMPLETE],
         phrase("With a check that is not rated"): structures[table["basis"] == NOT_RATED],
+        phrase("With assumed strengths or simple spans"): structures[table["assumed"] != ""],
     }
     totals = (f"{voice.words(label)}: {names.nunique():,}" for label, names in counts.items())
     saved = message(

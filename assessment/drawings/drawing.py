@@ -68,6 +68,8 @@ class Drawing:
         self.continuous = self._continuity()
         self.method = self._method()
         self.fck, self.fy = self._strengths()
+        self.cautions = tuple(self.assumptions)
+        """The assumptions of continuity and strength, which go with every factor."""
         self.bottom = self._bars("")
         self.top = self._bars("pier_") if self.continuous else None
         self._note_blanks()

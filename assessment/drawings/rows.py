@@ -200,11 +200,11 @@ def sections_of(
                 }
                 row["service_moment_knm"] = round(max(dead + surfacing + sustained * traffic, 0), 3)
                 live[0] = effects.live[:, sense, at]
-            if row["role"] == "support" or sense == max(senses, key=lambda each: factored[each, at]):
-                row |= zip(
-                    ("dead_shear_kn", "surfacing_shear_kn", "live_shear_kn"),
-                    parts[:, direction, at].tolist(),
-                    strict=True,
-                )
-                live[1] = effects.live[:, direction, at]
+            # Both faces take the shear, so that a reading of the web counts whichever of them it names.
+            row |= zip(
+                ("dead_shear_kn", "surfacing_shear_kn", "live_shear_kn"),
+                parts[:, direction, at].tolist(),
+                strict=True,
+            )
+            live[1] = effects.live[:, direction, at]
             yield station.span, Placed(row, live)

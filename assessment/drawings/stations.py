@@ -1,4 +1,4 @@
-"""The places at which a span is rated: its tenth points, and wherever its bars or stirrups change."""
+"""The places at which a span is rated: its tenth points, near its peak moment, and at each change."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,8 @@ from assessment.drawings.drawing import Drawing
 
 _SAME_PLACE_MM = 1.0
 MIDSPAN = "0.5L"
+_NEAR_PEAK = {False: (0.45, 0.475), True: (0.45, 0.55)}
+"""By continuity. A truck's moment peaks off midspan, and a simple span is alike on both sides."""
 
 
 class Station(NamedTuple):
@@ -43,6 +45,8 @@ def stations_of(drawing: Drawing) -> list[Station]:
     critical, stations = min(0.72 * drawing.row["height_mm"], drawing.value("effective_depth_mm", 1e9)), []
     for span, length in enumerate(drawing.spans):
         places = {f"{tenth / 10:.1f}L": length * (tenth / 10) for tenth in range(11)}
+        if drawing.is_bridge:
+            places |= {f"{share}L": length * share for share in _NEAR_PEAK[drawing.continuous]}
         for name, offset in _changes(drawing, span).items():
             if all(abs(offset - other) > _SAME_PLACE_MM for other in places.values()):
                 places[name] = offset

@@ -14,6 +14,7 @@ from assessment.codes.shear.resistance import chord_force
 from assessment.inputs.load_effects import effects_of, load_factors
 from assessment.member.checks.anchorage import anchorage_of
 from assessment.member.checks.check import Case
+from assessment.member.checks.flexure import beyond_models
 from assessment.member.checks.running import sets_alike
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.members import Members
@@ -213,18 +214,31 @@ def rate_sections(m: Members, mass_loss: Percent, permanent: Permanent, live: Li
                 found[..., loads] = _rate_alike(
                     Case(some, loss, steel_left(some, loss)), take(permanent, group), theirs
                 )
-    factor, capacity, demand = found
+        factor, capacity, demand = found
+        factor = np.where(beyond_models(m, mass_loss)[live.section], 0, factor)
     return Rated(
         np.where(np.isnan(capacity + demand), np.nan, np.minimum(factor, GREATEST_FACTOR)), capacity, demand
     )
 
 
-def damage_unmeasured(condition: Condition) -> Mask:
-    """Marks every section of a member with damage that may be worse than its figures allow for."""
+class Unmeasured(NamedTuple):
+    """By what must be measured, marks every section of each member that waits for it."""
+
+    bars: Mask
+    crack: Mask
+    lost_cover: Mask
+
+
+def unmeasured_of(condition: Condition) -> Unmeasured:
     defects, member = condition.defects, members_of(condition)
     hidden = (condition.history.repair >= 0) & ~condition.corrosion.known
-    waiting = defects.bars_unmeasured | defects.crack_unmeasured | condition.spalls.unmeasured_length | hidden
-    return np.isin(member, member[waiting])
+    waiting = defects.bars_unmeasured | hidden, defects.crack_unmeasured, condition.spalls.unmeasured_length
+    return Unmeasured(*(np.isin(member, member[each]) for each in waiting))
+
+
+def damage_unmeasured(condition: Condition) -> Mask:
+    """Marks every section of a member with damage that may be worse than its figures allow for."""
+    return np.logical_or.reduce(unmeasured_of(condition))
 
 
 def withheld(factor: Array, unmeasured: Mask) -> Array:

@@ -199,6 +199,10 @@ def save_members(edit: Edit, table: Table) -> Plan:
             "pk", flat=True
         )
     )
+    # Imported here because descriptions are themselves saved through this module.
+    from inventory.records.descriptions import follow_members
+
+    follow_members(edit, table, plan)
     return plan
 
 

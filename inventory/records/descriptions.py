@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from assessment.drawings.following import FOLLOWED
 from assessment.drawings.generation import Generated, generate
 from assessment.inputs.descriptions import BRIDGES, DESCRIPTIONS
 from assessment.inputs.problems import InputError, Problem
@@ -101,6 +102,24 @@ def save_descriptions(edit: Edit, table: Table) -> Plan:
     if problems:
         raise InputError(problems)
     return plan
+
+
+def follow_members(edit: Edit, table: Table, plan: Plan) -> None:
+    """Carries changes of generated members to their sections. Raises InputError on the members' rows."""
+    changed = plan.updated & plan.differs[list(FOLLOWED)].any(axis=1).to_numpy()
+    if not changed.any():
+        return
+    rows = _stored(edit.organisation, plan.after["structure"][changed])
+    rows = rows[~rows["retired"].astype(bool)].reset_index(drop=True)
+    if rows.empty:
+        return
+    try:
+        save_descriptions(edit, Table.of(DESCRIPTIONS, rows[DESCRIPTIONS.names]))
+    except InputError as error:
+        fault = error.problems[0]
+        theirs = changed & (plan.after["structure"] == rows["structure"][(fault.row or 1) - 1])
+        column = fault.column if fault.column in FOLLOWED else "member"
+        raise InputError(table.problem(theirs, column, fault.cause)) from None
 
 
 def retire_descriptions(edit: Edit, descriptions: Any, blank: bool = False) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from django.db.models import Q
 
+from assessment.drawings.following import following
 from assessment.drawings.generation import Generated, impossible
 from assessment.inputs.load_effects import EFFECTS
 from assessment.inputs.members import MEMBERS
@@ -99,6 +100,11 @@ def _follow(
         {place: filled_values(row) for place, row in wanted.items()},
     )
     rows = dict(now)
+    for member, section in now:
+        if section and "bar" in now[member, section]:
+            own = member, ""
+            changed = filled_values(_merged(was.get(own, {}), on_file.get(own), now[own]))
+            rows[member, section] = following(now[member, section], now[own], changed)
     for place in was.keys() - wanted.keys() - dropped:
         member, section = place
         if section:

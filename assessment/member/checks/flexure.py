@@ -143,12 +143,20 @@ def _undemanded(m: Members, today: Resistance) -> Mask:
     return ~m.loaded & ~m.end_support & ~(today.moment >= m.greatest_moment)
 
 
+def _spalled_share(m: Members) -> Percent:
+    return 100 * np.maximum(m.damage.spalling.sides / m.width, m.damage.spalling.compression / m.depth)
+
+
+def beyond_models(m: Members, mass_loss: Percent) -> Mask:
+    """Marks the sections whose damage fails whatever the demand."""
+    return (loss_of_all_bars(m, mass_loss) > GREATEST_LOSS_PCT) | (_spalled_share(m) > GREATEST_SPALL_PCT)
+
+
 def _damage_limits(m: Members, mass_loss: Percent, retained: Ratio, undemanded: Mask) -> list[Limit]:
     """Gives the limits that hold with no demand to compare a resistance with."""
     lost, most = loss_of_all_bars(m, mass_loss), np.full(len(m), GREATEST_LOSS_PCT)
     least = np.full(len(m), 100 * LEAST_STRENGTH)
-    spalling, deepest = m.damage.spalling, np.full(len(m), GREATEST_SPALL_PCT)
-    spalled = 100 * np.maximum(spalling.sides / m.width, spalling.compression / m.depth)
+    spalled, deepest = _spalled_share(m), np.full(len(m), GREATEST_SPALL_PCT)
     return [
         Limit(
             "Share of the section that has spalled",

@@ -49,7 +49,7 @@ def test_the_command_matches_the_reference_bridges(reference, tmp_path, capsys):
     assert list(found.columns[:6]) == list(expected.columns)
     assert not found.duplicated(key).any()
     matched = expected[key].merge(found, on=key)
-    assert matched["rating_factor"].tolist() == pytest.approx(expected["rating_factor"].tolist(), 0.007)
+    assert matched["rating_factor"].tolist() == pytest.approx(expected["rating_factor"].tolist(), 0.002)
     assert set(found["basis"]) == {"as-built"}
     assert "As built" in capsys.readouterr().out
     assert "licensed engineer" in " ".join(pages_of(report.read_bytes())[0].split())
@@ -64,8 +64,8 @@ def test_the_command_refuses_bad_input_with_its_place(reference, tmp_path, capsy
 
 
 def test_lfr_by_hand():
-    truck = 142.34 * (2.64 + 0.4 * (6.6 - 4.267)) + 35.59 * 0.6 * (4.4 - 4.267)
-    dead, live = (23.56 * SECTION_AREA + 7.5) * 4.4 * 6.6 / 2, 1.3 * truck * 2000 / 1828.8 / 2
+    truck = 142.34 * 0.45 * (6.05 + 6.05 - 4.267) + 35.59 * 0.55 * (4.95 - 4.267)
+    dead, live = (23.56 * SECTION_AREA + 7.5) * 4.95 * 6.05 / 2, 1.3 * truck * 2000 / 1828.8 / 2
     table = rated(BRIDGE | {"rated_by": "lfr"})
     for level, gamma in (("inventory", 2.17), ("operating", 1.3)):
         expected = (0.9 * NOMINAL - 1.3 * dead) / (gamma * live)
@@ -82,13 +82,13 @@ def test_an_axle_at_the_support_takes_the_lever_rule_under_lfr():
 
 
 def test_korean_rating_and_grade_by_hand():
-    dead = (24.5 * SECTION_AREA + 7.5) * 11**2 / 8
-    live = (192 * 2.75 + 240 * 0.65) * (1 + 15 / 51) * 2 / 1.8 / 2
+    dead = (24.5 * SECTION_AREA + 7.5) * 4.95 * 6.05 / 2
+    live = (192 * 0.45 * (6.05 + 1.85) + 48 * 0.55 * 0.75) * (1 + 15 / 51) * 2 / 1.8 / 2
     row = rated(BRIDGE | {"code": "kds"}).loc["S1-G2", "DB-24", "design", "flexure"]
     assert row["rating_factor"] == pytest.approx((0.85 * NOMINAL - 1.3 * dead) / (2.15 * live), 0.01)
     assert row["carrying_capacity"] == pytest.approx(24 * row["rating_factor"])
     assert row["safety_factor"] == pytest.approx(0.85 * NOMINAL / (1.3 * dead + 2.15 * live), 0.01)
-    assert row["safety_grade"] == "C"
+    assert row["safety_grade"] == "D"
 
 
 def test_a_eurocode_floor_by_hand():
@@ -159,11 +159,46 @@ def test_damage_that_is_not_measured_shows_no_clean_rating():
     assert set(rows["basis"]) == {"incomplete"}
     assert rows["rating_factor"].isna().all()
     assert (rows["provisional_factor"] > 1).all()
+    assert rows["notes"].str.contains("Measure the bars' loss.*left blank").all()
     assert np.isnan(assess_records(analysed(strong, stain)[0], TODAY).results.loc[1, "rating_factor"])
     summary = summary_of(strong, stain)
     assert {row["status"] for row in summary.vehicles} == {"incomplete"}
     assert summary.governing["rating_factor"] is None
     assert "not settled" in headline(summary)
+
+
+def test_a_spall_of_no_length_asks_for_it():
+    row = rated(BRIDGE, {"defect": "spall", "mass_loss_pct": 10}).loc[(*INVENTORY, "shear")]
+    assert "defect_length_mm" in row["notes"]
+    assert "Measure the bars" not in row["notes"]
+
+
+def test_a_loss_beyond_the_models_clears_no_truck():
+    strong = BRIDGE | {"fy_mpa": 500, "bar_count": 12}
+    rows = rated(strong, {"mass_loss_pct": 45, "stirrup_loss_pct": 0}).loc["S1-G2"]
+    assert (rows["rating_factor"] == 0).all()
+    assert rows["notes"].str.contains("beyond what the models cover").all()
+
+
+@pytest.mark.parametrize("damage", [{"defect": "broken-bar"}, {"stirrup_loss_pct": 50}])
+def test_a_damaged_member_is_not_said_to_be_as_built(damage):
+    summary = summary_of(BRIDGE | {"girder_count": 4}, damage)
+    assert (summary.basis, summary.governing["basis"]) == ("inspected", "inspected")
+    assert "taken as sound" in summary.governing["notes"]
+    assert "pass" not in {row["status"] for row in summary.vehicles}
+
+
+@pytest.mark.parametrize("section", ["0.8L", "0.8L top"])
+def test_lost_stirrups_count_at_either_face_of_a_station(section):
+    bridge = BRIDGE | TOP_BARS | {"spans_m": "14 14", "girder_count": 4}
+    row = rated(bridge, {"stirrup_loss_pct": 100, "section": section}).loc[(*INVENTORY, "shear")]
+    assert row["section"] == section
+
+
+def test_every_factor_carries_the_strengths_and_continuity_that_were_assumed():
+    table = rated(BRIDGE | {"spans_m": "11 11", "fy_mpa": ""})
+    assert table["assumed"].str.contains("simply supported.*Yield strength is assumed").all()
+    assert set(rated(BRIDGE)["assumed"]) == {""}
 
 
 def test_a_check_that_cannot_be_rated_is_said():

@@ -24,7 +24,7 @@ from inventory.runs.sheets import sheet_of
 from tests.support import uploads
 from tests.support.callers import Caller
 from tests.support.documents import pages_of
-from tests.support.drawings import BRIDGE, FLOOR
+from tests.support.drawings import BRIDGE, FLOOR, TOP_BARS
 from workers.handlers.ratings import give_up
 from workers.jobs import drain
 
@@ -73,7 +73,7 @@ def test_a_description_is_rated_and_an_inspection_lowers_it(save, client, engine
     save(DESCRIPTIONS, SMALL)
     built = rating()
     assert (built.basis, built.member) == ("as-built", "S1-G2")
-    assert built.factor == pytest.approx(0.970883, 0.007)
+    assert built.factor == pytest.approx(0.970883, 0.002)
     assert girder().standing.result.rating_factor == pytest.approx(built.factor)
     save(INSPECTIONS, reading(mass_loss_pct=28))
     address = f"/structures/{built.structure_id}/rating/"
@@ -110,6 +110,27 @@ def test_an_edit_follows_through_and_keeps_overrides_and_inspections(save, organ
     assert origins["Yield strength"].startswith("Assumed")
     assert "HL-93" in origins["Live load moment"]
     assert "1.75 × live" in origins["Design moment"]
+
+
+def test_cut_off_and_pier_sections_follow_a_change_to_their_member(save, client, engineer):
+    def section(key):
+        row = Section.objects.get(member=girder(), key=key)
+        return row.bar, row.bar_count, row.stirrup_spacing_mm, row.effective_depth_mm
+
+    bridge = SMALL | TOP_BARS | {"spans_m": "11 11", "cutoff_bar_count": 4, "cutoff_m": 1.5}
+    save(DESCRIPTIONS, bridge)
+    drawn = section("0.0L"), section("1.0L")
+    assert drawn == (("32", 4, 150, 975), ("32", 8, 150, 982))
+    content = "structure,member,bar,bar_count,stirrup_spacing_mm,cover_mm\nBridge 9,S1-G2,Ø25,6,300,60\n"
+    session = uploads.load(client, content, "members")
+    assert (section("0.0L"), section("1.0L")) == (("25", 3, 300, 975), ("32", 8, 300, 972))
+    uploads.withdraw(client, session)
+    assert (section("0.0L"), section("1.0L")) == drawn
+    save(MEMBERS, G2 | {"bar_count": 6})
+    save(DESCRIPTIONS, bridge | {"cutoff_bar_count": 6})
+    assert section("0.0L") == ("32", 1, 150, 975)
+    with pytest.raises(InputError, match="an engineer changed"):
+        save(MEMBERS, G2 | {"bar": "3Ø32+2Ø25", "bar_count": None, "bar_layers": None})
 
 
 def test_a_member_that_leaves_the_description_stays_if_it_has_been_inspected(save):
