@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from assessment.drawings.drawing import Drawing
 
-_SAME_PLACE_MM = 1.0
 MIDSPAN = "0.5L"
 _NEAR_PEAK = {False: (0.45, 0.475), True: (0.45, 0.55)}
 """By continuity. A truck's moment peaks off midspan, and a simple span is alike on both sides."""
@@ -40,16 +39,14 @@ def _changes(drawing: Drawing, span: int) -> dict[str, float]:
 
 
 def stations_of(drawing: Drawing) -> list[Station]:
-    """A change that falls on a tenth point takes that point's name."""
+    """A change keeps its own station even on a tenth point, so that no edit moves its readings away."""
     # The least shear depth that AASHTO allows, which is also within the other codes' effective depth.
     critical, stations = min(0.72 * drawing.row["height_mm"], drawing.value("effective_depth_mm", 1e9)), []
     for span, length in enumerate(drawing.spans):
         places = {f"{tenth / 10:.1f}L": length * (tenth / 10) for tenth in range(11)}
         if drawing.is_bridge:
             places |= {f"{share}L": length * share for share in _NEAR_PEAK[drawing.continuous]}
-        for name, offset in _changes(drawing, span).items():
-            if all(abs(offset - other) > _SAME_PLACE_MM for other in places.values()):
-                places[name] = offset
+        places |= _changes(drawing, span)
         for name, offset in sorted(places.items(), key=lambda place: place[1]):
             sheared = min(max(offset, critical), length - critical)
             stations.append(Station(span, name, offset, sheared, sheared != offset))

@@ -46,6 +46,12 @@ def test_sections_stand_wherever_bars_or_stirrups_change():
     assert 700 <= found.loc["0.2L", "anchorage_mm"] < 2200
 
 
+def test_a_cut_off_on_a_tenth_point_keeps_its_name():
+    found = sections(BRIDGE | {"cutoff_bar_count": 4, "cutoff_m": 2.2}).loc[["0.2L", "left cut-off"]]
+    assert found["bar_count"].tolist() == [4, 4]
+    assert found["dead_moment_knm"].tolist() == pytest.approx([WEIGHT * 2.2 * 8.8 / 2] * 2, 1e-4)
+
+
 def test_blank_strengths_are_assumed_and_said_to_be():
     records, (described,) = analysed(BRIDGE | {"fck_mpa": "", "fy_mpa": "", "year_built": 1950})
     assert records.members.loc[0, ["fck_mpa", "fy_mpa"]].tolist() == pytest.approx(
