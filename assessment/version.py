@@ -1,3 +1,3 @@
 """The release, which every stored result records as its engine version."""
 
-VERSION = "0.4.0.dev1"
+VERSION = "0.4.0"
