@@ -16,6 +16,7 @@ from assessment.inputs.quantity import Layout
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.status import STATUSES
+from assessment.messages import message
 from assessment.tables import Table
 from inventory.forms.quantities import values_of
 from inventory.importing.applying import save
@@ -52,14 +53,16 @@ class Assets(Tagged, Resource):
         table = checked_row(self._body(), self.layout, self.caller)
         table.present = self.layout.names
         column = self.layout.key[-1]
-        with changing(self.caller.organisation, request.user, f"Added {table.frame[column].iloc[0]}") as edit:
+        logged = message("audit.added", "Added {name}", name=table.frame[column].iloc[0])
+        with changing(self.caller.organisation, request.user, logged) as edit:
             if self._found(table).exists():
                 raise refusal("it exists already; use PATCH to change it", column)
             save(edit, table)
             return Response(self.get_serializer(self._found(table).get()).data, 201)
 
     def _edit(self, whole: bool) -> Response:
-        with changing(self.caller.organisation, self.caller.user, f"Edited {self.get_object().key}") as edit:
+        logged = message("audit.edited", "Edited {name}", name=self.get_object().key)
+        with changing(self.caller.organisation, self.caller.user, logged) as edit:
             # Read again under the lock, or an edit could bring back one that was just retired.
             row = self.get_object()
             shown = self.get_serializer(row).data
@@ -86,7 +89,8 @@ class Assets(Tagged, Resource):
     def destroy(self, request: Any, pk: str) -> Response:
         """Retires it. Its records and old results are kept."""
         row = self.get_object()
-        with changing(self.caller.organisation, request.user, f"Retired {row.key}") as edit:
+        logged = message("audit.retired", "Retired {name}", name=row.key)
+        with changing(self.caller.organisation, request.user, logged) as edit:
             check_match(request, row.pk, values_of(self.get_object(), self.layout))
             self.retire(edit, self.get_queryset().filter(pk=row.pk))
         return Response(status=204)

@@ -17,6 +17,7 @@ from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.problems import Problem
 from assessment.inputs.quantity import YES_NO, Layout
 from assessment.inputs.repair_work import DONE, METHODS, STATES
+from assessment.messages import message
 from assessment.tables import Table, check_frame
 from inventory.forms.quantities import values_of
 from inventory.models import Inspection, Repair, Role
@@ -81,7 +82,7 @@ class Entries(Tagged, Resource):
 
     def create(self, request: Any) -> Response:
         table = checked_row(with_keys(body_of(request), self.caller), self.layout, self.caller)
-        return Response(self._store(table, "Entered through the API"), 201)
+        return Response(self._store(table, message("audit.api_entry", "Entered through the API")), 201)
 
     def _as_read(self) -> Any:
         """Finds the entry that the caller read.
@@ -120,7 +121,9 @@ class Entries(Tagged, Resource):
                 values = self._values(latest)
                 values |= changes_from(revision_of(read), names | sent_values(table, whole=True), values)
                 table = checked_row(values, self.layout, self.caller)
-            return Response(self._store(table, "Corrected through the API", latest))
+            return Response(
+                self._store(table, message("audit.api_correction", "Corrected through the API"), latest)
+            )
 
     def update(self, request: Any, pk: str) -> Response:
         """Supersedes the entry with the one sent, which gets a new id."""
@@ -134,7 +137,8 @@ class Entries(Tagged, Resource):
         """Withdraws the entry. It stays on file for the results that used it."""
         with held(self.caller.organisation):
             entry = self._current(self._as_read()) if matched_tags(request) else self.get_object()
-            with changing(self.caller.organisation, request.user, f"Withdrew: {entry}") as edit:
+            logged = message("audit.api_withdrawal", "Withdrew: {entry}", entry=entry)
+            with changing(self.caller.organisation, request.user, logged) as edit:
                 retire_entries(edit, type(entry).objects.filter(pk=entry.pk))
         return Response(status=204)
 

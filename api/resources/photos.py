@@ -15,6 +15,7 @@ from api.filters import ByMember
 from api.naming import with_keys
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError
+from assessment.messages import message
 from inventory.models import Member, Role
 from inventory.models.imports import Photo
 from inventory.records import photos
@@ -68,7 +69,8 @@ class Photos(Resource):
             raise InputError(plan.problems)
         member = Member.objects.restrict(by).get(pk=plan.rows["member_id"][0])
         kept = photos.keep_photo(upload, caption)
-        with changing(by.organisation, by.user, f"Added a photo of {member}"):
+        logged = message("audit.photo", "Added a photo of {member}", member=member)
+        with changing(by.organisation, by.user, logged):
             photo = photos.attach(kept, member, plan.rows["date"][0].date(), by)
         return Response(PhotoSerializer(photo).data, 201)
 

@@ -3,6 +3,8 @@
 import re
 from functools import cache
 
+from assessment.formatting import defect_label
+from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import Quantity
@@ -50,4 +52,6 @@ def value_with_unit(quantity: Quantity, value: object, voice: Voice) -> str:
         return ""
     if quantity.numeric:
         return voice.figure(Figure(value, quantity.unit, spec="g"), quantity.name)
+    if quantity.name == DEFECT.name:
+        return voice.words(defect_label(str(value)))
     return voice.words(str(value)) if value in quantity.choices else str(value)

@@ -60,7 +60,7 @@ MEMBER_RULES = (
         _too_many_bars,
         phrase(
             "{bar_count} bars of {bar} cannot fit a width of {width_mm}; count the tension face "
-            "only, and give bar_layers if there are several"
+            "only, and give {bar_layers_column} if there are several"
         ),
         "rule.too_many_bars",
     ),

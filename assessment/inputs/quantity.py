@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from assessment.messages import Figure, Message, as_message
+from assessment.messages import Column, Figure, Message, as_message
 
 
 class Kind(StrEnum):
@@ -84,13 +84,17 @@ class Rule:
     broken: Callable[[pd.DataFrame], Any]
     """A mask of the rows at fault. Blanks must not be in it."""
     cause: str
-    """A template over the row's columns."""
+    """A template over the row's columns. `{bar}` is a column's value, and `{bar_column}` its name."""
     id: str = ""
     """The id of its message. With one, each number is said with its unit, so the template names none."""
 
     @property
-    def named_columns(self) -> list[str]:
+    def _placeholders(self) -> list[str]:
         return [name for _, name, _, _ in Formatter().parse(self.cause) if name]
+
+    @property
+    def named_columns(self) -> list[str]:
+        return [name for name in self._placeholders if not name.endswith("_column")]
 
     def cause_for(self, row: Mapping[str, Any], layout: "Layout") -> Message:
         """Says why a row breaks the rule."""
@@ -102,7 +106,10 @@ class Rule:
             for name, value in values.items()
             if layout[name].numeric
         }
-        return Message(self.id, self.cause, values | figures)
+        columns = {
+            name: Column(name.removesuffix("_column")) for name in self._placeholders if name not in values
+        }
+        return Message(self.id, self.cause, values | figures | columns)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from assessment.loads.units import KSI
-from assessment.messages import message
+from assessment.messages import Column, message
 from assessment.trace.equation import Clause
 
 
@@ -47,7 +47,10 @@ def assumed_strengths(country: str, year: float | None, building: bool = False) 
         raise ValueError(
             message(
                 "loads.unknown_country",
-                "there are default strengths for {countries}, but not for {country}; give fck_mpa and fy_mpa",
+                "there are default strengths for {countries}, but not for {country}; "
+                "give {concrete} and {steel}",
+                concrete=Column("fck_mpa"),
+                steel=Column("fy_mpa"),
                 countries=list(COUNTRIES),
                 country=repr(country),
             )

@@ -97,6 +97,12 @@ def reasons_of(result: Mapping[str, Any]) -> dict[str, str]:
     return {flag.check: as_message(flag.message).values.get("reason", flag.message) for flag in flags}
 
 
+def clauses_of(result: Mapping[str, Any]) -> dict[str, Any]:
+    """Gives by check the clause that it fails. A result of release 0.3.0 gives None for each."""
+    flags = (remark for remark in remarks_of(result) if remark.kind == FLAG)
+    return {flag.check: as_message(flag.message).values.get("clause") for flag in flags}
+
+
 def notes_of(result: Mapping[str, Any]) -> list[str]:
     return [remark.message for remark in remarks_of(result) if remark.kind != FLAG]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from assessment.charts.member import Chart
-from assessment.formatting import verdict_words
+from assessment.formatting import defect_label, verdict_words
 from assessment.inputs.labels import LABELS
 from assessment.messages import Term, Voice, message, phrase, render
 from assessment.report import document as d
@@ -103,7 +103,8 @@ def _blocks(
             d.styled("strong", message("sheet.unchecked", "Not checked: {checks}.", checks=terms(unchecked)))
         )
     if defects:
-        yield d.line(message("sheet.defects", "Open defects: {defects}.", defects=terms(defects)))
+        kinds = [Term(defect_label(kind).lower()) for kind in defects.split(", ")]
+        yield d.line(message("sheet.defects", "Open defects: {defects}.", defects=kinds))
     yield d.line(d.styled("soft", source))
     yield from (d.styled("notice", notice) for notice in notices)
     if sheet.table:

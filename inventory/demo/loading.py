@@ -12,6 +12,7 @@ from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.member.verdict import assess_records
+from assessment.messages import message
 from assessment.tables import check_frame
 from inventory.demo import viaduct
 from inventory.demo.described import DESCRIBED, readings_of_described
@@ -61,7 +62,8 @@ def demo_organisation() -> Organisation:
     if created:
         tables = synthetic_tables(organisation.today())
         viaduct.add_to(tables, organisation.today())
-        with changing(organisation, None, "Synthetic demo data") as edit:
+        logged = message("audit.demo", "Synthetic demo data")
+        with changing(organisation, None, logged) as edit:
             save_structures(edit, check_frame(tables.structures, STRUCTURES))
             save_members(edit, check_frame(tables.members, MEMBERS))
             save_sections(edit, check_frame(viaduct.SECTION_ROWS, SECTIONS))

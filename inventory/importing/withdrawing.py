@@ -228,7 +228,8 @@ def _undo_added_members(edit: Edit, session: Import, revision: int) -> list[str]
 def withdraw(session: Import, by: Membership) -> None:
     """Raises InputError if later changes depend on the import."""
     require_role(by, session.kind)
-    with changing(by.organisation, by.user, f"Withdrawal of {session.file_name}") as edit:
+    logged = message("audit.import_withdrawn", "Withdrawal of {file}", file=session.file_name)
+    with changing(by.organisation, by.user, logged) as edit:
         session.refresh_from_db()
         if session.change is None or session.withdrawal:
             _refuse(

@@ -25,7 +25,7 @@ from inventory.models import FlagEvent, Run, State
 from inventory.models.reports import Mail, Schedule
 
 ROOT = Path(assessment.__file__).parent.parent
-_PACKAGES = ("assessment", "config", "inventory", "workers")
+_PACKAGES = ("api", "assessment", "config", "inventory", "workers")
 _MARKED_ARGUMENTS = {
     **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop", "phrase", "Term", "stage"), (0,)),
     "message": (1,),

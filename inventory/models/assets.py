@@ -22,6 +22,8 @@ class Change(Owned):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     description = models.TextField()
+    message = models.JSONField(null=True, editable=False)
+    """The description as data, to be worded for each reader. Release 0.3.0 kept none."""
 
     class Meta:
         constraints = [models.UniqueConstraint("organisation", "revision", name="one_change_per_revision")]

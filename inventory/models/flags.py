@@ -77,6 +77,8 @@ class FlagEvent(Owned):
     flag = bulk_key("inventory.Flag", related_name="events", db_index=True)
     kind = models.CharField(max_length=15, choices=Kind)
     text = models.TextField(blank=True, default="", db_default="")
+    message = models.JSONField(null=True, editable=False)
+    """The text of a person's action as data, to be worded for each reader. Release 0.3.0 kept none."""
     user = bulk_key(settings.AUTH_USER_MODEL, null=True, blank=True)
     run = bulk_key("inventory.Run", null=True, blank=True, db_index=True)
     result = bulk_key("inventory.Result", null=True, blank=True)

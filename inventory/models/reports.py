@@ -7,8 +7,23 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from assessment.messages import Term, phrase
 from inventory.models.base import UNFINISHED, Owned, State, bulk_key
 from inventory.models.results import Counts
+
+ON_REQUEST = phrase("Report on request")
+_DEFAULT_TITLES = (
+    ON_REQUEST,
+    phrase("Weekly report"),
+    phrase("Monthly report"),
+    phrase("Quarterly report"),
+    phrase("Yearly report"),
+)
+
+
+def title_of(stored: str) -> Term | str:
+    """Gives a default title as a term to translate, and a user's own as it is."""
+    return Term(stored) if stored in _DEFAULT_TITLES else stored
 
 
 class Schedule(Owned):

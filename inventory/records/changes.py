@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F
 
+from assessment.messages import to_data
 from inventory.models import Change, Member, Organisation, Run
 from inventory.models.people import SETTINGS
 from inventory.records.screening import rescreen
@@ -47,7 +48,11 @@ def changing(organisation: Organisation, user: Any, description: str) -> Iterato
         organisation.refresh_from_db()
         edit = Edit(
             Change.objects.create(
-                organisation=organisation, revision=organisation.revision, user=user, description=description
+                organisation=organisation,
+                revision=organisation.revision,
+                user=user,
+                description=str(description),
+                message=to_data(description),
             )
         )
         yield edit

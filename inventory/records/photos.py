@@ -51,7 +51,13 @@ def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> P
 
 def withdraw(photo: Photo, by: Membership) -> None:
     """It is no longer shown or served. Its file stays."""
-    with changing(by.organisation, by.user, f"Withdrew a photo of {photo.member} on {photo.date}") as edit:
+    logged = message(
+        "audit.photo_withdrawn",
+        "Withdrew a photo of {member} on {date}",
+        member=photo.member,
+        date=photo.date,
+    )
+    with changing(by.organisation, by.user, logged) as edit:
         Photo.objects.filter(pk=photo.pk).update(retired_in=edit.revision)
 
 

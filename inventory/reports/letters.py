@@ -11,7 +11,7 @@ from assessment.messages import Message, Term, Voice, joined, message, phrase, p
 from assessment.report import wording
 from assessment.report.findings import Findings, Task
 from inventory.models import FlagEvent, Membership, Organisation, Role, Run
-from inventory.models.reports import Mail, Report
+from inventory.models.reports import Mail, Report, title_of
 from inventory.reports.mailing import post
 from inventory.runs.advice import action_on
 
@@ -42,7 +42,7 @@ def owners_addresses(organisation: Organisation) -> list[str]:
 
 
 def _named(report: Report) -> dict[str, Any]:
-    return {"title": report.title, "subject": report.subject, "date": str(report.run.as_of)}
+    return {"title": title_of(report.title), "subject": report.subject, "date": str(report.run.as_of)}
 
 
 def _subject(report: Report, findings: Findings) -> Message:

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
 from inventory.models import FlagEvent, Organisation, Run, State, Structure
-from inventory.models.reports import Mail, Report, Schedule
+from inventory.models.reports import ON_REQUEST, Mail, Report, Schedule
 from inventory.reports.mailing import send_again
 from inventory.runs.requesting import request_run
 
@@ -43,7 +43,7 @@ def request_report(
     """Asks for a report. A schedule supplies its own structure and recipients, and whether mail is held."""
     report = Report(
         organisation=organisation,
-        title=str(schedule or "Report on request"),
+        title=str(schedule or ON_REQUEST),
         schedule=schedule,
         period=period,
         structure=schedule.structure if schedule else structure,

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
-from assessment.messages import message
+from assessment.messages import joined, message
 from inventory.models import Membership, Run, State
 from inventory.models.reports import Report, ReportComment
 from inventory.records.changes import changing
@@ -35,7 +35,8 @@ def _add_comment(report: Report, by: Membership, text: str) -> None:
 
 
 def comment(report: Report, by: Membership, text: str) -> None:
-    with changing(by.organisation, by.user, f"Commented on report {report.pk}: {text}"):
+    logged = message("audit.comment", "Commented on report {report}: {text}", report=report.pk, text=text)
+    with changing(by.organisation, by.user, logged):
         _require_draft(report)
         _add_comment(report, by, text)
 
@@ -53,8 +54,14 @@ def approve(report: Report, by: Membership, name: str = "", text: str = "") -> N
     from inventory.reports.signing import sign
 
     name = " ".join(name.split()) or name_of(by.user)
-    description = f"Approved report {report.pk}, as of {report.run.as_of}, as {name}. {text}".strip()
-    with changing(by.organisation, by.user, description):
+    logged = message(
+        "audit.approved",
+        "Approved report {report}, as of {date}, as {name}.",
+        report=report.pk,
+        date=report.run.as_of,
+        name=name,
+    )
+    with changing(by.organisation, by.user, joined([logged, text])):
         _require_draft(report)
         if text:
             _add_comment(report, by, text)

@@ -13,8 +13,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import Term, message, phrase, to_data
 from inventory.models import Membership, Organisation
-from inventory.models.reports import Schedule
+from inventory.models.reports import Schedule, title_of
 from inventory.records.changes import changing
 from inventory.reports.calendar import around, period_of
 from inventory.reports.requesting import request_report
@@ -87,16 +88,24 @@ def save_schedule(by: Membership, pk: int | None, **values: Any) -> Schedule:
         if timing != [getattr(schedule, name) for name in _TIMING]:
             _plan(schedule, timezone.now())
         schedule.save()
-        state = schedule.frequency if schedule.active else "paused"
-        to, held = ", ".join(schedule.recipients) or "nobody", ", once approved" * schedule.hold_for_approval
-        edit.change.description = f"Schedule {schedule}: {state}, to {to}{held}"
+        logged = message(
+            "audit.schedule",
+            "Schedule {name}: {state}, to {to}, once approved"
+            if schedule.hold_for_approval
+            else "Schedule {name}: {state}, to {to}",
+            name=title_of(str(schedule)),
+            state=Term(schedule.frequency if schedule.active else phrase("paused")),
+            to=list(schedule.recipients) or Term("nobody"),
+        )
+        edit.change.description, edit.change.message = str(logged), to_data(logged)
         edit.change.save()
     return schedule
 
 
 def delete_schedule(by: Membership, schedule: Schedule) -> None:
     """Deletes a schedule, and keeps its reports."""
-    with changing(by.organisation, by.user, f"Deleted the schedule {schedule}"):
+    logged = message("audit.schedule_deleted", "Deleted the schedule {name}", name=title_of(str(schedule)))
+    with changing(by.organisation, by.user, logged):
         schedule.delete()
 
 

@@ -11,6 +11,7 @@ from django.db import IntegrityError
 from django.utils.translation import gettext as _
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from inventory.forms.site_form import SiteForm
 from inventory.models import Inspection, Member, Membership
 from inventory.models.rounds import Receipt
@@ -70,7 +71,8 @@ def receive(
         organisation=by.organisation, user=by.user, member=member, entry_id=entry_id, digest=digest
     )
     try:
-        with changing(by.organisation, by.user, f"Record readings: {member.key}") as edit:
+        logged = message("audit.readings", "Record readings: {member}", member=member.key)
+        with changing(by.organisation, by.user, logged) as edit:
             # Of two copies that arrive together, the constraint stops the second here.
             receipt.save()
             save_form(edit, by, member, form, table, kept, from_device=True)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.repair_work import is_done
-from assessment.messages import message
+from assessment.messages import joined, message, to_data
 from assessment.tables import check_frame
 from inventory.models import Flag, FlagEvent, Membership
 from inventory.records.changes import changing
@@ -25,7 +25,8 @@ def _act(flag: Flag, by: Membership, kind: str, text: str = "", **changes: Any) 
         organisation_id=flag.organisation_id,
         flag=flag,
         kind=kind,
-        text=text,
+        text=str(text),
+        message=to_data(text),
         user=by.user,
         result_id=flag.result_id,
     )
@@ -36,7 +37,13 @@ def acknowledge(flag: Flag, by: Membership) -> None:
 
 
 def assign(flag: Flag, by: Membership, assignee: Membership | None) -> None:
-    _act(flag, by, FlagEvent.Kind.ASSIGNED, str(assignee or "Nobody"), assignee=assignee)
+    _act(
+        flag,
+        by,
+        FlagEvent.Kind.ASSIGNED,
+        str(assignee or "") or message("flag.nobody", "Nobody"),
+        assignee=assignee,
+    )
 
 
 def comment(flag: Flag, by: Membership, text: str) -> None:
@@ -54,7 +61,7 @@ def accept(flag: Flag, by: Membership, reason: str, until: datetime.date) -> Non
         flag,
         by,
         FlagEvent.Kind.ACCEPTED,
-        f"Until {until}: {reason}",
+        message("flag.until", "Until {date}: {reason}", date=until, reason=reason),
         accepted_until=until,
         accepted_reason=reason,
     )
@@ -67,11 +74,13 @@ def record_repair(flag: Flag, by: Membership, repair: dict[str, Any]) -> None:
     """
     names = {"structure": flag.member.structure.key, "member": flag.member.key}
     table = check_frame([repair | names], REPAIRS, today=by.organisation.today())
-    with changing(by.organisation, by.user, f"Repair of {flag.member.key}") as edit:
+    dated = message("flag.dated", "Dated {date}.", date=f"{table.frame['date'][0]:%Y-%m-%d}")
+    logged = message("audit.repair", "Repair of {member}", member=flag.member.key)
+    with changing(by.organisation, by.user, logged) as edit:
         save_entries(edit, table)
         _act(
             flag,
             by,
             FlagEvent.Kind.REPAIRED if is_done(table.frame)[0] else FlagEvent.Kind.PLANNED,
-            f"Dated {table.frame['date'][0]:%Y-%m-%d}. {table.frame['notes'][0]}".strip(),
+            joined([dated, table.frame["notes"][0]]),
         )

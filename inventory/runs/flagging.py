@@ -9,6 +9,7 @@ from django.utils import timezone
 from assessment.member.criticality import flag_criticality
 from assessment.member.results import CHECKS, Assessment
 from assessment.member.thresholds import OWN
+from assessment.messages import phrase
 from inventory.db import bulk
 from inventory.models import Flag, FlagEvent, Run
 
@@ -35,7 +36,7 @@ def _clear(run: Run, flag_ids: pd.Series, **event: Any) -> None:
 
 def clear_retired(run: Run, members: Any) -> None:
     flags = _on_file(Flag.objects.filter(member__in=members, state=Flag.State.OPEN))
-    _clear(run, flags["id"], text="The member was retired.")
+    _clear(run, flags["id"], text=phrase("The member was retired."))
 
 
 def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> None:
@@ -73,5 +74,5 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     if len(cleared := still_open[clears]):
         # Flexure with no demand is `n/a` once the strength is restored, which is no lapse.
         lapsed = (status[clears] == "n/a") & (cleared["clause"] != OWN.source).to_numpy()
-        why = np.where(lapsed, "The check no longer applies; it was not passed.", "")
+        why = np.where(lapsed, phrase("The check no longer applies; it was not passed."), "")
         _clear(run, cleared["id"], result_id=cleared["member_id"].map(result_ids), text=why.astype(object))

@@ -9,7 +9,7 @@ from django.db.models.functions import Floor
 from assessment.member.criticality import STEP
 from assessment.member.status import INCOMPLETE, NOT_APPLICABLE, STATUSES
 from inventory.db import bulk
-from inventory.models import Organisation, Snapshot, Standing, Tally
+from inventory.models import Organisation, Result, Run, Snapshot, Standing, Tally
 from inventory.models.results import COUNTED
 
 _SEVERITIES = {name: STATUSES.index(verdict) for name, verdict in COUNTED.items()}
@@ -32,6 +32,12 @@ def unchecked_in_portfolio(organisation: Organisation) -> str:
     """Lists the checks that any passing member did not get."""
     tallies = Tally.objects.filter(organisation=organisation)
     return _merged(tallies.values_list("unchecked", flat=True).distinct())
+
+
+def unchecked_in_run(run: Run) -> str:
+    """Lists the checks that any member that passed in a run did not get."""
+    passing = Result.objects.filter(run=run, severity=_SEVERITIES["passing"]).order_by()
+    return _merged(passing.values_list("unchecked", flat=True).distinct())
 
 
 def _unchecked_by_structure(structure_ids: Sequence[int]) -> dict[int, str]:

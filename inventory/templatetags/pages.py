@@ -12,21 +12,23 @@ from django.utils.translation import gettext as _
 
 from assessment.formatting import ratio, utilisation_words, verdict_words
 from assessment.inputs.inspections import INSPECTIONS
-from assessment.member.remarks import flags_of, notes_of, reasons_of
+from assessment.member.remarks import clauses_of, flags_of, notes_of, reasons_of
 from assessment.member.results import CHECKS, RESULTS, UTILISATION_COLUMNS
-from assessment.messages import Figure
+from assessment.messages import Figure, Term, from_data
 from assessment.trace.printing import spans
 from inventory.languages.speaking import current_voice, say
-from inventory.models import Flag, Result
+from inventory.models import Change, Flag, FlagEvent, Result
 from inventory.models.base import stored
-from inventory.models.reports import Mail
+from inventory.models.reports import Mail, Report, Schedule, title_of
 from inventory.runs.overdue import is_overdue
+from inventory.runs.tallying import unchecked_in_run
 from inventory.system import liveness
 from inventory.templatetags.voice import terms, value_of
 
 register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")
 register.filter(ratio)
+register.filter(unchecked_in_run)
 register.filter(verdict_words)
 register.filter(utilisation_words)
 register.filter("overdue", is_overdue)
@@ -98,6 +100,31 @@ def flag_lines(result: Result | dict[str, Any]) -> list[str]:
 def reason(flag: Flag) -> str:
     """Words a flag from its result. One that release 0.3.0 raised has only its English."""
     return say(reasons_of(vars(flag.result)).get(flag.check_name, flag.reason))
+
+
+@register.filter
+def clause(flag: Flag) -> str:
+    return say(clauses_of(vars(flag.result)).get(flag.check_name) or Term(flag.clause))
+
+
+@register.filter
+def change_text(change: Change) -> str:
+    return say(from_data(change.message) or change.description)
+
+
+@register.filter
+def event_text(event: FlagEvent) -> str:
+    """Words an event in a flag's history. What a person typed is left as it is."""
+    if event.kind == FlagEvent.Kind.OPENED and event.result:
+        return say(reasons_of(vars(event.result)).get(event.flag.check_name, event.text))
+    if event.kind == FlagEvent.Kind.CLEARED:
+        return say(Term(event.text))
+    return say(from_data(event.message) or event.text)
+
+
+@register.filter
+def report_title(report: Report | Schedule) -> str:
+    return say(title_of(str(report)))
 
 
 @register.filter

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import template
 
+from assessment.formatting import defect_label
 from assessment.inputs.labels import label_with_unit, value_with_unit
 from assessment.inputs.quantity import Quantity
 from assessment.messages import Figure
@@ -22,8 +23,13 @@ def term(english: str) -> str:
 
 @register.filter
 def terms(listed: str) -> str:
-    """Translates a result column that lists declared phrases, such as `unchecked` or `defects`."""
+    """Translates a result column that lists declared phrases, such as `unchecked`."""
     return ", ".join(map(term, listed.split(", ")))
+
+
+@register.filter
+def defect_labels(listed: str) -> str:
+    return ", ".join(term(defect_label(kind).lower()) for kind in listed.split(", "))
 
 
 @register.filter

@@ -18,7 +18,7 @@ from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED, STRUCTURES
-from assessment.messages import message, phrase
+from assessment.messages import joined, message, phrase
 from assessment.tables import Table, check_frame
 from inventory.forms.grouping import grouping, inherited_in
 from inventory.forms.merging import merge, tell_of_merge
@@ -54,7 +54,7 @@ def record_form(
 ) -> HttpResponse:
     """Serves the form of a record, which also asks for any id that `names` does not give.
 
-    The heading is a message, since the audit log keeps it in English. `landing` gives the address of a new
+    The heading is a message, since the audit log keeps it too. `landing` gives the address of a new
     record from its row.
     """
     form = RowForm(layout, request.POST or None, values_of(stored, layout) if stored else initial or {})
@@ -72,9 +72,7 @@ def record_form(
         row = form.row() | names
         try:
             table = check_frame([row], layout, today=by.organisation.today())
-            with changing(
-                by.organisation, by.user, " ".join([heading, *(row[q.name] for q in asked)])
-            ) as edit:
+            with changing(by.organisation, by.user, joined([heading, *(row[q.name] for q in asked)])) as edit:
                 save(edit, table)
         except InputError as error:
             form.show(error.problems)
@@ -236,7 +234,13 @@ def withdraw_repair(request: HttpRequest, by: Membership, pk: int) -> HttpRespon
     if found.retired_in:
         messages.error(request, _("This repair has been corrected or withdrawn already."))
         return redirect("member-readings", found.member_id)
-    with changing(by.organisation, by.user, f"Withdrew the repair of {found.member} on {found.date}") as edit:
+    logged = message(
+        "audit.repair_withdrawn",
+        "Withdrew the repair of {member} on {date}",
+        member=found.member,
+        date=found.date,
+    )
+    with changing(by.organisation, by.user, logged) as edit:
         retire_entries(edit, Repair.objects.filter(pk=pk))
     return redirect("member-readings", found.member_id)
 
@@ -245,7 +249,8 @@ def withdraw_repair(request: HttpRequest, by: Membership, pk: int) -> HttpRespon
 @require_POST
 def retire_structure(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Structure.objects.restrict(by), pk=pk)
-    with changing(by.organisation, by.user, f"Retired structure {found.key}") as edit:
+    logged = message("audit.structure_retired", "Retired structure {structure}", structure=found.key)
+    with changing(by.organisation, by.user, logged) as edit:
         retire_structures(edit, Structure.objects.filter(pk=pk))
     return redirect("structure", pk)
 
@@ -254,7 +259,13 @@ def retire_structure(request: HttpRequest, by: Membership, pk: int) -> HttpRespo
 @require_POST
 def retire_member(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Member.objects.restrict(by), pk=pk)
-    with changing(by.organisation, by.user, f"Retired member {found.key} of {found.structure.key}") as edit:
+    logged = message(
+        "audit.member_retired",
+        "Retired member {member} of {structure}",
+        member=found.key,
+        structure=found.structure.key,
+    )
+    with changing(by.organisation, by.user, logged) as edit:
         retire_members(edit, Member.objects.filter(pk=pk))
     return redirect("member", pk)
 

@@ -12,7 +12,8 @@ from inventory.views.paging import paged
 @page()
 def audit(request: HttpRequest, by: Membership) -> HttpResponse:
     of_flags = request.GET.get("of") == "flags"
-    rows = FlagEvent.objects.order_by("-pk") if of_flags else Change.objects.order_by("-revision")
+    events = FlagEvent.objects.prefetch_related("flag", "result")
+    rows = events.order_by("-pk") if of_flags else Change.objects.order_by("-revision")
     shown = paged(request, rows.restrict(by).prefetch_related("user"))
     return render(request, "inventory/audit.html", {"page": shown, "of_flags": of_flags})
 

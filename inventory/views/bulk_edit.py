@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
+from assessment.messages import Term, message
 from assessment.tables import check_frame
 from inventory.forms.bulk_edit import BulkForm
 from inventory.forms.grouping import grouping, inherited_in
@@ -50,8 +51,13 @@ def edit_members(request: HttpRequest, by: Membership) -> HttpResponse:
         return redirect(back)
     form = BulkForm(members, request.POST or None)
     if form.is_valid():
-        labels = ", ".join(MEMBERS[name].label.lower() for name in form.changes())
-        description = f"Edited {labels} of {', '.join(form.names.values())}"
+        labels = [Term(MEMBERS[name].label.lower()) for name in form.changes()]
+        description = message(
+            "audit.bulk_edit",
+            "Edited {labels} of {members}",
+            labels=labels,
+            members=list(form.names.values()),
+        )
         try:
             table = check_frame(form.rows(), MEMBERS, today=by.organisation.today())
             with changing(by.organisation, by.user, description) as edit:

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import Figure, message
 from assessment.tables import check_frame
 from inventory.forms.description import DescriptionForm
 from inventory.forms.merging import merge, tell_of_merge
@@ -29,7 +30,8 @@ from inventory.views.paging import number_in
 def _save(request: HttpRequest, by: Membership, row: dict[str, Any], new: bool) -> Structure:
     table = check_frame([row], DESCRIPTIONS, today=by.organisation.today())
     key, part = table.frame.loc[0, ["structure", "part"]]
-    with changing(by.organisation, by.user, f"Described {key} {part}".strip()) as edit:
+    logged = message("audit.described", "Described {name}", name=f"{key} {part}".strip())
+    with changing(by.organisation, by.user, logged) as edit:
         if (
             new
             and Description.objects.restrict(by).filter(structure__key=key, key=part, retired=False).exists()
@@ -82,7 +84,8 @@ def edit_description(request: HttpRequest, by: Membership, pk: int) -> HttpRespo
 @require_POST
 def retire_description(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Description.objects.restrict(by), pk=pk)
-    with changing(by.organisation, by.user, f"Retired the description of {found}") as edit:
+    logged = message("audit.description_retired", "Retired the description of {name}", name=found)
+    with changing(by.organisation, by.user, logged) as edit:
         retire_descriptions(edit, Description.objects.filter(pk=pk))
     return redirect("structure", found.structure_id)
 
@@ -96,9 +99,13 @@ def adopt_cores(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         messages.error(request, gettext("The cores have changed, and nothing was adopted."))
         return redirect("rating", found.structure_id)
     try:
-        with changing(
-            by.organisation, by.user, f"Adopted {cores.strength} MPa from the cores of {found}"
-        ) as edit:
+        logged = message(
+            "audit.cores",
+            "Adopted {strength} from the cores of {name}",
+            strength=Figure(cores.strength, "MPa", spec="g"),
+            name=found,
+        )
+        with changing(by.organisation, by.user, logged) as edit:
             adopt_strength(edit, found, cores.strength)
     except InputError as error:
         messages.error(request, say(error.problems[0].cause))

@@ -81,7 +81,7 @@ def _flag_page(request: HttpRequest, by: Membership, found: Flag, **refused: for
     context = {
         "flag": found,
         "today": by.organisation.today(),
-        "page": paged(request, found.events.select_related("user").order_by("-pk")),
+        "page": paged(request, found.events.select_related("user", "result").order_by("-pk")),
         "forms": {action: _form(action, found, by) for action in offered} | refused,
     }
     return render(request, "inventory/flag.html", context)

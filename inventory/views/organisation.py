@@ -18,6 +18,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.labels import help_in_words
+from assessment.messages import Term, message
 from assessment.translation import LANGUAGES
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.languages.speaking import current_voice
@@ -89,7 +90,8 @@ def _add_person(form: PersonForm, by: Membership) -> dict[str, str]:
     person = Membership.objects.create(
         organisation=by.organisation, user=form.save(), role=form.cleaned_data["role"]
     )
-    with changing(by.organisation, by.user, f"Added {person} as {person.role}"):
+    logged = message("audit.person", "Added {person} as {role}", person=person, role=Term(person.role))
+    with changing(by.organisation, by.user, logged):
         token = Token.issue(person, "First token")
     return {"name": str(person), "password": password, "token": token}
 
@@ -114,7 +116,7 @@ def settings(request: HttpRequest, by: Membership) -> HttpResponse:
     form = _settings_form(by, request.POST if action == "save" else None)
     person = PersonForm(request.POST if action == "add" else None)
     if form.is_valid():
-        with changing(by.organisation, by.user, "Settings") as edit:
+        with changing(by.organisation, by.user, message("audit.settings", "Settings")) as edit:
             unsent = {name: form.initial[name] for name in ("language", "units") if not form.data.get(name)}
             save_settings(edit, **form.cleaned_data | unsent)
             follow_time_zone(by.organisation)
@@ -140,7 +142,8 @@ def change_person(request: HttpRequest, by: Membership, pk: int) -> HttpResponse
     if not form.is_valid():
         return _settings_page(request, by, {pk: form})
     role = form.cleaned_data["role"]
-    with changing(by.organisation, by.user, f"Role of {person}: {role}"):
+    logged = message("audit.role", "Role of {person}: {role}", person=person, role=Term(role))
+    with changing(by.organisation, by.user, logged):
         User.objects.filter(pk=person.user_id).update(is_active=role != "none")
         person.role = person.role if role == "none" else role
         person.save()

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.problems import InputError, Problem, cause_of
+from assessment.messages import message
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import values_of
 from inventory.forms.site_form import ReadingForm, SiteForm
@@ -34,7 +35,11 @@ def _store(
 ) -> None:
     table = read_form(by, member, form)
     kept = [photos.keep_photo(upload) for upload in request.FILES.getlist("photos")]
-    description = f"{'Correct' if old else 'Record'} readings: {member.key}"
+    description = message(
+        "audit.readings",
+        "Correct readings: {member}" if old else "Record readings: {member}",
+        member=member.key,
+    )
     with changing(by.organisation, by.user, description) as edit:
         plan = save_form(edit, by, member, form, table, kept, supersedes=old)
     if plan.new.any() or kept:
@@ -130,9 +135,13 @@ def withdraw(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     if entry.retired_in:
         messages.error(request, _("This reading has been corrected or withdrawn already."))
     else:
-        with changing(
-            by.organisation, by.user, f"Withdrew a reading of {entry.member} on {entry.date}"
-        ) as edit:
+        logged = message(
+            "audit.reading_withdrawn",
+            "Withdrew a reading of {member} on {date}",
+            member=entry.member,
+            date=entry.date,
+        )
+        with changing(by.organisation, by.user, logged) as edit:
             retire_entries(edit, Inspection.objects.filter(pk=pk))
         messages.success(request, _("Withdrawn. The member is reassessed without it."))
     return redirect("member-readings", entry.member_id)

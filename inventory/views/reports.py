@@ -13,6 +13,7 @@ from django.utils.translation import gettext, gettext_lazy
 from django.views.decorators.http import require_POST
 
 from assessment.inputs.problems import InputError
+from assessment.messages import message
 from assessment.report.changes import KINDS
 from inventory.forms.merging import REVISION, merge, tell_of_merge
 from inventory.forms.quantities import date_input
@@ -181,7 +182,8 @@ def retry(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 @require_POST
 def resend(request: HttpRequest, by: Membership) -> HttpResponse:
     if request.POST.get("action") == "dismiss":
-        with changing(by.organisation, by.user, "Dismissed mail that had not gone out"):
+        logged = message("audit.mail_dismissed", "Dismissed mail that had not gone out")
+        with changing(by.organisation, by.user, logged):
             mailing.dismiss(Mail.objects.restrict(by))
     else:
         messages.info(

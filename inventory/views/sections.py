@@ -72,7 +72,13 @@ def edit_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 @require_POST
 def retire_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     found = get_object_or_404(Section.objects.restrict(by), pk=pk)
-    with changing(by.organisation, by.user, f"Retired section {found.key} of {found.member.key}") as edit:
+    logged = message(
+        "audit.section_retired",
+        "Retired section {section} of {member}",
+        section=found.key,
+        member=found.member.key,
+    )
+    with changing(by.organisation, by.user, logged) as edit:
         retire_sections(edit, Section.objects.filter(pk=pk))
     return redirect("member", found.member_id)
 

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from assessment.messages import message
 from assessment.translation import LANGUAGES
 from inventory.forms.merging import merge, tell_of_merge
 from inventory.models import Membership, Role, Token
@@ -70,7 +71,8 @@ def tokens(request: HttpRequest, by: Membership) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
         name, days = form.cleaned_data["name"], form.cleaned_data["days"]
-        with changing(by.organisation, by.user, f"Made the token {name}"):
+        logged = message("audit.token", "Made the token {name}", name=name)
+        with changing(by.organisation, by.user, logged):
             secret = Token.issue(by, name, timezone.now() + datetime.timedelta(days) if days else None)
         form = TokenForm()
     return _account_page(request, by, form=form, secret=secret)
@@ -90,7 +92,8 @@ def change_address(request: HttpRequest, by: Membership) -> HttpResponse:
     if not authenticate(request, username=str(by), password=request.POST.get("password", "")):
         messages.error(request, _("The password is wrong, so the address was not changed."))
     else:
-        with changing(by.organisation, by.user, f"Mail address of {by}"):
+        logged = message("audit.address", "Mail address of {person}", person=by)
+        with changing(by.organisation, by.user, logged):
             User.objects.filter(pk=by.user_id).update(email=form.cleaned_data["email"])
         messages.success(request, _("Saved."))
         tell_of_merge(request, form)
@@ -111,7 +114,10 @@ def change_display(request: HttpRequest, by: Membership) -> HttpResponse:
 @require_POST
 def revoke(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     token = get_object_or_404(_visible(by), pk=pk)
-    with changing(by.organisation, by.user, f"Revoked the token {token} of {token.membership}"):
+    logged = message(
+        "audit.token_revoked", "Revoked the token {name} of {person}", name=token, person=token.membership
+    )
+    with changing(by.organisation, by.user, logged):
         Token.objects.filter(pk=pk, revoked_at=None).update(revoked_at=timezone.now())
     return redirect("tokens")
 

@@ -60,7 +60,8 @@ def _commit(job: Job, session: Import, table: Table) -> None:
     user = User.objects.get(pk=job.arguments.get("user", session.uploaded_by_id))
     with finishing(job):
         try:
-            with changing(session.organisation, user, f"Import of {session.file_name}") as edit:
+            logged = message("audit.import", "Import of {file}", file=session.file_name)
+            with changing(session.organisation, user, logged) as edit:
                 planned = applying.save(edit, table, session.adds_members)
                 if session.previewed and session.previewed != applying.digest(planned):
                     raise InputError([Problem(_OVERTAKEN)])

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from assessment.inputs.defects import COMPONENT, DEFECT
-from assessment.messages import message
+from assessment.messages import Column, message
 from assessment.tables.cells import means_blank, quoted
 from assessment.tables.surveys.figures import Width, count_in, says_many, widths_in
 from assessment.tables.surveys.repair_marks import MARK_AT_END
@@ -167,7 +167,8 @@ def _findings(words: list[Word], repaired: bool) -> Description:
             said.doubts.append(
                 message(
                     "survey.broken_stirrup",
-                    "a broken stirrup is taken as an exposed bar; give its stirrup_loss_pct too",
+                    "a broken stirrup is taken as an exposed bar; give its {column} too",
+                    column=Column("stirrup_loss_pct"),
                 )
             )
         if "crack" in kinds and "lengthwise" in kinds and not component:

@@ -11,7 +11,7 @@ import pandas as pd
 from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.problems import cause_of
-from assessment.messages import Figure, message
+from assessment.messages import Column, Figure, message
 from assessment.tables.cells import counted, quoted, squash
 from assessment.tables.surveys.member_types import component_of
 from assessment.tables.surveys.phrases import (
@@ -166,7 +166,9 @@ def _broken_bars(row: Row, said: Description, doubts: list[tuple[str, str]]) -> 
     broken = any(finding.defect == "broken-bar" for finding in said.findings)
     if broken and pd.isna(stated) and not row["defect_count"] > 1 and "bars" in row["defect"].casefold():
         doubt = message(
-            "survey.one_bar_assumed", "one bar is taken as broken; give bars_affected if there are more"
+            "survey.one_bar_assumed",
+            "one bar is taken as broken; give {column} if there are more",
+            column=Column("bars_affected"),
         )
         doubts.append(("defect", doubt))
     return 0
