@@ -22,6 +22,8 @@ _USUAL = {
     "m": ("ft", _METRES_IN_A_FOOT),
     "m²": ("ft²", _METRES_IN_A_FOOT**2),
     "1/m": ("1/ft", 1 / _METRES_IN_A_FOOT),
+    "km": ("mi", 1.609344),
+    "1/km": ("µrad/in", 1 / INCH),
     "MPa": ("psi", _PSI),
     "kPa": ("psf", 1000 * POUND / FOOT**2),
     "kN/m²": ("psf", 1000 * POUND / FOOT**2),

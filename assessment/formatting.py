@@ -1,5 +1,7 @@
 """Writes figures and verdicts as a reader sees them."""
 
+import math
+
 import numpy as np
 
 
@@ -8,6 +10,11 @@ def figure(value: float, more: int = 0) -> str:
     whole_digits = len(str(int(abs(value)))) if abs(value) >= 1 else 0
     text = f"{value:,.{max(3 - whole_digits, 0) + more}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded_down(value: float, places: int = 2) -> float:
+    """A factor of 0.996 must not be shown as 1.00."""
+    return math.floor(round(value * 10**places, 6)) / 10**places
 
 
 def ratio(value: float | None) -> str:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from assessment.customary import SI, US, as_typed, customary_unit, further_digits
-from assessment.formatting import digits_apart, figure
+from assessment.formatting import digits_apart, figure, rounded_down
 from assessment.translation import catalogue
 from assessment.units import Mask
 
@@ -86,10 +86,13 @@ class Voice:
 
     def figure(self, given: Figure, column: str = "") -> str:
         unit, size = self._unit_and_size(given.unit, column, given.value)
-        if given.spec == "g":
+        if given.spec == "g" and unit != "°":
             digits = as_typed(given.value / size) if np.isfinite(given.value) else str(given.value)
         elif size == 1:
             digits = format(given.value, given.spec) if given.spec else figure(given.value, given.more)
+        elif given.spec and unit == "ton":
+            # A weight limit is never rounded up.
+            digits = format(rounded_down(given.value / size, 1), given.spec)
         elif given.spec:
             digits = as_typed(given.value / size)
         else:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from assessment.capacity.ratings import INCOMPLETE, TRUCK_LEVELS
 from assessment.drawings.loadings import KOREAN_CLASSES
+from assessment.formatting import rounded_down
 from assessment.loads.units import TONNE
 from assessment.messages import Figure, message
 from assessment.rating.lrfr import CLOSING_LOAD
@@ -21,11 +22,6 @@ class Advice(NamedTuple):
     status: str
     """One of the verdicts."""
     said: str
-
-
-def rounded_down(value: float, places: int = 2) -> float:
-    """A factor of 0.996 must not be shown as 1.00."""
-    return math.floor(round(value * 10**places, 6)) / 10**places
 
 
 def _tonnes(weight: float) -> Figure:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from assessment.capacity.crossing import rounded_down
 from assessment.capacity.ratings import AS_BUILT, INCOMPLETE
 from assessment.capacity.summary import Summary
 from assessment.drawings.loadings import LEGAL, OPERATING
+from assessment.formatting import rounded_down
 from assessment.messages import Figure, Term, message
 
 

@@ -41,7 +41,7 @@ def trend(snapshots: Sequence[Snapshot], voice: Voice = LABELS) -> Plot | None:
     )
 
 
-def positions(structures: Sequence[Structure]) -> dict[str, Any] | None:
+def positions(structures: Sequence[Structure], voice: Voice = LABELS) -> dict[str, Any] | None:
     """Lays the structures out on a plan with north up and no base map.
 
     Later structures lie underneath earlier ones.
@@ -63,4 +63,5 @@ def positions(structures: Sequence[Structure]) -> dict[str, Any] | None:
         }
         for structure, x, y in zip(known, east, north, strict=True)
     ]
-    return {"marks": marks[::-1], "scale": f"{float(f'{60 * km_per_unit:.2g}'):g} km"}
+    scale = float(f"{voice.converted(60 * km_per_unit, 'km'):.2g}")
+    return {"marks": marks[::-1], "scale": f"{scale:g} {voice.unit('km')}"}

@@ -81,7 +81,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         "steps": first_steps(by),
         "page": shown,
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date")), current_voice()),
-        "positions": positions([*shown.rows, *(rank.structure for rank in neediest)]),
+        "positions": positions([*shown.rows, *(rank.structure for rank in neediest)], current_voice()),
         "changes": since_last_report(by, counts["failing"]),
         "unsent": undelivered(Mail.objects.restrict(by)).exists(),
         "awaiting": awaiting_approval(by),

@@ -18,6 +18,10 @@ US = Voice(units="us")
         (Figure(38.1, "mm"), "1.5 in"),
         (Figure(0.3, "mm"), "0.0118 in"),
         (Figure(30.48, "m"), "100 ft"),
+        (Figure(16.09344, "km"), "10 mi"),
+        (Figure(1, "1/km"), "25.4 µrad/in"),
+        (Figure(18.1, "t", spec=".1f"), "19.9 ton"),  # 19.95, and a limit is rounded down
+        (Figure(38.930212, "°", spec="g"), "38.9302 °"),
         (Figure(1, "m²"), "10.8 ft²"),
         (Figure(20.684272, "MPa"), "3,000 psi"),
         (Figure(40, "MPa", more=1), "5,802 psi"),

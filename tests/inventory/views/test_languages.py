@@ -2,10 +2,12 @@
 
 import pytest
 from django.urls import reverse
+from django.utils.html import escape
 
 from assessment.inputs.members import MEMBERS
 from inventory.forms.quantities import values_of
-from inventory.models import Member, Membership, Organisation
+from inventory.models import Change, Flag, Member, Membership, Organisation
+from inventory.runs import flag_work
 from tests.support.forms import opened
 
 KOREAN = {"Accept-Language": "ko-KR,ko;q=0.9,en;q=0.8"}
@@ -94,3 +96,23 @@ def test_a_sheet_works_in_si_and_gives_inputs_and_results_in_the_readers_units(c
     choose(owner, units="us", language="ko")
     page = client.get(reverse("sheet", args=[girder.standing.result_id])).text
     assert all(words in page for words in ("정착길이", " psi = ", " mm = ", " in</b>"))
+
+
+def test_the_audit_log_is_worded_for_its_reader_and_stored_in_english(client, owner, girder):
+    client.post(reverse("member-retire", args=[girder.pk]))
+    assert Change.objects.latest("revision").description.startswith("Retired member G1 of ")
+    assert "부재 G1 폐기 처리" in client.get(reverse("audit"), headers=KOREAN).text
+
+
+def test_an_entry_of_an_earlier_release_keeps_its_words(client, owner, portfolio):
+    Change.objects.update(description="Import of old.csv", message=None)
+    assert "Import of old.csv" in client.get(reverse("audit"), headers=KOREAN).text
+
+
+def test_a_flags_history_is_in_korean_but_for_what_a_person_typed(client, owner, portfolio):
+    flag = Flag.objects.first()
+    flag_work.comment(flag, owner, "Monthly report")
+    for address in (reverse("flag", args=[flag.pk]), reverse("audit") + "?of=flags"):
+        page = client.get(address, headers=KOREAN).text
+        assert "Monthly report" in page
+        assert escape(flag.reason) not in page
