@@ -13,6 +13,7 @@ usage: holdfast COMMAND [options]
 On files, with no database:
   assess      Assess members from a schedule and inspections
   forecast    Forecast when members will fall below code
+  rate        Rate bridges and floors for live load
   calc        Run one model on a table of cases
   columns     Print the reference of every column
   validate    Write the validation page

@@ -17,6 +17,7 @@ REGISTRY = Registry(
         "forecast",
         "health",
         "imports",
+        "manual",
         "member",
         "organisation",
         "ratings",

@@ -51,6 +51,8 @@ ROUTES = {
     **dict.fromkeys(("healthz", "schema", "api-docs", "login", "logout"), PUBLIC),
     **dict.fromkeys(("password_reset", "password_reset_done"), PUBLIC),
     "password_reset_confirm": route(read=ANYONE, write=ANYONE, uidb64="MQ", token="a-b"),
+    "manual": PUBLIC,
+    "manual-file": route(read=ANYONE, write=ANYONE, name="glossary.md"),
     "password_change": shown(),
     "api:index": route(),
     "api:calc-list": route(),
