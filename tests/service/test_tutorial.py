@@ -19,14 +19,14 @@ pytestmark = pytest.mark.slow
 
 SAVING = os.environ.get("HOLDFAST_SAVE_SCREENSHOTS") == "1"
 TUTORIAL = " ".join((ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8").split())
-WIDTH = 1100
+WIDTH = 1280
 SIGNATURE = "The tutorial's engineer, PE"
 COMMENT = "Close the lane over G5 until it is repaired."
 
 
 def save_picture(name, png):
     """A palette keeps the file small."""
-    picture = Image.open(io.BytesIO(png)).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
+    picture = Image.open(io.BytesIO(png)).convert("RGB").quantize(256)
     picture.save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
 
 
@@ -107,7 +107,7 @@ def upload_the_members(reader, folder):
     reader.page.locator("[name=file]").set_input_files(folder / "members.csv")
     reader.press("Preview")
     expect(reader.main).to_contain_text("5 new")
-    reader.picture("preview", 760)
+    reader.picture("preview", 620)
     reader.press("Commit")
     expect(reader.main).to_contain_text("Withdraw this upload")
 
@@ -120,13 +120,13 @@ def upload_the_inspection(reader, folder):
     reader.follow("See the members, worst first")
     told = re.findall(r"\| (G\d) \| (\w+) \|", TUTORIAL)
     assert list(reader.verdicts().items()) == told
-    reader.picture("members", 760)
+    reader.picture("members", 880)
 
 
 def fill_in_what_is_missing(reader):
     reader.follow("G3")
     expect(reader.main).to_contain_text(named("What is missing"))
-    reader.picture("missing", 600)
+    reader.picture("missing", 420)
     reader.main.locator(".checklist a").click()
     reader.field("Anchorage length").fill("1400")
     reader.press("Save")
