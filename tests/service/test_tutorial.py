@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.clock import PATIENCE_SECONDS
 from tests.support.documents import pages_of
 from tests.support.paths import ROOT
-from tests.support.processes import needs
+from tests.support.processes import needs, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -206,5 +206,5 @@ if SAVING:
         site.env["HOLDFAST_AUTO_FORECAST"] = "1"
         site.serve("--demo")
         reader.log_in(site.url, "demo", re.search(r"[Pp]assword:? (\S+)", site.log())[1])
-        expect(reader.main.locator(".outlook svg").first).to_be_visible()
-        reader.picture("portfolio", 900)
+        wait_for(lambda: "under way" not in reader.page.reload().text(), pause=3)
+        reader.picture("portfolio", 960)
