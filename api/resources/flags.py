@@ -40,7 +40,7 @@ class FlagEventSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = FlagEvent
-        exclude = ("organisation", "flag")
+        exclude = ("organisation", "flag", "message")
 
 
 class Assignment(serializers.Serializer):
