@@ -52,12 +52,12 @@ def copy_migrated(target):
 
 
 @pytest.fixture(scope="session")
-def django_db_keepdb(django_db_modify_db_settings):
+def django_db_keepdb(django_db_modify_db_settings, django_db_use_migrations):
     """Lets Django find its SQLite test database ready. On PostgreSQL it migrates a new one."""
     from django.conf import settings
 
     database = settings.DATABASES["default"]
-    on_sqlite = "sqlite" in database["ENGINE"]
-    if on_sqlite:
+    copied = "sqlite" in database["ENGINE"] and django_db_use_migrations
+    if copied:
         copy_migrated(Path(database["TEST"]["NAME"]))
-    return on_sqlite
+    return copied

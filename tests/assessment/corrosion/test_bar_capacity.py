@@ -42,7 +42,7 @@ def test_constants_are_those_of_a_fresh_fit(public_data):
 def test_fractile_holds_on_studies_left_out(public_data):
     tests = fitting.left_out(fitting.read_tests(public_data))
     assert 0.02 < (tests.tested < tests.lower).mean() <= 0.05
-    assert (tests.tested / tests.support.expected).median() == pytest.approx(1, abs=0.03)
+    assert (tests.tested / tests.expected).median() == pytest.approx(1, abs=0.03)
 
 
 def test_model_notes_cases_outside_the_tests():
