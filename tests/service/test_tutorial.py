@@ -206,5 +206,8 @@ if SAVING:
         site.env["HOLDFAST_AUTO_FORECAST"] = "1"
         site.serve("--demo")
         reader.log_in(site.url, "demo", re.search(r"[Pp]assword:? (\S+)", site.log())[1])
-        wait_for(lambda: "under way" not in reader.page.reload().text(), pause=3)
+        reader.page.get_by_role("button", name="Log out").wait_for()
+        reader.page.goto("about:blank")  # The portfolio reloads itself, which could cut a later visit short.
+        wait_for(lambda: "under way" not in reader.page.request.get(site.url).text(), pause=3)
+        reader.page.goto(site.url)
         reader.picture("portfolio", 960)
