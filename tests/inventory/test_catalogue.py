@@ -1,28 +1,16 @@
 """Every string has its Korean, and every template marks its words."""
 
 import re
-import warnings
 from html.parser import HTMLParser
 
 import pytest
 
 from inventory.languages.extraction import Source, merged_catalogue, sources, templates, untranslated
 
-ENFORCED = False
-"""While this is off, missing translations and unmarked text are only reported."""
-
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)[sd]|</?\w+")
 _MARKED = re.compile(r"\{% (blocktranslate|comment)\b.*?\{% end\1 %\}|\{%.*?%\}|\{\{.*?\}\}|\{#.*?#\}", re.S)
 _READ_ALOUD = ("alt", "aria-label", "data-confirm", "placeholder", "title")
 _SAME_IN_EVERY_LANGUAGE = re.compile(r"Holdfast|\b[A-Z]{2,}\b|\bmV\b")
-
-
-def _expect_none(what, found):
-    report = f"{len(found)} {what}:\n" + "\n".join(map(str, found[:20]))
-    if found and not ENFORCED:
-        warnings.warn(report, stacklevel=2)
-    else:
-        assert not found, report
 
 
 class _VisibleText(HTMLParser):
@@ -51,7 +39,7 @@ def korean():
 
 
 def test_every_string_is_translated(korean):
-    _expect_none("strings have no Korean", [entry.id for entry in untranslated(korean)])
+    assert [entry.id for entry in untranslated(korean)] == []
 
 
 def test_a_translation_has_the_placeholders_of_its_source(korean):
@@ -66,7 +54,7 @@ def test_a_translation_has_the_placeholders_of_its_source(korean):
 
 def test_templates_mark_all_their_text():
     found = [(path.name, text) for path in templates() for text in unmarked(path.read_text("utf-8"))]
-    _expect_none("texts are not marked", found)
+    assert found == []
 
 
 def test_unmarked_text_is_told_from_marked_text():
