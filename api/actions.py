@@ -15,7 +15,7 @@ from inventory.records.repairs import costs_of
 
 class ActionSerializer(serializers.Serializer):
     kind = serializers.CharField(
-        help_text="A failing check, or broken-bar, incomplete, cover, watch or defects."
+        help_text="A failing check, or broken-bar, incomplete, cover, other, watch or defects."
     )
     urgency = serializers.ChoiceField([urgency.name.lower() for urgency in Urgency])
     consequence = serializers.ChoiceField([consequence.name.lower() for consequence in Consequence])

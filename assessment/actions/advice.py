@@ -27,7 +27,7 @@ _STRENGTH = tuple(c.name for c in ALL_CHECKS if c.can_fail and c.consequence >= 
 
 class Action(NamedTuple):
     kind: str
-    """The name of a failing check, or `broken-bar`, `incomplete`, `cover`, `watch` or `defects`."""
+    """A failing check's name, or `broken-bar`, `incomplete`, `cover`, `other`, `watch` or `defects`."""
     urgency: Urgency
     what: Term
     why: tuple[Message, ...]
@@ -70,11 +70,15 @@ def _of_defects(defects: set[str], structural: bool) -> Iterator[Action]:
         what = Term(phrase("A bar is broken"))
         remedy = Term(phrase("Find why it broke, check the bars beside it, and splice or replace it."))
         yield Action("broken-bar", Urgency.MONTHS, what, (), remedy, is_repair=True)
+    if structural and "other" in defects:
+        what = Term(phrase("There is damage that no check allows for"))
+        remedy = Term(phrase("Have an engineer judge it, at once if it comes from impact, fire or movement."))
+        yield Action("other", Urgency.YEAR, what, (), remedy)
     if structural and defects & _SIGNS_OF_CORROSION:
         what = Term(phrase("The cover is stained with rust, loose or lost"))
         remedy = Term(phrase("Remove loose concrete, measure and clean the bars, and patch the cover."))
         yield Action("cover", Urgency.YEAR, what, (), remedy, is_repair=True)
-    elif defects - ({"broken-bar"} if structural else set()):
+    elif defects - ({"broken-bar", "other"} if structural else set()):
         what = Term(phrase("Defects are open"))
         remedy = Term(phrase("See whether they have grown, and mend them in routine maintenance."))
         yield Action("defects", Urgency.ROUTINE, what, (), remedy)

@@ -20,8 +20,8 @@ class Command(BaseCommand):
         parser.add_argument(
             "--demo", action="store_true", help="add a synthetic portfolio, and print a login"
         )
-        parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000, help="8000 by default")
+        parser.add_argument("--host", default="127.0.0.1", help="by default 127.0.0.1, this machine alone")
 
     def handle(self, *args: Any, demo: bool, port: int, host: str, **options: Any) -> None:
         migrate()

@@ -85,6 +85,14 @@ def test_actions_do_not_depend_on_the_words_of_a_message():
     assert [action[:3] for action in actions_of(reworded)] == [action[:3] for action in actions_of(result)]
 
 
+@pytest.mark.parametrize(
+    ("defect", "action"),
+    [("other", ("other", Urgency.YEAR)), ("efflorescence", ("defects", Urgency.ROUTINE))],
+)
+def test_damage_that_no_check_allows_for_goes_to_an_engineer(defect, action):
+    assert [found[:2] for found in actions_of(explained(SOUND | {"defect": defect}))] == [action]
+
+
 def test_a_sound_member_needs_nothing():
     assert actions_of(explained()) == []
 
