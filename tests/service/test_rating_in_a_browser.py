@@ -22,8 +22,10 @@ TYPED = {
 
 def enter(page, name, value):
     field = page.locator(f"[name={name}]")
-    if not field.is_visible():
-        page.locator("details", has=field).locator("summary").click()
+    field.wait_for(state="attached")
+    folded = page.locator("details:not([open])", has=field)
+    if folded.count():
+        folded.locator("summary").click()
     choosing = field.evaluate("field => field.tagName") == "SELECT"
     (field.select_option if choosing else field.fill)(str(value))
 
@@ -60,6 +62,7 @@ def test_a_three_span_bridge_is_rated_from_its_drawings_and_damage_lowers_its_ra
         page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Log in").click()
 
+        page.get_by_role("link", name="Ratings", exact=True).click()
         page.get_by_role("link", name="Describe a bridge or a floor").click()
         entries = CHOSEN | TYPED
         assert len(entries) <= 30
