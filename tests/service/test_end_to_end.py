@@ -1,17 +1,15 @@
 """The main job as its users do it, on real processes."""
 
-import re
-import shutil
 from functools import partial
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support.clock import PATIENCE_SECONDS
+from tests.support.browser import owners_page
 from tests.support.documents import pages_of
 from tests.support.expected import assert_matches_reference
-from tests.support.processes import needs, wait_for
+from tests.support.processes import wait_for
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
@@ -79,24 +77,7 @@ def downloaded(page, link):
 
 
 def test_in_a_browser_from_login_through_upload_flag_and_sheet_to_a_report(site, reference):
-    needs(shutil.which("chromium"), "chromium is not installed")
-    site.serve()
-    password = re.search(
-        r"Password: (\S+)", site.run("adduser", "owner", "--org", "Roads", "--role", "owner")
-    )[1]
-    errors, addresses = [], []
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
-        page.set_default_timeout(1000 * PATIENCE_SECONDS)
-        expect.set_options(timeout=1000 * PATIENCE_SECONDS)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(error.message))
-        page.on("request", lambda sent: addresses.append(sent.url))
-        page.goto(site.url)
-        page.get_by_label("Username").fill("owner")
-        page.get_by_label("Password").fill(password)
-        page.get_by_role("button", name="Log in").click()
+    with owners_page(site) as (page, errors, addresses):
         for kind in ("members", "inspections"):
             page.get_by_role("link", name="Upload", exact=True).click()
             page.locator("[name=kind]").select_option(kind)

@@ -1,14 +1,10 @@
 """From an empty organisation to a load rating, as an engineer does it."""
 
-import re
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support.clock import PATIENCE_SECONDS
+from tests.support.browser import owners_page
 from tests.support.documents import pages_of
-from tests.support.processes import needs
 
 CHOSEN = {"code": "aashto", "exposure": "XC4"}
 TYPED = {
@@ -44,24 +40,7 @@ def keep_pictures(page, folder, name):
 
 @pytest.mark.slow
 def test_a_three_span_bridge_is_rated_from_its_drawings_and_damage_lowers_its_rating(site, tmp_path):
-    needs(shutil.which("chromium"), "chromium is not installed")
-    site.serve()
-    password = re.search(
-        r"Password: (\S+)", site.run("adduser", "owner", "--org", "Roads", "--role", "owner")
-    )[1]
-    errors = []
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
-        page.set_default_timeout(1000 * PATIENCE_SECONDS)
-        expect.set_options(timeout=1000 * PATIENCE_SECONDS)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(error.message))
-        page.goto(site.url)
-        page.get_by_label("Username").fill("owner")
-        page.get_by_label("Password").fill(password)
-        page.get_by_role("button", name="Log in").click()
-
+    with owners_page(site) as (page, errors, _):
         page.get_by_role("link", name="Ratings", exact=True).click()
         page.get_by_role("link", name="Describe a bridge or a floor").click()
         entries = CHOSEN | TYPED
