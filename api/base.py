@@ -35,6 +35,18 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generi
         return valid_body(self.request, serializer, **options)
 
 
+class Worked(Resource):
+    """Its rows show values that are worked out for a whole page at once."""
+
+    def work_out(self, rows: list[Any]) -> None:
+        raise NotImplementedError
+
+    def get_serializer(self, *given: Any, **options: Any) -> Any:
+        if given:
+            self.work_out(list(given[0]) if options.get("many") else [given[0]])
+        return super().get_serializer(*given, **options)
+
+
 def valid_body(
     request: Any, serializer: Any, partial: bool = False, ignoring: Collection[str] = ()
 ) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from api.base import OfStructure, Resource, routes, row_serializer
+from api.base import OfStructure, Worked, routes, row_serializer
 from api.filters import ByStructure, one_of
 from api.resources.assets import Assets
 from api.revisions import RevisionField
@@ -57,13 +57,14 @@ class RatingSerializer(OfStructure):
     )
     check = serializers.CharField(source="limit")
     caution = serializers.SerializerMethodField()
+    stale = serializers.BooleanField(help_text="Its records, or the engine, have changed since.")
 
     class Meta:
         model = Rating
         fields = (
             "id", "structure", "structure_id", "run", "revision", "as_of", "engine_version", "basis",
             "rating_factor", "provisional_factor", "as_built_factor", "vehicle", "member", "check",
-            "partial", "restricted", "restriction_year", "error", "caution",
+            "partial", "restricted", "restriction_year", "error", "caution", "stale",
         )  # fmt: skip
 
     def get_rating_factor(self, rating: Rating) -> float | None:
@@ -80,12 +81,15 @@ class RatingFilter(ByStructure):
     basis = one_of("basis", BASES)
 
 
-class Ratings(Resource):
+class Ratings(Worked):
     """The newest load rating of each structure. Its number changes whenever the structure is rated again."""
 
     queryset = current_ratings().defer("summary").order_by("pk")
     serializer_class = RatingSerializer
     filterset_class = RatingFilter
+
+    def work_out(self, rows: list[Any]) -> None:
+        showing.mark_stale(rows)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)
@@ -99,9 +103,8 @@ class Ratings(Resource):
     def history(self, request: Any, pk: str) -> Response:
         """Gives the structure's ratings, the newest first."""
         earlier = Rating.objects.filter(structure=self.get_object().structure_id).select_related("structure")
-        return Response(
-            RatingSerializer(earlier.defer("summary").order_by(*Rating.NEWEST_FIRST), many=True).data
-        )
+        ratings = list(earlier.defer("summary").order_by(*Rating.NEWEST_FIRST))
+        return Response(self.get_serializer(ratings, many=True).data)
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from api.base import Resource, member_names, routes, row_serializer
+from api.base import Resource, Worked, member_names, routes, row_serializer
 from api.filters import ByStructure, one_of
 from api.resources.assets import MemberFilter
 from assessment.inputs.quantity import Layout
@@ -14,18 +14,6 @@ from inventory.models import Member
 from inventory.models.registers import HISTORY, Edition, Screening
 from inventory.records.grades import grades_of
 from inventory.records.screening import with_reasons
-
-
-class Worked(Resource):
-    """Its rows show values that are worked out for a whole page at once."""
-
-    def work_out(self, rows: list[Any]) -> None:
-        raise NotImplementedError
-
-    def get_serializer(self, *given: Any, **options: Any) -> Any:
-        if given:
-            self.work_out(list(given[0]) if options.get("many") else [given[0]])
-        return super().get_serializer(*given, **options)
 
 
 class ScreeningSerializer(serializers.Serializer):

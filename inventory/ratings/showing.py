@@ -1,17 +1,22 @@
 """What a reader must be told beside a stored rating, and its downloads."""
 
 import io
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
 
+from django.db.models import Max
 from django.http import FileResponse, Http404
 from django.utils.text import slugify
 
 from assessment.capacity.summary import Summary
 from assessment.messages import message
+from inventory.db import bulk
 from inventory.languages.speaking import current_voice
-from inventory.models import Job, Result, Run, Standing, Structure
+from inventory.models import Job, Member, Run, Standing, Structure
 from inventory.models.base import UNFINISHED
 from inventory.models.ratings import Description, Rating
-from inventory.runs.staleness import stale_results
+from inventory.runs.staleness import stale_among
 
 _FAIR_CONDITION = 5
 
@@ -26,14 +31,41 @@ def is_pending(structure: Structure) -> bool:
     )
 
 
-def is_stale(rating: Rating) -> bool:
-    standings = Standing.objects.filter(structure=rating.structure_id)
-    if standings.filter(revision__gt=rating.revision).exists():
-        return True
-    results = Result.objects.filter(pk__in=standings.values("result")).select_related(
-        "run", "member__structure"
-    )
-    return bool(stale_results(rating.organisation, list(results)))
+def _last_revisions(rows: Any, structure_ids: set[int]) -> dict[int, int]:
+    by_structure = rows.filter(bulk.among("structure", structure_ids)).values_list("structure")
+    return dict(by_structure.annotate(Max("revision")))
+
+
+def _member_rows(ratings: Sequence[Rating]) -> list[tuple[Any, ...]]:
+    """Gives `stale_among` a row for each member that a rating covers, or that has come or gone since."""
+    members = Member.objects.filter(bulk.among("structure", {rating.structure_id for rating in ratings}))
+    by_structure = defaultdict(list)
+    for structure, *member in members.values_list("structure", "pk", "revision", "retired"):
+        by_structure[structure].append(member)
+    return [
+        (rating.pk, member, revision, rating.structure_id, rating.revision, rating.engine_version)
+        for rating in ratings
+        for member, revision, retired in by_structure[rating.structure_id]
+        if not retired or revision > rating.revision
+    ]
+
+
+def mark_stale(ratings: Sequence[Any]) -> None:
+    """Sets `stale` on each of an organisation's ratings: its records or the engine have changed since."""
+    stale = set()
+    for rows in bulk.batches(_member_rows(ratings)):
+        stale |= stale_among(ratings[0].organisation, rows)
+    # A description's loads are in no member's row. A newer standing covers a change of settings.
+    ids = {rating.structure_id for rating in ratings}
+    changes = [_last_revisions(model.objects, ids) for model in (Description, Standing)]
+    for rating in ratings:
+        last_change = max(revisions.get(rating.structure_id, 0) for revisions in changes)
+        rating.stale = rating.pk in stale or last_change > rating.revision
+
+
+def is_stale(rating: Any) -> bool:
+    mark_stale([rating])
+    return bool(rating.stale)
 
 
 def _ignores_poor_condition(structure: Structure) -> bool:
@@ -64,7 +96,9 @@ def summary_of(rating: Rating) -> Summary:
 
 
 def file_stem(rating: Rating) -> str:
-    return f"rating-{slugify(rating.structure.key, allow_unicode=True)[:60]}-{rating.as_of}"
+    """Names a rating's downloads. The CSV has no place for a notice, so the name says if it is stale."""
+    stem = f"rating-{slugify(rating.structure.key, allow_unicode=True)[:60]}-{rating.as_of}"
+    return f"{stem}-out-of-date" if is_stale(rating) else stem
 
 
 def rating_download(rating: Rating) -> FileResponse:

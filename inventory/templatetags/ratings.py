@@ -10,6 +10,7 @@ from inventory.models import Structure
 from inventory.models.ratings import Rating
 from inventory.ratings.from_register import can_be_described
 from inventory.ratings.making import current_ratings
+from inventory.ratings.showing import mark_stale
 
 register = template.Library()
 register.filter(factor_words)
@@ -27,5 +28,6 @@ def factor_badge(rated: Rating | dict[str, Any]) -> str:
 @register.inclusion_tag("inventory/rating/standing.html", takes_context=True)
 def rating_standing(context: Any, structure: Structure) -> dict[str, Any]:
     rating = current_ratings().filter(structure=structure).defer("summary").first()
+    mark_stale([rating] if rating else [])
     offered = not rating and not structure.retired and can_be_described(structure)
     return {"user": context["user"], "structure": structure, "rating": rating, "offered": offered}

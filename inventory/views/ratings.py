@@ -29,9 +29,9 @@ _HISTORY_SHOWN = 30
 @page()
 def ratings(request: HttpRequest, by: Membership) -> HttpResponse:
     rows = current_ratings().restrict(by).defer("summary").order_by(F("factor").asc(nulls_first=True), "pk")
-    return render(
-        request, "inventory/rating/list.html", {"page": paged(request, rows), "signature": SIGNATURE}
-    )
+    shown = paged(request, rows)
+    showing.mark_stale(shown.rows)
+    return render(request, "inventory/rating/list.html", {"page": shown, "signature": SIGNATURE})
 
 
 def _shown(summary: Summary, history: list[Rating], chosen: str) -> dict[str, Any]:

@@ -91,6 +91,34 @@ def test_a_description_is_rated_and_an_inspection_lowers_it(save, client, engine
     assert "S1-G2,HL-93,inventory,flexure" in client.get(f"{address}file/?csv").getvalue().decode()
 
 
+@pytest.mark.parametrize(
+    ("layout", "row"),
+    [
+        (INSPECTIONS, reading(structure="Offices", member="S1-G1", mass_loss_pct=30)),
+        (DESCRIPTIONS, FLOOR | {"notes": "Changes no member"}),
+        (MEMBERS, {"structure": "Offices", "member": "Added"}),
+    ],
+)
+def test_a_rating_is_out_of_date_everywhere_until_it_is_made_again(save, client, engineer, layout, row):
+    def marked():
+        pages = [client.get(page).text for page in ("/ratings/", address)]
+        name = client.get(f"{address}rating/file/?csv")["Content-Disposition"]
+        return {
+            *("out of date<" in page for page in pages),
+            "out-of-date" in name,
+            api.rows("ratings/")[0]["stale"],
+        }
+
+    save(DESCRIPTIONS, FLOOR)
+    api, address = Caller(engineer), f"/structures/{rating().structure_id}/"
+    assert marked() == {False}
+    save(layout, row)
+    assert marked() == {True}
+    assert "Not likely" not in client.get("/ratings/").text
+    drain()
+    assert marked() == {False}
+
+
 def test_an_edit_follows_through_and_keeps_overrides_and_inspections(save, organisation):
     save(DESCRIPTIONS, SMALL | {"fy_mpa": ""})
     first = organisation.revision
