@@ -58,7 +58,9 @@ def describe(cell: str, ancillary: bool = False) -> Description:
     said = _findings(kept, repaired)
     if ancillary:
         return Description(said.findings or [Finding("other")] * (not denied), said.widths)
-    _judge(cell, said, kept, denied)
+    defects = list(dict.fromkeys(finding.defect for finding in said.findings))
+    _refuse_unclear(cell, set(defects), kept, denied)
+    said.doubts += _doubts(defects, kept, denied)
     return said
 
 
@@ -177,11 +179,8 @@ def _findings(words: list[Word], repaired: bool) -> Description:
     return said
 
 
-def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> None:
-    defects = {finding.defect for finding in said.findings}
-    unknown = [
-        word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)
-    ]
+def _refuse_unclear(cell: str, defects: set[str], words: list[Word], denied: bool) -> None:
+    """Raises ValueError for words that could hide a worse defect than those that were understood."""
     if "none" in defects and len(defects) > 1:
         raise ValueError(
             message(
@@ -190,7 +189,7 @@ def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> Non
                 cell=quoted(cell),
             )
         )
-    for word in unknown:
+    for word in (word.text for word in words if word.kind == "unknown"):
         close = difflib.get_close_matches(word, SPELLINGS, 1, 0.8)
         if close and word[0] == close[0][0] and close[0] not in defects:
             raise ValueError(
@@ -201,11 +200,9 @@ def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> Non
                     close=repr(close[0]),
                 )
             )
-    harmless = defects <= {"none", "other", "efflorescence", "crack"}
-    of_steel = any(word.kind in ("bar", "stirrup") for word in words) and bool(
-        unknown or "crack" not in defects
-    )
-    grave = harmless and (of_steel or GRAVE.search(" ".join(unknown)))
+    unknown, harmless = _not_understood(words), defects <= {"none", "other", "efflorescence", "crack"}
+    of_steel = any(word.kind in ("bar", "stirrup") for word in words) and (unknown or "crack" not in defects)
+    grave = harmless and (of_steel or GRAVE.search(unknown))
     if grave or (unknown and defects <= {"none"}) or not (defects or denied):
         raise ValueError(
             message(
@@ -215,29 +212,31 @@ def _judge(cell: str, said: Description, words: list[Word], denied: bool) -> Non
                 advice=_ADVICE,
             )
         )
+
+
+def _not_understood(words: list[Word]) -> str:
+    return " ".join(
+        word.text for word in words if word.kind in ("unknown", "no", "absent") and not _is_clean(word)
+    )
+
+
+def _doubts(defects: list[str], words: list[Word], denied: bool) -> Iterator[str]:
     if not defects:
-        said.doubts.append(
-            message(
-                "survey.partial_denial",
-                "it rules out only some defects, so it is a note; write none if nothing was found",
-            )
+        yield message(
+            "survey.partial_denial",
+            "it rules out only some defects, so it is a note; write none if nothing was found",
         )
-    elif unknown:
-        read = " and ".join(dict.fromkeys(finding.defect for finding in said.findings))
-        said.doubts.append(
-            message(
-                "survey.partly_understood",
-                "read as {read}; {unknown} is not understood, and is only a note",
-                read=read,
-                unknown=quoted(" ".join(unknown)),
-            )
+    elif unknown := _not_understood(words):
+        yield message(
+            "survey.partly_understood",
+            "read as {read}; {unknown} is not understood, and is only a note",
+            read=defects,
+            unknown=quoted(unknown),
         )
     elif denied and any(word.text == "및" for word in words):
-        said.doubts.append(
-            message(
-                "survey.last_absent",
-                "only the last defect is taken as absent; give the others a row of their own",
-            )
+        yield message(
+            "survey.last_absent",
+            "only the last defect is taken as absent; give the others a row of their own",
         )
 
 

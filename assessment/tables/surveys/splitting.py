@@ -11,7 +11,7 @@ import pandas as pd
 from assessment.inputs.defects import DEFECT
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS
 from assessment.inputs.problems import cause_of
-from assessment.messages import Column, Figure, message
+from assessment.messages import Column, Figure, joined, message
 from assessment.tables.cells import counted, quoted, squash
 from assessment.tables.surveys.member_types import component_of
 from assessment.tables.surveys.phrases import (
@@ -58,7 +58,7 @@ class _Splitter:
         said = self.described(row)
         words = ", ".join(filter(None, (row["defect"], row["crack_type"])))
         column = "defect" if row["defect"] else "crack_type"
-        doubts += [(column, f"{quoted(words)}: {doubt}") for doubt in said.doubts]
+        doubts += [(column, joined([quoted(words), doubt], ": ")) for doubt in said.doubts]
         findings = list(said.findings) or [Finding("")]
         defects = {finding.defect for finding in findings}
         if "none" in defects and (len(defects) > 1 or any(row[name] > 0 for name in _SIZES)):

@@ -10,6 +10,23 @@ _OVER = r"[>≥]=?|over|above|at least|exceed(?:s|ing)|(?:more|wider|greater) th
 _UNDER = r"[<≤]=?|under|below|up to|less than"
 _OR_OVER = r"이상|초과|↑|\+(?! ?\w)|(?:or|and) (?:more|wider|over|above|greater)"
 _OR_UNDER = r"미만|이하|↓|or less"
+_NUMBER_WORDS = (
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
+)
+COUNTS = {word: count for count, word in enumerate(_NUMBER_WORDS, 1)}
+DIGITS = r"(?:\d+[ -])?\d+/\d+(?= ?in)|\d+(?:[.,]\d+)?|(?<!\w)\.\d+"
+"""The number of a size. Only inches come as fractions."""
 AT_LEAST = re.compile(f"{_OVER}|{_OR_OVER}")
 AT_MOST = re.compile(f"{_UNDER}|{_OR_UNDER}")
 
@@ -61,9 +78,9 @@ _TERMS = {
     "comma": r",(?!\d)",
     "or": r"n?or|또는",
     "and": r"and|with|w/|plus|[&+/·]|및",
-    "size": rf"(?:c?w ?=? ?)?(?:{_OVER}|{_UNDER}|=)? ?\d+(?:[.,]\d+)? ?(?:mm|cm|m2|m|in|ft)"
+    "size": rf"(?:c?w ?=? ?)?(?:{_OVER}|{_UNDER}|=)? ?(?:{DIGITS}) ?(?:mm|cm|m2|m|in|ft)"
     rf"(?: ?(?:{_OR_OVER}|{_OR_UNDER}))?",
-    "count": r"\d+(?![\d.,%]| %)(?: ?(?:본|가닥|개소|개|ea|no))?|one|two|three|four|five|six",
+    "count": r"\d+(?![\d.,%]| %)(?: ?(?:본|가닥|개소|개|ea|no))?|" + "|".join(COUNTS),
     "plain": rf"{_SEEN}|minor|slight(?:ly)?|light|moderate|severe(?:ly)?|heav(?:y|ily)|extensive"
     r"|local(?:i[sz]ed)?"
     r"|small|large|fine|repair mortar|hairline|wide|width|some|several|multiple|areas?|patch(?:es)?|surface"

@@ -129,3 +129,23 @@ def test_further_widths_do_not_repeat_the_other_defects():
     frame = survey(text).frame
     assert frame.defect.tolist() == ["spall", "crack", "crack"]
     assert set(frame.notes) == {"spall and crack"}
+
+
+@pytest.mark.parametrize(
+    ("size", "mm"),
+    [(".5mm", 0.5), (".02 in", 0.508), ("1/16 in", 1.5875), ("1-1/2 in", 38.1), ("0,6 mm", 0.6)],
+)
+def test_a_width_in_the_words_may_be_a_fraction(size, mm):
+    assert rows(defect=f"crack {size}", crack_width_mm=0.1).frame.crack_width_mm.tolist() == [mm]
+
+
+def test_a_length_with_its_thousands_marked_is_no_width():
+    assert rows(defect="crack 1,200mm").frame.crack_width_mm.isna().all()
+
+
+def test_a_count_may_be_a_word_above_six():
+    assert rows(defect="eight bars broken").frame.bars_affected.tolist() == [8]
+
+
+def test_non_is_no_slip_for_none():
+    assert rows(defect="non-structural crack").frame.defect.tolist() == ["crack"]

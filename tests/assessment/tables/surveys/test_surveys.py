@@ -141,7 +141,21 @@ def test_broken_bars_are_counted_from_the_words(words):
     assert rows(defect=words).frame.bars_affected.tolist() == [2]
 
 
-@pytest.mark.parametrize("remark", ["보수완료", "보수 완료(2024.05)", "Repaired", "repaired in May 2024"])
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "보수완료",
+        "보수 완료(2024.05)",
+        "Repaired",
+        "repaired in May 2024",
+        "repaired on 14/03/2024",
+        "repaired 2024-03-14",
+        "repaired 3 May 2024",
+        "2024년 5월 보수완료",
+        "보수완료('24.05)",
+        "repaired 05/2024",
+    ],
+)
 def test_a_row_marked_repaired_is_history(remark):
     assert rows(defect="박락 및 철근노출", notes=remark).frame.repaired.tolist() == ["yes", "yes"]
     assert rows(defect="spall", notes=remark, repaired="no").frame.repaired.tolist() == ["no"]
@@ -150,7 +164,8 @@ def test_a_row_marked_repaired_is_history(remark):
 @pytest.mark.parametrize(
     "remark",
     ["to be repaired", "not repaired", "unrepaired", "partly repaired", "repaired?", "보수필요", "미보수",
-     "보수완료 후 재손상", "보수완료 예정", "일부 보수완료", "repaired, spalled again"],
+     "보수완료 후 재손상", "보수완료 예정", "일부 보수완료", "repaired, spalled again", "2 repaired",
+     "1/3 repaired", "repaired 2", "보수완료 1/3"],
 )  # fmt: skip
 def test_any_other_remark_leaves_it_open(remark):
     assert rows(defect="spall", notes=remark).frame.repaired.tolist() == [""]
