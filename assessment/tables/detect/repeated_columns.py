@@ -17,7 +17,7 @@ from assessment.tables.options import ReadOptions
 
 _PLACING = ("grid_x_mm", "grid_y_mm", "chloride_depth_mm", "bars_affected")
 """The numbers of a row that hold for each of its readings."""
-_OF_THE_DEFECT = ("defect", "face", "in_anchorage")
+_OF_THE_DEFECT = ("defect", "crack_type", "face", "in_anchorage")
 _SEPARATOR = re.compile(r";|, |\n")
 _MOST_LISTED = 50
 _CRACKS = ("crack_width_mm", "corrosion_crack_mm")

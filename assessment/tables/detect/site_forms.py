@@ -9,10 +9,11 @@ import pandas as pd
 from assessment.inputs.inspections import CHLORIDES, INSPECTIONS
 from assessment.inputs.problems import Problem, give, has_id, with_advice
 from assessment.messages import message
-from assessment.tables.cells import Block, Cells, Findings, as_text, counted, objects
+from assessment.tables.cells import Block, Cells, Findings, as_text, counted, objects, squash
 from assessment.tables.columns.electrode_words import without_electrode
 from assessment.tables.columns.headers import is_assigned, is_ignored, understand
 from assessment.tables.columns.units import convert, unit_factor
+from assessment.tables.detect.appearance import POSITION
 from assessment.tables.detect.electrodes import electrode_of
 from assessment.tables.options import ReadOptions
 
@@ -22,7 +23,8 @@ _DEPTH = re.compile(
     r"[ _]*(mm|cm|in)(?![a-z])",
     re.IGNORECASE,
 )
-_IDENTITY = ("structure", "member", "date", "location", "inspector")
+_IDENTITY = ("structure", "member", "date", "section", "component", "location", "inspector")
+"""What says where and when a core was taken, and so holds at each of its depths."""
 
 
 def _name(header: str, options: ReadOptions) -> str:
@@ -128,8 +130,8 @@ def _one_row_per_depth(block: Block, options: ReadOptions) -> Block:
         wide.columns.append(cells)
 
     for position, (header, cells) in enumerate(zip(block.headers, block.columns, strict=True)):
-        if (name := _name(header, options)) in _IDENTITY:
-            identity[name] = list(map(as_text, cells))
+        if _name(header, options) in _IDENTITY or squash(header) == POSITION:
+            identity[header] = list(map(as_text, cells))
             add(header, cells[source], position)
         elif position not in slices:
             # The row's other readings are not repeated at each depth.
@@ -140,7 +142,8 @@ def _one_row_per_depth(block: Block, options: ReadOptions) -> Block:
         add(kind[0], np.where(own, values, ""), list(slices)[kinds.index(kind)])
     depths = np.array([depth for _, depth in slices.values()])
     add("chloride_depth_mm", np.where(values != "", depths[which], np.nan))
-    if "location" not in identity and (visits := pd.DataFrame(identity)).duplicated().any():
+    located = any(_name(header, options) == "location" for header in identity)
+    if not located and (visits := pd.DataFrame(identity)).duplicated().any():
         # Two cores of one visit would otherwise run together as one profile. The names outlast added rows.
         earlier = visits.groupby(list(visits), sort=False).cumcount().to_numpy()[source]
         add("location", objects(f"Core {count + 1}" if count else "" for count in earlier.tolist()))

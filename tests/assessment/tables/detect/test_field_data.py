@@ -93,3 +93,19 @@ def test_options_serve_only_where_a_grid_is_silent(values):
     options = {"electrode": "cse", "units": {"half_cell_mv": "mV"}, "values": GIVEN | {"member": "S1"}}
     text = "-mV vs SCE,0 m,1 m\n0 m,200,\n1 m,150,\n"
     assert values(text, "half_cell_mv", "electrode", **options) == [(-200, "sce"), (-150, "sce")]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "name", "expected"),
+    [("section", "left", "section", "left"), ("부재위치", "S2", "member", "G1 S2"),
+     ("component", "railing", "component", "railing")],
+)  # fmt: skip
+def test_each_depth_of_a_core_keeps_its_place(values, header, cell, name, expected):
+    head = f"structure,member,{header},date,Cl 0-10 mm (% cement),Cl 10-20 mm (% cement)\n"
+    assert values(f"{head}A,G1,{cell},2020-01-01,1.2,0.8\n", name) == [expected] * 2
+
+
+def test_a_second_cover_adds_no_crack(values):
+    text = "structure,member,date,Crack width (mm),Crack type,Cover 1 (mm),Cover 2 (mm)\n"
+    text += "A,1,2020-01-01,0.2,shear,30,35"
+    assert values(text, "defect", "crack_width_mm", "cover_mm") == [("crack", 0.2, 30), ("", None, 35)]
