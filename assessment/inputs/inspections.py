@@ -77,6 +77,7 @@ MEASUREMENTS = (
         aliases=("link loss", "stirrup section loss", "스터럽부식률", "전단철근부식률", "스터럽단면손실률"),
         group=_BARS,
         symbol="w_t,m",
+        worse="high",
     ),
     number(
         "corrosion_crack_mm",

@@ -5,13 +5,11 @@ That release gave advice as plain text, with each option spelt as its flag.
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
-from assessment.inputs.problems import Problem
-from assessment.messages import Message, Option, option_key
+from assessment.messages import Message, Option
 from assessment.tables.voices import PARAMETERS
 
 _QUANTITIES = (*MEMBERS.quantities, *INSPECTIONS.quantities)
@@ -56,15 +54,6 @@ def parse_advice(text: str) -> Message:
         start = found.end()
     values["rest"] = text[start:]
     return Message("text", "".join(f"{{{name}}}" for name in values), values)
-
-
-def pasteable(problem: Problem) -> Problem:
-    """Spells each option's header so that it can be pasted into a shell."""
-
-    def respelt(found: re.Match[str]) -> str:
-        return f'--{found["map"]} "{option_key(found["key"])}={found["entry"]}"' if found["map"] else found[0]
-
-    return replace(problem, cause=_OPTION.sub(respelt, problem.cause)) if "--" in problem.cause else problem
 
 
 def as_parameter(option: str, key: str | None, value: str) -> str:

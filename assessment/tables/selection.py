@@ -10,7 +10,7 @@ from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import Term, message
 from assessment.tables.cells import Block, Findings, Sheet, as_text, objects, squash
-from assessment.tables.columns.unknown import READINGS
+from assessment.tables.columns.unknown import EVIDENCE
 from assessment.tables.detect.appearance import rows_set_aside
 from assessment.tables.detect.grids import find_grid, grid_block
 from assessment.tables.detect.merged_cells import fill_down
@@ -147,7 +147,7 @@ def _special(sheet: Sheet, layout: Layout, options: ReadOptions, findings: Findi
 def _fits(block: Block, layout: Layout, options: ReadOptions) -> bool:
     """A sheet of readings that lacks a required column is an error to report, not a sheet to skip."""
     names = set(quantities_in(block.headers, layout, options).values())
-    if layout.name == INSPECTIONS.name and "member" in names and names & {*READINGS, "defect"}:
+    if layout.name == INSPECTIONS.name and "member" in names and names & EVIDENCE:
         return True
     missing = {q.name for q in layout.quantities if q.required} - names - {*block.values, *options.values}
     return bool(names) and len(missing) <= (len(names) > 1 and any(layout[name].numeric for name in names))
@@ -178,7 +178,7 @@ def _other_layout(block: Block, layout: Layout, options: ReadOptions, alone: boo
         return "" if layout.name == SECTIONS.name else SECTIONS.name
     if not alone and (named := _named_for(block.sheet)):
         # A schedule may carry the readings too. Its cover alone is the design's.
-        read = "date" in {*own.values(), *stated} and (READINGS - {"cover_mm"}) & {*own.values()}
+        read = "date" in {*own.values(), *stated} and (EVIDENCE - {"cover_mm"}) & {*own.values()}
         both = read and (named, layout.name) == (MEMBERS.name, INSPECTIONS.name)
         return "" if named == layout.name or both else named
     # Repairs have no column of their own, so only the name of their sheet tells them.

@@ -27,7 +27,7 @@ from assessment.tables.columns.losses import Restatement
 from assessment.tables.columns.numerals import is_number
 from assessment.tables.columns.titles import unit_in_title
 from assessment.tables.columns.units import unit_factor
-from assessment.tables.columns.unknown import READINGS, is_reading, why_ignored
+from assessment.tables.columns.unknown import READINGS, is_reading, or_ignore, why_ignored
 from assessment.tables.options import ReadOptions
 from assessment.tables.table import Column, Table
 
@@ -56,144 +56,156 @@ class Feed:
 
 def map_block(block: Block, table: Table, options: ReadOptions) -> dict[str, Feed]:
     """Records each column, and each problem and warning about one, in the table."""
-    layout = table.layout
-    chosen = [options.for_column(header, block.headers) for header in block.headers]
-    matches = [
-        understand(header, layout, chosen[position], block.units.get(position, ""))
-        for position, header in enumerate(block.headers)
-    ]
-    samples = list(map(samples_of, block.columns))
-    for position, header in enumerate(block.headers):
-        doubt = block.doubts.get(header) or _beside(header, samples[position], matches, position)
-        if layout.name == MEMBERS.name:
-            doubt = doubt or doubt_depth(header, matches[position], matches)
-        if doubt and not is_assigned(header, chosen[position]):
-            matches[position] = Match(cause=doubt)
-    feeds: dict[str, Feed] = {}
-    used = {}
+    mapper = _Mapper(block, table, options)
+    mapper.take_units_of_title()
+    # Of two columns for one quantity, a filled one is taken first, and then one under its own name.
+    for position in sorted(
+        mapper.positions, key=lambda i: (not mapper.samples[i], not mapper.matches[i].exact)
+    ):
+        mapper.assign(position)
+    for position in mapper.positions:
+        mapper.record(position)
+    mapper.add_stated_values()
+    return mapper.feeds
 
-    def place(cause: str, header: str = "") -> Problem:
-        return Problem(cause, table.file, block.sheet, block.header_row, header)
 
-    for position, match in enumerate(matches if block.caption else ()):
-        unitless = match.quantity and match.quantity.unit and not match.unit and samples[position]
-        if match.quantity and unitless and (unit := unit_in_title(block.caption, match.quantity.unit)):
-            matches[position] = with_unit(match, unit)
-            cause: str = message("column.unit_of_title", "read in {unit}, as the title says", unit=unit)
-            table.warnings.append(place(cause, block.headers[position]))
+class _Mapper:
+    """The columns of one block, by position, on their way to the quantities that they feed."""
 
-    for position in sorted(range(len(matches)), key=lambda i: (not samples[i], not matches[i].exact)):
-        match, header = matches[position], block.headers[position]
-        if match.cause and samples[position]:
-            table.problems.append(place(for_header(match.cause, header), header))
-        if not (quantity := match.quantity):
-            continue
-        feed = Feed(header, block.columns[position], _factor(match), bool(match.cause))
-        if match.restatement and samples[position]:
-            feed = replace(feed, restatement=match.restatement)
-            table.warnings.append(
-                place(
-                    message(
-                        "column.restated",
-                        "read as {meaning}, and turned into mass loss",
-                        meaning=Term(match.restatement.meaning),
-                    ),
-                    header,
-                )
-            )
-        if quantity.name in feeds and header in block.repeats:
-            feeds[quantity.name] = replace(
-                feeds[quantity.name], repeats=(*feeds[quantity.name].repeats, feed)
-            )
-            used[position] = match
-        elif quantity.name not in feeds:
-            if quantity.kind is Kind.BAR:
-                feed = replace(feed, bar_series=_bar_series(block, position, matches, options))
-            feeds[quantity.name] = feed
-            used[position] = match
-        elif samples[position]:
-            first = feeds[quantity.name].header
-            are_readings = layout.name == INSPECTIONS.name and quantity.name in READINGS
-            cause = _given_twice(quantity, first, header, are_readings)
-            # An alias such as "type" or "mark" beside the real name is some other text.
-            if not quantity.numeric and not match.exact and understand(first, layout, options).exact:
-                table.warnings.append(
-                    place(
-                        message(
-                            "column.repeated_alias",
-                            "ignored, since {first} gives {quantity}",
-                            first=repr(first),
-                            quantity=InputName(quantity.name),
-                        ),
-                        header,
-                    )
-                )
-            else:
-                table.problems.append(place(cause, header))
+    def __init__(self, block: Block, table: Table, options: ReadOptions) -> None:
+        self.block, self.table, self.layout, self.options = block, table, table.layout, options
+        self.positions = range(len(block.headers))
+        self.own_options = [options.for_column(header, block.headers) for header in block.headers]
+        self.samples = list(map(samples_of, block.columns))
+        self.matches = [self._understood(i, self.own_options[i]) for i in self.positions]
+        self.feeds: dict[str, Feed] = {}
+        self.used: set[int] = set()
+        for position, header in enumerate(block.headers):
+            if (doubt := self._doubt(position)) and not is_assigned(header, self.own_options[position]):
+                self.matches[position] = Match(cause=doubt)
 
-    for position, header in enumerate(block.headers):
-        match = used.get(position, Match())
-        name = match.quantity.name if match.quantity else ""
-        own = match.unit
-        if name and options.units:
-            own = understand(header, layout, replace(options, units={}), block.units.get(position, "")).unit
-            if (stated := own and unit_factor(own, layout[name].unit)) and stated != _factor(match):
-                table.warnings.append(
-                    place(
-                        message(
-                            "column.unit_overruled",
-                            "read in {unit}, though the file says {own}",
-                            unit=match.unit,
-                            own=own,
-                        ),
-                        header,
-                    )
-                )
-        table.columns.append(Column(header, name, match.unit, samples[position], block.sheet, own))
-        if matches[position] == Match() and samples[position] and not is_ignored(header, chosen[position]):
-            cause, serious = why_ignored(header, block.units.get(position, ""), layout, feeds, block)
-            if layout.name == MEMBERS.name and not serious and is_reading(block, position):
-                cause = message(
-                    "column.reading_in_schedule",
-                    "this may be a reading, which counts only in a file that is given as inspections",
-                )
-                refusal = with_advice(
-                    message("column.reading_refused", "{cause}; move it there", cause=cause),
-                    message(
-                        "column.reading_refused.advice",
-                        "or {ignore} to ignore it",
-                        ignore=give("columns", header),
-                    ),
-                )
-                if _is_dated(block, options):
-                    table.unread_readings.append(place(refusal, header))
-                else:
-                    cause, serious = refusal, True
-            (table.problems if serious else table.warnings).append(place(cause, header))
-
-    for name, value in (block.values | dict(options.values)).items():
-        if name in layout.names and name not in feeds:
-            feeds[name] = Feed(name, objects([block.sheet if value == "{sheet}" else value]))
-    table.problems += [
-        place(
-            with_advice(
-                message(
-                    "column.missing",
-                    "there is no column {quantity}; add it",
-                    quantity=InputName(quantity.name),
-                ),
-                message(
-                    "column.missing.advice",
-                    "or {read_as} if it has another name, or {set_value}",
-                    read_as=give("columns", ANY_HEADER, quantity.name),
-                    set_value=Option("values", quantity.name, "VALUE"),
-                ),
-            )
+    def _understood(self, position: int, options: ReadOptions) -> Match:
+        return understand(
+            self.block.headers[position], self.layout, options, self.block.units.get(position, "")
         )
-        for quantity in layout.quantities
-        if quantity.required and quantity.name not in feeds
-    ]
-    return feeds
+
+    def _doubt(self, position: int) -> str:
+        header, matches = self.block.headers[position], self.matches
+        doubt = self.block.doubts.get(header) or _beside(header, self.samples[position], matches, position)
+        return doubt or (
+            doubt_depth(header, matches[position], matches) if self.layout.name == MEMBERS.name else ""
+        )
+
+    def _note(self, found: list[Problem], cause: str, header: str = "") -> None:
+        found.append(Problem(cause, self.table.file, self.block.sheet, self.block.header_row, header))
+
+    def take_units_of_title(self) -> None:
+        for position, match in enumerate(self.matches if self.block.caption else ()):
+            wanted = match.quantity.unit if match.quantity and not match.unit else ""
+            if wanted and self.samples[position] and (unit := unit_in_title(self.block.caption, wanted)):
+                self.matches[position] = with_unit(match, unit)
+                cause = message("column.unit_of_title", "read in {unit}, as the title says", unit=unit)
+                self._note(self.table.warnings, cause, self.block.headers[position])
+
+    def assign(self, position: int) -> None:
+        """Makes the column the feed of its quantity, unless another already is."""
+        match, header, filled = self.matches[position], self.block.headers[position], self.samples[position]
+        if match.cause and filled:
+            self._note(self.table.problems, for_header(match.cause, header), header)
+        if not (quantity := match.quantity):
+            return
+        feed = Feed(header, self.block.columns[position], _factor(match), bool(match.cause))
+        if match.restatement and filled:
+            feed, meaning = replace(feed, restatement=match.restatement), Term(match.restatement.meaning)
+            cause = message(
+                "column.restated", "read as {meaning}, and turned into mass loss", meaning=meaning
+            )
+            self._note(self.table.warnings, cause, header)
+        if first := self.feeds.get(quantity.name):
+            if header not in self.block.repeats:
+                if filled:
+                    self._report_second(quantity, first.header, header, match.exact)
+                return
+            feed = replace(first, repeats=(*first.repeats, feed))
+        elif quantity.kind is Kind.BAR:
+            feed = replace(feed, bar_series=_bar_series(self.block, position, self.matches, self.options))
+        self.feeds[quantity.name] = feed
+        self.used.add(position)
+
+    def _report_second(self, quantity: Quantity, first: str, header: str, exact: bool) -> None:
+        # An alias such as "type" or "mark" beside the real name is some other text.
+        if not quantity.numeric and not exact and understand(first, self.layout, self.options).exact:
+            cause = message(
+                "column.repeated_alias",
+                "ignored, since {first} gives {quantity}",
+                first=repr(first),
+                quantity=InputName(quantity.name),
+            )
+            self._note(self.table.warnings, cause, header)
+        else:
+            are_readings = self.layout.name == INSPECTIONS.name and quantity.name in READINGS
+            self._note(self.table.problems, _given_twice(quantity, first, header, are_readings), header)
+
+    def record(self, position: int) -> None:
+        """Lists how the column was read, and reports an overruled unit or an unknown header."""
+        header, samples = self.block.headers[position], self.samples[position]
+        match = self.matches[position] if position in self.used else Match()
+        name, own = match.quantity.name if match.quantity else "", match.unit
+        if name and self.options.units:
+            own = self._understood(position, replace(self.options, units={})).unit
+            if (stated := own and unit_factor(own, self.layout[name].unit)) and stated != _factor(match):
+                cause = message(
+                    "column.unit_overruled",
+                    "read in {unit}, though the file says {own}",
+                    unit=match.unit,
+                    own=own,
+                )
+                self._note(self.table.warnings, cause, header)
+        self.table.columns.append(Column(header, name, match.unit, samples, self.block.sheet, own))
+        if (
+            self.matches[position] == Match()
+            and samples
+            and not is_ignored(header, self.own_options[position])
+        ):
+            self._report_unknown(position)
+
+    def _report_unknown(self, position: int) -> None:
+        block, table, header = self.block, self.table, self.block.headers[position]
+        cause, serious = why_ignored(header, block.units.get(position, ""), self.layout, self.feeds, block)
+        if self.layout.name == MEMBERS.name and not serious and is_reading(block, position):
+            cause = message(
+                "column.reading_in_schedule",
+                "this may be a reading, which counts only in a file that is given as inspections",
+            )
+            refusal = or_ignore(
+                message("column.reading_refused", "{cause}; move it there", cause=cause), header
+            )
+            if _is_dated(block, self.options):
+                self._note(table.unread_readings, refusal, header)
+            else:
+                cause, serious = refusal, True
+        self._note(table.problems if serious else table.warnings, cause, header)
+
+    def add_stated_values(self) -> None:
+        """Feeds what is stated once for all rows, and refuses each required quantity that is missing."""
+        for name, value in (self.block.values | dict(self.options.values)).items():
+            if name in self.layout.names and name not in self.feeds:
+                self.feeds[name] = Feed(name, objects([self.block.sheet if value == "{sheet}" else value]))
+        for quantity in self.layout.quantities:
+            if quantity.required and quantity.name not in self.feeds:
+                self._note(self.table.problems, _missing(quantity.name))
+
+
+def _missing(name: str) -> str:
+    return with_advice(
+        message("column.missing", "there is no column {quantity}; add it", quantity=InputName(name)),
+        message(
+            "column.missing.advice",
+            "or {read_as} if it has another name, or {set_value}",
+            read_as=give("columns", ANY_HEADER, name),
+            set_value=Option("values", name, "VALUE"),
+        ),
+    )
 
 
 def _given_twice(quantity: Quantity, first: str, header: str, are_readings: bool) -> str:
@@ -240,7 +252,7 @@ def _beside(header: str, samples: tuple[str, ...], matches: list[Match], positio
                 "column.headless_numbers",
                 "numbers with no header, which may be more readings of {name}; put each reading in a "
                 "row of its own",
-                name=name,
+                name=InputName(name),
             ),
             message(
                 "column.headless_numbers.advice", "or {ignore} to ignore them", ignore=give("columns", header)

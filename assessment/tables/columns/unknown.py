@@ -5,12 +5,13 @@ from collections.abc import Collection
 
 import numpy as np
 
+from assessment.inputs.defects import DEFECT
 from assessment.inputs.forces import FORCES
 from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import give, with_advice
 from assessment.inputs.quantity import Layout
-from assessment.messages import Column, Option, message
+from assessment.messages import Column, Message, Option, message
 from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.columns.actions import is_missing_force, why_an_action
 from assessment.tables.columns.clues import Clues, clues_of
@@ -20,6 +21,7 @@ from assessment.tables.columns.units import unit_factor
 UNKNOWN_HEADER = ("column.unknown", "column.near_miss")
 """The ids of the warnings that say no more than that a header is not known."""
 READINGS = {quantity.name for quantity in MEASUREMENTS}
+EVIDENCE = {*READINGS, DEFECT.name}
 _PLACES = re.compile(
     r"\b(?:at|on|of|the|main|bars?|rebar|max|min|worst|measured|mid-?span|soffit|support|end|top|bottom|side"
     r"|left|right|north|south|east|west|face|surface|[a-e])\b"
@@ -69,94 +71,88 @@ def why_ignored(
     """
     block = block or Block("", [header], [np.ones(1)], np.ones(1, np.int64), units={0: unit})
     clues = clues_of(block, block.headers.index(header))
-    choice = message(
-        "column.read_or_ignore",
-        "{read_as} to read it, or {ignore} to ignore it",
-        read_as=give("columns", header, "QUANTITY"),
-        ignore=Option("columns", header),
-    )
-    inspections = layout.name == INSPECTIONS.name
-    evidence = {*READINGS, "defect"} & set(fed)
+    inspections, has_evidence = layout.name == INSPECTIONS.name, bool(EVIDENCE & set(fed))
     if layout.name == MEMBERS.name and (cause := why_an_action(header, clues, fed)):
         return cause, True
     if layout.name == FORCES.name and is_missing_force(clues, fed):
         cause = message("column.may_be_missing_force", "not a known header, but it may hold a force")
-        return with_advice(cause, choice), True
+        return with_advice(cause, _read_or_ignore(header)), True
     if layout.name == REPAIRS.name and "state" not in fed and _may_be_state(header, block):
         cause = message("column.may_be_state", "not a known header, but it may say that a repair is not done")
-        return with_advice(cause, choice), True
-    if inspections and evidence and _is_scheduled(header, block):
+        return with_advice(cause, _read_or_ignore(header)), True
+    if inspections and has_evidence and _is_scheduled(header, block):
         return message("column.schedule_only", "ignored: it is read only from a member schedule"), False
+    if cause := _why_near(header, clues, layout, fed):
+        return cause, "structure" in layout.names
+    if inspections and (cause := _why_evidence(header, clues, block, has_evidence)):
+        return cause, True
+    if not clues.units:
+        return message("column.unknown", "ignored: not a known header"), False
+    cause = message("column.ignored_measurement", "ignored, though it looks like a measurement")
+    advice = message(
+        "column.ignored_measurement.advice",
+        "{read_as} to read it",
+        read_as=give("columns", header, "QUANTITY"),
+    )
+    return with_advice(cause, advice), False
+
+
+def _read_or_ignore(header: str, name: str = "QUANTITY") -> Message:
+    return message(
+        "column.read_or_ignore",
+        "{read_as} to read it, or {ignore} to ignore it",
+        read_as=give("columns", header, name),
+        ignore=Option("columns", header),
+    )
+
+
+def or_ignore(cause: str, header: str) -> Message:
+    """Ends a refusal with the option that leaves its column out."""
+    return with_advice(
+        cause, message("column.or_ignore", "or {ignore} to ignore it", ignore=give("columns", header))
+    )
+
+
+def _why_near(header: str, clues: Clues, layout: Layout, fed: Collection[str]) -> str:
+    """Names the quantity that the header nearly is. Gives a blank if there is none."""
     near = near_miss(header, layout)
     name = near.name if near and (near.numeric or near.name not in fed) else ""
-    if name and inspections and re.search(r"(?:19|20)\d\d", header):
+    if name and layout.name == INSPECTIONS.name and re.search(r"(?:19|20)\d\d", header):
         return with_advice(
             message("column.other_date", "a reading of another date needs a row with that date"),
-            message("column.other_date.advice", "or {choice}", choice=choice),
-        ), True
-    if name := name or (_proposed(clues, layout) if "date" in layout.names else ""):
-        cause = with_advice(
-            message("column.near_miss", "not a known header, but close to {name}", name=Column(name)),
-            message(
-                "column.near_miss.advice",
-                "{read_as} to read it, or {ignore} to ignore it",
-                read_as=give("columns", header, name),
-                ignore=Option("columns", header),
-            ),
+            message("column.other_date.advice", "or {choice}", choice=_read_or_ignore(header)),
         )
-        return cause, "structure" in layout.names
-    if inspections:
-        if CHLORIDE.search(header) and clues.units:
-            return with_advice(
-                message(
-                    "column.unclear_chloride", "a chloride content, but its depth or basis is not understood"
-                ),
-                choice,
-            ), True
-        if not evidence:
-            return with_advice(
-                message("column.no_reading", "not a known header, and no other column holds a reading"),
-                choice,
-            ), True
-        if why_an_action(header, clues, ()) and not _is_schedule(block):
-            return with_advice(
-                message(
-                    "column.action_in_inspections",
-                    "this may be an action, which is read only from the member schedule; move it there",
-                ),
-                message(
-                    "column.action_in_inspections.advice",
-                    "or {ignore} to ignore it",
-                    ignore=give("columns", header),
-                ),
-            ), True
-        if clues.affirms and _DAMAGE.search(clues.words):
-            return with_advice(
-                message(
-                    "column.may_be_defects",
-                    "this may record defects; name each in a column defect, a row for each",
-                ),
-                message(
-                    "column.may_be_defects.advice", "or {ignore} to ignore it", ignore=give("columns", header)
-                ),
-            ), True
-        if _may_be_reading(clues):
-            return with_advice(
-                message("column.may_be_reading", "not a known header, but it may hold a reading"), choice
-            ), True
-    if clues.units:
-        return (
-            with_advice(
-                message("column.ignored_measurement", "ignored, though it looks like a measurement"),
-                message(
-                    "column.ignored_measurement.advice",
-                    "{read_as} to read it",
-                    read_as=give("columns", header, "QUANTITY"),
-                ),
-            ),
-            False,
+    name = name or (_proposed(clues, layout) if "date" in layout.names else "")
+    return name and with_advice(
+        message("column.near_miss", "not a known header, but close to {name}", name=Column(name)),
+        _read_or_ignore(header, name),
+    )
+
+
+def _why_evidence(header: str, clues: Clues, block: Block, has_evidence: bool) -> str:
+    """Says why a column of inspections could change a verdict. Gives a blank if it could not."""
+    if CHLORIDE.search(header) and clues.units:
+        cause = message(
+            "column.unclear_chloride", "a chloride content, but its depth or basis is not understood"
         )
-    return message("column.unknown", "ignored: not a known header"), False
+    elif not has_evidence:
+        cause = message("column.no_reading", "not a known header, and no other column holds a reading")
+    elif why_an_action(header, clues, ()) and not _is_schedule(block):
+        cause = message(
+            "column.action_in_inspections",
+            "this may be an action, which is read only from the member schedule; move it there",
+        )
+        return or_ignore(cause, header)
+    elif clues.affirms and _DAMAGE.search(clues.words):
+        cause = message(
+            "column.may_be_defects", "this may record defects; name each in a column defect, a row for each"
+        )
+        return or_ignore(cause, header)
+    elif _may_be_reading(clues):
+        cause = message("column.may_be_reading", "not a known header, but it may hold a reading")
+    else:
+        return ""
+    return with_advice(cause, _read_or_ignore(header))
 
 
 def _may_be_state(header: str, block: Block) -> bool:
@@ -166,9 +162,11 @@ def _may_be_state(header: str, block: Block) -> bool:
 
 
 def is_reading(block: Block, position: int) -> bool:
-    """Says whether a schedule's column is a reading. Most of its lengths and percentages are not."""
+    """Says whether a schedule's column holds readings or defects. Most of its lengths are neither."""
     clues = clues_of(block, position)
     quantity = recognise(block.headers[position], INSPECTIONS).quantity
+    if quantity == DEFECT:
+        return clues.affirms and not clues.numbers
     named = quantity.name in READINGS if quantity else _DECAY.search(clues.words) and _may_be_reading(clues)
     return bool(
         named

@@ -228,3 +228,18 @@ def test_a_row_with_a_reading_is_no_statement(read):
 def test_a_signature_dates_no_reading(read):
     [problem] = read("structure,member,cover_mm\nA,G1,40\nDate: 2024-04-01").problems
     assert '--value "date=' in problem.cause
+
+
+def test_defects_in_a_schedule_are_not_left_out(read):
+    text = "structure,member,width_mm,Defect\nA,G1,400,exposed rebar\n"
+    assert [problem.column for problem in read(text, MEMBERS).problems] == ["Defect"]
+    assert read(text, MEMBERS, columns={"Defect": ""}).problems == []
+
+
+def test_defects_on_the_sheet_of_members_are_read(values):
+    book = workbook(One=FIRST, Members=[[*IDS, "width_mm", "defect"], [*VISIT, 400, "spall"]])
+    assert values(saved(book), "defect") == ["", "spall"]
+
+
+def test_a_range_of_stirrup_loss_is_taken_at_its_worse_end(values):
+    assert values(f"{HEAD}Stirrup loss (%)\n{ROW}10~20", "stirrup_loss_pct") == [20]
