@@ -59,7 +59,10 @@ EDITION = grouped(
     choice(
         "rated_poor",
         "Rated poor",
-        {"yes": (*YES_NO["yes"], "sd", "poor"), "no": (*YES_NO["no"], "fo", "fair", "good")},
+        {
+            "yes": (*YES_NO["yes"], "sd", "structurally deficient", "poor"),
+            "no": (*YES_NO["no"], "fo", "functionally obsolete", "not deficient", "fair", "good"),
+        },
         "Whether the owner classes it as poor, for a register with a scale of its own.",
         aliases=("structurally deficient", "sd fo status"),
     ),

@@ -34,7 +34,7 @@ STRUCTURES = Layout(
         text(
             "condition_grade",
             "Condition grade",
-            20,
+            60,
             "As the owner's register gives it. It enters no check.",
             aliases=("condition", "bridge condition", "overall condition", "안전등급"),
         ),

@@ -8,7 +8,7 @@ POOR = 4
 FALL_YEARS = 10
 _GRADES = {
     "good": 7, "g": 7, "fair": 5, "poor": 4, "p": 4, "serious": 3, "critical": 2,
-    "very poor": 3, "bad": 4, "very bad": 3, "deficient": 4, "severe": 3,
+    "very poor": 3, "bad": 4, "very bad": 3, "deficient": 4, "structurally deficient": 4, "severe": 3,
     "imminent failure": 1, "failed": 0, "satisfactory": 6, "very good": 8, "excellent": 9,
     "a": 8, "b": 7, "c": 5, "d": 4, "e": 2, "우수": 8, "양호": 7, "보통": 5, "미흡": 4, "불량": 2,
 }  # fmt: skip

@@ -114,7 +114,7 @@ def test_what_a_file_holds_is_recognised(text, kind):
     assert layout_of(io.BytesIO(text.encode())).name == kind
 
 
-@pytest.mark.parametrize("grade", ["Very poor", "Failed", "Deficient"])
+@pytest.mark.parametrize("grade", ["Very poor", "Failed", "Deficient", "Structurally deficient"])
 def test_a_concrete_bridge_that_is_worse_than_poor_ranks_high(read, grade):
     table = read(f"structure,material,condition_grade\nA,Steel-reinforced concrete,{grade}\n", STRUCTURES)
     assert screen(table.frame)["priority"].tolist() == ["high"]
