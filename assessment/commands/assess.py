@@ -12,7 +12,7 @@ from rich.text import Text
 
 from assessment import portfolio_files
 from assessment.actions.advice import actions_of
-from assessment.formatting import verdict_words
+from assessment.formatting import ratio, verdict_words
 from assessment.inputs.labels import LabelVoice
 from assessment.member.criticality import gravest_first
 from assessment.member.records import Records
@@ -88,7 +88,7 @@ def _failures(assessment: Assessment, worst: pd.DataFrame, voice: Voice) -> Tabl
         reasons = "\n".join(
             render(reason, voice) for reason in reasons_of(assessment.explained.loc[label].to_dict()).values()
         )
-        used, urgency = f"{row['utilisation']:.2f}", voice.words(actions_of(row.to_dict())[0].urgency.label)
+        used, urgency = ratio(row["utilisation"]), voice.words(actions_of(row.to_dict())[0].urgency.label)
         cells = (row["structure"], row["member"], used, voice.words(row["cause"]), urgency.lower(), reasons)
         table.add_row(*map(Text, cells))
     return table

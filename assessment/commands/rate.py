@@ -67,6 +67,9 @@ def _read(arguments: argparse.Namespace, start_bar: StartBar) -> tuple[Records, 
             "rate.own_sections", "descriptions generate their own sections; these go with a schedule"
         )
         raise InputError([Problem(cause, str(arguments.sections))])
+    if arguments.forces:
+        cause = message("rate.own_forces", "descriptions generate their own forces; these go with a schedule")
+        raise InputError([Problem(cause, str(arguments.forces))])
     paths = arguments.members, arguments.inspections, arguments.repairs, arguments.structures
     descriptions, *others = (
         path and read_table(path, layout, options, strict=False)

@@ -63,6 +63,11 @@ def test_the_command_refuses_bad_input_with_its_place(reference, tmp_path, capsy
     assert not (tmp_path / "out.csv").exists()
 
 
+def test_the_command_does_not_ignore_forces_beside_descriptions(reference, capsys):
+    assert rate.main([str(reference / "bridges.csv"), "--forces", "forces.csv"]) == 2
+    assert "forces.csv: descriptions generate their own forces" in capsys.readouterr().err
+
+
 def test_lfr_by_hand():
     truck = 142.34 * 0.45 * (6.05 + 6.05 - 4.267) + 35.59 * 0.55 * (4.95 - 4.267)
     dead, live = (23.56 * SECTION_AREA + 7.5) * 4.95 * 6.05 / 2, 1.3 * truck * 2000 / 1828.8 / 2
