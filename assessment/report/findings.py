@@ -45,6 +45,11 @@ class Task(NamedTuple):
         return self.actions[0].urgency
 
     @property
+    def due(self) -> list[Action]:
+        """Lists the actions that cannot wait for the next inspection."""
+        return [action for action in self.actions if action.urgency < Urgency.ROUTINE]
+
+    @property
     def order(self) -> tuple[float, ...]:
         """Puts urgency first, then the verdict, the consequence, the worst defect and the utilisation."""
         severity, defect = STATUSES.index(self.result["status"]), self.result["defects"].partition(",")[0]

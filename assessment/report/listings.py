@@ -16,7 +16,7 @@ from assessment.report import cells, defects, wording
 from assessment.report import document as d
 from assessment.report.findings import DAMAGED, LISTED, Findings, Task
 from assessment.report.occasion import Occasion
-from assessment.report.summary import COST
+from assessment.report.summary import COST, WHEN_AND_WHERE
 
 _GAPS, _DEFECTS_EACH, _PHOTOS = 10, 4, 60
 PHOTOS_EACH = 3
@@ -36,8 +36,7 @@ def _action_lines(action: Action, first: Action) -> list[Any]:
 
 def _task_row(tasks: list[Task]) -> tuple[Any, ...]:
     task = tasks[0]
-    actions = [action for action in task.actions if action.urgency < Urgency.ROUTINE]
-    said = (part for action in actions for part in _action_lines(action, actions[0]))
+    said = (part for action in task.due for part in _action_lines(action, task.actions[0]))
     names = cells.name(*(each.result for each in tasks))
     return d.lines(cells.urgency(task.urgency), names), d.lines(*said), cells.cost(task.estimate)
 
@@ -45,19 +44,14 @@ def _task_row(tasks: list[Task]) -> tuple[Any, ...]:
 def _said_of(task: Task) -> tuple[Any, ...]:
     """Members with a cost keep a row each, so that no cost reads as that of several."""
     own = task.result["member"] if task.estimate.amount is not None else ""
-    due = (action for action in task.actions if action.urgency < Urgency.ROUTINE)
-    return task.result["structure"], own, task.estimate, *due
+    return task.result["structure"], own, task.estimate, *task.due
 
 
 def actions(findings: Findings) -> Iterator[d.Block]:
     yield d.heading(phrase("Actions, the most urgent first"))
     due = sum(load.members for urgency, load in findings.workload.items() if urgency < Urgency.ROUTINE)
     yield cells.extent(due, LISTED)
-    columns = {
-        phrase("How soon, and where"): 3.5,
-        phrase("What is wrong, why, and what to do"): 11,
-        COST: 2.5,
-    }
+    columns = {WHEN_AND_WHERE: 3.5, phrase("What is wrong, why, and what to do"): 11, COST: 2.5}
     yield d.table(columns, map(_task_row, cells.alike(findings.tasks.values(), _said_of)), [COST])
 
 

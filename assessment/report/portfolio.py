@@ -80,8 +80,8 @@ def _register_report(findings: Findings, occasion: Occasion) -> list[d.Block]:
     return [
         d.styled("lead", wording.headline(findings)),
         screened_tiles(findings.screened),
-        *screened_listing(findings.screened),
         d.line(d.styled("soft", occasion.source)),
+        *screened_listing(findings.screened),
     ]
 
 

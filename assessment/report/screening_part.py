@@ -1,6 +1,7 @@
 """The part of a report about structures that have a register's record, but no members."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from assessment.messages import Term, message, phrase
 from assessment.report import document as d
@@ -30,12 +31,30 @@ def screened_tiles(screened: Screened) -> d.Block:
     return d.tiles(*counts)
 
 
+def _row(structure: dict[Any, Any]) -> tuple[Any, ...]:
+    name, key, priority = structure["name"], structure["structure"], Term(PRIORITIES[structure["priority"]])
+    names = d.lines(d.styled("strong", name or key), name and d.styled("soft", key))
+    return (
+        names,
+        d.styled("strong", priority) if structure["priority"] == "high" else priority,
+        structure["reasons"],
+    )
+
+
 def screened_listing(screened: Screened) -> Iterator[d.Block]:
     if not screened:
         return
     rows = screened.first.head(LISTED).to_dict("records")
     yield d.heading(phrase("Structures not yet assessed, in order of need"))
     yield d.line(Term(_METHOD))
+    if outside := screened.counts["out-of-scope"]:
+        caution = message(
+            "screening.not_concrete",
+            "Structures that are not of concrete: {count:,}. They come last even if they are poor or closed, "
+            "so review their condition separately.",
+            count=outside,
+        )
+        yield d.styled("notice", caution)
     if screened.counts.total() > len(rows):
         yield d.line(
             message(
@@ -45,14 +64,4 @@ def screened_listing(screened: Screened) -> Iterator[d.Block]:
                 count=screened.counts.total(),
             )
         )
-    yield d.table(
-        {phrase("Structure"): 5, phrase("Priority"): 2.4, phrase("Why"): 9},
-        (
-            (
-                d.lines(d.styled("strong", row["name"]), d.styled("soft", row["structure"])),
-                Term(PRIORITIES[row["priority"]]),
-                row["reasons"],
-            )
-            for row in rows
-        ),
-    )
+    yield d.table({phrase("Structure"): 5, phrase("Priority"): 2.4, phrase("Why"): 9}, map(_row, rows))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from assessment.actions.advice import Action
 from assessment.actions.urgency import Urgency
 from assessment.member.results import CHECKS
 from assessment.messages import Term, joined, message, phrase, whole
@@ -12,7 +13,7 @@ from assessment.report.findings import Findings, Task, Workload
 from assessment.report.occasion import Occasion
 
 _FIRST, _NEEDIEST = 3, 4
-HOW_SOON, COST = phrase("How soon"), phrase("Cost")
+WHEN_AND_WHERE, COST = phrase("How soon, and where"), phrase("Cost")
 
 
 def _load_row(urgency: Urgency, load: Workload) -> tuple[Any, ...]:
@@ -21,10 +22,17 @@ def _load_row(urgency: Urgency, load: Workload) -> tuple[Any, ...]:
     return cells.urgency(urgency), Term(urgency.meaning), whole(load.members), cost if cost["parts"] else "–"
 
 
+def _in_brief(action: Action) -> Term:
+    return Term(CHECKS[action.kind]) if action.kind in CHECKS else action.what
+
+
 def _first_row(task: Task) -> tuple[Any, ...]:
+    """Gives the gravest finding in full, and names the others that cannot wait."""
     names = {name: cells.cut(task.result[name], 22) for name in ("structure", "member")}
-    action = task.actions[0]
-    return cells.name(names), action.what, action.remedy, cells.urgency(task.urgency)
+    gravest, *others = task.due
+    also = message("report.also", "Also: {findings}.", findings=joined(map(_in_brief, others), "; "))
+    wrong = d.lines(gravest.what, others and d.styled("soft", also))
+    return d.lines(cells.urgency(task.urgency), cells.name(names)), wrong, gravest.remedy
 
 
 def _what_to_do(findings: Findings) -> Iterator[d.Block]:
@@ -35,13 +43,13 @@ def _what_to_do(findings: Findings) -> Iterator[d.Block]:
             Term(phrase("Nothing was found that calls for action. Keep to the routine inspections."))
         )
         return
-    columns = {HOW_SOON: 3.3, phrase("Why"): 9, cells.MEMBERS: 1.5, COST: 3.2}
+    columns = {phrase("How soon"): 3.3, phrase("Why"): 9, cells.MEMBERS: 1.5, COST: 3.2}
     yield d.table(columns, (_load_row(*each) for each in loads), [cells.MEMBERS, COST])
     if costs := wording.cost_summary(findings):
         yield d.line(costs)
     if first := list(findings.tasks.values())[:_FIRST]:
         yield d.heading(phrase("Start with these"), 2)
-        columns = {cells.MEMBER: 3, phrase("What is wrong"): 4.4, phrase("What to do"): 6.3, HOW_SOON: 3.3}
+        columns = {WHEN_AND_WHERE: 3.3, phrase("What is wrong"): 7, phrase("What to do"): 6.7}
         yield d.table(columns, map(_first_row, first))
 
 

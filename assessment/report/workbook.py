@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
@@ -113,7 +114,7 @@ def _member_rows(results: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
 
 
 def _defect_row(row: dict[Any, Any]) -> tuple[Any, ...]:
-    width = row["corrosion_crack_mm"] if pd.isna(row["crack_width_mm"]) else row["crack_width_mm"]
+    width = np.fmax(row["crack_width_mm"], row["corrosion_crack_mm"])
     seen = f"{row['date']:%Y-%m-%d}", defects.title(row), defects.details(row)
     return *_who(row), *seen, row["defect_area_m2"], width, row["inspector"], row["notes"]
 

@@ -1,5 +1,6 @@
 import datetime
 import io
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,14 @@ from pypdf import PdfReader
 from assessment import assess
 from assessment.commands.assess import main
 from assessment.formatting import ratio
+from assessment.inputs.structures import STRUCTURES
 from assessment.member.results import Assessment
 from assessment.report.findings import Findings
-from assessment.report.portfolio import portfolio_report
+from assessment.report.occasion import Occasion
+from assessment.report.portfolio import portfolio_report, write_report
+from assessment.report.screening import Screened, ranked_table
+from assessment.screening.ranking import screen
+from assessment.tables import check_frame
 from tests.support.documents import pages_of
 
 DAY = datetime.date(2026, 12, 1)
@@ -91,6 +97,29 @@ def test_only_the_worst_are_listed_and_the_summary_keeps_to_its_page(results):
     assert "50 of 1,000" in rest[0]
     assert "M950" in " ".join(rest)
     assert "M949" not in " ".join(rest)
+
+
+def test_the_summary_names_each_finding_of_its_first_members(results):
+    rows = failing(results, 3).assign(defects="broken-bar, spall")
+    for check in ("anchorage", "flexure", "crack", "restraint"):
+        rows[[f"{check}_status", f"{check}_utilisation"]] = "fail", 2.0
+    summary = report_of(rows)[0]
+    assert summary.count("Also: Flexure; A bar is broken; Crack width;") == 3
+    assert "not about to collapse" in summary
+
+
+def test_a_screening_report_warns_of_what_it_does_not_rank():
+    register = [
+        {"structure": "Steel 1", "material": "steel", "condition_grade": "Poor"},
+        {"structure": "Concrete 1", "material": "concrete", "condition_grade": "Good"},
+    ]
+    frame = check_frame(register, STRUCTURES).frame
+    frame = frame.join(screen(frame))
+    findings = Findings(screened=Screened(Counter(frame["priority"]), ranked_table(frame)))
+    (page,) = pages_of(write_report(findings, Occasion("Roads", DAY)))
+    assert "Structures that are not of concrete: 1. They come last even if they are poor" in page
+    assert "Concrete 1 Low priority" in page
+    assert "below code" not in page
 
 
 def test_an_incomplete_member_is_named_with_its_reason_and_not_called_sound(reference):
