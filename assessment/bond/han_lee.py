@@ -80,9 +80,12 @@ def range_notes(
         message(
             "strong-for-bond-model", "Concrete strength is capped at {most} for bond.", most=Figure(60, "MPa")
         ): fc > 60,
-        message("bar-outside-bond-model", "Bar diameter is outside the 10 to 41 mm of Han & Lee's range."): (
-            (bar_diameter < 10) | (bar_diameter > 41)
-        ),
+        message(
+            "bar-outside-bond-model",
+            "Bar diameter is outside the {smallest} to {largest} of Han & Lee's range.",
+            smallest=Figure(10, "mm", unit_said=False),
+            largest=Figure(41, "mm"),
+        ): (bar_diameter < 10) | (bar_diameter > 41),
         message(
             "thin-for-bond-model",
             "Cover is below the 1.3 bar diameters of Han & Lee's range. "

@@ -238,7 +238,8 @@ class Drawing:
         self.assumptions.append(
             message(
                 "assumed.depth",
-                "{depth} is taken as {value}, with equal layers that lie a bar or 25 mm apart.",
+                "{depth} is taken as {value}, with equal layers that lie a bar or {gap} apart.",
+                gap=Figure(LEAST_LAYER_GAP_MM, "mm"),
                 depth=Term(DESCRIPTIONS[column].label),
                 value=Figure(depth, "mm", 1),
             )

@@ -12,6 +12,8 @@ from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import Column, Figure, Voice
 
+_LENGTH = re.compile(r"(?<![\d.])(\d+) (mm|m)(?![a-z²³/])")
+
 
 @cache
 def _labels() -> dict[str, str]:
@@ -36,14 +38,17 @@ def label_with_unit(quantity: Quantity, voice: Voice) -> str:
 
 
 def help_in_words(quantity: Quantity, voice: Voice) -> str:
-    """Gives a column's help with each `name` in it as a form shows it: a label, or a choice."""
+    """Gives a column's help with each `name` as a label or a choice, and each length in the reader's unit."""
 
     def shown(quoted: re.Match[str]) -> str:
         name = quoted[1]
         is_column = name in _labels() and name not in quantity.choices
         return voice.column(Column(name)) if is_column else voice.words(name)
 
-    return re.sub("`(.*?)`", shown, voice.words(quantity.help))
+    said = _LENGTH.sub(
+        lambda found: voice.figure(Figure(int(found[1]), found[2], spec="g")), voice.words(quantity.help)
+    )
+    return re.sub("`(.*?)`", shown, said)
 
 
 def value_with_unit(quantity: Quantity, value: object, voice: Voice) -> str:

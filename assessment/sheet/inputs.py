@@ -103,9 +103,8 @@ def _drawn(condition: Condition, origins: Mapping[str, str], voice: Voice) -> li
     for q in MEMBERS.quantities:
         blank = pd.isna(row[q.name]) or row[q.name] == ""
         if q.name in _BY_ROLE and blank and condition.columns[q.name][0] not in ("", q.default):
-            inputs.append(
-                Input(q.label, q.symbol, condition.columns[q.name][0], "Section's role and bending")
-            )
+            origin = voice.words(phrase("Section's role and bending"))
+            inputs.append(Input(q.label, q.symbol, _shown(q, condition.columns[q.name][0], voice), origin))
             continue
         if q.name in ("structure", "member", "notes") or (blank and (q.default is None or q.name in idle)):
             continue

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from assessment.commands.assess import main
-from assessment.inputs.labels import LabelVoice, value_with_unit
+from assessment.inputs.labels import LabelVoice, help_in_words, value_with_unit
 from assessment.inputs.members import MEMBERS
 from assessment.limit import Limit
 from assessment.messages import Column, Figure, Voice, message, render
@@ -75,3 +75,9 @@ def test_the_command_speaks_korean_and_inches_and_writes_the_same_results(refere
     assert " in" in korean
     assert " mm" not in korean
     assert (tmp_path / "us.csv").read_bytes() == (tmp_path / "si.csv").read_bytes()
+
+
+def test_help_gives_its_lengths_in_the_readers_unit():
+    # 300 / 25.4 is 11.81.
+    assert help_in_words(MEMBERS["top_bar"], US).startswith("More than 11.8 in of fresh concrete")
+    assert help_in_words(MEMBERS["top_bar"], Voice()).startswith("More than 300 mm of fresh concrete")

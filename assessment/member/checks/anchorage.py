@@ -297,7 +297,9 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             message(
                 "no-epoxy-factor", "The code has no factor for epoxy coating, and none is applied."
             ): coated,
-            message("no-cover", "The cover is gone, so bond is taken at 1 mm of cover."): m.cover <= 1,
+            message(
+                "no-cover", "The cover is gone, so bond is taken at {least} of cover.", least=Figure(1, "mm")
+            ): m.cover <= 1,
             message(
                 "unbonded",
                 "Lost cover is taken to leave {length} of the anchorage without bond.",
