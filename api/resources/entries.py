@@ -103,8 +103,7 @@ class Entries(Tagged, Resource):
         return latest
 
     def _values(self, entry: Any) -> dict[str, Any]:
-        names = {"structure": entry.member.structure.key, "member": entry.member.key}
-        return names | values_of(entry, self.layout)
+        return entry.member.names | values_of(entry, self.layout)
 
     def _correct(self, kept: list[str]) -> Response:
         with held(self.caller.organisation):

@@ -120,7 +120,7 @@ class Flags(Resource):
     def repair(self, request: Any, pk: str) -> Response:
         """Records a repair of its member. It clears only if that is done, and the check then passes."""
         flag, body = self.get_object(), body_of(request)
-        names = {"structure": flag.member.structure.key, "member": flag.member.key}
+        names = flag.member.names
         for name in names.keys() & body.keys():
             if body[name] != names[name]:
                 raise refusal("it is not the flag's", name)

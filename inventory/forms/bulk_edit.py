@@ -49,10 +49,7 @@ class BulkForm(RowForm):
 
     def rows(self) -> list[dict[str, Any]]:
         changes = self.changes()
-        return [
-            row | changes | {"structure": member.structure.key, "member": member.key}
-            for member, row in self.stored.items()
-        ]
+        return [row | changes | member.names for member, row in self.stored.items()]
 
     def clean(self) -> None:
         changes = self.changes()

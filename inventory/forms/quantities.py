@@ -155,3 +155,11 @@ def offer_sections(form: forms.Form, names: Sequence[str]) -> None:
     else:
         widget = forms.Select(choices=choices)
         form.fields["section"] = forms.CharField(label=_("Section"), required=False, widget=widget)
+
+
+def fit_to_repair(form: forms.Form, sections: Sequence[str]) -> None:
+    """Offers the member's sections, and shows a blank state as the "done" that it means."""
+    offer_sections(form, sections)
+    state = form.fields["state"].widget
+    state.choices = [(name, label) for name, label in state.choices if name]
+    form.initial["state"] = form.initial.get("state") or "done"

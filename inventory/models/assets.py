@@ -74,6 +74,16 @@ class Member(Versioned, _MemberColumns):
         return self.key
 
     @property
+    def names(self) -> dict[str, str]:
+        """Gives the columns by which a table's row names this member."""
+        return {"structure": self.structure.key, "member": self.key}
+
+    @property
+    def current_result(self) -> Any:
+        """Gives None for a member that is retired or has not been assessed."""
+        return self.standing.result if hasattr(self, "standing") and not self.retired else None
+
+    @property
     def undescribed(self) -> bool:
         """Tells whether both the member's size and its bars are missing."""
         return self.kind != "ancillary" and not self.bar and self.height_mm is None

@@ -86,6 +86,6 @@ def screened(organisation_id: int, structure_id: int | None) -> Screened:
 
 def searched(ranks: Any, words: str) -> Any:
     """Gives, in order, the ranks whose structure has these words in its id or name."""
-    if words := words.replace("\0", "").strip():
+    if words := words.strip():
         ranks = ranks.filter(Q(structure__key__icontains=words) | Q(structure__name__icontains=words))
     return ranks.order_by(*Screening.NEEDIEST_FIRST).prefetch_related("structure")

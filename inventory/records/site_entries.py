@@ -16,8 +16,9 @@ from inventory.records.entries import EntryPlan, save_entries
 
 
 def read_form(by: Membership, member: Member, form: ReadingForm) -> Table:
-    names = {"structure": member.structure.key, "member": member.key}
-    return check_frame([row | names for row in form.rows()], INSPECTIONS, today=by.organisation.today())
+    return check_frame(
+        [row | member.names for row in form.rows()], INSPECTIONS, today=by.organisation.today()
+    )
 
 
 def save_form(

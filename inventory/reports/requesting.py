@@ -8,6 +8,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from assessment.inputs.problems import InputError, Problem
+from assessment.messages import message
 from inventory.models import FlagEvent, Organisation, Run, State, Structure
 from inventory.models.reports import ON_REQUEST, Mail, Report, Schedule
 from inventory.reports.mailing import send_again
@@ -16,7 +17,12 @@ from inventory.runs.requesting import request_run
 
 def _reassess(report: Report) -> Run:
     if report.structure and report.structure.retired:
-        raise InputError([Problem(f"{report.structure.key} is retired, so there is nothing to report on")])
+        cause = message(
+            "report.retired",
+            "{structure} is retired, so there is nothing to report on",
+            structure=report.structure.key,
+        )
+        raise InputError([Problem(cause)])
     today = timezone.localdate(timezone=report.schedule.zone) if report.schedule else None
     return request_run(
         report.organisation,
@@ -63,4 +69,6 @@ def try_again(report: Report) -> None:
     if Report.objects.filter(pk=report.pk, state=State.FAILED).update(state=State.QUEUED):
         Report.objects.filter(pk=report.pk).update(run=_reassess(report), error="", finished_at=None)
     elif not send_again(Mail.objects.filter(report=report)):
-        raise InputError([Problem("neither this report nor its mail has failed")])
+        raise InputError(
+            [Problem(message("report.not_failed", "neither this report nor its mail has failed"))]
+        )

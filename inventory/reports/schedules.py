@@ -41,12 +41,18 @@ def checked_addresses(given: str | Iterable[str]) -> list[str]:
     """
     parts = re.split(r"[,;\s]+", given) if isinstance(given, str) else given
     addresses = {part.casefold(): part for part in map(str.strip, parts) if part}
-    causes = [f"at most {MOST_RECIPIENTS} addresses are taken"] * (len(addresses) > MOST_RECIPIENTS)
+    causes = []
+    if len(addresses) > MOST_RECIPIENTS:
+        causes.append(
+            message("schedule.too_many", "at most {most} addresses are taken", most=MOST_RECIPIENTS)
+        )
     for address in addresses.values():
         try:
             validate_email(address if len(address) <= 254 and address.rpartition("@")[0].isascii() else "")
         except ValidationError:
-            causes.append(f"{address!r} is not a mail address")
+            causes.append(
+                message("schedule.bad_address", "{address} is not a mail address", address=repr(address))
+            )
     if causes:
         raise InputError(Problem(cause, column="recipients") for cause in causes)
     return list(addresses.values())
@@ -58,7 +64,13 @@ def _check(schedule: Schedule) -> None:
         raise InputError([Problem(cause, column="time_zone")])
     schedule.starts_on = schedule.starts_on or timezone.localdate(timezone=schedule.zone)
     if schedule.starts_on.year not in _YEARS:
-        raise InputError([Problem(f"the year must be from {_YEARS[0]} to {_YEARS[-1]}", column="starts_on")])
+        cause = message(
+            "schedule.bad_year",
+            "the year must be from {first} to {last}",
+            first=str(_YEARS[0]),
+            last=str(_YEARS[-1]),
+        )
+        raise InputError([Problem(cause, column="starts_on")])
     schedule.recipients = checked_addresses(schedule.recipients)
 
 

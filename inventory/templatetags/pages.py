@@ -10,11 +10,12 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
-from assessment.formatting import ratio, utilisation_words, verdict_words
+from assessment import formatting
+from assessment.formatting import ratio, utilisation_words
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.member.remarks import clauses_of, flags_of, notes_of, reasons_of
 from assessment.member.results import CHECKS, RESULTS, UTILISATION_COLUMNS
-from assessment.messages import Figure, Term, from_data
+from assessment.messages import Figure, Term, from_data, phrase
 from assessment.trace.printing import spans
 from inventory.languages.speaking import current_voice, say
 from inventory.models import Change, Flag, FlagEvent, Result
@@ -29,7 +30,6 @@ register = template.Library()
 register.simple_tag(liveness.quiet, name="quiet_services")
 register.filter(ratio)
 register.filter(unchecked_in_run)
-register.filter(verdict_words)
 register.filter(utilisation_words)
 register.filter("overdue", is_overdue)
 
@@ -41,17 +41,26 @@ _LISTED = {
 }
 
 
+def _badge(status: str, english: str) -> str:
+    return format_html('<span class="status {}">{}</span>', "soft" if status == "n/a" else status, _(english))
+
+
+@register.filter
+def verdict_words(status: str) -> str:
+    """Gives a verdict's English on pages. Files and the API say `fail` for below code."""
+    return phrase("below code") if status == "fail" else formatting.verdict_words(status)
+
+
 @register.filter
 def status(name: str) -> str:
-    return format_html('<span class="status {}">{}</span>', "soft" if name == "n/a" else name, _(name))
+    """Shows the status of one check."""
+    return _badge(name, name if name == "n/a" else verdict_words(name))
 
 
 @register.simple_tag
 def verdict(name: str, unchecked: str) -> str:
-    """A member's verdict. One that could be taken for a clean bill says what it does not cover."""
-    badge = format_html(
-        '<span class="status {}">{}</span>', "soft" if name == "n/a" else name, _(verdict_words(name))
-    )
+    """Shows a member's verdict. One that could be taken for a clean bill says what it does not cover."""
+    badge = _badge(name, verdict_words(name))
     if unchecked and name in ("pass", "watch"):
         return format_html(
             '{} <small class="unchecked">{}</small>',
@@ -145,7 +154,7 @@ def check_label(name: str) -> str:
 
 @register.filter
 def by_check(result: Result) -> list[tuple[str, str, str]]:
-    """The label, status and utilisation of each check."""
+    """Gives the label, status and utilisation of each check."""
     rows = []
     for check, label in CHECKS.items():
         name = getattr(result, f"{check}_status") or "n/a"
@@ -155,7 +164,7 @@ def by_check(result: Result) -> list[tuple[str, str, str]]:
 
 @register.filter
 def listed(row: Any, table: str) -> list[tuple[str, str]]:
-    """The label and value of each column that is not blank."""
+    """Gives the label and value of each column that is not blank."""
     voice = current_voice()
     unmeasured = _FROM_LOSS if getattr(row, "corrosion_source", "") == "none" else ()
     values = ((q, getattr(row, q.name)) for q in _LISTED[table] if q.name not in unmeasured)

@@ -15,25 +15,17 @@ from inventory.charts.portfolio import positions, trend
 from inventory.forms.quantities import values_of
 from inventory.importing.downloads import table_download
 from inventory.languages.speaking import current_voice
-from inventory.models import (
-    Member,
-    Membership,
-    Run,
-    Snapshot,
-    Standing,
-    State,
-    Structure,
-    Tally,
-)
+from inventory.models import Member, Membership, Result, Run, Snapshot, Standing, State, Structure, Tally
 from inventory.models.imports import LAYOUTS
 from inventory.models.registers import Screening
 from inventory.models.reports import Mail, Report
+from inventory.models.results import COUNTED
 from inventory.records.first_steps import first_steps
 from inventory.records.screening import priority_counts, searched, with_reasons
 from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
 from inventory.reports.reviewing import awaiting_approval
-from inventory.runs.backlog import failed_run, reassessing
+from inventory.runs.backlog import failed_run, has_backlog, reassessing
 from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts, unchecked_in_portfolio
@@ -52,8 +44,34 @@ _MOST_SORTED = 30_000
 _RANKS_SHOWN = 25
 
 
-@page()
-def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
+def _search(request: HttpRequest) -> str:
+    return request.GET.get("q", "").strip()
+
+
+def _portfolio_counts(by: Membership) -> dict[str, Any]:
+    return portfolio_counts(by.organisation) | {"unchecked": unchecked_in_portfolio(by.organisation)}
+
+
+def _lag(by: Membership) -> dict[str, Any]:
+    """Gives what every page with counts must say of how far they are behind the records."""
+    backlog = has_backlog(by.organisation)
+    return {
+        "refresh": reassessing(by.organisation),
+        "backlog": backlog,
+        "failed": backlog and failed_run(by.organisation),
+    }
+
+
+def _report_notices(by: Membership) -> dict[str, Any]:
+    latest_state = Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
+    return {
+        "unsent": undelivered(Mail.objects.restrict(by)).exists(),
+        "awaiting": awaiting_approval(by),
+        "unmade": latest_state == State.FAILED,
+    }
+
+
+def _structures_by_need(request: HttpRequest, by: Membership) -> Any:
     need = (F(f"tally__{name}").desc(nulls_last=True) for name in _NEED)
     structures = (
         Structure.objects.restrict(by)
@@ -61,36 +79,38 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
         .select_related("tally", "screening")
         .order_by(*need, "pk")
     )
-    if search := request.GET.get("q", "").strip():
+    if search := _search(request):
         structures = structures.filter(Q(key__icontains=search) | Q(name__icontains=search))
     if "overdue" in request.GET:
         structures = only_overdue(structures, by.organisation)
-    shown, runs = paged(request, structures), Run.objects.restrict(by).filter(current=True).order_by("pk")
-    counts, ranks = portfolio_counts(by.organisation), Screening.objects.restrict(by)
+    return structures
+
+
+@page()
+def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
+    shown = paged(request, _structures_by_need(request, by))
+    runs = Run.objects.restrict(by).filter(current=True).order_by("pk")
+    counts, ranks = _portfolio_counts(by), Screening.objects.restrict(by)
     priorities = priority_counts(ranks)
-    neediest = (
-        list(searched(ranks, search)[:_RANKS_SHOWN]) if priorities and "overdue" not in request.GET else []
-    )
+    neediest = []
+    if priorities and "overdue" not in request.GET:
+        neediest = list(searched(ranks, _search(request))[:_RANKS_SHOWN])
     context = {
         "priorities": priorities,
         "unassessed": priorities.total(),
         "ranks": with_reasons(neediest),
-        "assessed": any(counts.values()),
+        "assessed": any(counts[name] for name in COUNTED),
         "organisation": by.organisation,
-        "counts": counts | {"unchecked": unchecked_in_portfolio(by.organisation)},
+        "counts": counts,
         "steps": first_steps(by),
         "page": shown,
         "chart": trend(list(Snapshot.objects.restrict(by).order_by("date")), current_voice()),
         "positions": positions([*shown.rows, *(rank.structure for rank in neediest)], current_voice()),
         "changes": since_last_report(by, counts["failing"]),
-        "unsent": undelivered(Mail.objects.restrict(by)).exists(),
-        "awaiting": awaiting_approval(by),
-        "unmade": Report.objects.restrict(by).order_by("-pk").values_list("state", flat=True).first()
-        == State.FAILED,
         "run": runs.last(),
-        "failed": failed_run(by.organisation),
         "finished": runs.filter(state=State.DONE).last(),
-        "refresh": reassessing(by.organisation),
+        **_report_notices(by),
+        **_lag(by),
     }
     return render(request, "inventory/portfolio.html", context)
 
@@ -98,7 +118,7 @@ def portfolio(request: HttpRequest, by: Membership) -> HttpResponse:
 def _matching(request: HttpRequest, rows: Any, severity: str, key: str) -> Any:
     if (status := request.GET.get("status")) in STATUSES:
         rows = rows.filter(**{severity: STATUSES.index(status)})
-    if search := request.GET.get("q", "").replace("\0", "").strip():
+    if search := _search(request):
         rows = rows.filter(**{f"{key}__icontains": search})
     return rows
 
@@ -115,21 +135,18 @@ def _listing(by: Membership, found: list[Member]) -> dict[str, Any]:
         "statuses": STATUSES[::-1],
         "checks": CHECKS,
         "kinds": list(LAYOUTS),
-        "refresh": reassessing(by.organisation),
+        **_lag(by),
     }
 
 
 def _as_table(listing: dict[str, Any]) -> FileResponse:
-    rows = [
-        {"structure": one.structure.key, "member": one.key, "status": "not assessed"}
-        | (values_of(result, RESULTS) if result else {})
-        | (
-            {"as_of": str(result.run.as_of), "out_of_date": "yes" * (result.pk in listing["stale"])}
-            if result
-            else {}
-        )
-        for one, result in listing["rows"]
-    ]
+    def values(result: Result | None) -> dict[str, Any]:
+        if not result:
+            return {"status": "not assessed"}
+        out_of_date = "yes" if result.pk in listing["stale"] else ""
+        return values_of(result, RESULTS) | {"as_of": str(result.run.as_of), "out_of_date": out_of_date}
+
+    rows = [member.names | values(result) for member, result in listing["rows"]]
     frame = pd.DataFrame(rows, columns=[*RESULTS.names, "as_of", "out_of_date"])
     frame = frame.astype({q.name: q.dtype for q in RESULTS.quantities})
     return table_download("results", [frame], "csv")
@@ -140,7 +157,7 @@ def _worst_first(request: HttpRequest, by: Membership) -> tuple[Any, ...]:
 
     A search with few matches sorts them, where PostgreSQL would try every standing in turn.
     """
-    search = request.GET.get("q", "").replace("\0", "").strip()
+    search = _search(request)
     matches = Member.objects.restrict(by).filter(key__icontains=search)
     # The index of ids is of trigrams, so it cannot count the matches of anything shorter.
     if len(search) < 3 or matches[:_MOST_SORTED].count() == _MOST_SORTED:
@@ -153,8 +170,7 @@ def members(request: HttpRequest, by: Membership) -> HttpResponse:
     rows = Standing.objects.restrict(by).order_by(*_worst_first(request, by)).prefetch_related("member")
     shown = paged(request, _matching(request, rows, "severity", "member__key"))
     context = _listing(by, [standing.member for standing in shown.rows])
-    counts = portfolio_counts(by.organisation) | {"unchecked": unchecked_in_portfolio(by.organisation)}
-    context |= {"page": shown, "counts": counts}
+    context |= {"page": shown, "counts": _portfolio_counts(by)}
     return render(request, "inventory/members.html", context)
 
 

@@ -14,7 +14,7 @@ from assessment.inputs.inspections import REPAIRS
 from assessment.inputs.problems import InputError
 from assessment.messages import phrase
 from inventory.forms.merging import merge, tell_of_merge
-from inventory.forms.quantities import RowForm, date_input, offer_sections
+from inventory.forms.quantities import RowForm, date_input, fit_to_repair
 from inventory.languages.speaking import say
 from inventory.models import Flag, Membership, Role
 from inventory.records.sections import section_names
@@ -50,7 +50,7 @@ def _form(action: str, found: Flag, by: Membership, data: Any = None) -> forms.F
     form = forms.Form(data, auto_id=False, initial=stored)
     form.fields.update(fields.get(action, {}))
     if action == "repair":
-        offer_sections(form, section_names(found.member))
+        fit_to_repair(form, section_names(found.member))
     # The other actions add to the flag's history, and replace nothing.
     if action in ("assign", "accept"):
         merge(form)
@@ -96,9 +96,9 @@ def flag(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 @require_POST
 def act(request: HttpRequest, by: Membership, pk: int, action: str) -> HttpResponse:
     found = get_object_or_404(Flag.objects.restrict(by), pk=pk)
-    form = _form(action, found, by, request.POST)
     if action not in _ACTIONS:
         raise Http404
+    form = _form(action, found, by, request.POST)
     if form.is_valid():
         try:
             _ACTIONS[action](found, by, **form.cleaned_data)

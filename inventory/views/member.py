@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
+from inventory.charts.chloride import chloride_charts
 from inventory.charts.half_cell import IN_GRID, half_cell_maps
 from inventory.charts.member import member_figures
 from inventory.models import Flag, Member, Membership
@@ -21,7 +22,7 @@ def _heading(by: Membership, pk: int) -> dict[str, Any]:
     """Gives what every tab shows: the member, and its verdict."""
     rows = Member.objects.restrict(by).select_related("structure", "standing__result__run")
     found = get_object_or_404(rows, pk=pk)
-    result = found.standing.result if hasattr(found, "standing") and not found.retired else None
+    result = found.current_result
     return {
         "member": found,
         "result": result,
@@ -48,6 +49,7 @@ def overview(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "sections": found.sections.order_by("retired", "position_mm", "pk"),
         "flags": found.flags.filter(state=Flag.State.OPEN).order_by("-criticality"),
         "defects": defects_of(found, _photos(found)),
+        "profiles": chloride_charts(found),
         "maps": half_cell_maps(found),
     }
     return _tab(request, "overview", context)

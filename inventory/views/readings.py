@@ -104,7 +104,7 @@ def inspect(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
 def inspected(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
     """The short page after a save: the member's verdict, and where to go next."""
     member = get_object_or_404(Member.objects.restrict(by), pk=pk)
-    result = member.standing.result if hasattr(member, "standing") and not member.retired else None
+    result = member.current_result
     stale = result and stale_results(by.organisation, [result])
     later = (
         other for other in in_walking_order(member.structure) if walking_order(other) > walking_order(member)

@@ -14,11 +14,7 @@ from inventory.models import Member, Membership, Role, Section
 from inventory.records.changes import changing
 from inventory.records.sections import retire_sections, save_sections
 from inventory.views.access import page
-from inventory.views.assets import only_new, record_form, to_clone
-
-
-def _names(member: Member) -> dict[str, str]:
-    return {"structure": member.structure.key, "member": member.key}
+from inventory.views.record_form import only_new, record_form, to_clone
 
 
 def _inheritance() -> str:
@@ -38,7 +34,7 @@ def add_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         message("heading.add_section", "{member}: add section", member=member.key),
         reverse("member", args=[pk]) + "#sections",
         layout=SECTIONS,
-        names=_names(member),
+        names=member.names,
         save=only_new(save_sections),
         advice=_inheritance(),
         initial=values_of(source, SECTIONS) | {"notes": ""} if source else {},
@@ -60,7 +56,7 @@ def edit_section(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         ),
         reverse("member", args=[found.member_id]) + "#sections",
         layout=SECTIONS,
-        names=_names(found.member) | {"section": found.key},
+        names=found.member.names | {"section": found.key},
         save=save_sections,
         stored=found,
         advice=_inheritance(),

@@ -1,4 +1,4 @@
-"""A person's API tokens. An owner sees and can revoke everyone's."""
+"""A person's account page: their language, units, mail address and API tokens."""
 
 import datetime
 from typing import Any
@@ -55,6 +55,7 @@ class DisplayForm(forms.Form):
 
 
 def _visible(by: Membership) -> Any:
+    """An owner sees, and can revoke, everyone's tokens."""
     rows = Token.objects.restrict(by).select_related("membership__user").order_by("-pk")
     return rows if by.at_least(Role.OWNER) else rows.filter(membership=by)
 

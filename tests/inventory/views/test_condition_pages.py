@@ -39,6 +39,30 @@ def test_a_changed_member_is_not_shown_as_passing_until_it_is_reassessed(client,
     assert not any("being reassessed" in client.get(page).text for page in pages)
 
 
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [({"state": "failed"}, "A run failed"), ({"engine_version": "0.3.0"}, "earlier release")],
+)
+def test_counts_say_when_they_are_out_of_date(client, owner, fault, said):
+    pages = ["/", "/members/", reverse("structure", args=[passing().structure_id])]
+    assert not any(said in client.get(page).text for page in pages)
+    Run.objects.update(**fault)
+    assert all(said in client.get(page).text for page in pages)
+
+
+def test_the_repair_form_shows_the_state_that_it_will_store(client, owner):
+    flag = Flag.objects.first()
+    address = reverse("repair-add", args=[flag.member_id])
+    for page, state in (
+        (address, "done"),
+        (f"{address}?state=planned", "planned"),
+        (f"/flags/{flag.pk}/", "done"),
+    ):
+        shown = client.get(page).text
+        assert f'<option value="{state}" selected>' in shown
+        assert "default: done" not in shown
+
+
 def test_a_new_member_is_listed_first_as_not_assessed(client, owner):
     like = passing()
     client.post(reverse("member-add", args=[like.structure_id]), form_of(like, member="<b>N1"))
