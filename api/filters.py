@@ -41,7 +41,7 @@ class ByStructure(django_filters.FilterSet):
 
 
 class ByMember(ByStructure):
-    """So does `member`."""
+    """`member` too takes the id in the files or the number."""
 
     structure_path, member_path = "member__structure", "member"
 

@@ -58,6 +58,10 @@ def time_zone(text: str) -> str:
     return ZoneInfo(text).key
 
 
+def names(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
 def log_level(text: str) -> str:
     _require(text.upper() in ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL"))
     return text.upper()
@@ -69,7 +73,7 @@ def site_url(text: str) -> str:
 
 
 def redis_url(text: str) -> str:
-    """As Celery takes it, which has its own names for a socket and checks no certificate unless told to."""
+    """Rewrites the address for Celery, which names a socket otherwise and checks no certificate unasked."""
     url = urlsplit(text)
     scheme, options = url.scheme, dict(parse_qsl(url.query))
     _require(scheme in ("redis", "rediss", "redis+socket", "unix"))

@@ -18,7 +18,7 @@ def _write_key(path: Path) -> None:
 
 
 def stored_secret(folder: Path) -> str:
-    """Generated on first use, and readable only by its owner. Processes that start together agree on it."""
+    """Gives the key, which the first use writes for its owner alone. Processes that start together agree."""
     path = folder / "secret-key"
     if not path.exists():
         with file_lock(folder / "secret-key.lock"):

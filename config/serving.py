@@ -17,7 +17,7 @@ _READERS, _WRITERS, _CONNECTIONS = 8, 4, 500
 
 
 def listen(host: str, port: int) -> list[socket.socket]:
-    """One socket for each address of the host that this machine has, all on one port. Raises OSError."""
+    """Opens a socket on each address of the host that this machine has, all on one port. Raises OSError."""
     name = None if host == "*" else host.strip("[]")
     found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
     sockets: list[socket.socket] = []

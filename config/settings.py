@@ -1,10 +1,10 @@
 """Settings, all from the environment. docs/deployment.md lists them."""
 
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
 import tzlocal
 from csp.constants import NONE, SELF
 
@@ -13,16 +13,15 @@ from config import environment as read
 from config.environment import setting
 from config.secret import stored_secret
 
-env = environ.Env()
-
-DATA_DIR = Path(env.str("HOLDFAST_DATA_DIR", "") or Path.home() / ".holdfast").expanduser().resolve()
+DATA_DIR = Path(os.environ.get("HOLDFAST_DATA_DIR") or Path.home() / ".holdfast").expanduser().resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 MEDIA_ROOT = DATA_DIR / "files"
 SECRET_KEY = setting("HOLDFAST_SECRET_KEY", "", read.secret, "50 random characters") or stored_secret(
     DATA_DIR
 )
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("HOLDFAST_ALLOWED_HOSTS", default=[])]
+_hosts = setting("HOLDFAST_ALLOWED_HOSTS", [], read.names, "host names with commas between them")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_hosts]
 SITE_URL = setting("HOLDFAST_SITE_URL", "", read.site_url, "an address such as https://holdfast.example.org")
 
 _SQLITE = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "holdfast.sqlite3"}
@@ -55,7 +54,7 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("HOLDFAST_FROM_EMAIL", "holdfast@localhost")
+DEFAULT_FROM_EMAIL = setting("HOLDFAST_FROM_EMAIL", "holdfast@localhost", str, "a mail address")
 
 INSTALLED_APPS = [
     "config",

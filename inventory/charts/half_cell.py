@@ -32,13 +32,9 @@ class Cell(NamedTuple):
 
     @property
     def band(self) -> str:
-        return (
-            "active"
-            if self.potential < ACTIVE_MV
-            else "uncertain"
-            if self.potential < PASSIVE_MV
-            else "passive"
-        )
+        if self.potential < ACTIVE_MV:
+            return "active"
+        return "uncertain" if self.potential < PASSIVE_MV else "passive"
 
 
 class Map(NamedTuple):

@@ -12,9 +12,9 @@ from assessment.forecast.plan import BY_YEAR
 from assessment.forecast.simulation import LEVELS
 from inventory.forecasts.outlook import forecast_lag, plan_lag
 from inventory.forecasts.showing import STALENESS, stale_forecasts
-from inventory.importing.downloads import table_download
 from inventory.models import Organisation
 from inventory.models.forecasts import Plan
+from inventory.system.downloads import table_download
 
 _NAMES = {"structure": "member__structure__key", "member": "member__key"}
 _COLUMNS = {
@@ -28,7 +28,7 @@ _YES = {True: "yes", False: ""}
 def _parts(
     rows: Any, columns: Sequence[str], others: Sequence[str] = ()
 ) -> Iterator[tuple[pd.DataFrame, list[Any]]]:
-    """Frames of the names and columns, each with its tuples of `others`. The first may be empty."""
+    """Yields frames of the names and columns, each with its tuples of `others`. The first may be empty."""
     header = [*_NAMES, *columns]
     found = rows.values_list(*_NAMES.values(), *columns, *others).iterator()
     while True:

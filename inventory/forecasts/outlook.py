@@ -25,7 +25,7 @@ class Outlook:
     not_forecast: int
     """Assessed members that lack an input, or that no forecast has reached yet."""
     as_of: datetime.date | None
-    """Of the oldest forecast in the sum."""
+    """The date of the oldest forecast in the sum."""
     pending: bool
     """A forecast is under way somewhere in the organisation, so these figures may change."""
     stale: bool

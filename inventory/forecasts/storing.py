@@ -17,6 +17,7 @@ from inventory.db import bulk
 from inventory.forecasts.packing import unpacked
 from inventory.models import Run, Standing
 from inventory.models.forecasts import ForecastSum, MemberForecast
+from inventory.models.results import newer_than
 
 _SUMMED = ("structure_id", "as_of", "basis", "curves")
 _BATCH = 5000
@@ -78,17 +79,15 @@ def _replace(whole: ForecastSum, member_ids: Sequence[int], added: Iterable[Any]
     old.delete()
 
 
-def _newer_than(run: Run) -> Q:
-    return Q(revision__gt=run.revision) | Q(revision=run.revision, run_id__gt=run.pk)
-
-
 def carry_forecasts(run: Run, fingerprints: pd.Series) -> list[int]:
     """Moves to this run the forecasts whose fingerprint is still the same, and gives their members' ids.
 
     Call it inside a transaction. The curves and their dates stay, and so do the sums.
     """
     _portfolio_sum(run.organisation_id)
-    held = MemberForecast.objects.filter(bulk.among("pk", fingerprints.index)).exclude(_newer_than(run))
+    held = MemberForecast.objects.filter(bulk.among("pk", fingerprints.index)).exclude(
+        newer_than(run.revision, run.pk)
+    )
     stored = bulk.read_frame(held, id="pk", fingerprint="fingerprint")
     same = stored["id"][stored["fingerprint"].to_numpy() == fingerprints[stored["id"]].to_numpy()]
     MemberForecast.objects.filter(bulk.among("pk", same)).update(run=run, revision=run.revision)
@@ -102,7 +101,7 @@ def store_forecasts(run: Run, rows: pd.DataFrame) -> None:
     """
     whole, ids = _portfolio_sum(run.organisation_id), rows.index.tolist()
     structures = dict(Standing.objects.filter(pk__in=ids).values_list("pk", "structure_id"))
-    newer = MemberForecast.objects.filter(_newer_than(run), pk__in=ids)
+    newer = MemberForecast.objects.filter(newer_than(run.revision, run.pk), pk__in=ids)
     ids = sorted(set(structures) - set(newer.values_list("pk", flat=True)))
     rows = rows.loc[ids].assign(
         member_id=ids,

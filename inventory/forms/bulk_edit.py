@@ -10,10 +10,10 @@ from assessment.inputs.labels import value_with_unit
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem
 from assessment.messages import message
-from inventory.forms.merging import REVISION
+from inventory.forms.merging import REVISION, changed_meanwhile
 from inventory.forms.quantities import RowForm, relabel_blank, values_of
 from inventory.models import Member
-from inventory.records.revisions import changed_to, compare, revision_of
+from inventory.records.revisions import compare, revision_of
 
 
 def _revision_field(member: Member) -> str:
@@ -70,12 +70,7 @@ class BulkForm(RowForm):
             read = self.data.get(_revision_field(member))
             theirs = compare(read, {}, row).theirs if read else []
             for name in filter(changes.__contains__, theirs):
-                cause = message(
-                    "form.changed_meanwhile",
-                    "This was {change} while you had the form open. Save again to use your value.",
-                    change=changed_to(value_with_unit(MEMBERS[name], row[name], self.voice)),
-                )
-                yield member, name, cause
+                yield member, name, changed_meanwhile(value_with_unit(MEMBERS[name], row[name], self.voice))
 
     def _refuse(self, faults: Iterable[tuple[Member, str, str]]) -> None:
         """Says each cause once, after the names of the members that it holds for."""

@@ -16,7 +16,7 @@ _STATE = "the record's state"
 
 
 def as_shown(field: forms.BoundField, value: Any) -> str:
-    """The text that a browser sends back for a field that shows this value."""
+    """Gives the text that a browser sends back for a field that shows this value."""
     widget = field.field.widget
     if isinstance(widget, forms.CheckboxInput):
         return "on" if value else ""
@@ -29,12 +29,20 @@ def is_changed(field: forms.BoundField) -> bool:
 
 
 def _stored_value(field: forms.BoundField) -> str:
-    """In the words of the page, where those are not the value that is sent."""
+    """Gives a field's stored value as the page words it, such as the label of a choice."""
     shown, widget = as_shown(field, field.initial), field.field.widget
     if isinstance(widget, forms.CheckboxInput):
         return _("on") if shown else _("off")
     labels = {str(value): str(label) for value, label in getattr(widget, "choices", ())}
     return labels.get(shown, shown) if shown else ""
+
+
+def changed_meanwhile(value: str) -> str:
+    return message(
+        "form.changed_meanwhile",
+        "This was {change} while you had the form open. Save again to use your value.",
+        change=changed_to(value),
+    )
 
 
 def merge(form: Any, state: str = "") -> None:
@@ -55,39 +63,19 @@ def merge(form: Any, state: str = "") -> None:
             form.data[name] = stored[name]
             form.merged.append(form[name].label)
     for name in found.clashes:
-        change = changed_to(_stored_value(form[name]))
-        form.add_error(
-            name,
-            say(
-                message(
-                    "form.changed_meanwhile",
-                    "This was {change} while you had the form open. Save again to use your value.",
-                    change=change,
-                )
-            ),
-        )
+        form.add_error(name, say(changed_meanwhile(_stored_value(form[name]))))
     if state and _STATE in found.theirs:
-        form.add_error(
-            None,
-            say(
-                message(
-                    "form.state_changed",
-                    "This was {state} while you had the form open. Save again to go on anyway.",
-                    state=Term(state),
-                )
-            ),
+        cause = message(
+            "form.state_changed",
+            "This was {state} while you had the form open. Save again to go on anyway.",
+            state=Term(state),
         )
+        form.add_error(None, say(cause))
 
 
 def tell_of_merge(request: HttpRequest, form: Any) -> None:
-    if merged := getattr(form, "merged", None):
-        messages.info(
-            request,
-            say(
-                message(
-                    "form.merged",
-                    "Changes made while you had the form open were kept: {merged}.",
-                    merged=list(map(str, merged)),
-                )
-            ),
+    if merged := list(map(str, getattr(form, "merged", ()))):
+        kept = message(
+            "form.merged", "Changes made while you had the form open were kept: {merged}.", merged=merged
         )
+        messages.info(request, say(kept))

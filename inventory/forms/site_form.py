@@ -30,8 +30,24 @@ _APART = (*_VISIT, "defect", "notes")
 _OF_A_DEFECT = ("face", "defect_depth_mm", "defect_length_mm", "defect_area_m2", "defect_count")
 _SLICE = re.compile(r"(\d+(?:[.,]\d\d?)?) *(?:[-–~]|to) *(\d+(?:[.,]\d\d?)?) *([a-z]*)")
 
+_CHOOSE_DEFECT = message("form.choose_defect", "choose the defect whose size or face you gave")
+_CHOOSE_UNIT = message("form.choose_chloride_unit", "choose the unit of the chloride contents")
+_EMPTY = message("form.empty", "Enter a reading, a note or a photo, or choose what you saw.")
+_LONG_PROFILE = message(
+    "form.long_profile",
+    "A profile has at most {most_depths} depths; upload a longer one as a file.",
+    most_depths=_MOST_DEPTHS,
+)
+
+
+def _half_a_sample(given: str) -> str:
+    return message(
+        "form.half_a_sample", "The chloride sample {given} needs a depth and a content.", given=repr(given)
+    )
+
 
 def _middle(depth: str) -> str | float:
+    """Gives the middle of a slice such as 0-10, and any other depth as it is."""
     if not (ends := _SLICE.fullmatch(depth)):
         return depth
     first, last, unit = ends.groups()
@@ -40,7 +56,7 @@ def _middle(depth: str) -> str | float:
 
 
 def _samples(rows: pd.DataFrame) -> set[tuple[float, str, float]]:
-    """Each depth, unit and content. A sample with no depth has -1."""
+    """Gives each depth, unit and content. A sample with no depth has -1."""
     contents = rows.fillna({DEPTH: -1}).melt(DEPTH, [q.name for q in CHLORIDES]).dropna()
     return set(contents.itertuples(index=False, name=None))
 
@@ -68,7 +84,7 @@ class ReadingForm(RowForm):
         return [self[name] for name in self._visit]
 
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
-        """Each title, its fields, and whether any is filled in. No column is left off the form."""
+        """Gives each title, its fields, and whether any is filled in. No column is left off the form."""
         groups: dict[str, list[forms.BoundField]] = {}
         for quantity in sorted(stored(INSPECTIONS.quantities), key=lambda q: not q.group):
             if quantity.name not in (*_APART, *self._visit):
@@ -84,7 +100,7 @@ class ReadingForm(RowForm):
         return [self.row() | unsent]
 
     def check(self, table: Table, member: Member) -> list[bool]:
-        """Which rows are to be stored. Raises InputError for what the reader cannot know."""
+        """Tells which rows are to be stored. Raises InputError for what the reader cannot know."""
         return [True] * len(table)
 
 
@@ -128,7 +144,7 @@ class SiteForm(ReadingForm):
         return self.samples + [("", "")] * max(_SHOWN_DEPTHS - len(self.samples), 1)
 
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
-        """The profile stands for a single sample, and a grid comes as a file."""
+        """Leaves out the single sample, which the profile replaces, and the grid, which comes as a file."""
         return [
             (title, fields, filled)
             for title, fields, filled in super().groups()
@@ -142,36 +158,16 @@ class SiteForm(ReadingForm):
     def clean(self) -> None:
         described = any(self.cleaned_data.get(name) for name in _OF_A_DEFECT)
         if described and self.cleaned_data.get("defect") in ("", "none"):
-            self.add_error(
-                "defect", message("form.choose_defect", "choose the defect whose size or face you gave")
-            )
+            self.add_error("defect", _CHOOSE_DEFECT)
         if self.samples and not self.cleaned_data.get("basis"):
-            self.add_error(
-                "basis", message("form.choose_chloride_unit", "choose the unit of the chloride contents")
-            )
+            self.add_error("basis", _CHOOSE_UNIT)
         if len(self.samples) > _MOST_DEPTHS:
-            self.add_error(
-                None,
-                message(
-                    "form.long_profile",
-                    "A profile has at most {most_depths} depths; upload a longer one as a file.",
-                    most_depths=_MOST_DEPTHS,
-                ),
-            )
+            self.add_error(None, _LONG_PROFILE)
         for depth, content in self.samples:
             if not (depth and content):
-                self.add_error(
-                    None,
-                    message(
-                        "form.half_a_sample",
-                        "The chloride sample {given} needs a depth and a content.",
-                        given=repr(depth or content),
-                    ),
-                )
+                self.add_error(None, _half_a_sample(depth or content))
         if not (self.samples or self.has_photos or self._has_readings()):
-            self.add_error(
-                None, message("form.empty", "Enter a reading, a note or a photo, or choose what you saw.")
-            )
+            self.add_error(None, _EMPTY)
 
     def rows(self) -> list[dict[str, Any]]:
         row = self.row()
@@ -180,7 +176,7 @@ class SiteForm(ReadingForm):
         return profile + [row] * (self._has_readings() or not profile)
 
     def check(self, table: Table, member: Member) -> list[bool]:
-        """Two cores under one location would run together as one profile."""
+        """Refuses a second core under one location, since the two would run together as one profile."""
         place = {"date": table.frame["date"][0].date(), "location": table.frame["location"][0]}
         stored = member.inspections.filter(retired_in=None, **place)
         typed, on_file = _samples(table.frame), _samples(bulk.read_frame(stored, _SAMPLE))

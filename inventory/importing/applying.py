@@ -49,14 +49,14 @@ def save(edit: Edit, table: Table, add_members: bool = False) -> Plan:
 
 
 def restated(planned: Plan) -> Array:
-    """The ids of the records that the table has just as they are on file."""
+    """Gives the ids of the records that the table has just as they are on file."""
     if isinstance(planned, entries.EntryPlan):
         return planned.restated
     return planned.after["id"].to_numpy()[~planned.created & ~planned.updated].astype(int)
 
 
 def digest(planned: Plan) -> str:
-    """Of what is created and overwritten. Entries overwrite nothing, but may add members."""
+    """Hashes what a plan creates and overwrites. Entries overwrite nothing, but may add members."""
     if isinstance(planned, entries.EntryPlan):
         return hashlib.sha256(planned.added.to_csv().encode()).hexdigest() if len(planned.added) else ""
     overwritten = planned.before[list(planned.differs)].astype(object).where(planned.differs, "")
@@ -101,8 +101,27 @@ def _created(table: Table, positions: Any) -> list[dict[str, Any]]:
     return examples
 
 
+def _updated(table: Table, planned: assets.Plan, position: int) -> dict[str, Any]:
+    before, after, differs = (
+        frame.iloc[position] for frame in (planned.before, planned.after, planned.differs)
+    )
+    changes: list[str] = [message("preview.restored", "Back in service")] if differs["retired"] else []
+    changes += [
+        message(
+            "preview.change",
+            "{label} {before} → {after}",
+            label=Term(q.label),
+            before=_shown(before[q.name], q),
+            after=_shown(after[q.name], q),
+        )
+        for q in table.layout.quantities
+        if differs.get(q.name)
+    ]
+    return _example(table, position, "update", changes)
+
+
 def summary(table: Table, planned: Plan) -> dict[str, Any]:
-    """Counts, and the first rows of each kind of change."""
+    """Gives the counts, and the first rows of each kind of change."""
     created = updated = np.empty(0, int)
     examples, added = [], {}
     if isinstance(planned, entries.EntryPlan):
@@ -112,23 +131,7 @@ def summary(table: Table, planned: Plan) -> dict[str, Any]:
             added = {"members_added": len(planned.added), "members": listed}
     else:
         created, updated = np.flatnonzero(planned.created), np.flatnonzero(planned.updated)
-        for position in updated[:_SHOWN]:
-            before, after, differs = (
-                frame.iloc[position] for frame in (planned.before, planned.after, planned.differs)
-            )
-            changes: list[str] = []
-            changes += [message("preview.restored", "Back in service")] * bool(differs["retired"]) + [
-                message(
-                    "preview.change",
-                    "{label} {before} → {after}",
-                    label=Term(q.label),
-                    before=_shown(before[q.name], q),
-                    after=_shown(after[q.name], q),
-                )
-                for q in table.layout.quantities
-                if differs.get(q.name)
-            ]
-            examples.append(_example(table, position, "update", changes))
+        examples = [_updated(table, planned, position) for position in updated[:_SHOWN]]
     counts = {"rows": len(table), "created": len(created), "updated": len(updated), **added}
     return counts | {
         "unchanged": len(table) - len(created) - len(updated),
@@ -164,7 +167,7 @@ def _namesakes(session: Import, table: Table, planned: assets.Plan) -> list[Prob
 
 
 def _like_stored(session: Import, table: Table) -> list[Problem]:
-    """New ids that differ from stored ones only in case or spacing."""
+    """Warns of new ids that differ from stored ones only in case or spacing."""
     structures = Structure.objects.filter(organisation=session.organisation_id)
     found = lookalikes(table, "structure", bulk.read_frame(structures, [], structure="key"))
     if "member" in table.frame:

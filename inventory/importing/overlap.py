@@ -21,20 +21,20 @@ def restated(session: Import) -> Ids:
 
 
 def _stored_since(session: Import, revision: int) -> Any:
-    """The other imports of its kind that still count."""
+    """Gives the other imports of its kind that were stored after a revision and still count."""
     others = Import.objects.filter(organisation=session.organisation_id, kind=session.kind, withdrawal=None)
     return others.filter(change__revision__gt=revision).exclude(pk=session.pk).order_by("pk")
 
 
 def unrecorded(session: Import, revision: int) -> Import | None:
-    """A later import that repeated some records before Holdfast noted which."""
+    """Finds a later import that repeated some records before Holdfast noted which."""
     later = _stored_since(session, revision)
     found: Import | None = later.filter(restated=None, summary__unchanged__gt=0).last()
     return found
 
 
 def held_by_others(session: Import, ids: Ids, after: int = 0) -> dict[Import, Ids]:
-    """The imports stored since a revision that also have some of these records, and which."""
+    """Gives each import since a revision that also has some of these records, with their ids."""
     others = _stored_since(session, after).filter(restated__isnull=False).exclude(restated=b"")
     shared = (
         (other, np.intersect1d(ids, restated(other), assume_unique=True))

@@ -26,7 +26,7 @@ _MENDED_WITHIN = datetime.timedelta(days=7)
 
 @dataclass
 class Memory:
-    """By squashed header, as the reader matches them, without what the session's own options settle."""
+    """Earlier choices, by squashed header. It leaves out those that the session's own options settle."""
 
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
@@ -61,7 +61,7 @@ def memory_of(session: Import) -> Memory:
 
 
 def _factor(session: Import, column: Column, unit: str) -> float | None:
-    """None unless it is a unit for this column."""
+    """Gives the factor of a unit, or None if it is not a unit for this column."""
     if not (column.quantity and unit):
         return None
     quantity = session.layout[column.quantity]
@@ -111,7 +111,7 @@ def _overruled_before(session: Import, memory: Memory, table: Table, column: Col
 
 
 def disagreements(session: Import, memory: Memory, table: Table) -> list[Problem]:
-    """Where the table is not read as its headers were before, which only the user can settle."""
+    """Finds where the table is not read as its headers were before, which only the user can settle."""
     problems = []
     for column in (column for column in table.columns if column.samples):
         header, meaning = column.header, memory.columns.get(squash(column.header))
@@ -154,7 +154,7 @@ def disagreements(session: Import, memory: Memory, table: Table) -> list[Problem
 
 
 def left_out(session: Import, table: Table) -> list[Problem]:
-    """A warning for each column that may matter, and that is ignored only because it once was."""
+    """Warns of each column that may matter, and that is ignored only because it once was."""
     warnings = []
     for column in table.columns:
         if (header := column.header) in session.remembered and column.samples and not column.quantity:

@@ -36,17 +36,12 @@ def require_role(by: Membership, kind: str) -> None:
 
 def _check_adding(by: Membership, kind: str, add_members: bool) -> None:
     if add_members and kind != "inspections":
-        raise InputError(
-            [
-                Problem(
-                    message(
-                        "import.cannot_add_members",
-                        "only inspections can add their members, and this file holds {kind}",
-                        kind=kind,
-                    )
-                )
-            ]
+        cause = message(
+            "import.cannot_add_members",
+            "only inspections can add their members, and this file holds {kind}",
+            kind=kind,
         )
+        raise InputError([Problem(cause)])
     if add_members:
         require_role(by, "members")
 
@@ -73,18 +68,12 @@ def start(by: Membership, kind: str, upload: UploadedFile, options: ReadOptions,
     require_role(by, kind or "inspections")
     _check_adding(by, kind, options.add_members)
     if (upload.size or 0) > MAX_BYTES:
-        raise InputError(
-            [
-                Problem(
-                    message(
-                        "import.too_large",
-                        "the file is above the limit of {max_bytes} MB; split it",
-                        max_bytes=MAX_BYTES // 10**6,
-                    ),
-                    name_of(upload),
-                )
-            ]
+        cause = message(
+            "import.too_large",
+            "the file is above the limit of {max_bytes} MB; split it",
+            max_bytes=MAX_BYTES // 10**6,
         )
+        raise InputError([Problem(cause, name_of(upload))])
     digest = files.keep(upload.chunks())
     with transaction.atomic():
         session: Import = Import.objects.create(
@@ -108,9 +97,8 @@ def _requeue(session: Import, by: Membership, **changes: Any) -> None:
     _check_adding(by, session.kind, changes.get("options", session.options).get("add_members", False))
     idle = Import.objects.filter(pk=session.pk, change=None, state__in=(State.DONE, State.FAILED))
     if not idle.update(state=State.QUEUED, progress=0, queued_at=timezone.now(), **changes):
-        raise InputError(
-            [Problem(message("import.busy", "this import is being read, or has been committed already"))]
-        )
+        cause = message("import.busy", "this import is being read, or has been committed already")
+        raise InputError([Problem(cause)])
     session.refresh_from_db()
     _enqueue(session, user=by.user_id)
 

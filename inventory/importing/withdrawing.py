@@ -130,7 +130,7 @@ def _undo_descriptions(edit: Edit, session: Import, revision: int) -> None:
 
 
 def _retire_emptied(edit: Edit, revisions: list[int]) -> None:
-    """The structures that came only with the members of those revisions."""
+    """Retires the structures that came only with the members of those revisions."""
     implied = Structure.objects.filter(organisation=edit.organisation, revision__in=revisions)
     for ids in bulk.batches(list(implied.exclude(members__retired=False).values_list("pk", flat=True))):
         retire_structures(edit, Structure.objects.filter(pk__in=ids))
@@ -148,7 +148,7 @@ def _undo_structures(edit: Edit, session: Import, revision: int) -> None:
 
 
 def _corrections(entries: Any, revision: int) -> int:
-    """How many entries that count descend from those of a revision."""
+    """Counts the live entries that are corrections, at any remove, of those of a revision."""
     later = entries.filter(added_in__gt=revision, supersedes__isnull=False).order_by("pk")
     origins = later.values_list("pk", "supersedes", "supersedes__added_in", "retired_in")
     live: dict[int, bool] = {}

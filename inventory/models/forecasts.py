@@ -73,7 +73,7 @@ class MemberForecast(Owned):
     """What the sums and the plan need; see `forecasts.packing`."""
     detail = models.BinaryField()
     fingerprint = models.BigIntegerField(default=0, db_default=0)
-    """Of what it was made from; see `forecasts.carrying`. With 0 it is never carried over."""
+    """A hash of what it was made from; see `forecasts.carrying`. With 0 it is never carried over."""
 
     class Meta:
         indexes = [
@@ -118,7 +118,7 @@ class Plan(Owned):
     """An organisation's budget and unit costs, and what they buy."""
 
     budget = models.FloatField()
-    """A year."""
+    """The money for each year."""
     repair_cost = models.FloatField()
     costs = models.JSONField(default=dict)
     """By kind of member, where it is not `repair_cost`."""

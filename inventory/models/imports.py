@@ -23,7 +23,7 @@ UPLOADED = LAYOUTS | {FORCES.name: FORCES}
 """Forces are stored as the load cases of sections."""
 KINDS = [(name, name) for name in UPLOADED]
 READ_SHARE = 0.5
-"""Of an import's progress."""
+"""The share of an import's progress that reading the file takes."""
 
 
 class Import(Owned):
@@ -75,21 +75,13 @@ class Import(Owned):
 
     @property
     def stage(self) -> str:
-        if self.state != State.DONE:
-            return (
-                phrase("refused")
-                if self.state == State.FAILED
-                else phrase("being read")
-                if self.dry_run
-                else phrase("being stored")
-            )
-        return (
-            phrase("withdrawn")
-            if self.withdrawal_id
-            else phrase("stored")
-            if self.change_id
-            else phrase("previewed, not stored yet")
-        )
+        if self.state == State.FAILED:
+            return phrase("refused")
+        if self.pending:
+            return phrase("being read") if self.dry_run else phrase("being stored")
+        if self.withdrawal_id:
+            return phrase("withdrawn")
+        return phrase("stored") if self.change_id else phrase("previewed, not stored yet")
 
     @property
     def step(self) -> str:

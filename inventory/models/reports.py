@@ -84,9 +84,9 @@ class Report(Owned, Counts):
 
     hold_for_approval = models.BooleanField(default=False, db_default=False)
     content_sha256 = models.CharField(max_length=64, blank=True, db_default="")
-    """Of the PDF's words, figures and photos, from which both copies are set. Release 0.3.0 kept none."""
+    """Names the file of words, figures and photos from which both PDFs are set. Release 0.3.0 kept none."""
     draft_sha256 = models.CharField(max_length=64, blank=True, db_default="")
-    """Of the draft, once the approved copy has taken its place as the report's PDF."""
+    """Names the draft, once the approved copy has taken its place as the report's PDF."""
     approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     approved_name = models.CharField(max_length=200, blank=True, db_default="")
     """The engineer's name and qualification, as they are printed."""

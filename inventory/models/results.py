@@ -14,6 +14,11 @@ COUNTED = {"failing": "fail", "incomplete": "incomplete", "watch": "watch", "pas
 """The verdict that each field of Counts counts."""
 
 
+def newer_than(revision: Any, run_id: Any) -> models.Q:
+    """Selects the rows that come from a later revision, or from a later run of the same one."""
+    return models.Q(revision__gt=revision) | models.Q(revision=revision, run_id__gt=run_id)
+
+
 class Counts(models.Model):
     """Members by verdict."""
 
@@ -131,12 +136,12 @@ class Tally(Owned, Counts):
 
     structure = models.OneToOneField(Structure, models.CASCADE, primary_key=True)
     utilisation = models.FloatField(default=0)
-    """The highest."""
+    """The highest of its members'."""
     inspected_on = models.DateField(null=True, blank=True)
     """The latest inspection of the member that has waited longest."""
     uninspected = models.PositiveIntegerField(default=0)
     consequence = models.PositiveSmallIntegerField(default=0, db_default=0)
-    """Of its gravest failure."""
+    """The consequence of its gravest failure."""
     unchecked = models.CharField(max_length=300, blank=True, default="", db_default="")
     """The checks that any of its passing members did not get."""
 

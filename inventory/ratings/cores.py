@@ -19,7 +19,7 @@ class Cores(NamedTuple):
 
     @property
     def strength(self) -> float | None:
-        """It is rounded down to a tenth."""
+        """Gives the in-situ strength in MPa, rounded down to a tenth."""
         return self.found and math.floor(10 * self.found.strength) / 10
 
 

@@ -12,6 +12,7 @@ from assessment.drawings.generation import generate
 from assessment.version import VERSION
 from inventory.models import Job, Member, Priority, Run, Section, Structure
 from inventory.models.ratings import Rating
+from inventory.models.results import newer_than
 from inventory.records.descriptions import descriptions_at
 from inventory.records.loading import load_records
 
@@ -34,18 +35,14 @@ def request_ratings(run: Run) -> None:
         Job.enqueue("rating", run, *jobs, priority=Priority.NORMAL if len(jobs) == 1 else Priority.BULK)
 
 
-def _newer_than(revision: Any, run: Any) -> Q:
-    return Q(revision__gt=revision) | Q(revision=revision, run_id__gt=run)
-
-
 def is_superseded(run: Run, structure_id: int) -> bool:
-    return Rating.objects.filter(_newer_than(run.revision, run.pk), structure=structure_id).exists()
+    return Rating.objects.filter(newer_than(run.revision, run.pk), structure=structure_id).exists()
 
 
 def current_ratings() -> Any:
     """Gives the newest rating of each structure in service."""
     newer = Rating.objects.filter(
-        _newer_than(OuterRef("revision"), OuterRef("run_id")), structure=OuterRef("structure")
+        newer_than(OuterRef("revision"), OuterRef("run_id")), structure=OuterRef("structure")
     )
     return Rating.objects.filter(~Exists(newer), structure__retired=False).select_related("structure")
 
@@ -79,7 +76,7 @@ def _figures(summary: Summary | None) -> dict[str, Any]:
 def store_rating(run: Run, structure_id: int, summary: Summary | None, error: str = "") -> None:
     """Earlier ratings keep their figures, except one of the same day that this repeats."""
     figures = _figures(summary)
-    earlier = Rating.objects.filter(structure=structure_id).exclude(_newer_than(run.revision, run.pk))
+    earlier = Rating.objects.filter(structure=structure_id).exclude(newer_than(run.revision, run.pk))
     earlier.filter(as_of=run.as_of, **figures).delete()
     earlier.exclude(summary__isnull=True).update(summary=None)
     Rating.objects.create(

@@ -39,7 +39,7 @@ class Edit:
 
 @contextmanager
 def changing(organisation: Organisation, user: Any, description: str) -> Iterator[Edit]:
-    """All or nothing, one at a time in an organisation, and followed by a run on the members it touched.
+    """Opens an organisation's next change, which is stored whole and followed by a run on what it touched.
 
     Check the input against the stored records inside the block, where they cannot change.
     """

@@ -15,7 +15,10 @@ _AGAINST = {"residual_diameter_mm": "bar", "cover_mm": "height_mm", "date": "yea
 
 
 def contradicted(table: Table, after: pd.DataFrame, differs: pd.DataFrame) -> list[Problem]:
-    """A bar thinner than its measured diameter, for one, would count as having lost nothing."""
+    """Finds the new values that a reading rules out.
+
+    A bar thinner than its measured diameter, for one, would count as having lost nothing.
+    """
     # The room for cover depends on the bar and the height together.
     sized = differs["bar"] | differs["height_mm"]
     changed = differs[["year_built"]].assign(bar=sized, height_mm=sized)

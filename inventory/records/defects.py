@@ -19,7 +19,7 @@ SEEN = ~Q(defect="") | Q(cover_mm__lt=EXPOSED_COVER_MM)
 
 class Defect(NamedTuple):
     pk: int
-    """Of its inspection entry."""
+    """The id of its inspection entry."""
     title: str
     details: str
     notes: str
@@ -32,7 +32,7 @@ class Visit(NamedTuple):
 
 
 def _visits(rows: pd.DataFrame, photos: Sequence[Photo]) -> list[Visit]:
-    """In the order of each day's first row."""
+    """Groups defects and photos by day, in the order of each day's first row."""
     visits: dict[datetime.date, Visit] = {}
     found: dict[Any, Any] = rows.to_dict("index")
     for pk, row in found.items():
@@ -44,7 +44,7 @@ def _visits(rows: pd.DataFrame, photos: Sequence[Photo]) -> list[Visit]:
 
 
 def defects_of(member: Member, photos: Sequence[Photo]) -> dict[str, list[Visit]]:
-    """Those that are `open`, the worst first, and the `past`: repaired ones and clean inspections."""
+    """Gives the `open` defects, the worst first, and the `past`: repaired ones and clean inspections."""
     if not member.inspections.filter(SEEN, retired_in=None).exists():
         return {}
     organisation = member.organisation

@@ -58,7 +58,7 @@ def _numbered(digests: pd.Series) -> pd.Index:
 
 
 def _schedule(organisation: Organisation, table: Table, retired_too: bool) -> pd.DataFrame:
-    """The members of the table's structures, with what its readings are checked against."""
+    """Reads the members of the table's structures, with what its readings are checked against."""
     structures = stored_structures(organisation, table.frame["structure"], [MEMBERS["year_built"]])
     sized = {"residual_diameter_mm", "cover_mm", "bars_affected", "defect_depth_mm"} & set(table.present)
     names = ["year_built", "kind", *(SIZES if sized else ())]
@@ -76,7 +76,7 @@ def _schedule(organisation: Organisation, table: Table, retired_too: bool) -> pd
 
 
 def _known(organisation: Organisation, table: Table) -> Any:
-    """The entries that a row of the table may repeat.
+    """Gives the entries that a row of the table may repeat.
 
     A sheet grows and is sent again with the row that somebody struck out, which must not come back.
     """
@@ -87,7 +87,7 @@ def _known(organisation: Organisation, table: Table) -> Any:
 
 
 def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tuple[Mask, Mask, Mask, Array]:
-    """For each row, whether it is new, is struck, and joins a visit; and the ids that the rows restate."""
+    """Marks the rows that are new, are struck out and join a visit, and gives the ids that they restate."""
     owners = rows["member_id"].to_numpy()
     visit = ["member_id", "date", *["section"] * (known.model is Repair)]
     known = known.filter(date__range=(rows["date"].min().date(), rows["date"].max().date()))
@@ -109,7 +109,7 @@ def _compared(known: Any, rows: pd.DataFrame, quantities: list[Quantity]) -> tup
 
 
 def _unlisted(organisation: Organisation, table: Table, members: pd.DataFrame) -> pd.DataFrame:
-    """The members to add. One that was retired comes back with the kind that it had."""
+    """Gives the members to add. One that was retired comes back with the kind that it had."""
     added = unlisted_members(table, members)
     earlier = stored_members(organisation, added["structure"], [MEMBERS["kind"]])
     kinds = np.append(earlier["kind"].to_numpy(object), "")[member_positions(added, earlier)]
@@ -123,7 +123,7 @@ def plan_entries(
     add_members: bool = False,
     from_device: bool = False,
 ) -> EntryPlan:
-    """For a table of inspections or of repairs. A correction is new even if another entry is just like it."""
+    """Plans a table of inspections or repairs. A correction is new even if another entry is just like it."""
     members, quantities = _schedule(organisation, table, from_device), stored(table.layout.quantities)
     match_members(table, members)
     added = _unlisted(organisation, table, members) if add_members else MEMBERS.empty()
@@ -176,13 +176,8 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None, from_device: 
     """
     model = _MODELS[table.layout.name]
     if supersedes and not retire_entries(edit, model.objects.filter(pk=supersedes.pk)):
-        raise InputError(
-            [
-                Problem(
-                    message("record.already_replaced", "this entry has already been corrected or withdrawn")
-                )
-            ]
-        )
+        cause = message("record.already_replaced", "this entry has already been corrected or withdrawn")
+        raise InputError([Problem(cause)])
     plan = plan_entries(edit.organisation, table, correcting=bool(supersedes), from_device=from_device)
     if plan.problems:
         raise InputError(plan.problems)
@@ -202,7 +197,7 @@ def save_entries(edit: Edit, table: Table, supersedes: Any = None, from_device: 
 
 
 def as_corrected(entry: Any) -> Any:
-    """The last of an entry's corrections, or the entry itself if it has none. It may have been withdrawn."""
+    """Gives an entry's last correction, or the entry itself if it has none. It may have been withdrawn."""
     entries = type(entry).objects.filter(organisation=entry.organisation_id)
     while entry.retired_in and (later := entries.filter(added_in=entry.retired_in, supersedes=entry).first()):
         entry = later
@@ -210,7 +205,7 @@ def as_corrected(entry: Any) -> Any:
 
 
 def save_with_members(edit: Edit, table: Table) -> EntryPlan:
-    """As `save_entries`, after adding the members that the table names and the records lack."""
+    """Saves as `save_entries` does, after adding the members that the table names and the records lack."""
     plan = plan_entries(edit.organisation, table, add_members=True)
     if plan.problems:
         raise InputError(plan.problems)

@@ -33,7 +33,7 @@ def _source(kind: str, membership: Membership, structure: Structure | None) -> t
 
 
 def exported(kind: str, membership: Membership, structure: Structure | None = None) -> Iterator[pd.DataFrame]:
-    """In parts, so that memory stays bounded. The first may be empty, and still gives the header."""
+    """Yields a table in parts, to bound memory. The first may be empty, and still gives the header."""
     (rows, names), layout, last = _source(kind, membership, structure), LAYOUTS[kind], 0
     while True:
         part = rows.filter(pk__gt=last).order_by("pk")[: bulk.BATCH]

@@ -14,7 +14,7 @@ _PART = 5000
 
 
 def grades_of(organisation: Organisation, member_ids: Sequence[int]) -> pd.DataFrame:
-    """Indexed by member. One that nobody has looked at has no row."""
+    """Gives the grades, indexed by member. One that nobody has looked at has no row."""
     records = load_records(organisation.pk, member_ids, organisation.revision)
     parents = Structure.objects.filter(bulk.among("pk", records.members["structure_id"]), kind="building")
     return suggested_grades(records, organisation.today(), set(parents.values_list("key", flat=True)))

@@ -44,7 +44,7 @@ def _on_white(image: Image.Image) -> Image.Image:
 
 
 def _shrunk(image: Image.Image, side: int) -> Image.Image:
-    """A strip at a time, since each conversion of the whole would be another copy of it."""
+    """Shrinks a strip at a time, since each conversion of the whole would be another copy of it."""
     image.draft(None, (side, side))
     image.load()
     factor = max(max(image.size) // (2 * side), 1)
@@ -87,7 +87,7 @@ def _preview(image: Image.Image, side: int) -> Preview:
 
 
 def preview(file: IO[bytes], side: int) -> Preview:
-    """At most `side` pixels each way. Raises ImageError unless the content is a whole image."""
+    """Makes a JPEG of at most `side` pixels each way. Raises ImageError unless the file is a whole image."""
     try:
         with _decoding, Image.open(file, formats=("JPEG", "HEIF", "PNG", "WEBP")) as image:
             return _preview(image, side)

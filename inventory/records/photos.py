@@ -31,9 +31,8 @@ class Kept(NamedTuple):
 def keep_photo(upload: UploadedFile, caption: str = "") -> Kept:
     """Raises InputError unless the content, whatever its name, is a whole image."""
     if (upload.size or 0) > MAX_BYTES:
-        raise InputError(
-            [Problem(message("photo.too_large", "a photo may be at most 40 MB"), name_of(upload))]
-        )
+        cause = message("photo.too_large", "a photo may be at most 40 MB")
+        raise InputError([Problem(cause, name_of(upload))])
     try:
         small, content_type = images.preview(upload, _THUMBNAIL_SIDE)
     except images.ImageError as error:
@@ -50,7 +49,7 @@ def attach(kept: Kept, member: Member, date: datetime.date, by: Membership) -> P
 
 
 def withdraw(photo: Photo, by: Membership) -> None:
-    """It is no longer shown or served. Its file stays."""
+    """Stops a photo from being shown or served. Its file stays."""
     logged = message(
         "audit.photo_withdrawn",
         "Withdrew a photo of {member} on {date}",
@@ -62,7 +61,7 @@ def withdraw(photo: Photo, by: Membership) -> None:
 
 
 def viewable(photo: Photo) -> FileResponse:
-    """The original, or a JPEG of it if it is HEIC, which most browsers cannot show."""
+    """Serves the original, or a JPEG of it if it is HEIC, which most browsers cannot show."""
     if photo.content_type != "image/heic":
         return served(photo)
     with files.path_of(photo.digest).open("rb") as original:

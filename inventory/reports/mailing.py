@@ -57,8 +57,8 @@ def _attach(email: EmailMessage, mail: Mail, voice: Voice) -> None:
     room = LARGEST_ATTACHMENTS
     for form, content_type in TYPES.items():
         name, path = report_file(mail.report, form)
-        room -= path.stat().st_size
-        if room >= 0:
+        if (size := path.stat().st_size) <= room:
+            room -= size
             email.attach(name, path.read_bytes(), content_type)
         else:
             said = message(

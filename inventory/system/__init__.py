@@ -1,1 +1,1 @@
-"""Stored files, locks and signs of life, which belong to no organisation's records."""
+"""Stored files, downloads, locks and signs of life, which belong to no organisation's records."""

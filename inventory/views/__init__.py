@@ -33,5 +33,5 @@ REGISTRY = Registry(
         "tokens",
         "what_if",
     ),
-    helpers=("access", "paging", "record_form"),
+    helpers=("access", "first_steps", "paging", "record_form"),
 )

@@ -13,14 +13,12 @@ from assessment.member.status import STATUSES
 from assessment.messages import phrase
 from inventory.charts.portfolio import positions, trend
 from inventory.forms.quantities import values_of
-from inventory.importing.downloads import table_download
 from inventory.languages.speaking import current_voice
 from inventory.models import Member, Membership, Result, Run, Snapshot, Standing, State, Structure, Tally
 from inventory.models.imports import LAYOUTS
 from inventory.models.registers import Screening
 from inventory.models.reports import Mail, Report
 from inventory.models.results import COUNTED
-from inventory.records.first_steps import first_steps
 from inventory.records.screening import priority_counts, searched, with_reasons
 from inventory.reports.mailing import undelivered
 from inventory.reports.recent_changes import since_last_report
@@ -29,7 +27,9 @@ from inventory.runs.backlog import failed_run, has_backlog, reassessing
 from inventory.runs.overdue import only_overdue
 from inventory.runs.staleness import stale_results
 from inventory.runs.tallying import portfolio_counts, unchecked_in_portfolio
+from inventory.system.downloads import table_download
 from inventory.views.access import page
+from inventory.views.first_steps import first_steps
 from inventory.views.paging import paged
 
 _ORDERS: dict[str, tuple[Any, ...]] = {

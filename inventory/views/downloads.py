@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 
 from assessment.tables import field_workbook
-from inventory.importing.downloads import table_download, written
 from inventory.models import Membership, Structure
 from inventory.models.imports import LAYOUTS, Photo
 from inventory.records.exports import exported
 from inventory.records.photos import served, viewable
+from inventory.system.downloads import table_download, written
 from inventory.views.access import page
 from inventory.views.paging import number_in
 

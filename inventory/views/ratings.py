@@ -12,7 +12,6 @@ from assessment.capacity.charts import envelope_charts, plan_drawing, time_chart
 from assessment.capacity.crossing import SIGNATURE
 from assessment.capacity.ratings import RATINGS
 from assessment.capacity.summary import Summary
-from inventory.importing.downloads import table_download
 from inventory.languages.speaking import current_voice
 from inventory.models import Membership, Structure
 from inventory.models.ratings import Rating
@@ -20,6 +19,7 @@ from inventory.ratings import showing
 from inventory.ratings.cores import cores_of
 from inventory.ratings.from_register import can_be_described
 from inventory.ratings.making import current_ratings
+from inventory.system.downloads import table_download
 from inventory.views.access import page
 from inventory.views.paging import paged
 

@@ -88,8 +88,7 @@ def only_new(save: Callable[[Edit, Table], Plan]) -> Save:
 
     def create(edit: Edit, table: Table) -> None:
         if not save(edit, table).created.all():
-            raise InputError(
-                [Problem(message("form.id_taken", "this id is already in use"), column=table.layout.key[-1])]
-            )
+            cause = message("form.id_taken", "this id is already in use")
+            raise InputError([Problem(cause, column=table.layout.key[-1])])
 
     return create

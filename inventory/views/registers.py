@@ -5,11 +5,11 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
 from assessment.screening.ranking import PRIORITIES
-from inventory.importing.downloads import table_download
 from inventory.models import Member, Membership, Structure
 from inventory.models.registers import Screening
 from inventory.records.grades import graded_parts
 from inventory.records.screening import priority_counts, ranked_tables, searched, with_reasons
+from inventory.system.downloads import table_download
 from inventory.views.access import page
 from inventory.views.paging import number_in, paged
 

@@ -42,7 +42,7 @@ def _number(result: pd.Series, name: str) -> str:
 
 
 def _rows(*assessments: Assessment) -> list[tuple[str, str | None, list[str]]]:
-    """Each verdict, whose unit is None, and then each number that differs."""
+    """Lists each verdict, whose unit is None, and then each number that differs."""
     rows: list[tuple[str, str | None, list[str]]] = []
     for q in RESULTS.quantities:
         if q.name == "status" or q in STATUS_COLUMNS:

@@ -22,9 +22,11 @@ def test_the_deployment_check_is_clean(python):
 
 def test_an_https_address_turns_the_deployment_settings_on(python):
     script = "from config.settings import *; print(SECURE_SSL_REDIRECT, CSRF_TRUSTED_ORIGINS, ALLOWED_HOSTS)"
-    shown = python("-c", script, HOLDFAST_SITE_URL="https://a.example.org/").stdout
+    shown = python(
+        "-c", script, HOLDFAST_SITE_URL="https://a.example.org/", HOLDFAST_ALLOWED_HOSTS="b, c"
+    ).stdout
     assert shown.startswith("True ['https://a.example.org']")
-    assert "'a.example.org'" in shown
+    assert "'b', 'c', 'a.example.org'" in shown
 
 
 def test_the_health_check_is_not_redirected(client, db, settings):

@@ -42,10 +42,8 @@ def _waits_for_schedule(session: Import) -> bool:
 def _record(session: Import, table: Table, planned: applying.Plan, refusal: str = "") -> None:
     problems = [Problem(refusal, table.file)] if refusal else planned.problems
     session.state, session.progress = State.FAILED if problems else State.DONE, 1
-    session.columns, session.problems = (
-        [storable(asdict(column)) for column in table.columns],
-        _listed(problems),
-    )
+    session.columns = [storable(asdict(column)) for column in table.columns]
+    session.problems = _listed(problems)
     if planned.problems:
         session.warnings, session.summary = _listed(table.warnings), {}
     else:
@@ -111,17 +109,8 @@ def work(job: Job, session: Import) -> None:
 
 
 def give_up(job: Job, session: Import) -> None:
-    session.state = State.FAILED
-    session.problems = _listed(
-        [
-            Problem(
-                message(
-                    "import.unreadable", "the file is kept, but could not be read: {error}", error=job.error
-                ),
-                session.file_name,
-            )
-        ]
-    )
+    cause = message("import.unreadable", "the file is kept, but could not be read: {error}", error=job.error)
+    session.state, session.problems = State.FAILED, _listed([Problem(cause, session.file_name)])
     session.save()
 
 

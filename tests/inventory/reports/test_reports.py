@@ -19,6 +19,7 @@ from inventory.records.changes import changing
 from inventory.records.entries import save_entries
 from inventory.reports import mailing, making
 from inventory.runs.retention import runs_to_thin, thin
+from inventory.system import files
 from tests.support.documents import pages_of
 from workers.handlers import reports
 from workers.jobs import drain
@@ -230,6 +231,16 @@ def test_with_no_server_mail_goes_to_a_folder_and_a_large_file_is_left_out(
     assert make(api, recipients=TO[:1])["mail"][0]["state"] == "filed"
     (written,) = tmp_path.iterdir()
     assert "xlsx is too large to attach" in written.read_text()
+
+
+def test_a_pdf_that_is_too_large_leaves_room_for_the_workbook(api, mailoutbox, monkeypatch, no_charts):
+    sizes = {"pdf": mailing.LARGEST_ATTACHMENTS + 1, "xlsx": 1}
+    monkeypatch.setattr(
+        mailing, "report_file", lambda _, form: (form, files.path_of(files.keep([bytes(sizes[form])])))
+    )
+    make(api, recipients=TO[:1])
+    assert [name for name, *_ in mailoutbox[0].attachments] == ["xlsx"]
+    assert "pdf is too large to attach" in mailoutbox[0].body
 
 
 def test_a_report_that_cannot_be_made_says_so_and_can_be_tried_again(api, mailoutbox, monkeypatch, no_charts):
