@@ -147,7 +147,9 @@ class NumberReader:
 
     def _safe_side(self, values: list[float], bound: str | None, cell: Any) -> tuple[float, str]:
         worse = self.quantity.worse
-        below = bool(bound) and bound in ("<", "<=", "≤", "미만", "이하", "↓")
+        # Under a header that negates, ">350" is below -350.
+        negated = (self.factor or 0) < 0
+        below = bool(bound) and (bound in ("<", "<=", "≤", "미만", "이하", "↓")) != negated
         if worse == "high" and (below or not bound) and values == sorted(values):
             value = max(values)
         elif worse == "low" and not below:

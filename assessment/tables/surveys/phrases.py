@@ -156,7 +156,9 @@ def _findings(words: list[Word], repaired: bool) -> Description:
         if "bar" in kinds and "exposed" in kinds and Word("broken", "파손") in clause:
             defects = ["spall" if defect == "broken-bar" else defect for defect in defects]
         defects += ["none" for word in clause if _is_clean(word)]
-        said.findings += [Finding(defect, component, repaired and is_last) for defect in defects]
+        # In "spall at crack (repaired)" the mark may be the crack's alone.
+        closed = repaired and is_last and not ("place" in kinds and len(set(defects)) > 1)
+        said.findings += [Finding(defect, component, closed) for defect in defects]
         # A clause may lean on an earlier one: "crack, 2 mm wide", "3 bars exposed and broken".
         subject = defects or subject
         of_bars = clause if "bar" in kinds or count_in(clause) else of_bars + clause

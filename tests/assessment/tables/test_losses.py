@@ -243,3 +243,9 @@ def test_defects_on_the_sheet_of_members_are_read(values):
 
 def test_a_range_of_stirrup_loss_is_taken_at_its_worse_end(values):
     assert values(f"{HEAD}Stirrup loss (%)\n{ROW}10~20", "stirrup_loss_pct") == [20]
+
+
+def test_a_bound_turns_with_the_sign_of_its_header(read, values):
+    head = f"{HEAD}Half-cell (-mV)\n{ROW}"
+    assert values(f"{head}<350", "half_cell_mv") == [-350]
+    assert "safe side" in read(f"{head}>350").problems[0].cause

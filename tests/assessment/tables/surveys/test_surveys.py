@@ -174,6 +174,7 @@ def test_any_other_remark_leaves_it_open(remark):
 
 def test_the_defect_itself_may_carry_the_mark():
     assert rows(defect="crack, spall (repaired)").frame.repaired.tolist() == ["", "yes"]
+    assert rows(defect="spall at crack (repaired)").frame.repaired.tolist() == ["", ""]
     assert rows(defect="spall in repaired area").frame.repaired.tolist() == [""]
 
 
