@@ -89,7 +89,7 @@ MOVED_NAMES = {
         "assessment.tables.legacy": "HIGH_IS_WORSE LOW_IS_WORSE",
     },
     "assessment.tables.formats.spreadsheet": {
-        "assessment.tables.formats.spreadsheet": "Dressing=NumberFormat"
+        "assessment.tables.formats.spreadsheet": "Dressing=NumberFormat dressing_of=parse_number_format"
     },
     "inventory.forms": {"inventory.forms.quantities": "date_input as_of_field values_of RowForm"},
 }

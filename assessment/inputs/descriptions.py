@@ -3,7 +3,7 @@
 import pandas as pd
 
 from assessment.inputs.common import CODE, COVER, EXPOSURE, NOTES, STRUCTURE, YEAR_BUILT
-from assessment.inputs.load_effects import RATING_SETTINGS
+from assessment.inputs.load_effects import METHODS_OWN, RATING_SETTINGS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.quantity import YES_NO, Layout, Quantity, Rule, choice, grouped, integer, number, text
 from assessment.inputs.structures import STRUCTURES
@@ -35,14 +35,13 @@ COUNTRIES = {
     "GB": ("uk", "united kingdom"),
     "DE": ("germany",),
 }
-_METHODS_OWN = "Blank: the method's."
 
 
 def _like(name: str, /, help: str = "", **changes: object) -> Quantity:
     return MEMBERS[name].but(help=help, **changes)
 
 
-def _factor(name: str, label: str, help: str = _METHODS_OWN) -> Quantity:
+def _factor(name: str, label: str, help: str = METHODS_OWN) -> Quantity:
     return number(name, label, "", 1, 3, help)
 
 
@@ -241,14 +240,14 @@ FACTORS = grouped(
         "design_vehicle",
         "Design load",
         dict.fromkeys(("HL-93", "HS20", "H20", "DB-24", "DB-18", "DB-13.5", "KL-510", "LM1"), ()),
-        "A DB truck is rated with its DL lane. " + _METHODS_OWN,
+        "A DB truck is rated with its DL lane. " + METHODS_OWN,
     ),
     *RATING_SETTINGS[1:4],
     _factor("operating_load_factor", "Operating load factor"),
     _factor("legal_load_factor", "Legal load factor"),
     _factor("emergency_load_factor", "Emergency vehicle load factor"),
-    number("impact_pct", "Impact of the design load", "%", 0, 100, _METHODS_OWN),
-    number("legal_impact_pct", "Impact of other vehicles", "%", 0, 100, _METHODS_OWN),
+    number("impact_pct", "Impact of the design load", "%", 0, 100, METHODS_OWN),
+    number("legal_impact_pct", "Impact of other vehicles", "%", 0, 100, METHODS_OWN),
     STRUCTURES["superstructure_condition"].but(help="From 0 to 9, for LRFR's condition factor."),
     RATING_SETTINGS[4].but(help="Blank: from the superstructure's condition, or else 1."),
     RATING_SETTINGS[5].but(help="Blank: LRFR's, from the girders."),

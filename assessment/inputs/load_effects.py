@@ -85,7 +85,7 @@ EFFECTS = (
         symbol="V_LL",
     ),
 )
-_METHODS_OWN = "Blank: the method's."
+METHODS_OWN = "Blank: the method's."
 RATING_SETTINGS = grouped(
     "Load rating",
     choice(
@@ -94,9 +94,9 @@ RATING_SETTINGS = grouped(
         {name: method.aliases for name, method in METHODS.items()},
         "Blank: `lrfr` under AASHTO, `floor` under ACI, `korean` under KDS, and otherwise `eurocode-floor`.",
     ),
-    number("dead_load_factor", "Dead load factor", "", 1, 2, _METHODS_OWN),
-    number("surfacing_load_factor", "Surfacing load factor", "", 1, 2, _METHODS_OWN),
-    number("live_load_factor", "Live load factor", "", 1, 3, "On the design load. " + _METHODS_OWN),
+    number("dead_load_factor", "Dead load factor", "", 1, 2, METHODS_OWN),
+    number("surfacing_load_factor", "Surfacing load factor", "", 1, 2, METHODS_OWN),
+    number("live_load_factor", "Live load factor", "", 1, 3, "On the design load. " + METHODS_OWN),
     number("condition_factor", "Condition factor", "", 0.5, 1, "On the resistance in a rating. Blank: 1."),
     number("system_factor", "System factor", "", 0.5, 1, "The same, but not in shear. Blank: 1."),
 )

@@ -92,10 +92,6 @@ def _with_ids(block: Block, found: dict[str, int], options: ReadOptions, finding
     return replace(block, headers=[*block.headers, "structure"], columns=[*block.columns, objects(ids)])
 
 
-def _only(block: Block, kept: np.ndarray) -> Block:
-    return replace(block, columns=[cells[kept] for cells in block.columns], rows=block.rows[kept])
-
-
 def _latest(
     block: Block, options: ReadOptions, file_name: str, today: datetime.date | None, findings: Findings
 ) -> Block:
@@ -113,7 +109,7 @@ def _latest(
             count=int(earlier.sum()),
         )
         _warn(findings, block, cause, int(block.rows[earlier][0]))
-    return replace(_only(block, ~earlier), earlier=table.frame[earlier])
+    return replace(block.with_rows(~earlier), earlier=table.frame[earlier])
 
 
 def prepared(

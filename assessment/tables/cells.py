@@ -121,6 +121,9 @@ class Block:
     earlier: pd.DataFrame | None = None
     """The records of structures that later ones in the file have superseded."""
 
+    def with_rows(self, kept: NDArray[np.bool_]) -> "Block":
+        return replace(self, columns=[cells[kept] for cells in self.columns], rows=self.rows[kept])
+
     def with_columns(self, changed: Mapping[int, Cells], without: Collection[int] = ()) -> "Block":
         """Gives a copy with some columns replaced and some left out, both by position."""
         kept = [i for i in range(len(self.columns)) if i not in without]

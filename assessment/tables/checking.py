@@ -79,14 +79,14 @@ def build_table(
         columns[quantity.name], refused[quantity.name] = values, failed
         if progress:
             progress(done / len(layout.quantities))
-    counted = pd.notna(columns.get("bar_count", np.nan))
+    has_own_count = pd.notna(columns.get("bar_count", np.nan))
     for written in notations:
         fill_from(written, table, columns, refused)
     table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
     if len(table):
         check_rows(table, refused)
         if layout.name == MEMBERS.name:
-            check_faces(table, counted)
+            check_faces(table, has_own_count)
         check_done_by(table, today, refused)
     return table
 

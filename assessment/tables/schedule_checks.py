@@ -2,7 +2,7 @@
 
 import bisect
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import numpy as np
@@ -47,32 +47,53 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
 
     `found` is the rows' `member_positions`, if they are at hand.
     """
-    frame = table.frame
     if found is None:
         members = members.drop_duplicates(_KEY)
-        found = member_positions(frame, members)
-    problems = unknown_members(table, members, found)
+        found = member_positions(table.frame, members)
 
     def of_member(name: str) -> np.ndarray:
         if name not in members:
-            return np.full(len(frame), np.nan)
+            return np.full(len(table), np.nan)
         column = members[name]
         values = bar_sizes(column.fillna(""))[0] if name == "bar" else column.to_numpy(float, na_value=np.nan)
         return np.append(values, np.nan)[found]
 
+    dates, built = table.frame["date"], of_member("year_built")
+    problems = unknown_members(table, members, found) + _beyond_the_member(table, of_member)
+    problems += table.problem(
+        dates.dt.year.to_numpy(float, na_value=np.nan) < built,
+        "date",
+        lambda row: message(
+            "reading.before_built",
+            "{date} is before the member was built, in {built:.0f}",
+            date=format(dates.iloc[row], "%Y-%m-%d"),
+            built=built[row],
+        ),
+    )
+    # A row with several defects has become several rows.
+    return sorted(dict.fromkeys(problems), key=lambda problem: (problem.sheet, problem.row or 0))
+
+
+def _beyond_the_member(table: Table, of_member: Callable[[str], np.ndarray]) -> list[Problem]:
+    """Refuses the readings and defects that the member's `SIZES` rule out."""
+    frame = table.frame
+
     def measured(name: str) -> np.ndarray:
         return frame[name].to_numpy() if name in frame else np.full(len(frame), np.nan)
 
-    diameter, height, built = of_member("bar"), of_member("height_mm"), of_member("year_built")
-    residual, cover = measured("residual_diameter_mm"), measured("cover_mm")
-    problems += table.problem(
+    def mm(values: np.ndarray, row: int) -> Figure:
+        return Figure(values[row], "mm", spec="g")
+
+    diameter, height, bars = of_member("bar"), of_member("height_mm"), np.ceil(of_member("bar_count"))
+    residual, cover, affected = map(measured, ("residual_diameter_mm", "cover_mm", "bars_affected"))
+    problems = table.problem(
         residual > _OVER_RIBS * diameter,
         "residual_diameter_mm",
         lambda row: message(
             "reading.residual_too_large",
             "{residual} is far more than the {diameter} of the member's bar",
-            residual=Figure(residual[row], "mm", spec="g"),
-            diameter=Figure(diameter[row], "mm", spec="g"),
+            residual=mm(residual, row),
+            diameter=mm(diameter, row),
         ),
     )
     problems += table.problem(
@@ -81,11 +102,10 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
         lambda row: message(
             "reading.cover_too_deep",
             "a cover of {cover} puts the bar outside a section {height} deep",
-            cover=Figure(cover[row], "mm", spec="g"),
-            height=Figure(height[row], "mm", spec="g"),
+            cover=mm(cover, row),
+            height=mm(height, row),
         ),
     )
-    bars, affected = np.ceil(of_member("bar_count")), measured("bars_affected")
     problems += table.problem(
         affected > bars,
         "bars_affected",
@@ -96,33 +116,19 @@ def check_readings(table: Table, members: pd.DataFrame, found: np.ndarray | None
             bars=bars[row],
         ),
     )
-    if "defect_depth_mm" in table.present:
-        room, depth = (
-            np.where(frame.face == "side", of_member("width_mm"), height),
-            measured("defect_depth_mm"),
-        )
-        problems += table.problem(
-            depth > room,
-            "defect_depth_mm",
-            lambda row: message(
-                "reading.defect_too_deep",
-                "a defect {depth} deep goes beyond a member of {room}",
-                depth=Figure(depth[row], "mm", spec="g"),
-                room=Figure(room[row], "mm", spec="g"),
-            ),
-        )
-    problems += table.problem(
-        frame.date.dt.year.to_numpy(float, na_value=np.nan) < built,
-        "date",
+    if "defect_depth_mm" not in table.present:
+        return problems
+    depth, room = measured("defect_depth_mm"), np.where(frame.face == "side", of_member("width_mm"), height)
+    return problems + table.problem(
+        depth > room,
+        "defect_depth_mm",
         lambda row: message(
-            "reading.before_built",
-            "{date} is before the member was built, in {built:.0f}",
-            date=format(frame.date.iloc[row], "%Y-%m-%d"),
-            built=built[row],
+            "reading.defect_too_deep",
+            "a defect {depth} deep goes beyond a member of {room}",
+            depth=mm(depth, row),
+            room=mm(room, row),
         ),
     )
-    # A row with several defects has become several rows.
-    return sorted(dict.fromkeys(problems), key=lambda problem: (problem.sheet, problem.row or 0))
 
 
 class _Names:

@@ -123,6 +123,10 @@ def why_an_action(header: str, clues: Clues, fed: Collection[str]) -> str:
                 choice=read,
             ),
         )
+    return _unclear_sign(header, clues, read)
+
+
+def _unclear_sign(header: str, clues: Clues, read: Option | Message) -> Message:
     unit = next((unit for unit in clues.units if unit_factor(unit, "kN")), "UNIT")
     return with_advice(
         message(

@@ -2,6 +2,7 @@
 
 import re
 
+from assessment.customary import FOOT
 from assessment.inputs.problems import Problem, give, with_advice
 from assessment.messages import Option, message
 from assessment.tables.columns.headers import Match
@@ -9,7 +10,6 @@ from assessment.tables.columns.units import unit_factor
 from assessment.tables.table import Table
 
 _CAPITAL_D = re.compile(r"D(?![A-Za-z])")
-_FOOT_MM = 304.8
 
 
 def doubt_depth(header: str, match: Match, matches: list[Match]) -> str:
@@ -46,7 +46,7 @@ def doubt_depth(header: str, match: Match, matches: list[Match]) -> str:
 
 
 def _is_long(unit: str) -> bool:
-    return (unit_factor(unit, "mm") or 0) >= _FOOT_MM
+    return (unit_factor(unit, "mm") or 0) >= FOOT
 
 
 def storey_heights(table: Table) -> list[Problem]:

@@ -4,25 +4,27 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from assessment.customary import FOOT, INCH, POUND
 from assessment.inputs.problems import either, give
 from assessment.inputs.quantity import Quantity
 from assessment.messages import message
 from assessment.tables.cells import squash
+from assessment.units import DAYS_PER_YEAR
 
-_INCH, _FOOT, _POUND, _KGF, _YEAR = 25.4, 304.8, 4.4482216152605, 9.80665, 365.25
+_KGF = 9.80665
 
 _LENGTH = {
     "mm millimetre millimetres millimeter millimeters 밀리미터": 1,
     "cm centimetre centimetres centimeter centimeters": 10,
     "m metre metres meter meters": 1000,
     "um micron microns": 0.001,
-    "in inch inches": _INCH,
-    "ft foot feet": _FOOT,
-    "mil mils": _INCH / 1000,
+    "in inch inches": INCH,
+    "ft foot feet": FOOT,
+    "mil mils": INCH / 1000,
 }
 _FORCE = {
     "n": 1, "kn": 1e3, "mn": 1e6, "kgf": _KGF, "tonf tf": 1e3 * _KGF,
-    "lbf lb lbs": _POUND, "kip kips": 1e3 * _POUND,
+    "lbf lb lbs": POUND, "kip kips": 1e3 * POUND,
 }  # fmt: skip
 
 
@@ -33,10 +35,12 @@ def _spelt(sizes: dict[str, float]) -> dict[str, float]:
 _LENGTHS = {name: size for name, size in _spelt(_LENGTH).items() if name in ("mm", "cm", "m", "in", "ft")}
 _FORCES = _spelt(_FORCE)
 _AREAS = {spelling: size**2 for name, size in _LENGTHS.items() for spelling in (f"{name}2", f"sq{name}")}
-_TIMES = _spelt({"days day d 일": 1, "years year yr yrs y a 년": _YEAR, "h hours": 1 / 24, "s": 1 / 86400})
+_TIMES = _spelt(
+    {"days day d 일": 1, "years year yr yrs y a 년": DAYS_PER_YEAR, "h hours": 1 / 24, "s": 1 / 86400}
+)
 _MM_A_YEAR = 1 / 0.0116
 """In µA/cm², by Faraday's law for iron."""
-_PENETRATION_RATES = {"mpy": _INCH / 1000 * _MM_A_YEAR} | {
+_PENETRATION_RATES = {"mpy": INCH / 1000 * _MM_A_YEAR} | {
     f"{length}/{year}": size * _MM_A_YEAR
     for length, size in (("um", 0.001), ("mm", 1))
     for year in ("year", "yr", "y", "a", "년")
@@ -55,10 +59,10 @@ _DIMENSIONS = (
     _TIMES,
     _products(_FORCES, _AREAS, -1)
     | {"mpa": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "kg/cm2": _KGF / 100}
-    | {"psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2},
+    | {"psi": POUND / INCH**2, "ksi": 1e3 * POUND / INCH**2},
     _products(_FORCES, _LENGTHS, 1)
-    | _products({"ft": _FOOT, "in": _INCH}, _FORCES, 1)
-    | dict.fromkeys(("kft", "ftk"), 1e3 * _POUND * _FOOT)
+    | _products({"ft": FOOT, "in": INCH}, _FORCES, 1)
+    | dict.fromkeys(("kft", "ftk"), 1e3 * POUND * FOOT)
     # Older drawings write the weight of a tonne or a kilogram as its mass.
     | _products({"t": 1e3 * _KGF, "ton": 1e3 * _KGF, "kg": _KGF}, {"m": 1000, "cm": 10}, 1),
     _products(_FORCES, _LENGTHS, -1) | {"j/m2": 1e-3},
@@ -67,7 +71,7 @@ _DIMENSIONS = (
     {"kg/m3": 1, "lb/yd3": 0.45359237 / 0.9144**3, "pcy": 0.45359237 / 0.9144**3, "g/cm3": 1e3},
     {"pct": 1, "wtpct": 1, "fraction": 100, "ratio": 100, "ppm": 1e-4},
     {"mv": 1, "v": 1e3, "volts": 1e3, "minusmv": -1, "minusv": -1e3},
-    {"ua/cm2": 1, "ma/cm2": 1e3, "na/cm2": 1e-3, "ma/m2": 0.1, "a/m2": 100, "ma/ft2": 1e5 / _FOOT**2}
+    {"ua/cm2": 1, "ma/cm2": 1e3, "na/cm2": 1e-3, "ma/m2": 0.1, "a/m2": 100, "ma/ft2": 1e5 / FOOT**2}
     | _PENETRATION_RATES,
     {"kohmcm": 1, "ohmcm": 1e-3, "ohmm": 0.1, "kohmm": 100},
     {"deg": 1, "degrees": 1},

@@ -50,9 +50,7 @@ def _visited(block: Block, options: ReadOptions, findings: Findings) -> Block:
         return block
     cause = message("sheet.unused_rows", "skipped: no date and no readings ({rows})", rows=counted(len(bare)))
     findings.warnings.append(Problem(cause, sheet=block.sheet, row=int(block.rows[bare[0]])))
-    return replace(
-        block, columns=[np.delete(c, bare) for c in block.columns], rows=np.delete(block.rows, bare)
-    )
+    return block.with_rows(~np.isin(np.arange(len(block.rows)), bare))
 
 
 def _with_electrode(block: Block, options: ReadOptions, findings: Findings) -> Block:

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from dataclasses import replace
 
 import numpy as np
 
@@ -58,7 +57,7 @@ def without_totals(block: Block, layout: Layout, options: ReadOptions, findings:
         if mask.any():
             cause = explain(ids[mask][0], int(mask.sum()))
             found.append(Problem(cause, "", block.sheet, int(block.rows[mask][0]), header))
-    return replace(block, columns=[column[~totals] for column in block.columns], rows=block.rows[~totals])
+    return block.with_rows(~totals)
 
 
 def _skipped_totals(label: str, count: int) -> Message:

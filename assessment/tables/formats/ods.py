@@ -46,8 +46,8 @@ def _number(value: float, text: str) -> Any:
     if not shown:
         return value
     digits = len(shown[2]) if len(shown[2]) > 1 and shown[2][0] == "0" else 0
-    dressing = NumberFormat(shown[1].lstrip(), digits, shown[3].rstrip())
-    return dressing.show(value) if any(dressing) else value
+    shown_as = NumberFormat(shown[1].lstrip(), digits, shown[3].rstrip())
+    return shown_as.show(value) if any(shown_as) else value
 
 
 @dataclass

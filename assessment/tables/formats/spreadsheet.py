@@ -32,7 +32,7 @@ PERCENT = NumberFormat(suffix="%", percent=True)
 
 
 @lru_cache(maxsize=1024)
-def dressing_of(number_format: str) -> NumberFormat | None:
+def parse_number_format(number_format: str) -> NumberFormat | None:
     """None for a format that only rounds or groups, and for a date."""
     literals, pattern = ["", ""], ""
     for token in TOKEN.findall(number_format):
@@ -46,10 +46,10 @@ def dressing_of(number_format: str) -> NumberFormat | None:
             pattern += token
     if "%" in pattern:
         return PERCENT
-    dressing = NumberFormat(
+    shown_as = NumberFormat(
         literals[0].lstrip(), len(pattern) if re.fullmatch("00+", pattern) else 0, literals[1].rstrip()
     )
-    return dressing if any(dressing) else None
+    return shown_as if any(shown_as) else None
 
 
 def fill_merged(cells: Cells, merges: Iterable[Merge]) -> dict[tuple[int, int], int]:

@@ -8,7 +8,7 @@ import xlrd
 
 from assessment.tables.cells import Sheet, error_cell
 from assessment.tables.formats.looks import looks_in, merged_down
-from assessment.tables.formats.spreadsheet import dressing_of, fill_merged
+from assessment.tables.formats.spreadsheet import fill_merged, parse_number_format
 from assessment.tables.limits import check_size
 
 
@@ -63,6 +63,8 @@ def _value(cell: xlrd.sheet.Cell, book: xlrd.Book) -> Any:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:
         return xlrd.xldate_as_datetime(cell.value, book.datemode)
-    if cell.ctype == xlrd.XL_CELL_NUMBER and (dressing := dressing_of(_number_format(cell.xf_index, book))):
-        return dressing.show(cell.value)
+    if cell.ctype == xlrd.XL_CELL_NUMBER and (
+        shown_as := parse_number_format(_number_format(cell.xf_index, book))
+    ):
+        return shown_as.show(cell.value)
     return cell.value

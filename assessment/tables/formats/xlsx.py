@@ -17,7 +17,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_c
 from assessment.messages import message
 from assessment.tables.cells import UNCALCULATED, Sheet, error_cell
 from assessment.tables.formats.looks import looks_in, merged_down
-from assessment.tables.formats.spreadsheet import NumberFormat, dressing_of, fill_merged
+from assessment.tables.formats.spreadsheet import NumberFormat, fill_merged, parse_number_format
 from assessment.tables.limits import MAX_CELLS, check_size, refuse
 
 _CHUNK = 1 << 22
@@ -32,10 +32,10 @@ _BUILT_IN = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "1
 
 
 @dataclass
-class _Survey:
+class _Scan:
     """Of one sheet: its extent, and the cells that are not what their value says."""
 
-    dressings: dict[bytes, NumberFormat]
+    number_formats: dict[bytes, NumberFormat]
     recalculate: bool
     striking: bytes = b""
     """A pattern for what follows the address of a cell that is struck through."""
@@ -74,7 +74,7 @@ class _Survey:
         last = max(letters, key=lambda name: (len(name), name))
         self.rows = max(self.rows, *map(int, numbers))
         self.columns = max(self.columns, xl_cell_to_rowcol(last[:3].decode() + "1")[1] + 1)
-        styles = b"".join(rb'|[^>]* s="%s"' % style for style in self.dressings)
+        styles = b"".join(rb'|[^>]* s="%s"' % style for style in self.number_formats)
         wanted = rb'<c r="(\w+)"(?=[^>]* t="[eb]"|[^>]*+>\s*<f%s)([^>]*+)(?<!/)>(.*?)</c>' % styles
         for address, attributes, content in re.findall(wanted, xml, re.DOTALL):
             if (found := self._meaning(dict(_ATTRIBUTE.findall(attributes)), content)) is not None:
@@ -101,7 +101,7 @@ class _Survey:
             return UNCALCULATED
         if kind == b"b":
             return "TRUE" if value in (b"1", b"true") else "FALSE"
-        return self.dressings.get(attributes.get(b"s", b""))
+        return self.number_formats.get(attributes.get(b"s", b""))
 
 
 def _chunks(archive: ZipFile, path: str) -> Iterator[bytes]:
@@ -161,9 +161,9 @@ def _formats_in(data: bytes, path: str, formats: dict[bytes, str], column: int) 
     if not formats:
         return {}
     styled = re.compile(rb'<c r="%s(\d+)"(?=[^>]* s="(\d+)")[^>]*+(?<!/)>' % xl_col_to_name(column).encode())
-    survey = _Survey({}, False)
+    scan = _Scan({}, False)
     with ZipFile(io.BytesIO(data)) as archive:
-        cells = (cell for xml in _chunks(archive, path) for cell in styled.findall(survey.regular(xml)[0]))
+        cells = (cell for xml in _chunks(archive, path) for cell in styled.findall(scan.regular(xml)[0]))
         return {int(row) - 1: formats[style] for row, style in cells if style in formats}
 
 
@@ -193,33 +193,35 @@ def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     recalculate = any(c.get("fullCalcOnLoad") in ("1", "true") for c in workbook.iterfind("{*}calcPr"))
     late = any(c.get("date1904") in ("1", "true") for c in workbook.iterfind("{*}workbookPr"))
     formats, struck_styles = _styles(archive)
-    dressings = {style: dressing for style, code in formats.items() if (dressing := dressing_of(code))}
+    number_formats = {
+        style: shown_as for style, code in formats.items() if (shown_as := parse_number_format(code))
+    }
     _check_strings(archive)
     striking = _striking(archive, struck_styles)
-    surveys, earlier = [], 0
+    scans, earlier = [], 0
     for name, path, hidden in _sheet_paths(archive, workbook):
-        survey = _Survey(dressings, recalculate, striking)
+        scan = _Scan(number_formats, recalculate, striking)
         for xml in _chunks(archive, path):
-            survey.take(xml)
-            check_size(survey.rows, survey.columns, name, earlier)
-        earlier += survey.rows * survey.columns
-        surveys.append((name, survey, hidden, partial(_formats_in, data, path, formats)))
+            scan.take(xml)
+            check_size(scan.rows, scan.columns, name, earlier)
+        earlier += scan.rows * scan.columns
+        scans.append((name, scan, hidden, partial(_formats_in, data, path, formats)))
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-        return [replace(_sheet(book, *surveyed), from_1904=late) for surveyed in surveys]
+        return [replace(_sheet(book, *scanned), from_1904=late) for scanned in scans]
 
 
 def _sheet(
     book: CalamineWorkbook,
     name: str,
-    survey: _Survey,
+    scan: _Scan,
     hidden: bool,
     formats_in: Callable[[int], dict[int, str]],
 ) -> Sheet:
     sheet = book.get_sheet_by_name(name)
-    cells = np.full((survey.rows, survey.columns), "", object, order="F")
+    cells = np.full((scan.rows, scan.columns), "", object, order="F")
     if values := sheet.to_python(skip_empty_area=False):
         cells[: len(values), : len(values[0])] = values
-    for row, column, meaning in survey.special:
+    for row, column, meaning in scan.special:
         if not isinstance(meaning, NumberFormat):
             cells[row, column] = meaning
         elif isinstance(cells[row, column], int | float):
@@ -232,6 +234,6 @@ def _sheet(
         hidden=hidden,
         merged_widths=fill_merged(cells, merges),
         looks=lambda column: merged_down(looks_in(cells[:, column], formats_in(column)), column, merges),
-        hidden_rows=survey.hidden_rows,
-        struck_rows=survey.struck_rows,
+        hidden_rows=scan.hidden_rows,
+        struck_rows=scan.struck_rows,
     )

@@ -16,7 +16,7 @@ from assessment.inputs.register_facts import REGISTER_FACTS
 from assessment.inputs.structures import STRUCTURES
 from assessment.messages import Column, as_message, message
 from assessment.screening.condition import record_date
-from assessment.tables.cells import Block, Findings, Sheet, as_text, objects
+from assessment.tables.cells import Block, Findings, Sheet, as_text, counted, objects
 from assessment.tables.detect.sheets import check_lengths, data_rows
 from assessment.tables.limits import refuse
 from assessment.tables.parse.dates import readings_of
@@ -80,13 +80,10 @@ def past(days: pd.Series) -> pd.Series:
 
 
 def warn(findings: Findings, sheet: Sheet, rows: pd.Index, cause: str) -> None:
-    if len(rows) == 1:
-        cause = message("register.in_one_row", "{cause} (1 row)", cause=as_message(cause))
-    else:
-        cause = message(
-            "register.in_rows", "{cause} ({count:,} rows)", cause=as_message(cause), count=len(rows)
-        )
     if len(rows):
+        cause = message(
+            "register.in_rows", "{cause} ({rows})", cause=as_message(cause), rows=counted(len(rows))
+        )
         findings.warnings.append(Problem(cause, sheet=sheet.name, row=int(rows[0])))
 
 
