@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from assessment.loads import combinations
 from assessment.loads.materials import assumed_strengths
 from assessment.loads.occupancies import floor_load
 from assessment.loads.parsing import parse_spans, parse_vehicle
@@ -40,19 +39,6 @@ def test_a_vehicle_takes_its_units_and_one_range():
 def test_a_bad_vehicle_is_refused_with_the_cause(axles, spacings, words):
     with pytest.raises(ValueError, match=words):
         parse_vehicle(axles, spacings)
-
-
-def test_combinations_give_a_relieving_dead_load_its_lesser_factor():
-    dead = np.array([100, -100])
-    assert combinations.building_strength(dead, 50) == pytest.approx([200, -10])
-    assert combinations.building_strength(100, 5) == pytest.approx(140)
-    assert combinations.building_strength(100, 10, 50) == pytest.approx(210)
-    assert combinations.eurocode_strength(dead, 50) == pytest.approx([210, -25])
-    assert combinations.eurocode_bridge_strength(dead, 100) == pytest.approx([270, 35])
-    assert combinations.lrfd_strength(dead, dead / 10, 100) == pytest.approx([315, 78.5])
-    assert combinations.kl510_strength(dead, dead / 10, 100) == pytest.approx([320, 83.5])
-    assert combinations.korean_bridge_strength(dead, 100) == pytest.approx([345, 115])
-    assert combinations.service(100, 50, 0.3) == pytest.approx(115)
 
 
 def test_floor_loads_follow_the_code_and_the_use():

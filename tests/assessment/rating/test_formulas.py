@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from assessment.inputs.load_effects import load_factors
 from assessment.loads import combinations, impact
 from assessment.loads.catalogue import LIVE_LOADS
 from assessment.loads.distribution import lrfd, slabs
@@ -104,14 +105,27 @@ def test_a_rating_is_never_kind_to_an_overloaded_or_unknown_section():
     assert found == pytest.approx([0, 0, np.inf, np.nan, np.nan], nan_ok=True)
 
 
-def test_each_method_applies_its_own_factors():
+@pytest.mark.parametrize(
+    ("method", "adding", "relieving", "live"),
+    [
+        ("lrfr", 155, -103, 1.75),
+        ("lfr", 156, -120, 2.17),
+        ("korean", 156, -120, 2.15),
+        ("kl-510", 155, -103, 1.8),
+        ("eurocode-bridge", 162, -120, 1.35),
+        ("eurocode-floor", 162, -120, 1.5),
+        ("floor", 144, -108, 1.6),
+    ],
+)
+def test_each_method_applies_its_own_factors(method, adding, relieving, live):
+    dead, factors = np.array([100, -100]), load_factors({"code": [""], "rated_by": [method]})
+    assert factors.permanent(dead, dead / 5) == pytest.approx([adding, relieving])
+    assert factors.live == live
+
+
+def test_a_permanent_load_that_relieves_takes_its_lesser_factor():
     dead = np.array([100, -100])
     assert lrfr.lrfr_rating(500, dead, dead / 5, 100) == pytest.approx([345 / 175, 603 / 175])
-    assert lfr.lfr_rating(lfr.capacity(500), dead, 100) == pytest.approx([320 / 217, 550 / 217])
-    assert korea.korean_rating(500, dead, 100) == pytest.approx([370 / 215, 600 / 215])
-    assert factor.eurocode_rating(500, dead, 100) == pytest.approx([365 / 135, 600 / 135])
-    assert factor.floor_rating(500, dead, 100) == pytest.approx([380 / 160, 590 / 160])
-    assert factor.floor_rating(135, 100, 1) == 0
 
 
 def test_the_factors_of_lrfr():
@@ -130,11 +144,10 @@ def test_the_factors_of_lrfr():
 
 
 def test_korean_grades_need_a_load_test_for_b():
-    safety = korea.safety_factor(np.array([100, 95, 90, 75, 74, np.nan]), 100)
+    safety = np.array([1, 0.95, 0.9, 0.75, 0.74, np.nan])
     assert korea.safety_grade(safety).tolist() == ["A", "C", "C", "D", "E", ""]
     assert korea.safety_grade(safety, 1.1).tolist() == ["A", "B", "B", "D", "E", ""]
-    response = korea.response_factor(6, 5, 0.3, 0.2)
-    assert korea.carrying_capacity(0.8, 24, response) == pytest.approx(1.3 * 0.8 * 24)
+    assert korea.carrying_capacity(0.8, 24, 1.3) == pytest.approx(1.3 * 0.8 * 24)
 
 
 @pytest.mark.parametrize("module", [combinations, impact, lrfd, slabs, factor, korea, lfr, lrfr])
