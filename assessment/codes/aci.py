@@ -10,7 +10,7 @@ from assessment.codes import shear as shear_methods
 from assessment.codes.base import Code, Service
 from assessment.codes.detailing import Detailing
 from assessment.limit import Limit
-from assessment.messages import Figure, Notes, message
+from assessment.messages import Figure, Notes, message, phrase
 from assessment.section.elastic import strain_gradient
 from assessment.section.flexure import Block
 from assessment.trace.equation import Clause, equation
@@ -21,6 +21,15 @@ HOOK = Clause("ACI 318-19, 25.4.3.1")
 HOOK_FACTORS = Clause("ACI 318-19, Table 25.4.3.2", checked=False)
 FLEXURE = Clause("ACI 318-19, 22.2", checked=False)
 COMPRESSION = Clause("ACI 318-19, 25.4.9 and 25.5.5, which Holdfast also takes for AASHTO", checked=False)
+MODULUS = Clause(
+    "ACI 318-19, 19.2.2.1",
+    by_code=(("aashto", phrase("ACI 318-19, 19.2.2.1, which Holdfast also takes for AASHTO")),),
+)
+TENSILE = Clause(
+    "ACI 318-19, R19.2.4",
+    checked=False,
+    by_code=(("aashto", phrase("ACI 318-19, R19.2.4, which Holdfast also takes for AASHTO")),),
+)
 LIMIT = Clause("ACI 224R, Table 4.1")
 SPACING = Clause("ACI 318-19, 24.3.2", checked=False)
 
@@ -115,13 +124,13 @@ def compression_lap(bar_diameter: Millimetres, fy: Megapascals, fc: Megapascals)
     )
 
 
-@equation("E_c", Clause("ACI 318-19, 19.2.2.1"))
+@equation("E_c", MODULUS)
 def modulus(fc: Megapascals) -> Megapascals:
     """Concrete modulus."""
     return 4700 * np.sqrt(fc)
 
 
-@equation("f_ctm", Clause("ACI 318-19, R19.2.4", checked=False))
+@equation("f_ctm", TENSILE)
 def tensile_strength(fc: Megapascals) -> Megapascals:
     """Mean splitting tensile strength."""
     return 0.56 * np.sqrt(fc)

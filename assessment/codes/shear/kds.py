@@ -7,7 +7,7 @@ from assessment.codes.shear import resistance as shared
 from assessment.codes.shear.resistance import Resistance
 from assessment.codes.shear.web import Web, as_counted, axial_stress_of, stirrup_strength_of
 from assessment.trace.equation import Clause, equation, unrecorded
-from assessment.units import Megapascals, Millimetres, Newtons, NewtonsPerMillimetre, Ratio
+from assessment.units import Megapascals, Millimetres, NewtonMillimetres, Newtons, NewtonsPerMillimetre, Ratio
 
 SHEAR = Clause("KDS 14 20 22, 4.1")
 CONCRETE = Clause("KDS 14 20 22, 4.2.1")
@@ -52,6 +52,24 @@ def concrete_shear(
         * stress
         * width
         * depth
+    )
+
+
+@equation("V_c", Clause("KDS 14 20 22, eq. 4.2-3"))
+def detailed_concrete_shear(
+    fck: Megapascals,
+    lightweight: Ratio,
+    ratio: Ratio,
+    shear: Newtons,
+    moment: NewtonMillimetres,
+    width: Millimetres,
+    depth: Millimetres,
+) -> Newtons:
+    """Shear carried by the concrete with no axial force, by the detailed term that a verdict does not use."""
+    return (width * depth) * np.minimum(
+        0.16 * lightweight * np.minimum(np.sqrt(fck), 8.4)
+        + 17.6 * ratio * shear * depth / np.maximum(moment, shear * depth),
+        0.29 * lightweight * np.minimum(np.sqrt(fck), 8.4),
     )
 
 

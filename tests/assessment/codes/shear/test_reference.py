@@ -95,7 +95,14 @@ def aashto_chord(case):
     return chord_force(result.bar_force, web.moment, result.lever, aashto.PHI) / 1e3
 
 
+def kds_detailed(case):
+    web = web_of(case)
+    ratio = case.steel_mm2 / (case.width_mm * case.depth_mm)
+    return kds.detailed_concrete_shear(web.fck, 1, ratio, web.shear, web.moment, web.width, web.depth) / 1e3
+
+
 QUANTITIES = {
+    "Vc, eq. 4.2-3": kds_detailed,
     "VRd,c": lambda case: found(case).design / 1e3,
     "VRd,s": lambda case: found(case).stirrups / 1e3,
     "VRd,max": ec2_struts,
@@ -124,8 +131,7 @@ QUANTITIES = {
 }
 
 
-# S42 is the detailed concrete term of KDS, which Holdfast does not use.
-@pytest.mark.parametrize("name", CASES.index.drop("S42"))
+@pytest.mark.parametrize("name", CASES.index)
 def test_reference_case(name):
     case = CASES.loc[name]
     assert QUANTITIES[case.quantity](case) == pytest.approx(case.expected, rel=case.tolerance_pct / 100)
