@@ -47,8 +47,11 @@ def _short(row: Mapping[str, Any], truck: bool) -> str:
     )
 
 
-def advice(row: Mapping[str, Any], unsettled: bool, gaps: bool, uninspected: bool) -> Advice:
-    """`row` is the one with the vehicle's least factor. The rest are true of any member of the structure."""
+def advice(row: Mapping[str, Any], unsettled: bool, gaps: bool, uninspected: bool, doubted: bool) -> Advice:
+    """`row` is the one with the vehicle's least factor. The rest are true of any member of the structure.
+
+    `doubted` says that the vehicle would not be carried on the worst readings on file.
+    """
     truck = row["level"] in TRUCK_LEVELS or row["vehicle"] in KOREAN_CLASSES
     if row["rating_factor"] < 1:
         if row["basis"] != INCOMPLETE:
@@ -66,6 +69,11 @@ def advice(row: Mapping[str, Any], unsettled: bool, gaps: bool, uninspected: boo
         if truck
         else message("crossing.carries", "It carries this load.")
     )
+    if doubted:
+        return Advice(
+            "watch",
+            message("crossing.doubted", "{said} Worse readings on file would not allow it.", said=said),
+        )
     if gaps:
         return Advice("watch", message("crossing.gaps", "{said} Some checks were not rated.", said=said))
     if uninspected:

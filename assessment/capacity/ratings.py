@@ -8,6 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from assessment.arrays import take
+from assessment.capacity import remarks
 from assessment.capacity.cases import Cases, cases_of
 from assessment.drawings.generation import Described
 from assessment.drawings.loadings import EMERGENCY, KOREAN_CLASSES, LEGAL, LEVELS, PERMIT
@@ -24,6 +26,7 @@ from assessment.member.rating import (
     can_be_rated,
     damage_unmeasured,
     members_of,
+    members_to_rate,
     permanent_of,
     rate_sections,
     unmeasured_of,
@@ -31,8 +34,10 @@ from assessment.member.rating import (
 )
 from assessment.member.records import Records
 from assessment.member.sections import expand_sections
-from assessment.messages import Column, message, phrase
+from assessment.member.worst_case import WorstOnFile
+from assessment.messages import phrase
 from assessment.rating import korea, lrfr
+from assessment.rating.factor import safe_load
 from assessment.units import Array, Mask
 
 BASES = (phrase("as-built"), phrase("inspected"), phrase("incomplete"), phrase("not rated"))
@@ -86,58 +91,9 @@ RATINGS = Layout(
 )
 SAID = "said"
 """A further column, which holds the notes as messages."""
+_LAST_DIGIT = 0.01
+"""Of a factor as it is shown."""
 _UNITS = np.array([1e6, 1e3, 1e3])
-
-_AS_BUILT = message("rating.as_built", "No inspection has measured the bars, so they are rated as built.")
-_UNMEASURED = message(
-    "rating.unmeasured", "Damage has been seen and not measured, so the rating may be lower."
-)
-BARS_UNMEASURED = message(
-    "rating.bars_as_sound",
-    "The recorded damage is counted. No inspection has measured the main bars, which are taken as sound.",
-)
-_TO_MEASURE = (
-    message("rating.measure_bars", "Measure the bars' loss where they are damaged or patched."),
-    message("rating.measure_crack", "Measure the crack's width."),
-    message(
-        "rating.measure_length",
-        "Record the lost cover's {length}. Until then no bond is taken off for it.",
-        length=Column("defect_length_mm"),
-    ),
-)
-"""In the order of Unmeasured."""
-_WITHHELD = message(
-    "rating.withheld",
-    "A factor of 1 or more would clear that damage, so it is left blank and is given only as provisional.",
-)
-_AT_WORST = message(
-    "rating.at_worst",
-    "A defect's face, length or position is blank, and is taken at the worst that it could be.",
-)
-_DEAD_LOAD = message("rating.dead_load", "The factored permanent load alone uses up the resistance.")
-_BEYOND_MODELS = message(
-    "rating.beyond_models", "The damage is beyond what the models cover, so no live load is allowed."
-)
-PART_RATED = message("rating.part_rated", "Some sections of the member are not rated for this load.")
-_UNRATEABLE = message("rating.unrateable", "Columns, ties, prestressed and ancillary members are not rated.")
-_NOT_RATED = {
-    "flexure": message(
-        "rating.no_flexure",
-        "Flexure is not rated: it needs {dead}, {live} and a whole description of the section.",
-        dead=Column("dead_moment_knm"),
-        live=Column("live_moment_knm"),
-    ),
-    "shear": message(
-        "rating.no_shear",
-        "Shear is not rated: it needs {dead}, {live} and a whole description of the section.",
-        dead=Column("dead_shear_kn"),
-        live=Column("live_shear_kn"),
-    ),
-    "anchorage": message(
-        "rating.no_anchorage",
-        "Anchorage is not rated: it needs the shear at each end support, and the bars' length beyond it.",
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -165,7 +121,10 @@ class Ratings:
     @cached_property
     def today(self) -> Rated:
         return rate_sections(
-            self.condition.members, self.condition.corrosion.mass_loss, self.permanent, self.cases.live
+            members_to_rate(self.condition),
+            self.condition.corrosion.mass_loss,
+            self.permanent,
+            self.cases.live,
         )
 
     @cached_property
@@ -176,6 +135,16 @@ class Ratings:
         members = records.members.assign(condition_factor=np.nan)
         built = condition_of(Records(members, records.inspections[:0], records.repairs[:0]), self.as_of)
         return rate_sections(built.members, built.corrosion.mass_loss, permanent_of(built), self.cases.live)
+
+    @cached_property
+    def at_worst(self) -> Array:
+        """Gives today's factors on the worst readings on file, as the verdict's second look takes them."""
+        worst, factor, live = WorstOnFile(self.condition), self.today.factor.copy(), self.cases.live
+        if (loads := worst.differs[live.section]).any():
+            rows = np.flatnonzero(worst.differs)
+            state = worst.members(rows), worst.mass_loss[rows], take(self.permanent, rows)
+            factor[:, loads] = np.fmin(factor[:, loads], rate_sections(*state, live.on(worst.differs)).factor)
+        return factor
 
     def of_members(self, marked: Mask) -> Mask:
         """Marks the members that have a marked section."""
@@ -235,20 +204,25 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
     with np.errstate(all="ignore"):
         ruined = beyond_models(condition.members, condition.corrosion.mass_loss)
         relied_on = today.capacity * ~ruined[cases.live.section]
-        safety = np.where(today.demand > 0, relied_on / today.demand, np.nan).ravel()
+        safety = np.where(today.demand > 0, relied_on / today.demand, np.nan)
 
     def anywhere(marked: Mask) -> Mask:
         return np.bincount(group, marked.ravel(), len(at)) > 0
 
+    def least(values: Array) -> Array:
+        return values.ravel()[_least(group, values.ravel())]
+
     m, blank = condition.members, np.isnan(factor)
     loaded = ~np.isnan(m.design_moment) | ~np.isnan(m.design_shear)
-    covered = np.bincount(group, minlength=len(at)) >= np.bincount(ratings.member, loaded)[number]
+    covered = np.bincount(group, minlength=len(at)) >= np.bincount(ratings.member)[number]
     partly = ~blank & (anywhere(_missed(ratings)) | ~covered)
     unmeasured = damage_unmeasured(condition)[section]
     bounded = ratings.of_members(
         np.logical_or.reduce([np.zeros(len(m), bool), *condition.spalls.unknown.values()])
     )[number]
-    as_sound = ~ratings.of_members(condition.corrosion.known)[number] & ~unmeasured
+    known = condition.corrosion.known
+    as_sound = ~ratings.of_members(known)[number] & ~unmeasured
+    at_worst = least(ratings.at_worst)
     as_built = as_sound & ~_weakened(ratings)[number]
     incomplete = ~blank & (unmeasured | (bounded & (factor < 1)))
     # The bars of a span between two piers have no end to anchor, and their rating is that of flexure.
@@ -256,17 +230,25 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
     idle |= ~blank & ~anywhere(np.array([cases.live.moment, cases.live.shear, cases.live.shear]) > 0)
     rateable = can_be_rated(condition)[section]
     marks: dict[str, Mask] = {
-        **{said: blank & rateable & (check == position) for position, said in enumerate(_NOT_RATED.values())},
-        _UNRATEABLE: ~rateable,
-        _AS_BUILT: as_built & ~blank,
-        BARS_UNMEASURED: as_sound & ~as_built & ~blank,
-        _UNMEASURED: unmeasured,
-        **{said: waits[section] for said, waits in zip(_TO_MEASURE, unmeasured_of(condition), strict=True)},
-        _WITHHELD: unmeasured & (factor >= 1),
-        _AT_WORST: bounded,
-        _DEAD_LOAD: (factor == 0) & ~ruined[section],
-        _BEYOND_MODELS: (factor == 0) & ruined[section],
-        PART_RATED: partly,
+        **{
+            said: blank & rateable & (check == position)
+            for position, said in enumerate(remarks.NOT_RATED.values())
+        },
+        remarks.UNRATEABLE: ~rateable,
+        remarks.AS_BUILT: as_built & ~blank,
+        remarks.BARS_UNMEASURED: as_sound & ~as_built & ~blank,
+        remarks.PART_MEASURED: ratings.of_members(~known)[number] & ~as_sound & ~unmeasured & ~blank,
+        remarks.WORSE_ON_FILE: (at_worst < 1) & ((factor >= 1) | (at_worst < factor - _LAST_DIGIT)),
+        remarks.UNMEASURED: unmeasured,
+        **{
+            said: waits[section]
+            for said, waits in zip(remarks.TO_MEASURE, unmeasured_of(condition), strict=True)
+        },
+        remarks.WITHHELD: unmeasured & (factor >= 1),
+        remarks.AT_WORST: bounded,
+        remarks.DEAD_LOAD: (factor == 0) & ~ruined[section],
+        remarks.BEYOND_MODELS: (factor == 0) & ruined[section],
+        remarks.PART_RATED: partly,
     }
     rows = pd.DataFrame(
         {
@@ -279,13 +261,11 @@ def _governing(ratings: Ratings) -> pd.DataFrame:
                 [blank, incomplete, as_built], [NOT_RATED, INCOMPLETE, AS_BUILT], INSPECTED
             ).astype(object),
             "provisional_factor": np.where(incomplete, factor, np.nan),
-            "as_built_factor": ratings.as_built.factor.ravel()[
-                _least(group, ratings.as_built.factor.ravel())
-            ],
+            "as_built_factor": least(ratings.as_built.factor),
             "method": load_factors(columns).method[section],
             "capacity": np.where(blank, np.nan, today.capacity.ravel()[at] / _UNITS[check]),
             "demand": today.demand.ravel()[at] / _UNITS[check],
-            "safety_factor": safety[_least(group, safety)],
+            "safety_factor": least(safety),
             SAID: _said(marks),
         }
     )
@@ -305,9 +285,8 @@ def _with_loads(rows: pd.DataFrame, ratings: Ratings, loading: Array, section: A
     vehicle, level = (of_loading([each[part] for each in cases.loadings], object) for part in (0, 1))
     tonnes = of_loading([each.load.weight / TONNE if each.load else np.nan for each in cases.loadings])
     method, response = rows["method"].to_numpy(), setting("response_factor")
-    posted = np.where(
-        method == "lrfr", lrfr.posting_load(factor, tonnes, setting("barred_below")), factor * tonnes
-    )
+    safe = safe_load(factor, tonnes)
+    posted = np.where(method == "lrfr", lrfr.posting_load(factor, tonnes, setting("barred_below")), safe)
     classes = of_loading([KOREAN_CLASSES.get(each.vehicle, np.nan) for each in cases.loadings])
     safety = rows["safety_factor"].where((method == "korean") & ~np.isnan(factor)).to_numpy()
     first = of_loading([each.factor for each in cases.loadings])
@@ -321,7 +300,7 @@ def _with_loads(rows: pd.DataFrame, ratings: Ratings, loading: Array, section: A
         vehicle=vehicle,
         level=level,
         live_load_factor=np.where(own, load_factors(ratings.condition.columns).live[section], first),
-        safe_load_tonnes=factor * tonnes,
+        safe_load_tonnes=safe,
         posting_load_tonnes=np.where((level == LEGAL) & (factor < 1), posted, np.nan),
         carrying_capacity=korea.carrying_capacity(factor, classes, np.nan_to_num(response, nan=1)),
         safety_factor=safety,
@@ -339,6 +318,6 @@ def _unloaded(ratings: Ratings, rated: pd.DataFrame) -> pd.DataFrame:
             "number": numbers[left],
             **{name: columns[name][sections] for name in ("structure", "member")},
             "basis": NOT_RATED,
-            SAID: _said({_NOT_RATED["flexure"]: rateable, _UNRATEABLE: ~rateable}),
+            SAID: _said({remarks.NOT_RATED["flexure"]: rateable, remarks.UNRATEABLE: ~rateable}),
         }
     )

@@ -15,15 +15,14 @@ from assessment.capacity.crossing import advice
 from assessment.capacity.outlook import Outlook
 from assessment.capacity.ratings import (
     AS_BUILT,
-    BARS_UNMEASURED,
     INCOMPLETE,
     INSPECTED,
     NOT_RATED,
-    PART_RATED,
     RATINGS,
     SAID,
     Ratings,
 )
+from assessment.capacity.remarks import BARS_UNMEASURED, PART_MEASURED, PART_RATED, WORSE_ON_FILE
 from assessment.drawings.generation import Described
 from assessment.inputs.load_effects import METHODS
 from assessment.messages import Message, Term, from_data, message, to_data
@@ -41,7 +40,7 @@ class Summary:
     as_of: str
     basis: str
     partial: bool
-    """Some member has not been inspected, or some check was not rated."""
+    """Some section has not been inspected, some check was not rated, or worse readings are on file."""
     methods: list[str]
     governing: Row | None
     """The least under the design load. It is None if nothing is rated."""
@@ -177,8 +176,8 @@ def _of_part(one: Described, said: str) -> str:
     return message("rating.of_part", "{part}: {said}", part=part, said=said) if part else said
 
 
-def _says(rows: pd.DataFrame, said: str) -> bool:
-    return any(said in notes for notes in set(rows[SAID]))
+def _says(rows: pd.DataFrame, *any_of: str) -> bool:
+    return any(said in notes for notes in set(rows[SAID]) for said in any_of)
 
 
 def _has_gaps(rows: pd.DataFrame) -> bool:
@@ -196,24 +195,27 @@ def _summary(
     first = rows.groupby("member", sort=False)[["vehicle", "level"]].transform("first")
     design = rows[(rows[["vehicle", "level"]] == first).all(axis=1)]
     bases = set(rated["basis"])
-    vehicles = [_least(each) for _, each in rated.groupby(["vehicle", "level"], sort=False)]
+    vehicles = [
+        (_least(each), _says(each, WORSE_ON_FILE))
+        for _, each in rated.groupby(["vehicle", "level"], sort=False)
+    ]
     present = set(rows["member"])
     absent = [name for one in described for name in one.members if name not in present]
     retired = message("rating.retired", "{members}: Retired, and so not rated.", members=absent)
-    uninspected = AS_BUILT in bases or _says(rows, BARS_UNMEASURED)
+    uninspected = AS_BUILT in bases or _says(rows, BARS_UNMEASURED, PART_MEASURED)
     doubts = INCOMPLETE in bases, _has_gaps(rows) or bool(absent), uninspected
     return Summary(
         structure=structure,
         as_of=as_of,
         basis=next((basis for basis in (INCOMPLETE, INSPECTED, AS_BUILT) if basis in bases), NOT_RATED),
-        partial=any(doubts[1:]),
+        partial=any(doubts[1:]) or _says(rows, WORSE_ON_FILE),
         methods=[METHODS[name].title for name in rated["method"].unique()],
         governing=_plain(_least(design)) if design[_KNOWN].notna().any() else None,
-        vehicles=[_plain(row) | advice(row, *doubts)._asdict() for row in vehicles],
+        vehicles=[_plain(row) | advice(row, *doubts, doubted)._asdict() for row, doubted in vehicles],
         members=[
             _plain(_least(each))
             | {"envelope": envelopes.get((structure, member))}
-            | {"partial": _has_gaps(each) or _says(each, BARS_UNMEASURED)}
+            | {"partial": _has_gaps(each) or _says(each, BARS_UNMEASURED, PART_MEASURED, WORSE_ON_FILE)}
             for member, each in design.groupby("member", sort=False)
         ],
         plans=[_plan(one) for one in described],

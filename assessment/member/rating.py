@@ -59,6 +59,11 @@ class Live:
     moment: NewtonMillimetres
     shear: Newtons
 
+    def on(self, sections: Mask) -> "Live":
+        """Gives the loads on the marked sections, which it numbers among themselves."""
+        kept = take(self, sections[self.section])
+        return replace(kept, section=(np.cumsum(sections) - 1)[kept.section])
+
 
 class Rated(NamedTuple):
     """By each of RATED_CHECKS and live load. A check that was not made is NaN."""
@@ -99,6 +104,16 @@ def permanent_of(condition: Condition) -> Permanent:
         by_load_factor=factors.method == "lfr",
         cut_off=steel < pd.Series(steel).groupby(face).transform("max").to_numpy(),
     )
+
+
+def members_to_rate(condition: Condition) -> Members:
+    """A verdict can ask for the length of lost cover. A factor must hold for any, so it takes the worst."""
+    m, unmeasured = condition.members, condition.spalls.unmeasured_length
+    if not unmeasured.any():
+        return m
+    spalling = m.damage.spalling
+    unbonded = np.where(unmeasured, np.fmax(m.anchorage, spalling.unbonded), spalling.unbonded)
+    return replace(m, damage=m.damage.with_spalling(replace(spalling, unbonded=unbonded)))
 
 
 def design_live(condition: Condition) -> Live:
@@ -210,9 +225,8 @@ def rate_sections(m: Members, mass_loss: Percent, permanent: Permanent, live: Li
         for group in sets_alike(m) if wanted.any() else ():
             if (group := group & wanted).any():
                 some, loss, loads = take(m, group), mass_loss[group], group[live.section]
-                theirs = replace(take(live, loads), section=(np.cumsum(group) - 1)[live.section[loads]])
                 found[..., loads] = _rate_alike(
-                    Case(some, loss, steel_left(some, loss)), take(permanent, group), theirs
+                    Case(some, loss, steel_left(some, loss)), take(permanent, group), live.on(group)
                 )
         factor, capacity, demand = found
         factor = np.where(beyond_models(m, mass_loss)[live.section], 0, factor)
@@ -251,5 +265,7 @@ def design_rating(condition: Condition) -> Array:
     live = design_live(condition)
     if np.isnan(live.moment).all() and np.isnan(live.shear).all():
         return live.moment
-    rated = rate_sections(condition.members, condition.corrosion.mass_loss, permanent_of(condition), live)
+    rated = rate_sections(
+        members_to_rate(condition), condition.corrosion.mass_loss, permanent_of(condition), live
+    )
     return withheld(np.fmin.reduce(rated.factor), damage_unmeasured(condition))

@@ -18,9 +18,21 @@ from assessment.member.evidence.history import Reading, at
 from assessment.member.evidence.local_loss import broken_bars
 from assessment.member.evidence.loss_series import CRACK, REPAIR, VISUAL, mean_losses
 from assessment.member.properties.geometry import build_members, side_cover
+from assessment.member.properties.members import Members
 from assessment.messages import Column, Notes, message
 from assessment.trace.equation import unrecorded
-from assessment.units import DAYS_PER_YEAR, Mask, Percent
+from assessment.units import DAYS_PER_YEAR, Array, Mask, Percent
+
+_BROKEN = message("earlier-broken-bars", "the broken bars from before the repair")
+_LOSS = message("more-loss", "more section loss, or a faster rate, than the readings that count")
+_COVER = message("thinner-cover", "a thinner cover than the latest")
+_STIRRUPS = message("earlier-stirrups", "the stirrups' loss from before the repair")
+_SIDE_COVER = message(
+    "side-cover", "the thin side cover that {spacing} leaves", spacing=Column("bar_spacing_mm")
+)
+_CROWDED = message("crowded-bars", "the bar spacing that the deepest cover would leave")
+_CORE = message("weaker-core", "a weaker core than the latest")
+_CRACK = message("wider-crack", "a wider crack than the latest")
 
 
 class WorstCase(NamedTuple):
@@ -64,79 +76,81 @@ def _carried(condition: Condition, mass_loss: Percent) -> Percent:
     corrosion, diameter = condition.corrosion, condition.members.bar_diameter
     years = (condition.history.today - corrosion.day) / DAYS_PER_YEAR
     # A flat trend takes the rate of the exposure, so one that barely rises must not do better.
-    usual = np.where(corrosion.rate_source == "trend", loss.rate_from_exposure(condition.members.exposure), 0)
+    # Nor must a current that was measured before the loss was found.
+    stale = (at(condition.history.day, corrosion.current.row) < corrosion.day) & (corrosion.mass_loss > 0)
+    doubted = (corrosion.rate_source == "trend") | stale
+    usual = np.where(doubted, loss.rate_from_exposure(condition.members.exposure), 0)
     growth = np.fmax.reduce([corrosion.rate, corrosion.trend, usual]) * years
     return loss.loss_from_penetration(loss.penetration(mass_loss, diameter) + growth, diameter)
 
 
-def _second_look(condition: Condition, sound: Mask) -> WorstCase:
-    history, m, corrosion = condition.history, condition.members, condition.corrosion
-    covers, lasting = cover_readings(history)
-    thin = history.lowest_ever(covers, lasting)
-    core = history.lowest_ever(history.column("core_strength_mpa"), history.since_replacement)
-    stirrups = history.highest_ever(history.column("stirrup_loss_pct"), history.since_replacement)
-    broken = np.where(
-        _bars_seen(condition), m.damage.broken_bars, broken_bars(defects_since_replacement(history), m)
-    )
-    still_broken = broken > m.damage.broken_bars
-    patched_over = np.isnan(m.damage.stirrup_loss) & (stirrups.value > 0)
-    crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
-    losses, series = _greatest_losses(condition), corrosion.series
-    greatest = np.fmax.reduce([reading.value for reading in losses.values()])
-    stated = series.source == REPAIR
-    np.fmax.at(greatest, series.member[stated], series.mass_loss[stated])
-    mass_loss = np.fmax(corrosion.mass_loss, _carried(condition, greatest))
+class WorstOnFile:
+    """The worst readings of each member, whether or not they are the ones that count."""
 
-    lost, thinner = mass_loss > corrosion.mass_loss + 1e-6, thin.value < m.cover
-    weaker, wider = core.value < m.fck, crack.value > m.measured_crack
-    side = side_cover(condition.columns, m.bar_diameter)
-    tight, crowded = side < m.cover, m.face_cover > condition.columns["cover_mm"]
-    rows = np.flatnonzero(
-        sound & (lost | thinner | weaker | wider | tight | crowded | patched_over | still_broken)
-    )
-    fails = np.zeros(len(m), bool)
-    if len(rows):
-        columns = {name: values[rows] for name, values in condition.columns.items()}
-        least = np.where(tight, np.fmin(thin.value, side), thin.value)
-        worst = build_members(
-            columns, least[rows], core.value[rows], crack.value[rows], m.face_cover[rows], deep_at_sides=True
+    @np.errstate(all="ignore")
+    def __init__(self, condition: Condition) -> None:
+        history, m, corrosion = condition.history, condition.members, condition.corrosion
+        self.condition = condition
+        self.cover = history.lowest_ever(*cover_readings(history))
+        self.core = history.lowest_ever(history.column("core_strength_mpa"), history.since_replacement)
+        self.stirrups = history.highest_ever(history.column("stirrup_loss_pct"), history.since_replacement)
+        self.crack = history.highest_ever(history.column("crack_width_mm"), history.since_repair)
+        self.side_cover = side_cover(condition.columns, m.bar_diameter)
+        self.broken = np.where(
+            _bars_seen(condition), m.damage.broken_bars, broken_bars(defects_since_replacement(history), m)
         )
-        damage = replace(
-            m.damage,
-            broken_bars=broken,
-            stirrup_loss=np.where(patched_over, stirrups.value, m.damage.stirrup_loss),
-        )
-        drawn = take(m.drawn or m, rows)
-        fails[rows] = (
-            worst_utilisation(replace(worst, damage=take(damage, rows), drawn=drawn), mass_loss[rows]) > 1
-        )
+        self.losses, series = _greatest_losses(condition), corrosion.series
+        self.greatest = np.fmax.reduce([reading.value for reading in self.losses.values()])
+        stated = series.source == REPAIR
+        np.fmax.at(self.greatest, series.member[stated], series.mass_loss[stated])
+        with unrecorded():
+            self.mass_loss = np.fmax(corrosion.mass_loss, _carried(condition, self.greatest))
+        self.differences = {
+            _BROKEN: self.broken > m.damage.broken_bars,
+            _LOSS: self.mass_loss > corrosion.mass_loss + 1e-6,
+            _COVER: self.cover.value < m.cover,
+            _STIRRUPS: np.isnan(m.damage.stirrup_loss) & (self.stirrups.value > 0),
+            _SIDE_COVER: self.side_cover < m.cover,
+            _CROWDED: m.face_cover > condition.columns["cover_mm"],
+            _CORE: self.core.value < m.fck,
+            _CRACK: self.crack.value > m.measured_crack,
+        }
+        self.differs: Mask = np.logical_or.reduce(list(self.differences.values()))
 
-    watch = {
-        message("earlier-broken-bars", "the broken bars from before the repair"): still_broken,
-        message("more-loss", "more section loss, or a faster rate, than the readings that count"): lost,
-        message("thinner-cover", "a thinner cover than the latest"): thinner,
-        message("earlier-stirrups", "the stirrups' loss from before the repair"): patched_over,
-        message(
-            "side-cover", "the thin side cover that {spacing} leaves", spacing=Column("bar_spacing_mm")
-        ): tight,
-        message("crowded-bars", "the bar spacing that the deepest cover would leave"): crowded,
-        message("weaker-core", "a weaker core than the latest"): weaker,
-        message("wider-crack", "a wider crack than the latest"): wider,
-    }
-    readings = [
-        *(
-            (name, _only(Reading(at(history.column(name), row), row), fails & lost & (value == greatest)))
-            for name, (value, row) in losses.items()
-        ),
-        ("cover_mm", _only(thin, fails & thinner)),
-        ("stirrup_loss_pct", _only(stirrups, fails & patched_over)),
-        ("core_strength_mpa", _only(core, fails & weaker)),
-        ("crack_width_mm", _only(crack, fails & wider)),
-    ]
-    return WorstCase({_would_fail(what): fails & mask for what, mask in watch.items()}, readings)
+    @np.errstate(all="ignore")
+    def members(self, rows: Array) -> Members:
+        """Builds the members in these positions on the worst readings."""
+        m = self.condition.members
+        columns = {name: values[rows] for name, values in self.condition.columns.items()}
+        cover = np.fmin(self.cover.value, np.where(self.differences[_SIDE_COVER], self.side_cover, np.nan))
+        readings = cover, self.core.value, self.crack.value, m.face_cover
+        stirrups = np.where(self.differences[_STIRRUPS], self.stirrups.value, m.damage.stirrup_loss)
+        damage = replace(m.damage, broken_bars=self.broken, stirrup_loss=stirrups)
+        with unrecorded():
+            worst = build_members(columns, *(each[rows] for each in readings), deep_at_sides=True)
+        return replace(worst, damage=take(damage, rows), drawn=take(m.drawn or m, rows))
 
 
 def worst_case(condition: Condition, sound: Mask) -> WorstCase:
     """`sound` marks the members that fail no check on the readings that count."""
-    with unrecorded(), np.errstate(all="ignore"):
-        return _second_look(condition, sound)
+    worst, fails = WorstOnFile(condition), np.zeros(len(sound), bool)
+    if len(rows := np.flatnonzero(sound & worst.differs)):
+        fails[rows] = worst_utilisation(worst.members(rows), worst.mass_loss[rows]) > 1
+    causes = {what: fails & differs for what, differs in worst.differences.items()}
+    readings = [
+        *(
+            (
+                name,
+                _only(
+                    Reading(at(condition.history.column(name), row), row),
+                    causes[_LOSS] & (value == worst.greatest),
+                ),
+            )
+            for name, (value, row) in worst.losses.items()
+        ),
+        ("cover_mm", _only(worst.cover, causes[_COVER])),
+        ("stirrup_loss_pct", _only(worst.stirrups, causes[_STIRRUPS])),
+        ("core_strength_mpa", _only(worst.core, causes[_CORE])),
+        ("crack_width_mm", _only(worst.crack, causes[_CRACK])),
+    ]
+    return WorstCase({_would_fail(what): members for what, members in causes.items()}, readings)

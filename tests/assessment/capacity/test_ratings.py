@@ -16,6 +16,8 @@ from assessment.commands import rate
 from assessment.member.verdict import assess_records
 from assessment.rating.cores import in_situ_strength
 from assessment.report.portfolio import portfolio_report
+from tests.support import girder
+from tests.support.beam import SOUND
 from tests.support.documents import pages_of
 from tests.support.drawings import BRIDGE, FLOOR, TODAY, TOP_BARS, analysed, rated
 
@@ -178,6 +180,40 @@ def test_a_spall_of_no_length_asks_for_it():
     assert "Measure the bars" not in row["notes"]
 
 
+def test_a_spall_of_no_length_rates_no_higher_than_one_of_any():
+    spall = {"defect": "spall", "face": "tension", "mass_loss_pct": 10}
+    bridge = BRIDGE | {"girder_count": 4}
+    unknown, long = (
+        rated(bridge, spall | length).loc[(*INVENTORY, "flexure")]
+        for length in ({}, {"defect_length_mm": 9000})
+    )
+    assert (unknown["rating_factor"], unknown["basis"]) == (long["rating_factor"], "incomplete")
+    assert rated(bridge, spall | {"in_anchorage": "no"}).loc[(*INVENTORY, "flexure"), "rating_factor"] > 0.5
+
+
+@pytest.mark.parametrize(
+    ("readings", "words"),
+    [
+        ([{"mass_loss_pct": 0}], ""),
+        ([{"section": "0.1L", "mass_loss_pct": 20}], "taken as sound there"),
+        ([{"date": "2020-01-01", "mass_loss_pct": 39}, {"mass_loss_pct": 0}], "worst that is on file"),
+    ],
+)
+def test_a_truck_is_cleared_only_on_the_whole_evidence(readings, words):
+    others = [{"member": f"S1-G{number}", "mass_loss_pct": 0} for number in (1, 3, 4)]
+    records, described = analysed(BRIDGE | {"fy_mpa": 400, "girder_count": 4}, *others, *readings)
+    (summary,) = summaries(Ratings.of(records, described, TODAY), described, {})
+    assert (summary.vehicles[0]["status"], summary.partial) == (("watch", True) if words else ("pass", False))
+    assert words in " ".join(summary.remarks)
+
+
+def test_a_lap_with_no_actions_leaves_its_member_partly_rated():
+    notes = Ratings.of(
+        girder.records(SOUND, sections=[girder.LAP], dead_moment_knm=50, live_moment_knm=50), [], TODAY
+    ).table["notes"]
+    assert "Some sections of the member are not rated" in notes[0]
+
+
 def test_a_loss_beyond_the_models_clears_no_truck():
     strong = BRIDGE | {"fy_mpa": 500, "bar_count": 12}
     rows = rated(strong, {"mass_loss_pct": 45, "stirrup_loss_pct": 0}).loc["S1-G2"]
@@ -242,7 +278,7 @@ def test_the_command_rates_a_schedule_and_says_what_it_cannot(tmp_path):
 
 
 def test_the_outlook_starts_from_today_and_finds_the_year_of_a_posting():
-    readings = [{"member": f"S1-G{girder}", "mass_loss_pct": 5} for girder in range(1, 7)]
+    readings = [{"member": f"S1-G{number}", "mass_loss_pct": 5} for number in range(1, 7)]
     summary = summary_of(BRIDGE | {"exposure": "de-icing salt", "fy_mpa": 280, "year_built": 2000}, *readings)
     outlook = summary.outlook
     assert [series[0] for series in outlook["design"]] == pytest.approx(
