@@ -1,11 +1,12 @@
 """Turns a result into actions, from its statuses and the ids of its messages, and never from their words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from assessment.actions.checklist import Item, further_inputs, missing_inputs
 from assessment.actions.urgency import Urgency, urgency_of
+from assessment.inputs.defects import SIGNS_OF_CORROSION
 from assessment.member.checks.catalogue import ALL_CHECKS, BY_NAME, FAILABLE
 from assessment.member.checks.check import Check, Consequence
 from assessment.member.remarks import FLAG, WATCH, Remark, gist, in_place_of_gist, remarks_of
@@ -21,7 +22,6 @@ _MAY_BE_WEAK = {
     "record-face", "record-position", "record-length", "record-unbonded-length",
 }  # fmt: skip
 """The reasons for being incomplete that come from a sign of weakness, and not from a gap in the records."""
-_SIGNS_OF_CORROSION = {"rust-stain", "delamination", "spall", "exposed-bar"}
 _STRENGTH = tuple(c.name for c in ALL_CHECKS if c.can_fail and c.consequence >= Consequence.DUCTILE)
 
 
@@ -65,23 +65,49 @@ def _incomplete(remarks: tuple[Remark, ...], may_be_weak: bool) -> Action:
     return Action("incomplete", urgency, Term(what), why, Term(remedy))
 
 
-def _of_defects(defects: set[str], structural: bool) -> Iterator[Action]:
-    if structural and "broken-bar" in defects:
-        what = Term(phrase("A bar is broken"))
-        remedy = Term(phrase("Find why it broke, check the bars beside it, and splice or replace it."))
-        yield Action("broken-bar", Urgency.MONTHS, what, (), remedy, is_repair=True)
-    if structural and "other" in defects:
-        what = Term(phrase("There is damage that no check allows for"))
-        remedy = Term(phrase("Have an engineer judge it, at once if it comes from impact, fire or movement."))
-        yield Action("other", Urgency.YEAR, what, (), remedy)
-    if structural and defects & _SIGNS_OF_CORROSION:
-        what = Term(phrase("The cover is stained with rust, loose or lost"))
-        remedy = Term(phrase("Remove loose concrete, measure and clean the bars, and patch the cover."))
-        yield Action("cover", Urgency.YEAR, what, (), remedy, is_repair=True)
-    elif defects - ({"broken-bar", "other"} if structural else set()):
-        what = Term(phrase("Defects are open"))
-        remedy = Term(phrase("See whether they have grown, and mend them in routine maintenance."))
-        yield Action("defects", Urgency.ROUTINE, what, (), remedy)
+def _for_defect(kind: str, urgency: Urgency, what: str, remedy: str, is_repair: bool = False) -> Action:
+    return Action(kind, urgency, Term(what), (), Term(remedy), is_repair)
+
+
+_COVER = _for_defect(
+    "cover",
+    Urgency.YEAR,
+    phrase("The cover is stained with rust, loose or lost"),
+    phrase("Remove loose concrete, measure and clean the bars, and patch the cover."),
+    is_repair=True,
+)
+_ROUTINE = _for_defect(
+    "defects",
+    Urgency.ROUTINE,
+    phrase("Defects are open"),
+    phrase("See whether they have grown, and mend them in routine maintenance."),
+)
+_BY_DEFECT = {
+    "broken-bar": _for_defect(
+        "broken-bar",
+        Urgency.MONTHS,
+        phrase("A bar is broken"),
+        phrase("Find why it broke, check the bars beside it, and splice or replace it."),
+        is_repair=True,
+    ),
+    "other": _for_defect(
+        "other",
+        Urgency.YEAR,
+        phrase("There is damage that no check allows for"),
+        phrase("Have an engineer judge it, at once if it comes from impact, fire or movement."),
+    ),
+    **dict.fromkeys(SIGNS_OF_CORROSION, _COVER),
+}
+"""For a structural member. Any other defect is routine."""
+
+
+def _of_defects(defects: set[str], structural: bool) -> list[Action]:
+    table = _BY_DEFECT if structural else {}
+    actions = {action.kind: action for name, action in table.items() if name in defects}
+    # Patching the cover mends the lesser defects with it.
+    if defects - table.keys() and _COVER.kind not in actions:
+        actions[_ROUTINE.kind] = _ROUTINE
+    return list(actions.values())
 
 
 @lru_cache(maxsize=4096)
@@ -106,13 +132,14 @@ def actions_of(result: Mapping[str, Any]) -> list[Action]:
     if any(result[f"{name}_status"] == "incomplete" for name in BY_NAME):
         undecided = (name for name in _STRENGTH if result[f"{name}_status"] == "incomplete")
         fails_at_worst = any((result[f"{name}_utilisation"] or 0) > 1 for name in undecided)
-        actions.append(_incomplete(remarks, fails_at_worst or bool(defects & _SIGNS_OF_CORROSION)))
+        actions.append(_incomplete(remarks, fails_at_worst or not defects.isdisjoint(SIGNS_OF_CORROSION)))
     actions += _of_defects(defects, status != "n/a")
     if status == "watch":
         why = tuple(as_message(remark.message) for remark in remarks if remark.kind == WATCH)
         what = Term(phrase("No check fails, but there is a reason to watch it"))
         remedy = Term(phrase("Repeat the readings at the same places, and compare them with the last."))
-        actions.append(Action("watch", Urgency.ROUTINE, what, why, remedy))
+        urgent = any(gist(said).id == "shear-crack" for said in why)
+        actions.append(Action("watch", Urgency.MONTHS if urgent else Urgency.ROUTINE, what, why, remedy))
     return sorted(actions, key=lambda action: (action.urgency, -action.consequence))
 
 

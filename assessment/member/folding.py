@@ -9,6 +9,8 @@ import pandas as pd
 
 from assessment.member import remarks
 from assessment.member.checks.catalogue import ALL_CHECKS
+from assessment.member.checks.crack import CRACK
+from assessment.member.checks.flexure import FLEXURE
 from assessment.member.criticality import flag_criticality
 from assessment.member.evidence.defects import WORST_FIRST
 from assessment.member.evidence.history import last_of_each
@@ -23,7 +25,13 @@ from assessment.units import Array
 _EVIDENCE = (
     "mass_loss_pct", "corrosion_source", "corrosion_date", "corrosion_rate_mm_year", "corrosion_rate_source",
 )  # fmt: skip
-_LOSSES = ("least_section_loss_pct", "stirrup_loss_pct")
+_WORST = {
+    "capacity_retained": np.fmin,
+    "rating_factor": np.fmin,
+    "least_section_loss_pct": np.fmax,
+    "stirrup_loss_pct": np.fmax,
+}
+_OF_A_SPAN = {check.label.lower() for check in (CRACK, FLEXURE)}
 
 
 def severities(statuses: Array) -> Array:
@@ -62,12 +70,9 @@ def _figures(sections: pd.DataFrame, member: Array, starts: Array) -> pd.DataFra
         take([name], greatest_rows(member, severities(sections[name].to_numpy())))
     measured = (sections["corrosion_source"] != "none").to_numpy()
     take(_EVIDENCE, greatest_rows(member, sections["mass_loss_pct"].fillna(-1).to_numpy(), measured))
-    # An end support needs no strength in bending, so what it retains says nothing of the member.
-    unbent = (sections["flexure_status"] == "n/a") & (sections["shear_status"] != "n/a")
-    retained = sections["capacity_retained"].fillna(np.inf).to_numpy()
-    take(["capacity_retained"], greatest_rows(member, ~unbent.to_numpy(), -retained))
-    found["rating_factor"] = np.fmin.reduceat(sections["rating_factor"].to_numpy(), starts)
-    return found.assign(**{name: np.fmax.reduceat(sections[name].to_numpy(), starts) for name in _LOSSES})
+    return found.assign(
+        **{name: worst.reduceat(sections[name].to_numpy(), starts) for name, worst in _WORST.items()}
+    )
 
 
 def _notes(names: list[str], said: list[list[Remark]]) -> list[Remark]:
@@ -88,6 +93,17 @@ def _gravity(row: dict, check: str) -> float:
     return float(flag_criticality([check], row[f"{check}_utilisation"])[0])
 
 
+def _unchecked(rows: list[dict]) -> str:
+    """Lists what no section got. A support's or a lap's check in bending does not stand for a span's."""
+    missed = [row["unchecked"].split(", ") for row in rows]
+    in_spans = [each for each, row in zip(missed, rows, strict=True) if row["role"] in ("", "span")] or missed
+    return ", ".join(
+        name
+        for name in in_spans[0]
+        if all(name in each for each in (in_spans if name in _OF_A_SPAN else missed))
+    )
+
+
 def _words(rows: list[dict]) -> dict[str, str]:
     """Joins what the sections of one member say."""
     names, said = [row["governing_section"] for row in rows], [remarks_of(row) for row in rows]
@@ -98,13 +114,12 @@ def _words(rows: list[dict]) -> dict[str, str]:
         if remark.kind == remarks.FLAG
     ]
     flags, notes = [flag for _, flag in sorted(ranked, key=lambda pair: -pair[0])], _notes(names, said)
-    missed = [row["unchecked"].split(", ") for row in rows]
     defects = set(chain.from_iterable(row["defects"].split(", ") for row in rows))
     return {
         "flags": " | ".join(f"{flag.check}: {flag.message}" for flag in flags),
         "notes": " ".join(note.message for note in notes),
         MESSAGES.name: ",".join(remark.json() for remark in (*flags, *notes)),
-        "unchecked": ", ".join(name for name in missed[0] if all(name in each for each in missed)),
+        "unchecked": _unchecked(rows),
         "defects": ", ".join(name for name in WORST_FIRST if name in defects),
     }
 
@@ -132,7 +147,7 @@ def fold_sections(expanded: Records, assessment: Assessment) -> Assessment:
     sections, member = assessment.explained, pd.factorize(rows[OWNER])[0]
     found, counts = _figures(sections, member, starts), np.bincount(member)
     if (several := counts > 1).any():
-        each = iter(sections[several[member]].to_dict("records"))
+        each = iter(sections.assign(role=rows["section_role"].to_numpy())[several[member]].to_dict("records"))
         words = pd.DataFrame([_words([next(each) for _ in range(count)]) for count in counts[several]])
         found.loc[several, list(words)] = words.to_numpy()
     found.index = pd.Index(rows[OWNER].to_numpy()[starts])

@@ -41,6 +41,16 @@ def _with_blanks(condition: Condition, parts: list[Part]) -> list[Part]:
     return found
 
 
+def _with_warnings(condition: Condition, parts: list[Part]) -> list[Part]:
+    warnings, found = {check.name: check.warns(condition) for check in STRUCTURAL_CHECKS}, []
+    for check, rows, outcome in parts:
+        if watch := {said: seen[rows] for said, seen in warnings[check].items() if seen.any()}:
+            due = np.logical_or.reduce([outcome.due, *watch.values()])
+            outcome = replace(outcome, due=due, watch=outcome.watch | watch)
+        found.append(Part(check, rows, outcome))
+    return found
+
+
 def _evidence(condition: Condition, parts: list[Part]) -> Part:
     """Weighs the evidence of corrosion, in the light of the other checks."""
     count = len(condition.members)
@@ -55,7 +65,7 @@ def _evidence(condition: Condition, parts: list[Part]) -> Part:
 def outcomes(condition: Condition) -> list[Part]:
     """Runs every check of every member."""
     parts = run_checks(condition.members, condition.corrosion.mass_loss)
-    parts = bounded(condition, _with_blanks(condition, parts))
+    parts = _with_warnings(condition, bounded(condition, _with_blanks(condition, parts)))
     return [_structural(part, condition.ancillary) for part in (*parts, _evidence(condition, parts))]
 
 

@@ -126,6 +126,14 @@ def section_moment(
     )
 
 
+@equation("M_n,b", MECHANICS)
+def bared_moment(
+    moment: NewtonMillimetres, concrete: Newtons, opposite: Newtons, block: Millimetres, bars: Millimetres
+) -> NewtonMillimetres:
+    """Moment without the couple that bared bars would make by pulling against the concrete below them."""
+    return moment + np.clip(-opposite, 0, concrete) * np.maximum(block / 2 - bars, 0)
+
+
 class Forces(NamedTuple):
     tension: Newtons
     web: Newtons
@@ -187,13 +195,19 @@ class Section:
 
     def moment(self, forces: Forces) -> NewtonMillimetres:
         shape = self.shape
-        return section_moment(
+        moment = section_moment(
             *forces[:5],
             shape.flange_thickness,
             shape.height,
             shape.depth,
             shape.centroid(),
             np.where(forces.opposite < 0, self.raised, 0),
+        )
+        bars = shape.height - shape.depth - self.raised
+        return either(
+            (forces.opposite < 0) & (bars < _LEAST_EMBEDMENT_MM) & (moment > 0),
+            lambda: bared_moment(moment, forces.web + forces.flange, forces.opposite, forces.block, bars),
+            lambda: moment,
         )
 
 

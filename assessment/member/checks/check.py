@@ -82,6 +82,8 @@ class Check:
     needs: Callable[[Columns, Members], Blanks] = _nothing
     asks: Callable[[Condition, Array, Outcome], Notes] = _nothing
     """What an inspection left unmeasured, given the positions of the outcome's members."""
+    warns: Callable[[Condition], Notes] = _nothing
+    """What an inspection found that no figure of the check shows, and that puts a member on watch."""
     outputs: tuple[Quantity, ...] = ()
     failure: str = ""
     """What its failure means, in an owner's words. Blank if it can only put a member on watch."""

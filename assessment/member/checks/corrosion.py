@@ -56,6 +56,10 @@ def check_corrosion(condition: Condition, doubts: Notes) -> Outcome:
                 "open-signs", "Rust stains or lost cover are open: repair them, and record the repair."
             ): signs & ~unmeasured,
             message("open-broken-bar", "A broken bar is open: repair it, and record the repair."): broken,
+            message(
+                "patched-since",
+                "Signs of corrosion were repaired after the last evidence of the bars: inspect them again.",
+            ): defects.last_patched > corrosion.day,
             message("bar-loss", "A bar has lost {loss} of its section or more.", loss=notable): (
                 worst_bar >= NOTABLE_LOSS_PCT
             )

@@ -326,6 +326,15 @@ def _asks(condition: Condition, rows: Array, outcome: Outcome) -> Notes:
     return {ask: condition.defects.crack_unmeasured[rows]}
 
 
+def _warns(condition: Condition) -> Notes:
+    said = message(
+        "shear-crack",
+        "A crack is described as a shear or diagonal one, which a small width does not clear: have an "
+        "engineer judge it.",
+    )
+    return {said: condition.defects.shear_cracked}
+
+
 CRACK = Check(
     name="crack",
     label="Crack width",
@@ -333,6 +342,7 @@ CRACK = Check(
     heading="Crack width limit and modular ratio",
     needs=_needs,
     asks=_asks,
+    warns=_warns,
     outputs=(
         output("steel_stress_mpa", "Service steel stress", "MPa"),
         output("crack_expected_mm", phrase("Expected crack width"), "mm", "Kim, Lee & Kim (2006)."),

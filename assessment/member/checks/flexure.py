@@ -94,7 +94,8 @@ def _strength_retained(
         combined = wanted & m.loaded & ((m.design_axial != 0) | axial_member)
         moment, axial = _unloaded(m, code, mass_loss, required, combined, (today.moment, today.axial))
         needed = check_anchorage(drawn, code, drawn.bond_model[0], nothing).required
-        changed = (drawn.fck != m.fck) | (drawn.depth != m.depth) | m.damage.spalling.any
+        changed = (drawn.fck != m.fck) | (drawn.depth != m.depth) | (drawn.steel_area != m.steel_area)
+        changed |= m.damage.spalling.any
         differs = wanted & (changed | combined | axial_member | (drawn.anchorage < needed))
         built = _unloaded(drawn, code, nothing, needed, differs, (today.sound_moment, today.axial))
     with stage("Strength retained"):
@@ -138,13 +139,36 @@ def _design_limits(m: Members, code: Code, today: Resistance) -> tuple[list[Limi
     return limits, (shared > 0) & (opposite == 0)
 
 
+def _unfactored_limits(
+    m: Members, code: Code, mass_loss: Percent, steel: SquareMillimetres, required: Millimetres
+) -> list[Limit]:
+    """Each applies only where it is exceeded."""
+    if m.unfactored is None or not (rows := ~np.isnan(m.unfactored.moment)).any():
+        return []
+    moment, axial = m.unfactored.moment, m.unfactored.axial
+    loaded = take(replace(m, loaded=rows, design_moment=moment, design_axial=axial), rows)
+    in_bending, in_axis = np.full((2, len(m)), np.nan)
+    with unrecorded():
+        found = resistance_of(loaded, code, mass_loss[rows], steel[rows], required[rows])
+    in_bending[rows], in_axis[rows] = found.moment, found.axial
+    against, clause = phrase("the resistance of {}"), code.flexure_clause.source
+    force = abs(axial)
+    crushed, bent = force > in_axis, moment > in_bending
+    return [
+        Limit("Unfactored axial force", force / 1e3, against, in_axis / 1e3, "kN", clause, crushed),
+        Limit("Unfactored moment", moment / 1e6, against, in_bending / 1e6, "kN·m", clause, bent),
+    ]
+
+
 def _undemanded(m: Members, today: Resistance) -> Mask:
     """An end support has a demand in its shear, and a lap needs none if it resists its member's greatest."""
     return ~m.loaded & ~m.end_support & ~(today.moment >= m.greatest_moment)
 
 
 def _spalled_share(m: Members) -> Percent:
-    return 100 * np.maximum(m.damage.spalling.sides / m.width, m.damage.spalling.compression / m.depth)
+    spalling = m.damage.spalling
+    from_depth = spalling.compression + np.maximum(spalling.tension - (m.height - m.depth), 0)
+    return 100 * np.maximum(spalling.sides / m.width, from_depth / m.depth)
 
 
 def beyond_models(m: Members, mass_loss: Percent) -> Mask:
@@ -205,7 +229,8 @@ def check_flexure(
         retained = _strength_retained(m, code, mass_loss, required, today, wanted)
     design_limits, bare_face = _design_limits(m, code, today)
     undemanded = _undemanded(m, today)
-    damage_limits = _damage_limits(m, mass_loss, retained, undemanded)
+    other_limits = _damage_limits(m, mass_loss, retained, undemanded)
+    other_limits += _unfactored_limits(m, code, mass_loss, steel, required)
     weakened = undemanded & (retained >= LEAST_STRENGTH) & (retained < SOUND_STRENGTH)
     no_demand = message(
         "no-demand",
@@ -213,8 +238,8 @@ def check_flexure(
         share=Figure(np.floor(100 * retained), "%"),
     )
     return Outcome(
-        due=m.loaded | np.any([np.asarray(limit.applies) for limit in damage_limits], axis=0),
-        limits=(*design_limits, *damage_limits),
+        due=m.loaded | np.any([np.asarray(limit.applies) for limit in other_limits], axis=0),
+        limits=(*design_limits, *other_limits),
         values={
             "moment_resistance_knm": today.moment / 1e6,
             "capacity_retained": retained,

@@ -1,5 +1,7 @@
 """Can the web, with its corroded stirrups, carry the design shear?"""
 
+from dataclasses import replace
+
 import numpy as np
 
 from assessment.inputs.quantity import output
@@ -32,7 +34,34 @@ def _held_by_bars(case: Case, required: Millimetres) -> Mask:
     return bent & (short | (found.design < m.design_shear))
 
 
+def _unfactored(m: Members) -> Mask:
+    """Marks the members with an unfactored shear that no design shear covers."""
+    return np.zeros(len(m), bool) if m.unfactored is None else ~np.isnan(m.unfactored.shear)
+
+
 def check_shear(case: Case) -> Outcome:
+    """An unfactored shear stands in for a lesser design shear. With none, it can only show a failure."""
+    m = case.members
+    if m.unfactored is None or not (bare := _unfactored(m)).any():
+        return _under_design_shear(case)
+    loaded = replace(m, design_shear=np.where(bare, m.unfactored.shear, m.design_shear))
+    outcome = _under_design_shear(replace(case, members=loaded))
+    due = ~np.isnan(m.design_shear) | (outcome.utilisation > 1)
+    return replace(
+        outcome,
+        due=due,
+        limits=(
+            *(replace(limit, applies=due & ~bare) for limit in outcome.limits),
+            *(
+                replace(limit, name=phrase("Unfactored shear"), applies=due & bare)
+                for limit in outcome.limits
+            ),
+        ),
+        values={name: np.where(due, found, np.nan) for name, found in outcome.values.items()},
+    )
+
+
+def _under_design_shear(case: Case) -> Outcome:
     m, code, due = case.members, case.code, ~np.isnan(case.members.design_shear)
     if code.shear is None:
         return Outcome(
@@ -90,7 +119,7 @@ SHEAR = Check(
     label="Shear",
     run=check_shear,
     heading="Shear",
-    applies=lambda m: ~np.isnan(m.design_shear),
+    applies=lambda m: ~np.isnan(m.design_shear) | _unfactored(m),
     needs=_needs,
     asks=_asks,
     outputs=(output("shear_resistance_kn", "Shear resistance", "kN", "With the code's factors."),),

@@ -22,6 +22,8 @@ class AddedBars(NamedTuple):
     stated: Array
     counted: Array
     """Those of the stated bars that earn credit."""
+    at_one_face: Array
+    """Those that earn none because the moment may bend the member the other way."""
 
     @property
     def notes(self) -> Notes:
@@ -33,9 +35,19 @@ class AddedBars(NamedTuple):
         left_out = message(
             "added-bars-left-out",
             "Added bars that earn no credit, for want of room or of a named section: {count}.",
-            count=Figure(self.stated - self.counted),
+            count=Figure(self.stated - self.counted - self.at_one_face),
         )
-        return {counted: self.counted > 0, left_out: self.stated > self.counted}
+        one_face = message(
+            "added-bars-one-face",
+            "Added bars that earn no credit, since the moment may put the other face in tension: {count}. "
+            "Describe the bars of each face as a section instead.",
+            count=Figure(self.at_one_face),
+        )
+        return {
+            counted: self.counted > 0,
+            left_out: self.stated > self.counted + self.at_one_face,
+            one_face: self.at_one_face > 0,
+        }
 
 
 def adding_repairs(history: History) -> Mask:
@@ -54,6 +66,16 @@ def _count_and_room(members: pd.DataFrame) -> tuple[Array, Array]:
     length = np.select([is_circle(columns), strip], [np.pi * between, width], between + pitch)
     room = np.floor(length / pitch - bars_in_a_row(columns["kind"], count, layers))
     return count, np.nan_to_num(room).clip(min=0)
+
+
+def _matched_opposite(members: pd.DataFrame) -> Array:
+    """Gives how many more main bars leave the opposite face as strong, where either may be in tension.
+
+    A column or wall that was built so is checked at one face for its moments of both signs.
+    """
+    columns = MEMBERS.filled(members)
+    spare = columns["compression_bar_count"] - columns["bar_count"]
+    return np.where(np.isin(columns["kind"], ("column", "wall")) & (spare >= 0), spare, np.inf)
 
 
 def _with_group(designation: str, more: int) -> str:
@@ -78,9 +100,10 @@ def added_bars(history: History) -> AddedBars:
     members, repairs = records.members, records.repairs[adding]
     stated = np.bincount(records.positions(repairs), repairs["added_bar_count"], history.count)
     if not adding.any():
-        return AddedBars(members, stated, stated)
+        return AddedBars(members, stated, stated, stated)
     count, room = _count_and_room(members)
-    counted = np.minimum(_placed(records, repairs), room)
+    fitted = np.minimum(_placed(records, repairs), room)
+    counted = np.minimum(fitted, _matched_opposite(members))
     closer = np.where(counted > 0, count / (count + counted), 1)
     bars = [_with_group(name, int(more)) for name, more in zip(members["bar"], counted, strict=True)]
     members = members.assign(
@@ -88,4 +111,4 @@ def added_bars(history: History) -> AddedBars:
         bar_count=members["bar_count"] + counted,
         bar_spacing_mm=members["bar_spacing_mm"] * closer,
     )
-    return AddedBars(members, stated, counted)
+    return AddedBars(members, stated, counted, fitted - counted)

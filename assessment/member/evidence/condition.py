@@ -82,13 +82,13 @@ def _widest_crack(history: History) -> Reading:
     return Reading(at(widths, row), row)
 
 
-def _as_drawn(columns: Columns, *measured: Reading) -> Members | None:
-    if all((reading.row < 0).all() for reading in measured):
-        return None
-    nothing = np.full(len(measured[0].row), np.nan)
-    cover = np.where(np.isnan(columns["cover_mm"]), measured[0].value, np.nan)
+def _as_drawn(columns: Columns, cover: Reading) -> Members:
+    """A measured cover stands in only where the drawing has none."""
+    nothing = np.full(len(cover.row), np.nan)
     with unrecorded():
-        return build_members(columns, cover, nothing, nothing)
+        return build_members(
+            columns, np.where(np.isnan(columns["cover_mm"]), cover.value, np.nan), nothing, nothing
+        )
 
 
 def _bound_columns(records: Records) -> Columns:
@@ -105,7 +105,8 @@ def _bound(reading: Reading, symbol: str) -> Millimetres:
 
 def condition_of(records: Records, as_of: datetime.date) -> Condition:
     history = History(records, as_of)
-    columns = _bound_columns(replace(records, members=added_bars(history).members))
+    added = added_bars(history)
+    columns = _bound_columns(replace(records, members=added.members))
     covers, lasting = cover_readings(history)
     cover, deep = history.lowest(covers, lasting), history.highest_ever(covers, lasting)
     apart = deep.value > cover.value
@@ -127,7 +128,10 @@ def condition_of(records: Records, as_of: datetime.date) -> Condition:
         levels = levels_of(history, members, corrosion, members.bar_count - broken)
         spalls = spall_bounds(defects, _drawn_cover(columns, members))
         damage = damage_of(history, members, corrosion, levels, broken, spalls.worst)
-        members = replace(members, damage=damage, drawn=_as_drawn(columns, cover, core))
+        drawn = None
+        if (strengthened := added.counted.any()) or (cover.row >= 0).any() or (core.row >= 0).any():
+            drawn = _as_drawn(_bound_columns(records) if strengthened else columns, cover)
+        members = replace(members, damage=damage, drawn=drawn)
         indirect = indicators(history, _protecting_cover(cover, members))
     measured = {"cover_mm": cover, "deepest_cover": deep, "core_strength_mpa": core, "crack_width_mm": crack}
     measured["stirrup_loss_pct"] = stirrup_reading(history)

@@ -1,5 +1,6 @@
 """Which recorded defects are open, and what they leave unknown."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,11 @@ WORST_FIRST = (
 )  # fmt: skip
 BAR_READINGS = ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm")
 """These look at the bar itself, and not at the concrete over it."""
+_SHEAR_CRACK = re.compile(
+    r"(?<!\bno )(?<!\bnot )(?<!\bnot a )\b(?:shear|diagonal|inclined)\b(?![ -](?:wall|key|link|reinf|stud))"
+    r"|(?:전단|경사|대각선?|\b사) ?(?:방향 ?)?균열|사인장|(?:^|[ ,])(?:전단|경사|대각선?)(?:$|[,;])",
+    re.IGNORECASE,
+)
 
 
 def _bare(history: History) -> Mask:
@@ -78,6 +84,22 @@ class Defects:
         latest = pd.Series(np.where(measured[rows], answers_until, NEVER)).groupby(places).transform("max")
         unmeasured[rows] &= history.day[rows] > latest.to_numpy()
         return history.any(unmeasured)
+
+    @property
+    def shear_cracked(self) -> Mask:
+        """Marks the members with a crack that its inspector's words put down to shear."""
+        cracks = self.of_kind("crack")
+        which, words = pd.factorize(self.history.column("notes")[cracks])
+        cracks[cracks] = np.array([bool(_SHEAR_CRACK.search(each)) for each in words], bool)[which]
+        return self.history.any(cracks)
+
+    @property
+    def last_patched(self) -> Array:
+        """Gives the day of each member's latest sign of corrosion that is marked as repaired."""
+        history = self.history
+        marked = history.since_repair & (history.column("repaired") == "yes")
+        marked[marked] = np.isin(history.column("defect")[marked], (*SIGNS_OF_CORROSION, "rust-crack"))
+        return history.last_day(marked)
 
 
 def _kinds(history: History, among: Mask) -> tuple[Array, Array]:

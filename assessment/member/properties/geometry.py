@@ -14,6 +14,7 @@ from assessment.inputs.member_rules import STRIPS, bars_in_a_row
 from assessment.inputs.members import ANCHORAGE_ONLY, MEMBERS
 from assessment.member.properties.members import Columns, Members
 from assessment.member.properties.reinforcement import Bars, Stirrups
+from assessment.member.properties.unfactored import unfactored_of
 from assessment.trace.equation import HOLDFAST, Clause, bind, equation
 from assessment.units import (
     Array,
@@ -233,7 +234,7 @@ def build_members(
     mixed, role = groups.thin_share > 0, columns["section_role"]
     kind, width, layers = columns["kind"], columns["width_mm"], columns["bar_layers"]
     nothing = np.zeros(len(kind))
-    tie, plain = kind == "tie", columns["bar_surface"] == "plain"
+    tie, column, plain = kind == "tie", (kind == "column") | circle, columns["bar_surface"] == "plain"
     diameter, area = nominal_diameter(columns["bar"]), nominal_area(columns["bar"])
     drawn = columns["cover_mm"]
     face = _cover(greatest_cover, drawn, cover if deep is None else given_or(deep, lambda: cover))
@@ -263,7 +264,7 @@ def build_members(
         ),
         retained_basis=columns["anchorage_basis"] == "retained",
         tie=tie,
-        column=(kind == "column") | circle,
+        column=column,
         width=width,
         height=columns["height_mm"],
         depth=_depth(columns, face, diameter),
@@ -334,6 +335,7 @@ def build_members(
         guidance_binds=columns["aci_224r"] == "limit",
         moment_blank=np.isnan(columns["design_moment_knm"]),
         greatest_moment=1e6 * columns.get(GREATEST_MOMENT, nothing + np.nan),
+        unfactored=unfactored_of(columns, column),
     )
 
 

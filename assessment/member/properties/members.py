@@ -8,6 +8,7 @@ import numpy as np
 
 from assessment.member.properties.damage import Damage
 from assessment.member.properties.reinforcement import Bars, Stirrups
+from assessment.member.properties.unfactored import Unfactored
 from assessment.member.thresholds import EXPOSED_COVER_MM
 from assessment.section.shape import Shape
 from assessment.units import (
@@ -107,11 +108,13 @@ class Members:
     """The owner holds the members to the crack widths that their code gives only as guidance."""
     damage: Damage = _BLANK
     drawn: "Members | None" = None
-    """The same members with no measurement in place of the drawing's values, if any has one."""
+    """The same members with no measurement or added bar in place of the drawing's values, if any has one."""
     moment_blank: Mask = _BLANK
     """No design moment was given, though beside an axial force it stands for zero in flexure."""
     greatest_moment: NewtonMillimetres = _BLANK
     """At a lap, the greatest design moment of its member, which its own cannot exceed."""
+    unfactored: Unfactored | None = None
+    """None unless some member has such actions."""
 
     def __post_init__(self) -> None:
         marks = ("circle", "strip", "prestressed", "support", "lap_only", "bond_named", "guidance_binds")

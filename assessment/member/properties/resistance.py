@@ -84,8 +84,8 @@ def squash_resistance(
     stress: Megapascals,
 ) -> Newtons:
     """Design resistance in pure compression, with the steel strain held to 0.002."""
-    return (
-        share * factor * (concrete * (gross - main - opposite) + (main + opposite) * np.minimum(stress, 400))
+    return (share * factor) * (
+        concrete * np.maximum(gross - main - opposite, 0) + (main + opposite) * np.minimum(stress, 400)
     )
 
 

@@ -20,6 +20,12 @@ def anchored_force(steel: SquareMillimetres, stress: Megapascals) -> Newtons:
     return steel * stress
 
 
+@equation("d_w", HOLDFAST)
+def depth_in_concrete(depth: Millimetres, solid_height: Millimetres) -> Millimetres:
+    """Depth of the web, where the tension face has spalled past its bars."""
+    return np.minimum(depth, solid_height)
+
+
 def tension_steel(m: Members, steel: SquareMillimetres) -> SquareMillimetres:
     return either(m.circle, lambda: half_of_bars(steel), lambda: steel)
 
@@ -45,10 +51,12 @@ def web_of(
     width = effective_width(
         whole, m.face_cover, stirrups.spacing, loss, sides, spalling.sides / np.maximum(sides, 1)
     )
+    bared = shape.solid_height < shape.depth
+    depth = either(bared, lambda: depth_in_concrete(shape.depth, shape.solid_height), lambda: shape.depth)
     return Web.of(
         width=width,
-        height=shape.height,
-        depth=shape.depth,
+        height=either(bared, lambda: shape.height - (shape.depth - depth), lambda: shape.height),
+        depth=depth,
         fck=m.fck,
         steel_area=steel,
         built_fy=m.fy,

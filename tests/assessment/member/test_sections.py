@@ -203,9 +203,16 @@ def test_a_support_that_bends_in_service_is_not_anchored_for_its_shear_alone():
     assert girder(SOUND, sections=[support | {"service_moment_knm": None}]).anchorage_status == "pass"
 
 
-def test_the_strength_retained_is_not_that_of_an_end_support():
-    end = NAMES | {"section": "end", "role": "support", "anchorage_mm": 600, "design_shear_kn": 100}
-    assert girder(SOUND, {"section": "end", "mass_loss_pct": 12}, sections=[end]).capacity_retained == 1
+def test_the_strength_retained_counts_an_end_support():
+    end = NAMES | {"section": "end", "role": "support", "anchorage_mm": 6000, "design_shear_kn": 100}
+    found = girder(SOUND, {"section": "end", "mass_loss_pct": 12}, sections=[end])
+    force = 0.88 * 0.94
+    assert found.capacity_retained == pytest.approx(force * (600 - 30.8 * force) / (600 - 30.8), rel=1e-3)
+    assert found.flexure_status == "pass"
+
+
+def test_flexure_at_a_support_does_not_cover_the_span():
+    assert girder(SOUND, design_moment_knm=None).unchecked == "flexure"
 
 
 def test_a_forecast_has_one_row_for_each_member_and_none_where_a_section_is_unknown():

@@ -199,3 +199,81 @@ def test_steel_at_one_face_alone_cannot_carry_a_central_force():
     # Counting the bars would give 0.52 × (8.5 × 253,300 + 400 × 6,700) = 2,513 kN.
     found = result(SOUND, **column, bar="D41", fck_mpa=10, anchorage_mm=9000, design_axial_kn=-2400)
     assert found.flexure_status == "fail"
+
+
+COLUMN = {"kind": "column", "compression_bar_count": 5, "service_moment_knm": None}
+
+
+@pytest.mark.parametrize(
+    ("changes", "check", "ratio"),
+    [
+        ({"dead_moment_knm": 400}, "flexure", 400 / 321.9),
+        ({"dead_moment_knm": 200, "live_moment_knm": 200, "design_moment_knm": 100}, "flexure", 400 / 321.9),
+        # 0.75 × 0.66 × √(2 / 3.4) × ∛0.006545 × √30 × 400 × 600 = 93.35 kN.
+        ({"dead_shear_kn": 100}, "shear", 100 / 93.35),
+        # 0.8 × 0.65 × (25.5 × 256,858 + 400 × 3,142) = 4,059 kN.
+        (COLUMN | {"service_axial_kn": -5000}, "flexure", 5000 / 4059),
+        (COLUMN | {"service_axial_kn": -5000, "design_axial_kn": -500}, "flexure", 5000 / 4059),
+    ],
+)
+def test_an_unfactored_action_above_the_resistance_fails(changes, check, ratio):
+    found = result(SOUND, **changes)
+    assert (found.status, found.governing_check) == ("fail", check)
+    assert found.utilisation == pytest.approx(ratio, rel=0.001)
+    assert "Unfactored" in found["flags"]
+    assert sheet(SOUND, **changes).result["status"] == "fail"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"dead_moment_knm": 300, "dead_shear_kn": 90},
+        COLUMN | {"service_axial_kn": -1500, "service_moment_knm": 400},
+        COLUMN | {"service_moment_knm": 400},
+    ],
+)
+def test_an_unfactored_action_that_is_resisted_clears_no_check(changes):
+    found = result(SOUND, **changes)
+    assert (found.status, found.flexure_status, found.shear_status) == ("pass", "n/a", "n/a")
+    assert found.unchecked.startswith("flexure, shear")
+
+
+def test_a_spall_past_the_main_bars_takes_depth_from_the_web():
+    def spalled(depth):
+        spall = {"defect": "spall", "face": "tension", "defect_depth_mm": depth, "in_anchorage": "no"}
+        return result(SOUND | spall, code="kds", design_shear_kn=100)
+
+    for spall, depth in ((40, 600), (250, 400)):
+        assert spalled(spall).shear_resistance_kn == pytest.approx(0.75 * math.sqrt(30) / 6 * 0.4 * depth)
+    assert "that the models cover" in spalled(550)["flags"]
+
+
+def test_a_current_from_before_the_loss_cannot_stop_its_growth():
+    member = {"exposure": "XS3", "design_moment_knm": 280, "service_moment_knm": 30, "anchorage_mm": 11000}
+    loss, passive = {"date": "2015-01-01", "mass_loss_pct": 2}, {"corrosion_current_ua_cm2": 0}
+    assert result(passive | {"date": "2000-01-01"}, loss, **member).status == "watch"
+    assert result(passive | loss, **member).status == "pass"
+
+
+def test_a_reading_from_before_a_repaired_spall_does_not_clear_the_bars():
+    patched = {"defect": "exposed-bar", "repaired": "yes"}
+    assert result(EARLIER | SOUND, patched).status == "watch"
+    assert result(EARLIER | patched, SOUND).status == "pass"
+    assert result(EARLIER | SOUND, patched | {"defect": "crack"}).status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        ({"defect": "shear crack"}, "watch"),
+        ({"defect": "사인장 균열"}, "watch"),
+        ({"crack_type": "diagonal"}, "watch"),
+        ({"crack_type": "전단"}, "watch"),
+        ({"defect": "shear crack", "repaired": "yes"}, "pass"),
+        ({"defect": "flexural crack"}, "pass"),
+        ({"defect": "crack", "notes": "beside the shear wall; no diagonal cracks"}, "pass"),
+        ({"defect": "crack", "notes": "전단벽 옆, 정밀조사 균열"}, "pass"),
+    ],
+)
+def test_a_fine_shear_crack_is_no_pass(words, status):
+    assert result(SOUND, words | {"crack_width_mm": 0.1}).status == status

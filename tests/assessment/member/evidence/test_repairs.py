@@ -101,6 +101,23 @@ def test_bars_for_which_there_is_no_room_earn_nothing():
     assert "for want of room or of a named section: 7." in crowded["notes"]
 
 
+@pytest.mark.parametrize(("opposite", "counted"), [(5, 5), (6, 6), (2, 7)])
+def test_bars_added_to_a_symmetric_column_do_not_count_for_both_faces(opposite, counted):
+    column = LOADED | {"kind": "column", "compression_bar_count": opposite, "design_axial_kn": -300}
+    found = result(SOUND, repairs=repair(method="added-bars", added_bar_count=2), **column)
+    assert found["moment_resistance_knm"] == pytest.approx(
+        result(SOUND, bar_count=counted, **column)["moment_resistance_knm"]
+    )
+    assert ("the other face in tension" in found["notes"]) == (counted < 7)
+
+
+def test_added_bars_restore_the_strength_retained():
+    added = repair(method="added-bars", added_bar_count=2)
+    found = result({"mass_loss_pct": 25}, repairs=added, anchorage_mm=11000)
+    force = 7 / 5 * 0.75 * 0.875
+    assert found["capacity_retained"] == pytest.approx(force * (600 - 30.8 * force) / (600 - 30.8), rel=1e-3)
+
+
 def test_the_sheet_traces_added_bars_to_their_repair():
     repairs = check_frame(repair(method="added-bars", added_bar_count=2), REPAIRS)
     sheet = calculation_sheet(gather(check_frame([BEAM], MEMBERS), None, repairs), datetime.date(2024, 1, 1))

@@ -128,19 +128,15 @@ def results(members, history):
 
 
 @pytest.mark.parametrize("name", FINDINGS)
-def test_no_resistance_rises_and_no_verdict_improves(members, history, results, name):
+def test_no_resistance_rises_and_no_verdict_improves(results, name):
     before, after = (
         [rows[rows.structure == each].reset_index() for rows in results] for each in ("before", name)
     )
     assert len(after[0]) > len(after[1]) > 0
-    # A known exception: a bar that a spall has left above the concrete lowers the moment while it is in
-    # tension, and weaker concrete takes it out of tension.
-    m = members.frame.merge(history, on="member", suffixes=("", "_read"))
-    bared = m.member[(m.kind == "tie") & (m.defect_depth_mm > m.cover_mm) & (name == "weak core")]
     # A member's resistance is that of its most used section, which may change.
     for column in RESISTANCES:
         # Under heavy compression the far bars push, so losing them can add a trace to the moment.
-        risen = (after[0][column] > before[0][column] * (1 + 1e-4) + 1e-6) & ~after[0].member.isin(bared)
+        risen = after[0][column] > before[0][column] * (1 + 1e-4) + 1e-6
         assert not risen.any(), (column, list(after[0].member[risen]))
     for now, then in zip(after, before, strict=True):
         improved = now.status.map(STATUSES.index) < then.status.map(STATUSES.index)
