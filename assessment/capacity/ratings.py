@@ -169,7 +169,9 @@ def _least(group: Array, values: Array) -> Array:
 def _missed(ratings: Ratings) -> Mask:
     """Marks, by check and live load, the sections that should have a factor and have none."""
     m, rows, blank = ratings.condition.members, ratings.cases.live.section, np.isnan(ratings.today.factor)
-    due = np.array([~np.isnan(m.design_moment), ~np.isnan(m.design_shear), m.end_support])
+    due = np.array(
+        [~np.isnan(m.design_moment), ~np.isnan(m.design_shear), m.end_support | np.isnan(m.anchorage)]
+    )
     return due[:, rows] & blank
 
 

@@ -78,7 +78,10 @@ def _carried(condition: Condition, mass_loss: Percent) -> Percent:
     # A flat trend takes the rate of the exposure, so one that barely rises must not do better.
     # Nor must a current that was measured before the loss was found.
     stale = (at(condition.history.day, corrosion.current.row) < corrosion.day) & (corrosion.mass_loss > 0)
-    doubted = (corrosion.rate_source == "trend") | stale
+    # A pit or a stirrup corrodes on, though a mean loss of zero gives it no rate.
+    damage = condition.members.damage
+    local = (damage.local_loss > 0).any(axis=1) | (damage.stirrup_loss > 0)
+    doubted = (corrosion.rate_source == "trend") | stale | (local & (corrosion.rate_source == "none"))
     usual = np.where(doubted, loss.rate_from_exposure(condition.members.exposure), 0)
     growth = np.fmax.reduce([corrosion.rate, corrosion.trend, usual]) * years
     return loss.loss_from_penetration(loss.penetration(mass_loss, diameter) + growth, diameter)

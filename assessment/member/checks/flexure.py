@@ -161,8 +161,12 @@ def _unfactored_limits(
 
 
 def _undemanded(m: Members, today: Resistance) -> Mask:
-    """An end support has a demand in its shear, and a lap needs none if it resists its member's greatest."""
-    return ~m.loaded & ~m.end_support & ~(today.moment >= m.greatest_moment)
+    """Marks the sections that need some strength, and have no demand to say how much.
+
+    A beam's end support has one in its shear. A lap needs none if it resists its member's greatest moment.
+    """
+    only_sheared = m.end_support & ~m.column & ~m.tie
+    return ~m.loaded & ~only_sheared & ~(today.moment >= m.greatest_moment)
 
 
 def _spalled_share(m: Members) -> Percent:

@@ -214,6 +214,13 @@ def test_a_lap_with_no_actions_leaves_its_member_partly_rated():
     assert "Some sections of the member are not rated" in notes[0]
 
 
+def test_a_blank_anchorage_in_the_span_is_not_rated_as_whole():
+    end = girder.LAP | {"role": "support", "dead_shear_kn": 20, "live_shear_kn": 20}
+    records = girder.records(SOUND, sections=[end], anchorage_mm=None, dead_moment_knm=50, live_moment_knm=50)
+    notes = Ratings.of(records, [], TODAY).table.set_index("check")["notes"]
+    assert "Some sections of the member are not rated" in notes["anchorage"]
+
+
 def test_a_loss_beyond_the_models_clears_no_truck():
     strong = BRIDGE | {"fy_mpa": 500, "bar_count": 12}
     rows = rated(strong, {"mass_loss_pct": 45, "stirrup_loss_pct": 0}).loc["S1-G2"]

@@ -277,3 +277,16 @@ def test_a_reading_from_before_a_repaired_spall_does_not_clear_the_bars():
 )
 def test_a_fine_shear_crack_is_no_pass(words, status):
     assert result(SOUND, words | {"crack_width_mm": 0.1}).status == status
+
+
+def test_a_pit_beside_a_mean_loss_of_zero_does_not_stop_growing():
+    member = {"exposure": "XS3", "design_moment_knm": 280, "service_moment_knm": 30, "anchorage_mm": 11000}
+    weighed = {"date": "2015-01-01", "mass_loss_pct": 0}
+    assert result(weighed | {"pit_depth_mm": 3}, **member).status == "watch"
+    assert result(weighed, **member).status == "pass"
+
+
+def test_a_shear_at_the_foot_of_a_column_does_not_excuse_its_lost_strength():
+    foot = COLUMN | {"section_role": "support", "design_shear_kn": 20, "anchorage_mm": 11000}
+    assert result({"mass_loss_pct": 30}, **foot).flexure_status == "fail"
+    assert result(SOUND, **foot).status == "pass"
