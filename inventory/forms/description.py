@@ -1,5 +1,6 @@
 """The guided form of a description: a few groups that everyone fills in, and others that start closed."""
 
+import re
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -7,12 +8,13 @@ from django import forms
 from django.utils.translation import gettext
 
 from assessment.codes.base import all_codes
-from assessment.customary import US
+from assessment.customary import US, customary_unit
 from assessment.inputs import descriptions as declared
 from assessment.inputs.descriptions import BEAMS, BRIDGES, DECKS, DESCRIPTIONS, PLAIN_EXPOSURES
 from assessment.inputs.load_effects import METHODS
 from assessment.inputs.quantity import Quantity
 from assessment.messages import phrase
+from inventory.forms.merging import is_changed
 from inventory.forms.quantities import RowForm
 from inventory.languages.speaking import current_voice
 from inventory.models.base import stored
@@ -47,10 +49,19 @@ _LISTS = {
     "axle_spacings_m": (phrase("Axle spacings in feet"), "ft", "m"),
 }
 """For each list of numbers: its label and unit for a reader in US units, and its stored unit."""
+_NUMBER = r"\d+(?:\.\d+)?"
 
 
 def _is_bare(numbers: str) -> bool:
     return numbers[-1:].isdigit()
+
+
+def _in_us_units(numbers: str, metric: str) -> str:
+    """Converts a stored list of bare numbers. One in any other notation is shown with its metric unit."""
+    if not re.fullmatch(f"{_NUMBER}([ -]+{_NUMBER})*", numbers):
+        return f"{numbers} {metric}" if _is_bare(numbers) else numbers
+    size = customary_unit(metric)[1]
+    return re.sub(_NUMBER, lambda number: f"{round(float(number[0]) / size, 2):g}", numbers)
 
 
 class Group(NamedTuple):
@@ -67,6 +78,7 @@ def _group_of(quantity: Quantity) -> str:
 class DescriptionForm(RowForm):
     def __init__(self, data: Any, initial: dict[str, Any], asks_id: bool) -> None:
         super().__init__(DESCRIPTIONS, data, initial)
+        self._stored_lists = {name: initial.get(name, "") for name in _LISTS}
         words = current_voice().words
         self._name_choices("deck", {name: words(label) for name, label in DECKS.items()})
         self._name_choices("code", {name: words(code.title) for name, code in all_codes().items()})
@@ -83,20 +95,22 @@ class DescriptionForm(RowForm):
             self.fields["structure"] = forms.CharField(label=gettext("Structure id"), max_length=200)
 
     def _ask_lists_in_us_units(self) -> None:
-        """A stored list that names no unit is metric, and is shown with its unit."""
+        self.initial = dict(self.initial)
         for name, (label, unit, metric) in _LISTS.items():
-            self.fields[name].label, self.fields[name].widget.attrs["data-unit"] = (
-                self.voice.words(label),
-                unit,
-            )
-            self.fields[name].help_text = gettext("With spaces between them.")
-            if _is_bare(self.initial.get(name, "")):
-                self.initial[name] += f" {metric}"
+            field = self.fields[name]
+            field.label, field.help_text = self.voice.words(label), gettext("With spaces between them.")
+            field.widget.attrs["data-unit"] = unit
+            self.initial[name] = _in_us_units(self._stored_lists[name], metric)
 
     def row(self) -> dict[str, Any]:
+        """Names the unit of a list that was typed in US units. One that was left alone stays as stored."""
         row = super().row()
-        bare = [name for name in _LISTS if self.voice.units == US and _is_bare(row[name] or "")]
-        return row | {name: f"{row[name]} {_LISTS[name][1]}" for name in bare}
+        for name, (_, unit, _) in _LISTS.items() if self.voice.units == US else ():
+            if not is_changed(self[name]):
+                row[name] = self._stored_lists[name]
+            elif _is_bare(row[name]):
+                row[name] += f" {unit}"
+        return row
 
     def _name_choices(self, name: str, labels: dict[str, str]) -> None:
         self.fields[name].widget.choices = [("", ""), *labels.items()]

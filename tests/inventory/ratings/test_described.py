@@ -275,3 +275,11 @@ def test_a_reader_in_us_units_types_spans_in_feet():
     form = DescriptionForm({"shown_in": "us", **SMALL, "spans_m": "40 50"}, {}, asks_id=True)
     assert form.is_valid()
     assert form.row()["spans_m"] == "40 50 ft"
+
+
+@pytest.mark.parametrize(("typed", "saved"), [("39.37 49.21", "12 15"), ("39.37 50", "39.37 50 ft")])
+def test_metric_spans_are_shown_in_feet_and_change_only_if_they_are_edited(typed, saved):
+    stored = {"spans_m": "12 15", "axle_spacings_m": "3.048-6.096"}
+    form = DescriptionForm({"shown_in": "us", **SMALL, "spans_m": typed}, stored, asks_id=True)
+    assert form.is_valid()
+    assert (form.initial["axle_spacings_m"], form.row()["spans_m"]) == ("10-20", saved)
