@@ -126,11 +126,11 @@ class WorstOnFile:
         m = self.condition.members
         columns = {name: values[rows] for name, values in self.condition.columns.items()}
         cover = np.fmin(self.cover.value, np.where(self.differences[_SIDE_COVER], self.side_cover, np.nan))
-        readings = cover, self.core.value, self.crack.value, m.face_cover
+        core, crack, deep = self.core.value[rows], self.crack.value[rows], m.face_cover[rows]
         stirrups = np.where(self.differences[_STIRRUPS], self.stirrups.value, m.damage.stirrup_loss)
         damage = replace(m.damage, broken_bars=self.broken, stirrup_loss=stirrups)
         with unrecorded():
-            worst = build_members(columns, *(each[rows] for each in readings), deep_at_sides=True)
+            worst = build_members(columns, cover[rows], core, crack, deep, deep_at_sides=True)
         return replace(worst, damage=take(damage, rows), drawn=take(m.drawn or m, rows))
 
 

@@ -24,7 +24,11 @@ CITED = {"aci": "ACI", "kds": "KDS", "ec2": "EN 1992", "aashto": "AASHTO"}
 BORROWED = {
     **dict.fromkeys(CITED, frozenset()),
     # The calculated crack width is not AASHTO's own, and the sheet says where its terms come from.
-    "aashto": {"ACI 224R, Table 4.1", "ACI 318-19, 19.2.2.1", "ACI 318-19, R19.2.4"},
+    "aashto": {
+        "ACI 224R, Table 4.1",
+        "ACI 318-19, 19.2.2.1, which Holdfast also takes for AASHTO",
+        "ACI 318-19, R19.2.4, which Holdfast also takes for AASHTO",
+    },
 }
 ROUND = dict.fromkeys(("width_mm", "height_mm", "service_moment_knm")) | {
     "kind": "column", "code": "ec2", "diameter_mm": 1200, "cover_mm": 50, "bar": "32", "bar_count": 20,
