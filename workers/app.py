@@ -1,5 +1,6 @@
 """The Celery app. Its messages carry nothing: they only send a worker to look in the database."""
 
+import gc
 import logging
 import threading
 import time
@@ -81,6 +82,8 @@ def _sweep() -> None:
 def load_handlers(**_: Any) -> None:
     """Imports the handlers once for all of a worker's processes, so that the first job need not wait."""
     handlers.REGISTRY.modules()
+    # What is loaded stays, so the garbage collector need not search it during every job.
+    gc.freeze()
 
 
 @signals.worker_ready.connect

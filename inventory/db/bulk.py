@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.core.exceptions import EmptyResultSet
-from django.db import connection, models
+from django.db import DataError, connection, models
 from django.db.models.expressions import RawSQL
 
 from assessment.inputs.quantity import Kind, Quantity
@@ -79,6 +79,15 @@ def read_frame(queryset: models.QuerySet, quantities: Sequence[Quantity] = (), *
     return pd.DataFrame(frame)
 
 
+def _integers(field: Any, values: pd.Series) -> np.ndarray:
+    """Refuses what the column cannot hold, since some versions of psycopg would drop its high bits."""
+    cells, kind = values.to_numpy(np.int64), getattr(field, "target_field", field).get_internal_type()
+    least, most = connection.ops.integer_field_range(kind)
+    if len(cells) and not least <= cells.min() <= cells.max() <= most:
+        raise DataError(f"a value of {field.name} is out of range")
+    return cells
+
+
 def _cells(field: Any, values: pd.Series) -> list[Any]:
     blank = values.isna().to_numpy()
     if isinstance(field, models.DateTimeField):
@@ -89,9 +98,9 @@ def _cells(field: Any, values: pd.Series) -> list[Any]:
             }
         ).to_numpy(object)
     elif isinstance(field, models.DateField):
-        cells = values.to_numpy("datetime64[D]").astype(str)
+        cells = values.to_numpy("datetime64[D]")
     elif isinstance(field, models.IntegerField | models.ForeignKey):
-        cells = values.where(~blank, 0).to_numpy(np.int64)
+        cells = _integers(field, values.where(~blank, 0))
     elif isinstance(field, models.BooleanField):
         cells = values.where(~blank, False).to_numpy(bool)
     elif isinstance(field, models.FloatField):
@@ -129,7 +138,7 @@ def insert_frame(model: Any, frame: pd.DataFrame) -> None:
     target = f"{model._meta.db_table} ({quoted(frame)})"
     if connection.vendor == "postgresql":
         with connection.wrap_database_errors:
-            postgres.copy_in(target, _rows(model, frame))
+            postgres.copy_in(target, [model._meta.get_field(name) for name in frame], _rows(model, frame))
         return
     with connection.cursor() as cursor:
         cursor.executemany(

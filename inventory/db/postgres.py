@@ -23,8 +23,10 @@ def _type(field: Any) -> str:
     return "text" if name.startswith("varchar") else name
 
 
-def copy_in(target: str, rows: Iterable[Sequence[Any]]) -> None:
-    with connection.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+def copy_in(target: str, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """Sends the rows in binary, which spares both ends the digits of every number."""
+    with connection.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN (FORMAT binary)") as copy:
+        copy.set_types([_type(field) for field in fields])
         for row in rows:
             copy.write_row(row)
 

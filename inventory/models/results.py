@@ -99,7 +99,7 @@ class Result(Owned, _ResultColumns):
 
 
 class Standing(Owned):
-    """Points to a member's current result, and is narrow so that lists can sort on it."""
+    """Points to a member's current result, and is narrow so that lists and sums need not read results."""
 
     organisation = bulk_key("inventory.Organisation")
     member = models.OneToOneField(Member, models.DO_NOTHING, primary_key=True, db_constraint=False)
@@ -111,8 +111,8 @@ class Standing(Owned):
     utilisation = models.FloatField()
     """Zero where the result has none."""
     inspected_on = models.DateField(null=True, blank=True)
-
     criticality = models.FloatField(default=0, db_default=0)
+    unchecked = models.TextField(blank=True, default="", db_default="")
 
     WORST_FIRST = ("-severity", "-criticality", "member_id")
 

@@ -18,16 +18,16 @@ from inventory.runs.flagging import clear_retired, update_flags
 _ADVANCE = """
 INSERT INTO inventory_standing AS s
     (member_id, organisation_id, structure_id, result_id, run_id, revision, severity,
-    utilisation, inspected_on, criticality)
+    utilisation, inspected_on, criticality, unchecked)
 SELECT r.member_id, r.organisation_id, m.structure_id, r.id, r.run_id, %s, r.severity,
-    COALESCE(r.utilisation, 0), r.inspected_on, r.criticality
+    COALESCE(r.utilisation, 0), r.inspected_on, r.criticality, r.unchecked
 FROM inventory_result r JOIN inventory_member m ON m.id = r.member_id
 WHERE r.run_id = %s AND r.member_id BETWEEN %s AND %s AND m.id BETWEEN %s AND %s AND NOT m.retired
 ORDER BY r.member_id
 ON CONFLICT (member_id) DO UPDATE SET
     result_id = excluded.result_id, run_id = excluded.run_id, revision = excluded.revision,
     severity = excluded.severity, utilisation = excluded.utilisation, inspected_on = excluded.inspected_on,
-    criticality = excluded.criticality
+    criticality = excluded.criticality, unchecked = excluded.unchecked
 WHERE (s.revision, s.run_id) < (excluded.revision, excluded.run_id)
 RETURNING member_id, result_id
 """

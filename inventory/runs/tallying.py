@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+import pandas as pd
 from django.db.models import Count, Max, Min, Q, Sum
 from django.db.models.functions import Floor
 
@@ -13,10 +14,15 @@ from inventory.models import Organisation, Result, Run, Snapshot, Standing, Tall
 from inventory.models.results import COUNTED
 
 _SEVERITIES = {name: STATUSES.index(verdict) for name, verdict in COUNTED.items()}
-VERDICT_COUNTS = {name: Count("pk", filter=Q(severity=severity)) for name, severity in _SEVERITIES.items()}
+_VERDICT_COUNTS = {name: Count("pk", filter=Q(severity=severity)) for name, severity in _SEVERITIES.items()}
 _STRUCTURAL = ~Q(severity=NOT_APPLICABLE)
 _AT_WORST = Q(severity=INCOMPLETE, utilisation__gt=1)
 """Such a utilisation bounds an unknown, and is no finding."""
+
+
+def verdict_counts(results: pd.DataFrame) -> dict[str, int]:
+    found = results["status"].value_counts()
+    return {name: int(found.get(verdict, 0)) for name, verdict in COUNTED.items()}
 
 
 def portfolio_counts(organisation: Organisation) -> dict[str, int]:
@@ -43,7 +49,7 @@ def unchecked_in_run(run: Run) -> str:
 def _unchecked_by_structure(structure_ids: Sequence[int]) -> dict[int, str]:
     passing = Standing.objects.filter(structure__in=structure_ids, severity=_SEVERITIES["passing"])
     found = defaultdict(list)
-    for structure, listed in passing.values_list("structure_id", "result__unchecked").distinct():
+    for structure, listed in passing.values_list("structure_id", "unchecked").distinct():
         found[structure].append(listed)
     return {structure: _merged(lists) for structure, lists in found.items()}
 
@@ -55,7 +61,7 @@ def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) ->
         sums = (
             Standing.objects.filter(structure__in=ids)
             .values("structure_id")
-            .annotate(**VERDICT_COUNTS, uninspected=Count("pk", filter=_STRUCTURAL & Q(inspected_on=None)))
+            .annotate(**_VERDICT_COUNTS, uninspected=Count("pk", filter=_STRUCTURAL & Q(inspected_on=None)))
             .annotate(
                 utilisation=Max("utilisation", filter=~_AT_WORST, default=0),
                 consequence=Floor(Max("criticality") / STEP),
@@ -64,11 +70,8 @@ def refresh_tallies(organisation: Organisation, structure_ids: Sequence[int]) ->
         )
         Tally.objects.filter(structure__in=ids).delete()
         unchecked = _unchecked_by_structure(ids)
-        tallies = (
-            Tally(organisation=organisation, unchecked=unchecked.get(row["structure_id"], ""), **row)
-            for row in sums
-        )
-        Tally.objects.bulk_create(tallies, batch_size=1000)
+        tallies = [row | {"unchecked": unchecked.get(row["structure_id"], "")} for row in sums]
+        bulk.insert_frame(Tally, pd.DataFrame(tallies).assign(organisation_id=organisation.pk))
     Snapshot.objects.update_or_create(
         organisation=organisation, date=organisation.today(), defaults=portfolio_counts(organisation)
     )

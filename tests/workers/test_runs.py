@@ -1,14 +1,17 @@
 import datetime
+from importlib import import_module
 
 import pandas as pd
 import pytest
+from django.apps import apps
 
 from assessment.inputs.inspections import INSPECTIONS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import check_frame, read_table
-from inventory.models import Flag, Inspection, Job, Member, Standing, Tally
+from inventory.models import Flag, Inspection, Job, Member, Run, Standing, Tally
+from inventory.models.results import COUNTED
 from inventory.records.assets import retire_members, save_members, save_structures
 from inventory.records.changes import changing, save_settings
 from inventory.records.entries import save_entries
@@ -141,3 +144,18 @@ def test_a_retired_member_leaves_the_tally_and_its_flags_clear(portfolio):
     drain()
     assert Tally.objects.get(structure__key="Bridge 1").assessed == 9
     assert not Flag.objects.filter(member__retired=True, state="open").exists()
+
+
+def test_a_run_that_an_upgrade_interrupts_counts_the_members_stored_before_it(portfolio, settings):
+    settings.CHUNK_SIZE = 30
+    run = request_run(portfolio)
+    perform(claim())
+    perform(claim())
+    # Release 0.3.0 counted nothing until a run ended.
+    Run.objects.filter(pk=run.pk).update(**dict.fromkeys(COUNTED, 0))
+    import_module("inventory.migrations.0024_sums_without_results").count_unfinished_runs(apps, None)
+    drain()
+    run.refresh_from_db()
+    assert run.assessed == 40
+    for name, status in COUNTED.items():
+        assert getattr(run, name) == run.results.filter(status=status).count()

@@ -15,7 +15,7 @@ from inventory.models import Job, Member, Priority, Run, State, Structure
 from inventory.records.loading import load_records
 from inventory.runs.requesting import run_finished
 from inventory.runs.storing import store_chunk
-from inventory.runs.tallying import VERDICT_COUNTS, refresh_tallies
+from inventory.runs.tallying import refresh_tallies, verdict_counts
 from workers.isolation import isolate_failures
 from workers.jobs import Handler, finishing
 
@@ -70,13 +70,13 @@ def assess_chunk(job: Job, run: Run) -> None:
     assessed = time.monotonic()
     with finishing(job):
         store_chunk(run, ids, records, assessment)
-        _count_off(run, len(ids))
+        _count_off(run, members_done=len(ids), **verdict_counts(assessment.results))
     stages = {"load": loaded - started, "assess": assessed - loaded, "store": time.monotonic() - assessed}
     log.info("stored", extra={"fields": {"stages": {name: round(t, 3) for name, t in stages.items()}}})
 
 
-def _count_off(run: Run, members: int) -> None:
-    Run.objects.filter(pk=run.pk).update(members_done=F("members_done") + members)
+def _count_off(run: Run, **counts: int) -> None:
+    Run.objects.filter(pk=run.pk).update(**{name: F(name) + count for name, count in counts.items()})
     run.refresh_from_db()
     if run.members_done == run.member_count:
         Job.enqueue("run-end", run, priority=Priority.URGENT)
@@ -98,19 +98,19 @@ def _structures_of(run: Run) -> list[int]:
     )
 
 
-def _close(run: Run, **fields: object) -> None:
+def _close(run: Run) -> None:
     state = State.FAILED if run.error else State.DONE
-    Run.objects.filter(pk=run.pk).update(state=state, error=run.error, finished_at=timezone.now(), **fields)
+    Run.objects.filter(pk=run.pk).update(state=state, error=run.error, finished_at=timezone.now())
     run.refresh_from_db()
     run_finished.send(Run, run=run)
 
 
 def end(job: Job, run: Run) -> None:
-    counts, structures = run.results.aggregate(**VERDICT_COUNTS), _structures_of(run)
+    structures = _structures_of(run)
     with finishing(job):
         if run.current:
             refresh_tallies(run.organisation, structures)
-        _close(run, **counts)
+        _close(run)
 
 
 def fail(job: Job, run: Run) -> None:
@@ -121,7 +121,7 @@ def fail(job: Job, run: Run) -> None:
 def fail_chunk(job: Job, run: Run) -> None:
     """Records that a chunk failed. The other chunks still finish, and the run then ends as failed."""
     Run.objects.filter(pk=run.pk).update(error=f"Some members were not assessed: {job.error}")
-    _count_off(run, len(job.arguments["members"]))
+    _count_off(run, members_done=len(job.arguments["members"]))
 
 
 HANDLERS = {

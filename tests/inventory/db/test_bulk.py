@@ -89,6 +89,8 @@ def test_an_integer_too_large_for_its_column_is_refused(rows):
     if connection.vendor == "postgresql":
         with pytest.raises(DataError, match="out of range"):
             bulk.update_frame(Inspection, change)
+        with pytest.raises(DataError, match="out of range"):
+            bulk.insert_frame(Inspection, rows.assign(source_row=2**32 + 5))
     else:
         bulk.update_frame(Inspection, change)
         assert on_file("source_row")[0] == 2**32 + 5
