@@ -1,7 +1,7 @@
 """Small tools for working on whole arrays."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache
 from itertools import repeat
@@ -71,3 +71,14 @@ def take(record: T, rows: Array) -> T:
 def repeated(record: Any, times: int) -> Any:
     """Gives each row of a dataclass of arrays so many times in turn."""
     return record if times == 1 else take(record, np.repeat(np.arange(len(record)), times))
+
+
+def stacked(records: Sequence[Any]) -> Any:
+    """Joins dataclasses of arrays end to end. They must leave the same fields None."""
+    first = records[0]
+    if isinstance(first, np.ndarray):
+        return np.concatenate(records)
+    if not is_dataclass(first):
+        return first
+    kind: Any = type(first)
+    return kind(**{name: stacked([getattr(each, name) for each in records]) for name in _arguments_of(kind)})

@@ -12,6 +12,10 @@ MOST_ITERATIONS = 80
 _MOST_SECANTS, _STRIDE = 10, 3.6
 _WORTH_DROPPING = 0.7
 """Finished rows are dropped once fewer than this share are still searching."""
+_FEW_ROWS = 200
+"""So few rows cost no more than one, and are not worth dropping."""
+_BALANCED = 1e-11
+"""The share of a falling function's scale that counts as zero."""
 
 Rows = Array | slice
 Residual = Callable[[Array], Array]
@@ -33,9 +37,9 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
         roots = np.where(np.abs(value) <= tolerance, end, roots)
     searching = np.isnan(roots) & (kept_value * latest_value < 0)
     for _ in range(MOST_ITERATIONS):
-        if not searching.any():
+        if not (left := np.count_nonzero(searching)):
             break
-        if searching.mean() < _WORTH_DROPPING:
+        if left < _WORTH_DROPPING * len(rows) and len(rows) > _FEW_ROWS:
             rows, kept, kept_value, latest, latest_value, searching = (
                 array[searching] for array in (rows, kept, kept_value, latest, latest_value, searching)
             )
@@ -91,26 +95,49 @@ def first_crossings(
     return found
 
 
-def falling_root(falling: Callable[[Array], Array], low: Array, high: Array) -> Array:
+def _root_between(
+    falling: Residual, ends: tuple[Array, Array], values: tuple[Array, Array], scale: Array
+) -> Array:
+    (low, high), (at_low, at_high), trials = ends, values, ends[0].copy()
+
+    def residual_of(rows: Rows) -> Residual:
+        def residual(trial: Array) -> Array:
+            if trial is low or trial is high:
+                return (at_low if trial is low else at_high) / scale
+            trials[rows] = trial
+            return (falling(trials) / scale)[rows]
+
+        return residual
+
+    roots = find_roots(residual_of, low, high, _BALANCED)
+    return np.where(np.isnan(roots), np.where(at_high > 0, high, np.where(at_low > 0, trials, low)), roots)
+
+
+def falling_root(falling: Residual, low: Array, high: Array) -> Array:
     """Finds where a continuous function that starts positive reaches zero, or else the nearer end."""
     with unrecorded(), np.errstate(all="ignore"):
         at_low, at_high = falling(low), falling(high)
-        scale, trials = (
-            np.minimum(np.abs(at_low), np.abs(at_high)) + 1e-3 * np.abs(at_low - at_high),
-            low.copy(),
-        )
+        scale = np.minimum(np.abs(at_low), np.abs(at_high)) + 1e-3 * np.abs(at_low - at_high)
+        return _root_between(falling, (low, high), (at_low, at_high), scale)
 
-        def residual_of(rows: Rows) -> Residual:
-            def residual(trial: Array) -> Array:
-                if trial is low or trial is high:
-                    return (at_low if trial is low else at_high) / scale
-                trials[rows] = trial
-                return (falling(trials) / scale)[rows]
 
-            return residual
-
-        roots = find_roots(residual_of, low, high, 1e-11)
-    return np.where(np.isnan(roots), np.where(at_high > 0, high, np.where(at_low > 0, trials, low)), roots)
+def falling_root_near(falling: Residual, low: Array, high: Array, guess: Array, slope: Array) -> Array:
+    """Does the same from a guess, in far fewer steps if the function falls at least at `slope`."""
+    with unrecorded(), np.errstate(all="ignore"):
+        near = np.fmin(np.fmax(guess, low), high)
+        at_near, scale = falling(near), slope * (near + 1e-4 * high)
+        found = np.abs(at_near / scale) <= _BALANCED
+        if np.all(found | np.isnan(at_near)):
+            return np.where(found, near, low)
+        rightwards, step = at_near > 0, np.where(found, 0, at_near / slope)
+        far = np.fmin(np.fmax(near + step, low), high)
+        at_far = falling(far)
+        if (short := (at_near * at_far > 0) & (np.abs(at_far / scale) > _BALANCED)).any():
+            far = np.where(short, np.where(rightwards, high, low), far)
+            at_far = falling(far)
+        ends = np.minimum(near, far), np.maximum(near, far)
+        values = np.where(rightwards, at_near, at_far), np.where(rightwards, at_far, at_near)
+        return _root_between(falling, ends, values, scale)
 
 
 def narrow(

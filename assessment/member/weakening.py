@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessment.arrays import repeated
+from assessment.arrays import stacked
 from assessment.member.checks.check import Check
 from assessment.member.checks.running import run_checks
 from assessment.member.properties.damage import Damage
@@ -23,24 +23,24 @@ def _resistance(m: Members, mass_loss: Percent, check: Check) -> Array:
     return found
 
 
-def _anchored(m: Members) -> Members:
-    return replace(m, anchorage=np.full(len(m), _AMPLE_MM))
+def _states(m: Members) -> list[Members]:
+    """Gives the members as built, with only their concrete lost, and as they are.
 
-
-def _with_and_without_bond(m: Members, mass_loss: Percent, check: Check) -> Array:
-    """Gives the resistances as they are anchored, and if they were amply so, in one pass of the checks."""
-    anchorage = np.column_stack([m.anchorage, np.full(len(m), _AMPLE_MM)]).ravel()
-    both = replace(repeated(m, 2), anchorage=anchorage)
-    return _resistance(both, np.repeat(mass_loss, 2), check).reshape(-1, 2).T
+    The first and the last are also given with an ample anchorage, and the second only so.
+    """
+    no_levels = np.zeros_like(m.damage.local_loss)
+    sound = replace(Damage.none(len(m)), local_loss=no_levels, local_share=no_levels)
+    built = replace((m.drawn or m).undamaged(), damage=sound, drawn=m.drawn)
+    spalled = replace(m, damage=sound.with_spalling(m.damage.spalling))
+    ample = np.full(len(m), _AMPLE_MM)
+    return [built, *(replace(state, anchorage=ample) for state in (built, spalled, m)), m]
 
 
 def _shares_lost(m: Members, mass_loss: Percent, check: Check) -> Array:
     """Takes away the concrete, then the steel, then the bond. The three shares add up to all that is lost."""
-    drawn, nothing = (m.drawn or m).undamaged(), np.zeros(len(m))
-    sound_steel = replace(m, damage=Damage.none(len(m)).with_spalling(m.damage.spalling))
-    built, whole = _with_and_without_bond(drawn, nothing, check)
-    today, bonded = _with_and_without_bond(m, mass_loss, check)
-    concrete = np.minimum(_resistance(_anchored(sound_steel), nothing, check) / whole, 1)
+    losses = np.concatenate([np.zeros(3 * len(m)), mass_loss, mass_loss])
+    built, whole, spalled, bonded, today = _resistance(stacked(_states(m)), losses, check).reshape(5, -1)
+    concrete = np.minimum(spalled / whole, 1)
     steel = np.minimum(bonded / whole, concrete)
     left = today / built
     shares = np.array([concrete - steel, np.maximum(steel - left, 0), 1 - concrete])

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from assessment.arrays import either
-from assessment.roots import falling_root
+from assessment.roots import falling_root_near
 from assessment.section.shape import Shape
-from assessment.trace.equation import MECHANICS, equation, stage
+from assessment.trace.equation import MECHANICS, equation, stage, unrecorded
 from assessment.units import (
     STEEL_MODULUS,
     Megapascals,
@@ -193,6 +193,14 @@ class Section:
             strain,
         )
 
+    def axis_at_yield(self, axial: Newtons) -> Millimetres:
+        """Guesses the neutral axis. It is right for most beams, whose bars yield and are all at one face."""
+        shape, (stress, ratio, _) = self.shape, self.block
+        area = ((self.tension_area - self.opposite_area) * self.steel_limit - axial) / stress
+        overhangs = (shape.flange_width - shape.width) * shape.flange_thickness
+        axis = np.maximum(area / shape.flange_width, (area - overhangs) / shape.width) / ratio
+        return np.where(self.opposite_area > 0, np.maximum(axis, shape.height - shape.depth), axis)
+
     def moment(self, forces: Forces) -> NewtonMillimetres:
         shape = self.shape
         moment = section_moment(
@@ -219,8 +227,11 @@ def ultimate_axis(section: Section, axial: Callable[[Ratio], Newtons]) -> Millim
         forces = section.forces(axis)
         return forces.net() - axial(forces.strain)
 
-    height = section.shape.height
-    return falling_root(imbalance, 1e-9 * height, 16 * height)
+    height, (stress, depth_ratio, _) = section.shape.height, section.block
+    with unrecorded():
+        guess = section.axis_at_yield(axial(np.ones_like(height)))
+    slope = stress * depth_ratio * section.shape.width
+    return falling_root_near(imbalance, 1e-9 * height, 16 * height, guess, slope)
 
 
 def at_failure(section: Section, axial: Callable[[Ratio], Newtons]) -> Forces:

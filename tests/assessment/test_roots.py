@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from assessment.roots import first_crossings
+from assessment.roots import falling_root_near, first_crossings
 
 CASES = {
     "smooth": (lambda x: x**2 - 0.09, 0.3),
@@ -24,3 +24,12 @@ def test_a_crossing_is_found_whatever_the_shape_and_the_batch():
     together = crossings(list(CASES))
     assert together == pytest.approx([root for _, root in CASES.values()], rel=0.005, nan_ok=True)
     np.testing.assert_array_equal(together, [crossings([name])[0] for name in CASES])
+
+
+@pytest.mark.parametrize("guess", [np.nan, -5, 0.3, 2, 9.9, 50])
+@pytest.mark.parametrize("slope", [0.01, 1, 1000])
+def test_a_root_or_the_nearer_end_is_found_from_any_guess(guess, slope):
+    cubes = np.array([8, 0.001, 729, -1, 2000])
+    low, high = np.zeros(5), np.full(5, 10.0)
+    found = falling_root_near(lambda x: cubes - x**3, low, high, np.full(5, guess), np.full(5, slope))
+    assert found == pytest.approx([2, 0.1, 9, 0, 10], rel=1e-4)
