@@ -262,3 +262,9 @@ def from_data(data: Any) -> Any:
         id, template, values = parts
         return Message(id, template, {name: from_data(each) for name, each in values.items()})
     return _KINDS[tag](*parts)
+
+
+def each_in(counts: Iterable[tuple[str, int]]) -> Message:
+    """Says how many have each thing, as in "shear in 3; flexure in 2", leaving out what none has."""
+    found = (message("report.in", "{what} in {count}", what=Term(w), count=whole(n)) for w, n in counts if n)
+    return joined(found, "; ")

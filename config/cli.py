@@ -1,8 +1,11 @@
 """The `holdfast` command: the commands that work on files, and every Django management command."""
 
+import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from assessment import commands
 from assessment.version import VERSION
@@ -29,6 +32,17 @@ The service:
 holdfast COMMAND --help explains one, and holdfast help lists Django's commands too."""
 
 
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Keeps modules from the garbage collector, whose searches of them take a fifth of a short command."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
@@ -41,8 +55,11 @@ def main(argv: list[str] | None = None) -> int:
     if argv[0] == "--version":
         print(VERSION)
         return 0
-    if argv[0] in commands.REGISTRY.names() and (command := commands.REGISTRY.load(argv[0])):
-        return int(command.main(argv[1:]))
+    if argv[0] in commands.REGISTRY.names():
+        with _loading():
+            command = commands.REGISTRY.load(argv[0])
+        if command:
+            return int(command.main(argv[1:]))
 
     from django.core.management import execute_from_command_line
 

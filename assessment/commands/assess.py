@@ -14,6 +14,7 @@ from assessment import portfolio_files
 from assessment.actions.advice import actions_of
 from assessment.formatting import ratio, verdict_words
 from assessment.inputs.labels import LabelVoice
+from assessment.member.coverage import count_unchecked, unchecked_summary
 from assessment.member.criticality import gravest_first
 from assessment.member.records import Records
 from assessment.member.remarks import first_reasons, reasons_of
@@ -21,8 +22,6 @@ from assessment.member.results import Assessment
 from assessment.member.status import STATUSES
 from assessment.member.verdict import assess_records
 from assessment.messages import Voice, message, phrase, plural, render
-from assessment.report.findings import Findings
-from assessment.report.wording import coverage
 from assessment.tables import write_table
 from assessment.terminal import check_outputs, progress_bars, refusing_bad_input, voice_from
 
@@ -98,9 +97,7 @@ def _summarise(assessment: Assessment, arguments: argparse.Namespace) -> None:
     console, results = Console(highlight=False, markup=False, emoji=False), assessment.results
     voice = voice_from(arguments)
     console.print(_headline(results, arguments.as_of, voice))
-    findings = Findings()
-    findings.count_unchecked(results)
-    if uncovered := coverage(findings):
+    if uncovered := unchecked_summary(count_unchecked(results)):
         console.print(render(uncovered, voice))
     if damaged := int((results["defects"] != "").sum()):
         said = plural(

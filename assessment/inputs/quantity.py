@@ -128,15 +128,20 @@ class Layout:
     def names(self) -> list[str]:
         return [quantity.name for quantity in self.quantities]
 
+    @cached_property
+    def _by_name(self) -> dict[str, Quantity]:
+        return {quantity.name: quantity for quantity in reversed(self.quantities)}
+
     def __getitem__(self, name: str) -> Quantity:
-        for quantity in self.quantities:
-            if quantity.name == name:
-                return quantity
-        raise KeyError(name)
+        return self._by_name[name]
+
+    def __hash__(self) -> int:
+        # Hashing every quantity would cost more than the look-ups that are cached by layout.
+        return hash((self.name, len(self.quantities)))
 
     @cached_property
     def _empty(self) -> pd.DataFrame:
-        return pd.DataFrame({q.name: pd.Series(dtype=q.dtype) for q in self.quantities})
+        return pd.DataFrame({q.name: np.empty(0, q.dtype) for q in self.quantities})
 
     def empty(self) -> pd.DataFrame:
         return self._empty.copy()

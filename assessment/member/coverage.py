@@ -1,9 +1,12 @@
 """What a verdict does not cover."""
 
+from collections import Counter
+
 import numpy as np
+import pandas as pd
 
 from assessment.member.checks.catalogue import ALL_CHECKS
-from assessment.messages import phrase
+from assessment.messages import each_in, message, phrase
 from assessment.units import Array, Mask
 
 _NEVER_MADE = {
@@ -33,3 +36,16 @@ def unchecked(kind: Array, prestressed: Mask, made: dict[str, Mask]) -> Array:
     )
     names = [", ".join(name for bit, name in enumerate(missed) if each >> bit & 1) for each in combinations]
     return np.array(names, object)[which]
+
+
+def count_unchecked(results: pd.DataFrame) -> Counter[str]:
+    """Counts the members that pass or are on watch, by each check that they need and did not get."""
+    lists = results.loc[results["status"].isin(("pass", "watch")), "unchecked"].tolist()
+    return Counter(name for names in lists for name in names.split(", ") if name)
+
+
+def unchecked_summary(counts: Counter[str]) -> str:
+    checks = each_in(counts.most_common())
+    return checks and message(
+        "report.coverage", "Not checked in members that pass or are on watch: {checks}.", checks=checks
+    )

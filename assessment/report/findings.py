@@ -9,6 +9,7 @@ import pandas as pd
 from assessment.actions.advice import Action, actions_of
 from assessment.actions.costs import NO_COSTS, Costs, Estimate
 from assessment.actions.urgency import Urgency
+from assessment.member.coverage import count_unchecked
 from assessment.member.criticality import STEP, criticality, gravest_first
 from assessment.member.evidence.defects import WORST_FIRST
 from assessment.member.records import OWNER
@@ -86,10 +87,6 @@ def _most_damaged_first(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _names(lists: pd.Series) -> list[str]:
-    return [name.strip() for names in lists.tolist() for name in names.split(",") if name]
-
-
 @dataclass
 class Findings:
     verdicts: Counter[str] = field(default_factory=Counter)
@@ -129,7 +126,7 @@ class Findings:
         self.failed_checks.update({c: int((failing[f"{c}_status"] == "fail").sum()) for c in CHECKS})
         self.causes.update(failing["cause"].tolist())
         self.gaps.update(first_reasons(incomplete))
-        self.count_unchecked(results)
+        self.unchecked.update(count_unchecked(results))
         if "rating_factor" in results:
             self.ratings.add(results)
         self.failing = gravest_first(_joined(self.failing, failing)).head(LISTED)
@@ -151,9 +148,6 @@ class Findings:
             self.consequences[structure] = max(self.consequences[structure], int(task.criticality // STEP))
         due = [item for item in (self.tasks | tasks).items() if item[1].urgency < Urgency.ROUTINE]
         self.tasks = dict(sorted(due, key=lambda item: item[1].order)[:LISTED])
-
-    def count_unchecked(self, results: pd.DataFrame) -> None:
-        self.unchecked.update(_names(results.loc[results["status"].isin(("pass", "watch")), "unchecked"]))
 
     def add_defects(self, results: pd.DataFrame, defects: pd.DataFrame) -> pd.DataFrame:
         """`defects` are the `open_defects` of these members. Gives the results of those that have any."""

@@ -1,13 +1,13 @@
 """A report's plain words, for a reader who is not an engineer."""
 
-from collections.abc import Iterable
 from functools import cache
 
 from assessment.actions.urgency import Urgency
 from assessment.formatting import defect_label
 from assessment.member.checks.catalogue import ALL_CHECKS
+from assessment.member.coverage import unchecked_summary
 from assessment.member.evidence.defects import WORST_FIRST
-from assessment.messages import Message, Term, joined, message, phrase, plural, whole
+from assessment.messages import Message, Term, each_in, joined, message, phrase, plural, whole
 from assessment.report import changes
 from assessment.report.findings import Findings
 
@@ -85,11 +85,6 @@ def terms(names: str) -> Message:
 
 def _members(count: int) -> Message:
     return plural("report.members", "{count} member", "{count} members", count)
-
-
-def _each_in(counts: Iterable[tuple[str, int]]) -> Message:
-    found = (message("report.in", "{what} in {count}", what=Term(w), count=whole(n)) for w, n in counts if n)
-    return joined(found, "; ")
 
 
 def headline(findings: Findings) -> Message:
@@ -172,14 +167,11 @@ def cost_summary(findings: Findings) -> Message:
 
 def coverage(findings: Findings) -> str:
     """What the passes do not cover, or nothing if they cover everything."""
-    checks = _each_in(findings.unchecked.most_common())
-    return checks and message(
-        "report.coverage", "Not checked in members that pass or are on watch: {checks}.", checks=checks
-    )
+    return unchecked_summary(findings.unchecked)
 
 
 def defect_summary(findings: Findings) -> str:
-    kinds = _each_in((defect_label(kind).lower(), findings.defect_kinds[kind]) for kind in WORST_FIRST)
+    kinds = each_in((defect_label(kind).lower(), findings.defect_kinds[kind]) for kind in WORST_FIRST)
     members = _members(findings.damaged_count)
     return kinds and message(
         "report.defects", "Defects are open in {members}: {kinds}.", members=members, kinds=kinds
@@ -187,7 +179,7 @@ def defect_summary(findings: Findings) -> str:
 
 
 def cause_summary(findings: Findings) -> Message:
-    causes = _each_in((words, findings.causes[cause]) for cause, words in CAUSES.items())
+    causes = each_in((words, findings.causes[cause]) for cause, words in CAUSES.items())
     return message(
         "report.causes", "A member can fail several checks. The main cause is {causes}.", causes=causes
     )

@@ -53,8 +53,9 @@ class Match:
 
 
 @lru_cache(maxsize=64)
-def _names(quantities: tuple[Quantity, ...]) -> dict[str, Quantity]:
+def _names(layout: Layout) -> dict[str, Quantity]:
     """Later entries win, so that an alias never takes another quantity's name."""
+    quantities = layout.quantities
     names = {
         squash(word): quantity for quantity in quantities for word in (*quantity.aliases, quantity.label)
     }
@@ -97,9 +98,10 @@ def _chloride_basis(header: str, layout: Layout) -> Match | None:
     )
 
 
+@lru_cache(maxsize=2048)
 def recognise(header: str, layout: Layout) -> Match:
     header = _NEGATED.sub("minus ", unicodedata.normalize("NFKC", _REPEAT.sub("", header)))
-    words, names = squash(header), _names(layout.quantities)
+    words, names = squash(header), _names(layout)
     if not words or len(header) > 120:
         return Match()
     for quantity in layout.quantities:
@@ -244,7 +246,7 @@ def understand(header: str, layout: Layout, options: ReadOptions, unit_below: st
 
 def near_miss(header: str, layout: Layout) -> Quantity | None:
     """The quantity that an unknown header misspells, or names with a word such as "max"."""
-    names = _names(layout.quantities)
+    names = _names(layout)
     header = header[:120]
     for name, unit in [(squash(header), ""), *_splits(header)]:
         if unit and not is_unit(unit):
