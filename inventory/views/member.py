@@ -6,7 +6,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
-from inventory.charts.chloride import chloride_charts
 from inventory.charts.half_cell import IN_GRID, half_cell_maps
 from inventory.charts.member import member_figures
 from inventory.models import Flag, Member, Membership
@@ -49,7 +48,6 @@ def overview(request: HttpRequest, by: Membership, pk: int) -> HttpResponse:
         "sections": found.sections.order_by("retired", "position_mm", "pk"),
         "flags": found.flags.filter(state=Flag.State.OPEN).order_by("-criticality"),
         "defects": defects_of(found, _photos(found)),
-        "profiles": chloride_charts(found),
         "maps": half_cell_maps(found),
     }
     return _tab(request, "overview", context)
