@@ -1,33 +1,88 @@
-"""Time and memory to forecast synthetic beams over 100 years.
+"""Processor time to forecast a member over 100 years, beside that of release 0.3.0.
 
-python -m benchmarks.forecast [MEMBERS [PROCESSES]], by default 10,000 on two processes.
+python -m benchmarks.forecast [MEMBERS [ROUNDS]], by default 500 and 3. It needs the repository's history.
+The two releases read the same files and take turns, so that a busy machine slows both alike.
 """
 
-import resource
+import os
+import statistics
+import subprocess
 import sys
-import time
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
-from assessment.forecast.outlook import TODAY, forecast_records
-from assessment.forecast.resistance import SAMPLES
-from assessment.forecast.simulation import PATHS
-from assessment.validation.studies.forecast import AS_OF, INSPECTED, simulate
+import pandas as pd
 
+from assessment.validation.studies.forecast import AS_OF, INSPECTED, simulated_tables
+from benchmarks.portfolios import generate
+
+RELEASE, COMMIT = "0.3.0", "421f62a"
 YEARS = 100
+ROOT = Path(__file__).resolve().parents[1]
 
 
-def main(count: int = 10_000, processes: int = 2) -> None:
-    records, _ = simulate(INSPECTED[4], count=count)
-    start, cpu = time.perf_counter(), time.process_time()
-    members = forecast_records(records, AS_OF, YEARS, processes=processes).members
-    wall, cpu = time.perf_counter() - start, time.process_time() - cpu
-    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    print(
-        f"{count:,} members ({(members['basis'] == TODAY).sum():,} failing today), four inspections each, "
-        f"{YEARS} years, {PATHS:,} paths and {SAMPLES} samples of resistance, {processes} processes:\n"
-        f"{wall:.1f} s, {cpu + children.ru_utime + children.ru_stime:.1f} s of CPU, "
-        f"{1000 * (cpu + children.ru_utime + children.ru_stime) / count:.1f} ms of it a member, "
-        f"{max(own.ru_maxrss, children.ru_maxrss) / 1024:.0f} MB in the largest process"
-    )
+def _portfolios(count: int) -> dict[str, dict[str, pd.DataFrame]]:
+    """The earlier release has no check of shear, so it does less work on the mixed portfolio."""
+    mixed = generate(count, AS_OF)
+    inherited = mixed.structures[["structure", "code", "exposure", "year_built"]]
+    return {
+        "beams": simulated_tables(INSPECTED[4], count),
+        "mixed": {
+            "members": mixed.members.merge(inherited),
+            "inspections": mixed.inspections,
+            "repairs": mixed.repairs,
+        },
+    }
+
+
+def _extract_release(folder: Path) -> None:
+    archive = subprocess.check_output(["git", "archive", COMMIT, "assessment"], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+
+
+@contextmanager
+def _timer(release: Path, tables: Path) -> Iterator[Callable[[str], float]]:
+    """Gives a function that times the forecast of a portfolio, in a process that runs this release."""
+    script = Path(__file__).resolve().with_name("forecast_timer.py")
+    with subprocess.Popen(
+        [sys.executable, "-P", script, tables, str(AS_OF), str(YEARS)],
+        cwd=release,
+        env=os.environ | {"PYTHONPATH": str(release), "OPENBLAS_NUM_THREADS": "1"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+
+        def seconds(name: str) -> float:
+            assert process.stdin
+            assert process.stdout
+            print(name, file=process.stdin, flush=True)
+            return float(process.stdout.readline() or sys.exit(f"The release in {release} stopped."))
+
+        yield seconds
+
+
+def main(count: int = 500, rounds: int = 3) -> None:
+    portfolios = _portfolios(count)
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        _extract_release(folder)
+        for name, tables in portfolios.items():
+            for kind, table in tables.items():
+                if len(table):
+                    table.to_csv(folder / f"{name}-{kind}.csv", index=False)
+        print(f"{count:,} members, {YEARS} years, processor time for each member over {rounds} rounds")
+        with _timer(folder, folder) as earlier, _timer(ROOT, folder) as present:
+            for name in portfolios:
+                times = [(earlier(name), present(name)) for _ in range(rounds)]
+                then, now = (1000 * statistics.mean(each) / count for each in zip(*times, strict=True))
+                ratios = [after / before for before, after in times]
+                print(
+                    f"{name}: {now:.2f} ms, against {then:.2f} ms in {RELEASE}. "
+                    f"Ratio {now / then:.3f} ({min(ratios):.3f} to {max(ratios):.3f} by round)"
+                )
 
 
 if __name__ == "__main__":

@@ -54,22 +54,36 @@ def _true_years(records: Records, start: Array, rate: Array, random: np.random.G
     return np.where(years <= AS_OF.year + HORIZON, np.maximum(years, AS_OF.year), np.inf)
 
 
-def simulate(years: tuple[int, ...], rate_factor: float = 1, count: int = COUNT) -> tuple[Records, Array]:
-    """Beams with a bar weighed in each of the years, and the true year in which each fails."""
-    truth, errors = np.random.default_rng(1).spawn(2)
+def _corrosion(rate_factor: float, count: int) -> tuple[Array, Array, list[np.random.Generator]]:
+    """Gives the true starts and rates, and the generators of the rest of the truth and of readings' errors."""
+    truth, _ = generators = np.random.default_rng(1).spawn(2)
     # Fick's law with ageing reaches 0.6 of 3 % at 50 mm in 10.6 years; XD3 has 0.03 mm a year, CoV 0.6.
     start = BUILT + 10.6 * truth.lognormal(0, 1, count)
     rate = rate_factor * 0.03 / 1.36**0.5 * truth.lognormal(0, np.log(1.36) ** 0.5, count)
+    return start, rate, generators
+
+
+def simulated_tables(years: tuple[int, ...], count: int, rate_factor: float = 1) -> dict[str, pd.DataFrame]:
+    """Beams with a bar weighed in each of the years, as a user would import them."""
+    start, rate, (_, errors) = _corrosion(rate_factor, count)
     names = pd.DataFrame({"structure": "S", "member": [f"M{i}" for i in range(count)]})
     readings = []
     for year in years:
         depth = (rate * np.maximum(year - start, 0) + 0.02) * errors.lognormal(0, 0.15, count) - 0.02
         loss = 100 * (1 - (1 - np.clip(depth, 0, 10) / 10) ** 2)
         readings.append(names.assign(date=f"{year}-01-01", mass_loss_pct=loss.round(4)))
+    tables = {"members": names.assign(**BEAM, code=np.resize(["aci", "ec2", "kds"], count))}
+    return tables | {"inspections": pd.concat(readings, ignore_index=True)} if readings else tables
+
+
+def simulate(years: tuple[int, ...], rate_factor: float = 1, count: int = COUNT) -> tuple[Records, Array]:
+    """The records of those beams, and the true year in which each fails."""
+    tables = simulated_tables(years, count, rate_factor)
     records = gather(
-        check_frame(names.assign(**BEAM, code=np.resize(["aci", "ec2", "kds"], count)), MEMBERS),
-        check_frame(pd.concat(readings, ignore_index=True), INSPECTIONS) if readings else None,
+        check_frame(tables["members"], MEMBERS),
+        check_frame(tables["inspections"], INSPECTIONS) if years else None,
     )
+    start, rate, (truth, _) = _corrosion(rate_factor, count)
     return records, _true_years(records, start, rate, truth)
 
 
