@@ -30,7 +30,11 @@ def given_or(value: Array, fallback: Callable[[], Array]) -> Array:
 
 def erf(values: Any) -> Array:
     """The error function. SciPy's takes longer to import than a small schedule takes to assess."""
-    return np.fromiter(map(math.erf, np.ravel(values).tolist()), float).reshape(np.shape(values))
+    flat = np.ravel(values)
+    # At zero, and from six on, it equals the sign to the last digit.
+    found, between = np.sign(flat).astype(float), (flat != 0) & (np.abs(flat) < 6)
+    found[between] = np.fromiter(map(math.erf, flat[between].tolist()), float)
+    return found.reshape(np.shape(values))
 
 
 def erfc(values: Any) -> Any:

@@ -193,7 +193,10 @@ def _share_at_support(m: Members, code: Code, mass_loss: Percent, required: Mill
     return force_share(support_force(force), tension_steel(m, steel), code.design_yield(m.fy))
 
 
-def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent) -> Anchorage:
+def check_anchorage(
+    m: Members, code: Code, bond_model: str, mass_loss: Percent, limits_only: bool = False
+) -> Anchorage:
+    """`limits_only` leaves out the result values and the notes."""
     model, case = BOND_MODELS[bond_model], bond_case(m, mass_loss)
     stirrups = stirrup_loss(m, mass_loss)
     built, m = m, as_anchored(m, stirrups)
@@ -237,10 +240,6 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
             Limit("Required length", governing, "the {} of a whole bar", longest, "mm", OWN.source, beyond)
         )
     limits += [limit for limit in code.forbidden_details(m) if np.any(limit.applies)]
-    compressed = either(
-        m.column, lambda: _for_surface(m, code.compression_length(m)), lambda: np.zeros(len(m))
-    )
-    enough, coated = m.anchorage >= governing, m.epoxy & (not code.covers_epoxy)
     gone, unbonded = mass_loss >= 100, m.damage.spalling.unbonded
     if gone.any():
         limits.insert(
@@ -255,6 +254,12 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
                 gone,
             ),
         )
+    if limits_only:
+        return Anchorage(Outcome(np.ones(len(m), bool), tuple(limits)), retention, whole)
+    compressed = either(
+        m.column, lambda: _for_surface(m, code.compression_length(m)), lambda: np.zeros(len(m))
+    )
+    enough, coated = m.anchorage >= governing, m.epoxy & (not code.covers_epoxy)
     outcome = Outcome(
         due=np.ones(len(m), bool),
         limits=tuple(limits),
@@ -313,7 +318,8 @@ def check_anchorage(m: Members, code: Code, bond_model: str, mass_loss: Percent)
 
 def _anchorage(case: Case) -> Anchorage:
     with stage("Bond and anchorage"):
-        return check_anchorage(case.members, case.code, case.members.bond_model[0], case.mass_loss)
+        m = case.members
+        return check_anchorage(m, case.code, m.bond_model[0], case.mass_loss, case.limits_only)
 
 
 def anchorage_of(case: Case) -> Anchorage:
