@@ -66,6 +66,7 @@ MOVED_NAMES = {
         "assessment.member.properties.resistance": "developed_stress one_face corroded_opposite "
         "design_resistance tension_resistance squash_resistance balanced_opposite usable_stress",
     },
+    "assessment.forecast.evidence": {"assessment.forecast.likelihood": "ERRORS POTENTIAL_RIGHT"},
     "assessment.formatting": {
         "assessment.legacy": "exceeded Sentences",
         "assessment.member.remarks": "flag_sentences",

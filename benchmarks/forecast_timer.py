@@ -22,9 +22,12 @@ from assessment.tables import read_table
 def main(folder: Path, as_of: datetime.date, horizon: int) -> None:
     @cache
     def portfolio(name: str) -> Records:
-        layouts = {"members": MEMBERS, "inspections": INSPECTIONS, "repairs": REPAIRS}
-        files = {folder / f"{name}-{kind}.csv": layout for kind, layout in layouts.items()}
-        records = gather(*(read_table(file, layout) for file, layout in files.items() if file.exists()))
+        repairs = folder / f"{name}-repairs.csv"
+        records = gather(
+            read_table(folder / f"{name}-members.csv", MEMBERS),
+            read_table(folder / f"{name}-inspections.csv", INSPECTIONS),
+            read_table(repairs, REPAIRS) if repairs.exists() else None,
+        )
         # The first forecast also loads modules and fills caches.
         forecast_records(records.only(records.members.index[:3]), as_of, horizon)
         return records

@@ -1,14 +1,13 @@
-"""Each member's readings, and how likely they are for a given start and rate of corrosion."""
+"""What each member's records say of the start and rate of its corrosion."""
 
 import datetime
 from dataclasses import dataclass
-from math import isnan, log
-from typing import NamedTuple
+from math import isnan
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri
 
 from assessment.corrosion import loss
+from assessment.forecast.likelihood import CURRENT, ONLY_CORROSION, POTENTIAL, Observation
 from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of
 from assessment.member.evidence.condition import Condition
 from assessment.member.evidence.history import day_numbers
@@ -18,83 +17,12 @@ from assessment.messages import Column, message
 from assessment.trace.equation import unrecorded
 from assessment.units import DAYS_PER_YEAR, Array, Years
 
-CURRENT, POTENTIAL = "corrosion_current_ua_cm2", "half_cell_mv"
-ERRORS = {
-    "mass_loss_pct": (0.15, 0.02),
-    "residual_diameter_mm": (0.25, 0.1),
-    "pit_depth_mm": (0.4, 0.05),
-    "corrosion_crack_mm": (0.6, 0.03),
-    CURRENT: (0.7, 0.001),
-}
-"""The standard deviation of ln(value + floor), and that floor, in mm of radius (a year, for a current)."""
-_ONLY_CORROSION = ("pit_depth_mm", "corrosion_crack_mm")
-"""However small, a reading of these is not the error of measuring a sound bar."""
 _OF_THE_BAR = ("mass_loss_pct", "residual_diameter_mm")
-_IMPOSSIBLE = -50.0
 ASSUMED_AGE, OLDEST_AGE = 30, 100
 """Of a member with no year_built, at its first reading: as it is forecast, and at the most."""
 _NO_DAY = np.iinfo(np.int32).max
-POTENTIAL_RIGHT = 0.8
-_POTENTIAL_SCORE = float(ndtri(POTENTIAL_RIGHT))
 _SEEN = 4.0
 """Rust that is seen weighs as a potential that is all but certainly right."""
-
-
-SINGLE = np.float32
-"""Grids and fans are worked in single precision, which is quicker and has digits to spare."""
-_STEPS, _FURTHEST = 128, 96
-_LOG_SHARES = log_ndtr(-np.arange(-_FURTHEST, _FURTHEST, 1 / _STEPS)).astype(SINGLE)
-
-
-def _log_share_above(scores: Array) -> Array:
-    """Looks up the normal distribution's tail, which would take ten times as long to work out."""
-    return _LOG_SHARES.take((scores * _STEPS + (_FURTHEST * _STEPS + 0.5)).astype(np.intp), mode="clip")
-
-
-class Observation(NamedTuple):
-    kind: str
-    age: float
-    value: float
-    """A penetration; a rate for a current; 1 for an active potential and -1 for a passive one."""
-    unseen: float = 0.0
-    """The penetration below which this kind of reading shows nothing."""
-
-    def _errors(self, start: Years, rate: Array, left: float) -> Array:
-        """Gives the standard errors by which the true value exceeds the reading."""
-        age, (error, floor) = float(self.age), ERRORS[self.kind]
-        # Python's floats keep the arrays' precision. Grids are large, so the work is done in place.
-        if self.kind == CURRENT:
-            found = rate * (start < age) + floor
-        else:
-            found = rate * np.maximum(age - start, 0)
-            found += float(left + floor)
-        np.log(found, out=found)
-        found -= log((self.value or self.unseen) + floor)
-        found *= 1 / error
-        return found
-
-    def miss(self, start: Years, rate: Array, left: float) -> Array:
-        """Gives the standard errors by which the reading is missed."""
-        if self.kind == POTENTIAL:
-            return np.zeros(start.shape)
-        errors = self._errors(start, rate, left)
-        return np.maximum(errors, 0) if self.value == 0 else abs(errors)
-
-    def log_likelihood(self, start: Years, rate: Array, left: float) -> Array:
-        if self.kind == POTENTIAL:
-            return log_ndtr(np.where(start < float(self.age), 1, -1) * self.value * _POTENTIAL_SCORE)
-        found = self._errors(start, rate, left)
-        if self.value == 0:
-            return _log_share_above(found)
-        found *= found
-        found *= -0.5
-        if self.kind in _ONLY_CORROSION and left == 0:
-            found += SINGLE(_IMPOSSIBLE) * (start >= float(self.age))
-        return found
-
-    def weigh(self, start: Years, rate: Array, left: float) -> tuple[Array, Array]:
-        """The log-likelihood, and by how many standard errors the reading is missed."""
-        return self.log_likelihood(start, rate, left), self.miss(start, rate, left)
 
 
 @dataclass(frozen=True)
@@ -119,14 +47,13 @@ def _between(owners: Array, member: int) -> slice:
     return slice(*owners.searchsorted([member, member + 1]).tolist())
 
 
-def _highest_of_each_day(ages: Years, values: Array) -> tuple[Years, Array]:
+def _highest_of_each_day(ages: Years, values: Array) -> list[tuple[float, float]]:
     """The readings of one survey are not independent, and the worst place is the one that fails."""
     highest: dict[float, float] = {}
     for age, value in zip(ages.tolist(), values.tolist(), strict=True):
         if not isnan(value):
             highest[age] = max(highest.get(age, value), value)
-    days = sorted(highest)
-    return np.array(days), np.array([highest[day] for day in days])
+    return sorted(highest.items())
 
 
 def _without_earlier_signs(observations: list[Observation]) -> list[Observation]:
@@ -134,7 +61,7 @@ def _without_earlier_signs(observations: list[Observation]) -> list[Observation]
     measured = max(
         (each.age for each in observations if each.kind in _OF_THE_BAR and each.value > 0), default=-np.inf
     )
-    signs = (POTENTIAL, *_ONLY_CORROSION)
+    signs = (POTENTIAL, *ONLY_CORROSION)
     return [
         each for each in observations if not (each.kind in signs and each.value > 0 and each.age < measured)
     ]
@@ -169,6 +96,11 @@ class Readings:
                 self.shown[source] = loss.penetration(lost[rows], m.bar_diameter[self.owner])
         self.cover, self.unmeasured = condition.protecting_cover, condition.defects.bars_unmeasured
         self.signs = condition.defects.signs[rows]
+        days, day_of_row = np.unique(np.column_stack([self.owner, self.day]), axis=0, return_inverse=True)
+        worst = np.full((len(days), len(loss.SOURCES)), np.nan)
+        np.fmax.at(worst, day_of_row.ravel(), self.shown.T)
+        self._worst = dict(zip(map(tuple, days.tolist()), worst.tolist(), strict=True))
+        """By member and day: the most penetration that each kind of reading shows."""
 
     def of(self, member: int, assumed_age: int = ASSUMED_AGE) -> Evidence:
         """For a member whose cover and bar are known."""
@@ -209,10 +141,9 @@ class Readings:
                 )
                 unseen = self.cracking[member] if kind == "corrosion_crack_mm" else 0.0
                 losses.append(Observation(kind, when, depth, unseen))
-                worst = np.fmax.reduce(self.shown[:, rows][:, self.day[rows] == day], axis=1).tolist()
                 passed_over += [
                     Observation(other, when, value)
-                    for other, value in zip(loss.SOURCES, worst, strict=True)
+                    for other, value in zip(loss.SOURCES, self._worst[member, day], strict=True)
                     if other != kind and value > depth
                 ]
         started = []
@@ -245,7 +176,7 @@ class Readings:
 
     def _prior(self, member: int, rows: slice, ages: Years, losses: list[Observation], left: float) -> Prior:
         exposure, cover = self.condition.members.exposure[member], self.cover[member]
-        surveyed, carbonated = _highest_of_each_day(ages, self.carbonated[rows])
+        surveyed, carbonated = np.array(_highest_of_each_day(ages, self.carbonated[rows])).reshape(-1, 2).T
         prior = prior_of(exposure, cover, self._profiles(rows, ages), carbonated, surveyed)
         if not losses:
             return prior
@@ -263,18 +194,16 @@ class Readings:
         return None
 
     def _indirect(self, rows: slice, ages: Years) -> list[Observation]:
-        rates = zip(*_highest_of_each_day(ages, self.rate[rows]), strict=True)
-        found = [Observation(CURRENT, age, rate) for age, rate in rates]
-        days, negated = _highest_of_each_day(ages, -self.potential[rows])
-        for age, lowest in zip(days, -negated, strict=True):
-            if not ACTIVE_MV <= lowest < PASSIVE_MV:
-                found.append(Observation(POTENTIAL, age, 1 if lowest < ACTIVE_MV else -1))
+        found = [Observation(CURRENT, age, rate) for age, rate in _highest_of_each_day(ages, self.rate[rows])]
+        for age, negated in _highest_of_each_day(ages, -self.potential[rows]):
+            if not ACTIVE_MV <= -negated < PASSIVE_MV:
+                found.append(Observation(POTENTIAL, age, 1 if -negated < ACTIVE_MV else -1))
         return found
 
     def _profiles(self, rows: slice, ages: Years) -> list[Profile]:
         """Those of the latest survey."""
         content, depth, place = self.chloride[rows], self.depth[rows], self.place[rows]
-        if not (sampled := ~np.isnan(content) & (ages > 0)).any():
+        if not np.count_nonzero(sampled := ~np.isnan(content) & (ages > 0)):
             return []
         age = ages[sampled].max(initial=0)
         sampled &= ages == age

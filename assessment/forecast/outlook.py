@@ -127,10 +127,11 @@ def _forecast_batch(records: Records, as_of: datetime.date, horizon: int, scatte
             Simulation(condition, days / DAYS_PER_YEAR),
         )
         # A measured crack can fail a member whose bars are not described.
-        for row in np.flatnonzero(known[:, 0] & np.isfinite(m.cover + m.bar_diameter)).tolist():
-            below[row], losses[row], relapse[row], facts[row] = simulation.of(
-                row, depths[row], status[row, 0] == "incomplete"
-            )
+        rows = np.flatnonzero(known[:, 0] & np.isfinite(m.cover + m.bar_diameter))
+        for row, made in zip(
+            rows, simulation.of_each(rows, depths, status[:, 0] == "incomplete"), strict=True
+        ):
+            below[row], losses[row], relapse[row], facts[row] = made
     else:
         below = _without_scatter(condition, depths, days / DAYS_PER_YEAR)
     sections = Outlooks(status, known, below, losses, relapse, facts)

@@ -1,16 +1,19 @@
 """Bayes' rule for the start and rate of corrosion.
 
 It is worked on a grid that is refined where the probability lies. Weighted draws from the prior would
-collapse onto a few when readings are precise or surprising; a grid cannot.
+collapse onto a few when readings are precise or surprising; a grid cannot. Several members are worked at
+once, each in a row of its own.
 """
 
-from math import log
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
-from assessment.forecast.evidence import CURRENT, ERRORS, POTENTIAL, SINGLE, Evidence
+from assessment.forecast.evidence import Evidence
+from assessment.forecast.likelihood import CURRENT, ERRORS, POTENTIAL, SINGLE, Observation, stacks
+from assessment.forecast.priors import Lognormals
 from assessment.messages import Column, Term, message, phrase
 from assessment.units import Array, Millimetres, MillimetresPerYear, Years
 
@@ -18,9 +21,14 @@ WIDE_SHARE, WIDE_FACTOR = 0.05, 3.0
 """Each prior gives this share to a spread so many times wider, so that readings can overrule it."""
 _CELLS = 40
 _TAIL, _SPARE_CELLS, _NO_WEIGHT = 1e-6, 2, -60
-_STARTS, _EVEN = np.linspace(0, 1, _CELLS + 1), np.linspace(0, 1, _CELLS)
-_LOG_RATES = np.linspace(np.log(1e-5), np.log(10), 2 * _CELLS + 1)
+_STARTS = np.linspace(0, 1, _CELLS + 1)
+_LOG_RATES, _RATE_STEP = np.linspace(np.log(1e-5), np.log(10), 2 * _CELLS + 1, retstep=True)
+_START_LEVELS = np.linspace(0, 1, _CELLS)[1:-1]
+_RATE_LEVELS = np.sin(_STARTS[1:-1] * np.pi / 2) ** 2
+"""The shares of the weight at which the second grid has edges. For rates they crowd into the tails."""
 _SCORES = np.linspace(-8 * WIDE_FACTOR, 8 * WIDE_FACTOR, 1921)
+_LATTICE_STEP = 151 / 512
+"""It spreads 512 points about as evenly as any step can, and also every eighth of them."""
 _SURPRISE = 3.0
 _SHORTEST_SPURT = 1.0
 """In years."""
@@ -32,11 +40,18 @@ class Paths(NamedTuple):
     warnings: dict[str, str]
     """A sentence for each thing that the readings contradict."""
 
-    def depth(self, age: Years | float, left: float) -> Millimetres:
-        depth = np.maximum(age - self.start, 0)
+    def depth(self, age: Years | float, left: Millimetres | float) -> Millimetres:
+        depth = (age - self.start).clip(0, np.inf)
         depth *= self.rate
         depth += left
         return depth
+
+
+def together(each: Sequence[Paths]) -> Paths:
+    """Gives several members' paths, a row for each, in single precision."""
+    return Paths(
+        np.array([one.start for one in each], SINGLE), np.array([one.rate for one in each], SINGLE), {}
+    )
 
 
 def _share_below(score: Array) -> Array:
@@ -47,52 +62,131 @@ _SHARES = _share_below(_SCORES)
 
 
 def _middles(edges: Array) -> Array:
-    return (edges[:-1] + edges[1:]) / 2
+    return (edges[:, :-1] + edges[:, 1:]) / 2
 
 
-def _weights(evidence: Evidence, starts: Years, log_rates: Array, start_shares: Array) -> Array:
-    """Of the cells between these edges, in proportion. A last row holds every start that is still to come."""
-    usual = evidence.prior.rate
-    rate_shares = _share_below((log_rates - log(usual.median)) / usual.spread)
-    by_start, by_rate = (
-        np.log(np.maximum(shares[1:] - shares[:-1], 1e-150)).astype(SINGLE)
-        for shares in (start_shares, rate_shares)
+def _then(rows: Array, last: float) -> Array:
+    return np.column_stack([rows, np.full(len(rows), last)])
+
+
+def _reached(weights: Array) -> Array:
+    """Gives the weight below each edge of these cells."""
+    reached = np.zeros((len(weights), weights.shape[1] + 1))
+    reached[:, 1:] = weights
+    return reached.cumsum(axis=1, out=reached)
+
+
+def _quantiles(edges: Array, reached: Array, levels: Array) -> Array:
+    return np.array(
+        [np.interp(levels * below[-1], below, row) for row, below in zip(edges, reached, strict=True)]
     )
-    start = np.concatenate([_middles(starts), [np.inf]], dtype=SINGLE)[:, None]
-    rate, total = np.exp(_middles(log_rates), dtype=SINGLE), by_start[:, None] + by_rate
-    for observation in evidence.observations:
-        total += observation.log_likelihood(start, rate, evidence.left)
-    total -= total.max()
-    # Numbers that underflow are very slow to work with.
-    return np.exp(np.maximum(total, _NO_WEIGHT, out=total), out=total)
 
 
-def _start_shares(evidence: Evidence, starts: Years) -> Array:
-    return np.concatenate([_share_below(evidence.prior.start.score(starts)), [1]])
+class _Grids:
+    """Each member's cells of start and rate. A last row of cells holds every start that is still to come."""
+
+    def __init__(self, evidences: Sequence[Evidence]) -> None:
+        self.start, self.rate = (
+            Lognormals.of(each) for each in zip(*(e.prior for e in evidences), strict=True)
+        )
+        self.stacks = list(stacks((each.observations, each.left) for each in evidences))
+        # A reading's likelihood jumps or bends at its own age, so no cell may straddle one.
+        ages = [{min(max(each.age, 0), e.age) for each in e.observations} for e in evidences]
+        most, oldest = max(map(len, ages)), [max(each.age, 1e-3) for each in evidences]
+        # Members with fewer readings are given cells of no width.
+        padded = np.array([[*each, *[0] * (most - len(each))] for each in ages]).clip(0)
+        self.starts = np.sort(np.column_stack([np.outer(oldest, _STARTS), padded]))
+        self.log_rates = np.tile(_LOG_RATES, (len(evidences), 1))
+
+    def _start_shares(self) -> Array:
+        return _then(_share_below(self.start.score(self.starts)), 1)
+
+    def _weights(self, start_shares: Array) -> Array:
+        """In proportion, by member, start and rate."""
+        by_start, by_rate = (
+            np.where(np.diff(edges) > 0, np.log(np.maximum(np.diff(shares), 1e-150)), -np.inf).astype(SINGLE)
+            for edges, shares in (
+                (_then(self.starts, np.inf), start_shares),
+                (self.log_rates, _share_below(self.rate.score(np.exp(self.log_rates)))),
+            )
+        )
+        start = _then(_middles(self.starts), np.inf).astype(SINGLE)[..., None]
+        rate = np.exp(_middles(self.log_rates), dtype=SINGLE)[:, None]
+        total = by_start[..., None] + by_rate[:, None]
+        for owners, _, stack in self.stacks:
+            for owner, each in zip(
+                owners.tolist(), stack.log_likelihood(start[owners], rate[owners]), strict=True
+            ):
+                total[owner] += each
+        total -= total.max(axis=(1, 2), keepdims=True)
+        # Numbers that underflow are very slow to work with.
+        return np.exp(total.clip(_NO_WEIGHT, 0, out=total), out=total)
+
+    def refine(self) -> None:
+        """Adds edges where the weight lies, and drops the rates that are far from any."""
+        weights = self._weights(self._start_shares())
+        by_start, by_rate = (
+            _reached(np.einsum("msr->ms", weights[:, :-1])),
+            _reached(np.einsum("msr->mr", weights)),
+        )
+        self.starts = np.sort(
+            np.column_stack([self.starts, _quantiles(self.starts, by_start, _START_LEVELS)])
+        )
+        rates = _quantiles(self.log_rates, by_rate, np.array([_TAIL, *_RATE_LEVELS, 1 - _TAIL]))
+        spare = (_SPARE_CELLS + 0.5) * _RATE_STEP
+        low, high = (
+            end.clip(_LOG_RATES[0], _LOG_RATES[-1]) for end in (rates[:, :1] - spare, rates[:, -1:] + spare)
+        )
+        self.log_rates = np.sort(np.column_stack([low + (high - low) * _STARTS[::2], rates[:, 1:-1]]))
+
+    def draw(self, of_start: Array, of_rate: Array) -> tuple[Years, MillimetresPerYear]:
+        """Takes each path's share of the starts, and its share of the rates that go with that start."""
+        shares = self._start_shares()
+        weights = self._weights(shares)
+        reached, width = _reached(weights.reshape(len(weights), -1)), weights.shape[2]
+        by_start = reached[:, ::width]
+        rows, within = _cells(by_start, of_start * by_start[:, -1:])
+        score = np.interp(_inside(shares, rows, within), _SHARES, _SCORES)
+        start = self.start.median * np.exp(self.start.spread * score, dtype=SINGLE)
+        cells, within = _cells(reached, _inside(by_start, rows, of_rate))
+        log_rate = _inside(self.log_rates, (cells - rows * width).clip(0, width - 1), within)
+        return start.clip(*_edges(_then(self.starts, np.inf), rows)), np.exp(log_rate, dtype=SINGLE).astype(
+            float
+        )
+
+    def misses(self, start: Years, rate: MillimetresPerYear) -> list[dict[int, float]]:
+        """Gives the standard errors by which each member's paths miss each of its readings, on average."""
+        found: list[dict[int, float]] = [{} for _ in start]
+        start, rate = start.astype(SINGLE)[:, None], rate.astype(SINGLE)[:, None]
+        for owners, places, stack in self.stacks:
+            means = stack.miss(start[owners], rate[owners]).mean(axis=(1, 2))
+            for owner, place, mean in zip(owners.tolist(), places, means.tolist(), strict=True):
+                found[owner][place] = mean
+        return found
 
 
-def _refined(edges: Array, weights: Array, trim: bool = False) -> Array:
-    """Adds edges where the weight lies. With `trim`, it drops those that are far from any."""
-    reached = np.concatenate([[0], weights.cumsum(dtype=float)])
-    added = np.interp(_EVEN[1:-1] * reached[-1], reached, edges)
-    if trim:
-        first, last = reached.searchsorted([_TAIL * reached[-1], (1 - _TAIL) * reached[-1]])
-        edges = edges[max(first - 1 - _SPARE_CELLS, 0) : last + 1 + _SPARE_CELLS]
-    return _merged(edges, added)
+def _edges(edges: Array, cells: Array) -> tuple[Array, Array]:
+    """Gives the lower and upper edges of each member's cells."""
+    places = cells + np.arange(0, edges.size, edges.shape[1])[:, None]
+    return edges.ravel().take(places), edges.ravel()[1:].take(places)
 
 
-def _merged(edges: Array, others: Array) -> Array:
-    both = np.concatenate([edges, others])
-    both.sort()
-    return both[np.concatenate([[True], both[1:] > both[:-1]])]
+def _inside(edges: Array, cells: Array, within: Array) -> Array:
+    low, high = _edges(edges, cells)
+    return low + (high - low) * within
 
 
-def _between(edges: Array, cells: Array, random: np.random.Generator) -> Array:
-    low = edges[cells]
-    return low + (edges[cells + 1] - low) * random.random(len(cells))
+def _cells(edges: Array, values: Array) -> tuple[Array, Array]:
+    """Gives the cell that holds each value, and how far along it the value lies."""
+    cells = np.array([row[1:-1].searchsorted(each) for row, each in zip(edges, values, strict=True)])
+    low, high = _edges(edges, cells)
+    return cells, (values - low) / np.maximum(high - low, 1e-300)
 
 
-def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dict[str, str]:
+def _warnings(
+    evidence: Evidence, start: Years, rate: MillimetresPerYear, missed: list[Observation], scores: list[float]
+) -> dict[str, str]:
+    """`scores` are the mean ones of the start and the rate, in their priors."""
     prior = evidence.prior
     found: dict[str, str] = {
         each.kind: message(
@@ -100,20 +194,19 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
             "The {kind} readings contradict corrosion at one steady rate: do not rely on this forecast.",
             kind=Column(each.kind),
         )
-        for each in evidence.observations
-        if each.kind != POTENTIAL and each.miss(start, rate, evidence.left).sum() > _SURPRISE * len(rate)
+        for each in missed
     }
     for each in evidence.passed_over:
         # Only more loss than the paths have is a danger.
         short = evidence.left + rate * np.maximum(each.age - start, 0) < each.value
-        if (short * each.miss(start, rate, evidence.left)).mean() > _SURPRISE:
+        if (short * each.weigh(start, rate, evidence.left)[1]).mean() > _SURPRISE:
             found[f"beside {each.kind}"] = message(
                 "passed-over-reading",
                 "A {kind} reading contradicts the better trusted one of its day, which the forecast "
                 "follows: it shows much more loss.",
                 kind=Column(each.kind),
             )
-    if abs(score := prior.rate.score(rate).mean()) > _SURPRISE:
+    if abs(score := scores[1]) > _SURPRISE:
         pace = phrase("faster") if score > 0 else phrase("slower")
         found[pace] = message(
             "unusual-rate",
@@ -123,7 +216,7 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
             pace=Term(pace),
             usual=1000 * prior.rate.median,
         )
-    if prior.start.score(start).mean() < -_SURPRISE:
+    if scores[0] < -_SURPRISE:
         found["start"] = message(
             "early-start",
             "The readings contradict the expected start: corrosion began after about {start:.0f} years, "
@@ -134,10 +227,12 @@ def _warnings(evidence: Evidence, start: Years, rate: MillimetresPerYear) -> dic
     return found
 
 
-def _through_last_loss(evidence: Evidence, paths: Paths, random: np.random.Generator) -> Paths:
+def _through_last_loss(
+    evidence: Evidence, paths: Paths, missed: list[Observation], random: np.random.Generator
+) -> Paths:
     """Where corrosion has sped up, one steady rate would leave the bar far sounder than it was last found."""
     losses = [each for each in evidence.observations if each.kind not in (CURRENT, POTENTIAL)]
-    if not losses or (last := losses[-1]).miss(paths.start, paths.rate, evidence.left).mean() <= _SURPRISE:
+    if not losses or (last := losses[-1]) not in missed:
         return paths
     if last.value <= np.median(paths.depth(last.age, evidence.left)):
         return paths
@@ -148,21 +243,34 @@ def _through_last_loss(evidence: Evidence, paths: Paths, random: np.random.Gener
     return paths._replace(start=start, rate=np.maximum(paths.rate, rate))
 
 
-def draw_paths(evidence: Evidence, count: int, random: np.random.Generator) -> Paths:
-    """Equally likely histories, given the readings."""
-    # A reading's likelihood jumps or bends at its own age, so no cell may straddle one.
-    ages = [min(max(each.age, 0), evidence.age) for each in evidence.observations]
-    starts = _merged(_STARTS * max(evidence.age, 1e-3), np.array(ages))
-    weights = _weights(evidence, starts, _LOG_RATES, _start_shares(evidence, starts))
-    starts = _refined(starts, weights[:-1].sum(axis=1))
-    log_rates, shares = _refined(_LOG_RATES, weights.sum(axis=0), trim=True), _start_shares(evidence, starts)
-    weights = _weights(evidence, starts, log_rates, shares)
+def _lattice(count: int, randoms: Sequence[np.random.Generator]) -> tuple[Array, Array]:
+    """Gives points that fill a square far more evenly than random ones. Only their shift is random."""
+    across, up = np.array([each.random(2) for each in randoms]).T[..., None]
+    up = up + _LATTICE_STEP * np.arange(count)
+    return (np.arange(count) + across) / count, up - np.floor(up)
 
-    reached = weights.cumsum(dtype=float)
-    cells = reached.searchsorted((np.arange(count) + random.random(count)) * (reached[-1] / count))
-    row = cells // weights.shape[1]
-    prior, score = evidence.prior.start, np.interp(_between(shares, row, random), _SHARES, _SCORES)
-    start = np.maximum(prior.median * np.exp(prior.spread * score), starts[row])
-    start = np.minimum(start, np.concatenate([starts, [np.inf]])[row + 1])
-    rate = np.exp(_between(log_rates, cells - row * weights.shape[1], random))
-    return _through_last_loss(evidence, Paths(start, rate, _warnings(evidence, start, rate)), random)
+
+def draw_each(
+    evidences: Sequence[Evidence], count: int, randoms: Sequence[np.random.Generator]
+) -> list[Paths]:
+    """Gives each member's equally likely paths, in the order of their starts. None depends on the others."""
+    grids, found = _Grids(evidences), []
+    grids.refine()
+    start, rate = grids.draw(*_lattice(count, randoms))
+    misses = grids.misses(start, rate)
+    scores = np.column_stack(
+        [
+            prior.score(each.astype(SINGLE)).mean(axis=1)
+            for prior, each in ((grids.start, start), (grids.rate, rate))
+        ]
+    ).tolist()
+    for row, (evidence, random) in enumerate(zip(evidences, randoms, strict=True)):
+        missed = [each for place, each in enumerate(evidence.observations) if misses[row][place] > _SURPRISE]
+        paths = Paths(start[row], rate[row], _warnings(evidence, start[row], rate[row], missed, scores[row]))
+        found.append(_through_last_loss(evidence, paths, missed, random))
+    return found
+
+
+def draw_paths(evidence: Evidence, count: int, random: np.random.Generator) -> Paths:
+    """Does so for one member."""
+    return draw_each([evidence], count, [random])[0]

@@ -1,5 +1,6 @@
 """What is believed of the start and rate of corrosion before any section loss is measured."""
 
+from collections.abc import Sequence
 from math import inf, log, log1p, sqrt
 from typing import NamedTuple
 
@@ -45,6 +46,21 @@ class Lognormal(NamedTuple):
     def score(self, values: Array) -> Array:
         with np.errstate(divide="ignore"):
             return (np.log(values) - log(self.median)) / self.spread
+
+
+class Lognormals(NamedTuple):
+    """Those of several members, a row for each."""
+
+    median: Array
+    spread: Array
+
+    @classmethod
+    def of(cls, each: Sequence[Lognormal]) -> "Lognormals":
+        return cls(*np.array(each).T[..., None])
+
+    def score(self, values: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return (np.log(values) - np.log(self.median)) / self.spread
 
 
 class Prior(NamedTuple):

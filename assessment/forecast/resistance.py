@@ -7,20 +7,19 @@ from scipy.special import ndtri
 
 from assessment.arrays import take
 from assessment.corrosion.loss import loss_from_penetration, penetration
+from assessment.forecast.searching import RUNGS, first_crossings
 from assessment.inputs.member_rules import bars_in_a_row
 from assessment.member.checks.catalogue import FAILABLE
 from assessment.member.checks.running import failing_loss, sets_alike, utilisations
 from assessment.member.evidence.condition import Condition
 from assessment.member.properties.geometry import bar_spacing
 from assessment.member.properties.members import Columns, Members
-from assessment.roots import Residual, first_crossings
+from assessment.roots import Residual
 from assessment.units import Array, Mask, Millimetres, Ratio
 
 SAMPLES = 64
 COVER_MM, MEASURED_COVER_MM, WIDEST_COVER_SPREAD = 8.0, 3.0, 0.25
 STRENGTH_SPREAD, CORED_SPREAD = 0.15, 0.08
-_FIRST_SHARE, _PRECISION = 0.08, 0.005
-"""The share of the radius that is tried first, and the relative error of a failing depth."""
 
 # A lattice that is also a Latin hypercube, chosen for its evenness: no two scores correlate above 0.03.
 _LATTICE = (np.outer([1, 37, 19, 35], np.arange(SAMPLES)) + np.array([[0], [54], [21], [25]])) % SAMPLES
@@ -86,26 +85,24 @@ def _scattered(condition: Condition, rows: Array) -> Members:
     )
 
 
-def _failing_share(m: Members, check: str) -> Ratio:
-    """Gives the share of the bars' radius whose loss fails the check; infinite if none does.
+def _excesses(m: Members, share: Ratio, checks: list[str]) -> dict[str, Array]:
+    """Positive where the loss of this share of the bars' radius fails the check."""
+    mass_loss = loss_from_penetration(share, np.array(2.0))  # A bar whose radius is 1.
+    # Resistance over demand is nearer a straight line than its inverse, and stays finite.
+    return {check: 1 - 1 / found for check, found in utilisations(m, mass_loss, checks).items()}
+
+
+def _failing_share(m: Members, check: str, rows: Array, at_rungs: Array) -> Ratio:
+    """Gives the share of these rows' radius whose loss fails the check; infinite if none does.
 
     A forecast needs far fewer digits than `failing_loss` gives, and this takes a third of its passes.
     """
 
-    def excess_of(rows: Array) -> Residual:
-        some = m if len(rows) == len(m) else take(m, rows)
+    def excess_of(searching: Array) -> Residual:
+        some = m if len(searching) == len(m) else take(m, rows[searching])
+        return lambda share: _excesses(some, share, [check])[check]
 
-        def excess(share: Ratio) -> Array:
-            mass_loss = loss_from_penetration(share, np.array(2.0))  # A bar whose radius is 1.
-            # Resistance over demand is nearer a straight line than its inverse, and stays finite.
-            return 1 - 1 / utilisations(some, mass_loss, [check])[check]
-
-        return excess
-
-    share = first_crossings(excess_of, len(m), _FIRST_SHARE, 1 - _PRECISION, _PRECISION)
-    if len(rows := np.flatnonzero(np.isnan(share))):
-        share[rows] = np.where(excess_of(rows)(np.ones(len(rows))) > 0, 1, np.inf)
-    return share
+    return first_crossings(excess_of, at_rungs[:, rows])
 
 
 def _scattered_depths(condition: Condition, wanted: Mask) -> Millimetres:
@@ -113,13 +110,16 @@ def _scattered_depths(condition: Condition, wanted: Mask) -> Millimetres:
     for alike in sets_alike(condition.members):
         if not len(rows := np.flatnonzero(alike & wanted.any(axis=1))):
             continue
-        members = _scattered(condition, rows)
-        for position, check in enumerate(FAILABLE):
-            if (asked := wanted[rows, position]).any():
-                m = take(members, np.repeat(asked, SAMPLES))
-                share = _failing_share(m, check)
-                depth = np.where(np.isinf(share), np.inf, share * m.bar_diameter / 2)
-                depths[rows[asked], position] = depth.reshape(-1, SAMPLES)
+        m = _scattered(condition, rows)
+        checks = [check for check, asked in zip(FAILABLE, wanted[rows].T, strict=True) if asked.any()]
+        # The checks all need the bond, which one pass finds only once.
+        at_rungs = [_excesses(m, np.full(len(m), rung), checks) for rung in RUNGS]
+        for check in checks:
+            asked = wanted[rows, position := FAILABLE.index(check)]
+            samples = np.flatnonzero(np.repeat(asked, SAMPLES))
+            share = _failing_share(m, check, samples, np.array([each[check] for each in at_rungs]))
+            depth = np.where(np.isinf(share), np.inf, share * m.bar_diameter[samples] / 2)
+            depths[rows[asked], position] = depth.reshape(-1, SAMPLES)
     return depths
 
 

@@ -1,27 +1,31 @@
-"""Crosses each member's paths of corrosion with its samples of resistance."""
+"""Makes each member's forecast from its paths of corrosion and its samples of resistance."""
 
 import hashlib
 import json
-import statistics
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from assessment.corrosion.loss import loss_from_penetration
 from assessment.forecast import measurements
-from assessment.forecast.evidence import OLDEST_AGE, SINGLE, Evidence, Readings
-from assessment.forecast.posterior import Paths, draw_paths
+from assessment.forecast.crossing import Hands, shares_ended, shares_marked
+from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
+from assessment.forecast.likelihood import SINGLE
+from assessment.forecast.posterior import Paths, draw_each, together
 from assessment.forecast.projection import first_failures
 from assessment.forecast.resistance import spreads
 from assessment.member.evidence.condition import Condition
 from assessment.member.remarks import NOTE, WATCH, Remark
 from assessment.messages import message
-from assessment.units import Array, Millimetres, Percent, Years
+from assessment.units import Array, Mask, Millimetres, Percent, Years
 
 LEVELS = {"year_10": 0.1, "year_50": 0.5, "year_90": 0.9}
-PATHS = 1000
+PATHS = 512
 DECISION_YEARS = 10
-_HANDS, _FAN_STEP = 4, 4
+_BLOCK = 32
+"""So many members are worked at once. More would not fit in the processor's cache."""
+_FAN_STEP, _NEIGHBOURS = 4, 16
 _LEAST_WORTH = 0.001
 _LEAD_YEARS, _LONGEST_WAIT = 2, 5
 _RANKS = [int(level * PATHS) for level in LEVELS.values()]
@@ -41,49 +45,55 @@ def random_for(structure: str, member: str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(digest[:16], "big"))
 
 
-class _Hands:
-    """Paths dealt into hands. Samples are dealt likewise, and crossed with the paths of their own hand."""
-
-    def __init__(self, delay: Years, rate: Array) -> None:
-        """Corrosion begins after `delay`."""
-        self.delay, self.slowness = (
-            np.ascontiguousarray(each.reshape(-1, _HANDS).T, SINGLE) for each in (delay, 1 / rate)
-        )
-
-    def waits(self, to_go: Millimetres) -> Years:
-        """Gives the years until corrosion has gone so much deeper, by sample, hand and path."""
-        to_go = to_go.astype(SINGLE).reshape(-1, _HANDS)
-        waits = to_go[..., None] * self.slowness
-        waits += self.delay
-        waits[to_go <= 0] = 0
-        return waits
-
-
-def _shares(waits: Years, first: float, count: int) -> Array:
-    """Of the waits that have ended after `first` years, and after each further year."""
-    year = waits.ravel() - SINGLE(first)
-    np.ceil(year.clip(0, count, out=year), out=year)
-    return np.bincount(year.astype(np.intp), minlength=count + 1)[:count].cumsum() / waits.size
-
-
-def _relapse(depths: Millimetres, paths: Paths, count: int) -> Array:
-    """After a mid-year repair that restores the bars and meets the code, in the same surroundings."""
+def _when_repaired(depths: Millimetres) -> Millimetres:
+    """Gives a member's failing depth by sample, after a repair that restores the bars and meets the code."""
     least = depths.min(axis=0)
-    if not least.all():
-        kept = least[least > 0] if least.any() else np.where(depths > 0, depths, np.inf).min(axis=0)
-        least = np.resize(kept, len(least))
-    return _shares(_Hands(paths.start, paths.rate).waits(least), 0.5, count)
+    if least.all():
+        return least
+    kept = least[least > 0] if least.any() else np.where(depths > 0, depths, np.inf).min(axis=0)
+    return np.resize(kept, len(least))
 
 
-def _fan(evidence: Evidence, paths: Paths, ends: Years) -> Millimetres:
-    """Gives the penetration by level and year. Each level is nearly straight between the years worked out."""
-    knots = np.arange(0, len(ends) - 1 + _FAN_STEP, _FAN_STEP)
-    ages = (evidence.age + ends[0] + knots).astype(SINGLE)[:, None]
-    depths = Paths(paths.start.astype(SINGLE), paths.rate.astype(SINGLE), {}).depth(ages, 0)
-    depths.sort()
-    return evidence.left + np.array(
-        [np.interp(np.arange(len(ends)), knots, depths[:, rank]) for rank in _RANKS]
-    )
+def _with_own_rates(paths: Paths, age: float, seed: int) -> Paths:
+    """Shuffles the paths that have begun among their neighbours in start. A seed of 0 leaves them."""
+    order, begun = np.arange(PATHS), np.count_nonzero(paths.start < age) if seed else 0
+    order[:begun] = np.argsort(order[:begun] // _NEIGHBOURS + np.random.default_rng(seed).random(begun))
+    return Paths(paths.start[order], paths.rate[order], paths.warnings)
+
+
+def _fans(paths: Paths, ages: Years, count: int) -> Millimetres:
+    """Gives the further penetration by member, level and year, for so many years from these ages.
+
+    Each level is nearly straight between the years that are worked out, and the more so the later they are.
+    """
+    knots = [0]
+    while knots[-1] < count - 1:
+        knots.append(knots[-1] + max(_FAN_STEP, knots[-1] // _FAN_STEP))
+    levels = np.stack([np.sort(paths.depth(ages + knot, 0))[:, _RANKS] for knot in knots], axis=-1)
+    return np.array([[np.interp(np.arange(count), knots, level) for level in member] for member in levels])
+
+
+def _advice(removed: dict[str, float], urgent: bool) -> dict[str, Any]:
+    # Only the bar itself can complete a verdict or settle a contradiction.
+    among = (measurements.DIAMETER, measurements.WEIGHED) if urgent else measurements.MEASUREMENTS
+    measure = measurements.choose(removed, among)
+    worth = urgent or removed[measure] >= _LEAST_WORTH
+    return {"doubt_removed": removed[measure], "measure": measure if worth else ""}
+
+
+def _remarks(warnings: list[str], notes: Sequence[str]) -> dict[str, Any]:
+    remarks = [
+        Remark(kind, said) for kind, all_said in ((WATCH, warnings), (NOTE, notes)) for said in all_said
+    ]
+    return {
+        "contradicted": bool(warnings),
+        "remarks": " ".join((*warnings, *notes)),
+        "messages": ",".join(each.json() for each in remarks),
+    }
+
+
+def _blocks(rows: Array) -> Iterator[list[int]]:
+    return (rows[first : first + _BLOCK].tolist() for first in range(0, len(rows), _BLOCK))
 
 
 class Simulation:
@@ -98,46 +108,16 @@ class Simulation:
         self.year = condition.history.today.astype("datetime64[D]").item().year
         self.assessed = first_failures(condition, ends[: DECISION_YEARS + 1])
 
-    def _paths(self, row: int, evidence: Evidence) -> Paths:
-        columns = self.condition.columns
-        return draw_paths(evidence, PATHS, random_for(columns["structure"][row], columns["member"][row]))
+    def _paths(self, rows: Sequence[int], evidences: Sequence[Evidence]) -> list[Paths]:
+        names = (self.condition.columns[name][rows] for name in ("structure", "member"))
+        return draw_each(evidences, PATHS, list(map(random_for, *names)))
 
-    def _warnings(self, row: int, evidence: Evidence, paths: Paths) -> list[str]:
+    def _warnings(self, row: int, evidence: Evidence, paths: Paths, safe_years: int) -> list[str]:
         """What only an assumed age makes surprising is no contradiction."""
         standing = paths.warnings
         if standing and evidence.age_assumed:
-            standing = self._paths(row, self.readings.of(row, OLDEST_AGE)).warnings
-        return [sentence for about, sentence in paths.warnings.items() if about in standing]
-
-    def of_first(self, rows: Array, depths: Millimetres) -> Array:
-        """Gives `below` for the first of a member's sections to fail. They share their random numbers."""
-        waits: Years = np.array(np.inf, SINGLE)
-        for row in rows:
-            evidence = self.readings.of(row)
-            paths = self._paths(row, evidence)
-            hands = _Hands(paths.start - evidence.age, paths.rate)
-            waits = np.minimum(waits, [hands.waits(each - evidence.left) for each in depths[row]])
-        return np.array([_shares(each, self.ends[0], len(self.ends)) for each in (waits.min(axis=0), *waits)])
-
-    def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:
-        """`depths` are by check and sample."""
-        evidence, count = self.readings.of(row), len(self.ends)
-        paths, least = self._paths(row, evidence), depths.min(axis=0)
-        hands, below = _Hands(paths.start - evidence.age, paths.rate), np.zeros((1 + len(depths), count))
-        first = hands.waits(least - evidence.left)
-        below[0], soon = _shares(first, self.ends[0], count), first <= DECISION_YEARS
-        # A check that the deepest path does not reach within the horizon needs no crossing.
-        deepest = paths.depth(evidence.age + self.ends[0] + count, evidence.left).max()
-        for check in np.flatnonzero(depths.min(axis=1) <= deepest).tolist():
-            if (depths[check] == least).all():
-                below[1 + check] = below[0]
-            else:
-                below[1 + check] = _shares(hands.waits(depths[check] - evidence.left), self.ends[0], count)
-        by_sample, by_path = (soon.sum(axis, np.int16) / soon.shape[axis] for axis in (2, 0))
-        chances = by_sample.ravel(), by_path.T.ravel()
-
-        warnings = self._warnings(row, evidence, paths)
-        safe_years = int((below[0] < LEVELS["year_10"]).sum())
+            standing = self._paths([row], [self.readings.of(row, OLDEST_AGE)])[0].warnings
+        warnings = [sentence for about, sentence in paths.warnings.items() if about in standing]
         if self.assessed[row] < safe_years:
             warnings.append(
                 message(
@@ -147,28 +127,88 @@ class Simulation:
                     year=self.year + self.assessed[row],
                 )
             )
-        urgent = incomplete or bool(warnings)
-        wait = 0 if urgent else min(max(safe_years - _LEAD_YEARS, 0), _LONGEST_WAIT)
-        removed = measurements.doubt_removed(*chances, evidence, paths, wait, self.narrowings[row])
-        # Only the bar itself can complete a verdict or settle a contradiction.
-        among = (measurements.DIAMETER, measurements.WEIGHED) if urgent else measurements.MEASUREMENTS
-        measure, chance = measurements.choose(removed, among), np.count_nonzero(soon) / soon.size
+        return warnings
 
-        diameter = self.condition.members.bar_diameter[row]
-        fan, median = _fan(evidence, paths, self.ends), statistics.median(least.tolist())
-        facts = {
-            "failing_loss_pct": loss_from_penetration(median, diameter) if median < np.inf else np.nan,
-            "chance": chance,
-            "doubt": 4 * chance * (1 - chance),
-            "doubt_removed": removed[measure],
-            "measure": measure if urgent or removed[measure] >= _LEAST_WORTH else "",
-            "wait": wait,
-            "contradicted": bool(warnings),
-            "remarks": " ".join((*warnings, *evidence.notes)),
-            "messages": ",".join(
-                Remark(kind, said).json()
-                for kind, all_said in ((WATCH, warnings), (NOTE, evidence.notes))
-                for said in all_said
-            ),
-        }
-        return Simulated(below, loss_from_penetration(fan, diameter), _relapse(depths, paths, count), facts)
+    def of_first(self, rows: Array, depths: Millimetres) -> Array:
+        """Gives `below` for the first of a member's sections to fail.
+
+        They share their samples, and an early start at one goes with an early start at the others.
+        Once corrosion has begun, only those with the same evidence share its rate.
+        """
+        waits: Years = np.array(np.inf, SINGLE)
+        seeds: dict[bytes, int] = {}
+        for block in _blocks(rows):
+            evidences = [self.readings.of(row) for row in block]
+            for row, evidence, drawn in zip(block, evidences, self._paths(block, evidences), strict=True):
+                seed = seeds.setdefault(drawn.start.tobytes() + drawn.rate.tobytes(), len(seeds))
+                paths = together([_with_own_rates(drawn, evidence.age, seed)])
+                hands = Hands.of(paths.start - SINGLE(evidence.age), paths.rate)
+                waits = np.minimum(waits, hands.waits(depths[row] - evidence.left))
+        return shares_ended(
+            np.vstack([waits.min(axis=0, keepdims=True), waits]), self.ends[0], len(self.ends)
+        )
+
+    def _crossed(self, to_go: Millimetres, hands: Hands, deepest: Millimetres) -> tuple[Array, Mask]:
+        """Gives each member's `below`, and marks the histories that are below code within DECISION_YEARS."""
+        least, count = to_go.min(axis=1), len(self.ends)
+        first, below = hands.waits(least), np.zeros((len(to_go), 1 + to_go.shape[1], count))
+        below[:, 0] = shares_ended(first, self.ends[0], count)
+        for check, own in enumerate(to_go.swapaxes(0, 1), 1):
+            governs = (own == least).all(axis=1)
+            below[governs, check] = below[governs, 0]
+            # A check that the deepest path does not reach within the horizon needs no crossing.
+            if (reached := ~governs & (own.min(axis=1) <= deepest)).any():
+                below[reached, check] = shares_ended(
+                    hands.only(reached).waits(own[reached]), self.ends[0], count
+                )
+        return below, first <= DECISION_YEARS
+
+    def _block(self, rows: list[int], depths: Millimetres, incomplete: Mask) -> Iterator[Simulated]:
+        evidences, count = [self.readings.of(row) for row in rows], len(self.ends)
+        drawn = self._paths(rows, evidences)
+        paths, (age, left) = together(drawn), np.array([(e.age, e.left) for e in evidences]).T[..., None]
+        first_age = (age + self.ends[0]).astype(SINGLE)
+        hands = Hands.of(paths.start - age.astype(SINGLE), paths.rate)
+        below, soon = self._crossed(
+            depths - left[..., None], hands, paths.depth(first_age + count, 0).max(axis=1)
+        )
+        by_sample, by_path = shares_marked(soon)
+        # A repair is made in mid-year, and leaves the member in the same surroundings.
+        repaired = Hands.of(paths.start, paths.rate).waits(
+            np.array([_when_repaired(each) for each in depths])
+        )
+        relapse = shares_ended(repaired, 0.5, count)
+
+        safe_years = (below[:, 0] < LEVELS["year_10"]).sum(axis=1)
+        warnings = list(map(self._warnings, rows, evidences, drawn, safe_years))
+        urgent = incomplete | [bool(each) for each in warnings]
+        waits = np.where(urgent, 0, (safe_years - _LEAD_YEARS).clip(0, _LONGEST_WAIT))
+        removed = measurements.doubts_removed(
+            by_sample, by_path, evidences, paths, waits, self.narrowings[rows]
+        )
+
+        diameter, median = self.condition.members.bar_diameter[rows], np.median(depths.min(axis=1), axis=1)
+        failing_loss = np.where(median < np.inf, loss_from_penetration(median, diameter), np.nan)
+        losses = loss_from_penetration(
+            left[..., None] + _fans(paths, first_age, count), diameter[:, None, None]
+        )
+        chances = by_sample.mean(axis=1)
+        for at, evidence in enumerate(evidences):
+            facts = {
+                "failing_loss_pct": failing_loss[at],
+                "chance": chances[at],
+                "doubt": 4 * chances[at] * (1 - chances[at]),
+                "wait": int(waits[at]),
+                **_advice(removed[at], urgent[at]),
+                **_remarks(warnings[at], evidence.notes),
+            }
+            yield Simulated(below[at], losses[at], relapse[at], facts)
+
+    def of_each(self, rows: Array, depths: Millimetres, incomplete: Mask) -> Iterator[Simulated]:
+        """Gives the forecasts of these rows. `depths` are by row of the batch, check and sample."""
+        for block in _blocks(rows):
+            yield from self._block(block, depths[block], incomplete[block])
+
+    def of(self, row: int, depths: Millimetres, incomplete: bool) -> Simulated:
+        """Gives that of one row, whose `depths` are by check and sample."""
+        return next(self._block([row], depths[None], np.array([incomplete])))

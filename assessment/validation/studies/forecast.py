@@ -55,7 +55,7 @@ def _true_years(records: Records, start: Array, rate: Array, random: np.random.G
 
 
 def _corrosion(rate_factor: float, count: int) -> tuple[Array, Array, list[np.random.Generator]]:
-    """Gives the true starts and rates, and the generators of the rest of the truth and of readings' errors."""
+    """Gives the true starts and rates, and the generators of the other truths and of the errors."""
     truth, _ = generators = np.random.default_rng(1).spawn(2)
     # Fick's law with ageing reaches 0.6 of 3 % at 50 mm in 10.6 years; XD3 has 0.03 mm a year, CoV 0.6.
     start = BUILT + 10.6 * truth.lognormal(0, 1, count)

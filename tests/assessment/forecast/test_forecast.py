@@ -328,6 +328,8 @@ def test_the_lists_put_the_most_pressing_first(records):
     losses = {"sound": 0, "bad": 50, "worn": 4, "worst": 70}
     readings = [{"member": name, "mass_loss_pct": loss} for name, loss in losses.items()]
     members = [*({"member": name} for name in (*losses, "unseen")), {"member": "blank", "fy_mpa": None}]
+    # Under the full load, it is a near thing whether the sound or the worn one has more doubt to remove.
+    members[0]["design_moment_knm"] = 200
     forecast = forecast_records(records(readings, members), TODAY)
     assert [name for name in repair_list(forecast).member if name in losses] == [
         "worst",
