@@ -15,6 +15,7 @@ from assessment.units import Mask, Megapascals, Millimetres, Percent, Ratio
 
 RETENTION_SPREAD = 0.33
 """Assumed: the standard deviation of ln(-ln R) among the seven regressions at 10 % mass loss."""
+_RESIDUAL_FRICTION = 0.07
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class BondModel:
     retention: Callable[[BondCase], Ratio]
     notes: Callable[[BondCase], dict[str, Mask]]
     """Each way of lying outside the model's range, and the rows that do."""
+    floor: float = 0.0
+    """The retention that it keeps, however great the loss."""
 
 
 def _ribbed_only(case: BondCase) -> dict[str, Mask]:
@@ -74,14 +77,18 @@ BOND_MODELS: dict[str, BondModel] = {
         han_lee.RETENTION_CLAUSE,
         lambda case: han_lee.retention(case.cover_ratio, case.mass_loss),
         _han_lee_notes,
+        _RESIDUAL_FRICTION,
     ),
     "cylinder": BondModel(
         phrase("Thick-walled cylinder"),
         cylinder.CLAUSE,
         lambda case: cylinder.retention(case.bar_diameter, case.cover, case.fc, case.mass_loss),
         _han_lee_notes,
+        _RESIDUAL_FRICTION,
     ),
-    "mc2010": BondModel("fib Model Code 2010", mc2010.CLAUSE, _mc2010_retention, _mc2010_notes),
+    "mc2010": BondModel(
+        "fib Model Code 2010", mc2010.CLAUSE, _mc2010_retention, _mc2010_notes, _RESIDUAL_FRICTION
+    ),
     "auyeung": _regression("Auyeung et al. (2000)", empirical.AUYEUNG, empirical.auyeung),
     "bhargava": _regression("Bhargava et al. (2007)", empirical.BHARGAVA, empirical.bhargava),
     "cabrera": _regression("Cabrera (1996)", empirical.CABRERA, empirical.cabrera),

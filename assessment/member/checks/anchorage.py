@@ -28,6 +28,8 @@ from assessment.units import Array, Megapascals, Millimetres, Newtons, Percent, 
 LEAST_RETENTION = 0.001
 LEAST_SUPPORT_MM = 150.0
 """KDS and ACI carry bars this far into a support."""
+_NEAR_FLOOR = 1.05
+"""Han & Lee's curve only approaches its floor."""
 _PLAIN = Clause("Holdfast method: these codes cover ribbed bars only", checked=False)
 
 
@@ -310,6 +312,11 @@ def check_anchorage(
                 "Lost cover is taken to leave {length} of the anchorage without bond.",
                 length=Figure(unbonded, "mm"),
             ): unbonded > 0,
+            message(
+                "bond-at-floor",
+                "Bond is down to the least that its model gives, so more loss no longer lengthens the "
+                "required anchorage.",
+            ): retention < _NEAR_FLOOR * model.floor,
             **model.notes(case),
         },
     )

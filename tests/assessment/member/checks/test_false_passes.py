@@ -290,3 +290,9 @@ def test_a_shear_at_the_foot_of_a_column_does_not_excuse_its_lost_strength():
     foot = COLUMN | {"section_role": "support", "design_shear_kn": 20, "anchorage_mm": 11000}
     assert result({"mass_loss_pct": 30}, **foot).flexure_status == "fail"
     assert result(SOUND, **foot).status == "pass"
+
+
+def test_a_bond_at_the_floor_of_its_model_is_said():
+    # With 1.4 diameters of concrete round a bar, 1 − 0.93 erf(0.2 w) is 0.22 for w = 5 and 0.07 for w = 20.
+    assert "no longer lengthens" not in result({"mass_loss_pct": 5}).notes
+    assert "no longer lengthens" in result({"mass_loss_pct": 20}).notes
