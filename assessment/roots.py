@@ -1,7 +1,6 @@
 """Finds many bracketed roots at once. No row's root depends on the other rows of its batch."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask
 
 MOST_ITERATIONS = 80
-_MOST_SECANTS, _STRIDE = 10, 3.6
 _WORTH_DROPPING = 0.7
 """Finished rows are dropped once fewer than this share are still searching."""
 _FEW_ROWS = 200
@@ -55,44 +53,6 @@ def find_roots(residual_of: Callable[[Rows], Residual], low: Array, high: Array,
         roots[rows[found]] = trial[found]
         searching &= ~found & ~np.isnan(value)
     return roots
-
-
-def first_crossings(
-    excess_of: Callable[[Array], Residual], count: int, first: float, most: float, share: float
-) -> Array:
-    """Finds where each row's excess turns positive on the way from 0 to `most`; NaN if it never does.
-
-    This is Dekker's method: the secant through the two best trials is followed if it stays in the bracket,
-    which is otherwise halved. So the excess may jump, lie flat, or be NaN, which counts as not positive.
-    The search works outwards from `first`, and stops within about `share` of the answer.
-    `excess_of(rows)` gives the function for those rows.
-    """
-    rows, searching, found = np.arange(count), np.ones(count, bool), np.full(count, np.nan)
-    excess, trial, low, high = excess_of(rows), np.zeros(count), np.zeros(count), np.full(count, np.inf)
-    best, other = np.full((2, 2, count), np.inf)
-    for step in range(MOST_ITERATIONS):
-        value = excess(trial)
-        low, high = np.where(value > 0, low, trial), np.where(value > 0, trial, high)
-        latest, better = np.array([trial, value]), np.abs(value) < np.abs(best[1])
-        other = np.where(better, best, np.where(np.abs(value) <= np.abs(other[1]), latest, other))
-        best = np.where(better, latest, best)
-        with np.errstate(all="ignore"):
-            secant = best[0] - best[1] * (best[0] - other[0]) / (best[1] - other[1])
-        reach = np.where(np.isinf(high), np.clip(_STRIDE * low, first, most), high)
-        follows = (low < secant) & (secant < reach) & (step < _MOST_SECANTS)
-        tolerance = share * np.maximum(trial, first / 100)
-        settled = follows & better & (np.abs(secant - trial) < tolerance) & (step > 1)
-        trial = np.where(follows, secant, np.minimum((low + high) / 2, reach))
-        done = searching & (settled | (high - low < tolerance))
-        found[rows[done]] = trial[done]
-        searching &= ~done & (low < most)
-        if not searching.any():
-            break
-        if searching.mean() < _WORTH_DROPPING:
-            state: list[Any] = [rows, trial, low, high, best, other, searching]
-            rows, trial, low, high, best, other, searching = (array[..., searching] for array in state)
-            excess = excess_of(rows)
-    return found
 
 
 def _root_between(
