@@ -57,7 +57,9 @@ def advice(row: Mapping[str, Any], unsettled: bool, gaps: bool, uninspected: boo
         if row["basis"] != INCOMPLETE:
             return Advice("fail", _short(row, truck))
         until = message(
-            "crossing.until_measured", "Until the damage is measured: {said}", said=_short(row, truck)
+            "crossing.until_measured",
+            "Provisional, and measuring the damage may lower it: {said}",
+            said=_short(row, truck),
         )
         return Advice("incomplete", until)
     if unsettled:

@@ -13,7 +13,7 @@ from assessment.drawings.loadings import LEGAL, OPERATING
 from assessment.forecast.evidence import Readings
 from assessment.forecast.posterior import draw_paths
 from assessment.forecast.simulation import LEVELS, PATHS, random_for
-from assessment.member.rating import members_to_rate, rate_sections
+from assessment.member.rating import rate_sections
 from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask, Percent
 
@@ -76,7 +76,7 @@ def _kinds_of_load(ratings: Ratings) -> tuple[Mask, Mask]:
 def outlooks(ratings: Ratings) -> dict[str, Outlook]:
     """Gives an outlook for each structure that has a rating."""
     (design, deciding), rated = _kinds_of_load(ratings), ~np.isnan(ratings.today.factor).all(axis=0)
-    kept, m = (design | deciding) & rated, members_to_rate(ratings.condition)
+    kept, m = (design | deciding) & rated, ratings.condition.members
     if not kept.any():
         return {}
     live = take(ratings.cases.live, kept)

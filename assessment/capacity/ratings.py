@@ -26,7 +26,6 @@ from assessment.member.rating import (
     can_be_rated,
     damage_unmeasured,
     members_of,
-    members_to_rate,
     permanent_of,
     rate_sections,
     unmeasured_of,
@@ -121,10 +120,7 @@ class Ratings:
     @cached_property
     def today(self) -> Rated:
         return rate_sections(
-            members_to_rate(self.condition),
-            self.condition.corrosion.mass_loss,
-            self.permanent,
-            self.cases.live,
+            self.condition.members, self.condition.corrosion.mass_loss, self.permanent, self.cases.live
         )
 
     @cached_property

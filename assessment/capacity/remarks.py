@@ -23,7 +23,7 @@ TO_MEASURE = (
     message("rating.measure_crack", "Measure the crack's width."),
     message(
         "rating.measure_length",
-        "Record the lost cover's {length}. Until then it is taken to leave the anchorage no bond.",
+        "Record the lost cover's {length}. Until then no bond is taken off for it.",
         length=Column("defect_length_mm"),
     ),
 )

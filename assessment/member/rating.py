@@ -106,16 +106,6 @@ def permanent_of(condition: Condition) -> Permanent:
     )
 
 
-def members_to_rate(condition: Condition) -> Members:
-    """A verdict can ask for the length of lost cover. A factor must hold for any, so it takes the worst."""
-    m, unmeasured = condition.members, condition.spalls.unmeasured_length
-    if not unmeasured.any():
-        return m
-    spalling = m.damage.spalling
-    unbonded = np.where(unmeasured, np.fmax(m.anchorage, spalling.unbonded), spalling.unbonded)
-    return replace(m, damage=m.damage.with_spalling(replace(spalling, unbonded=unbonded)))
-
-
 def design_live(condition: Condition) -> Live:
     """Gives the live load in the sections' own columns."""
     columns, factor = condition.columns, load_factors(condition.columns).live
@@ -265,7 +255,5 @@ def design_rating(condition: Condition) -> Array:
     live = design_live(condition)
     if np.isnan(live.moment).all() and np.isnan(live.shear).all():
         return live.moment
-    rated = rate_sections(
-        members_to_rate(condition), condition.corrosion.mass_loss, permanent_of(condition), live
-    )
+    rated = rate_sections(condition.members, condition.corrosion.mass_loss, permanent_of(condition), live)
     return withheld(np.fmin.reduce(rated.factor), damage_unmeasured(condition))

@@ -180,15 +180,13 @@ def test_a_spall_of_no_length_asks_for_it():
     assert "Measure the bars" not in row["notes"]
 
 
-def test_a_spall_of_no_length_rates_no_higher_than_one_of_any():
+def test_a_spall_of_no_length_neither_clears_a_truck_nor_closes_the_bridge():
     spall = {"defect": "spall", "face": "tension", "mass_loss_pct": 10}
-    bridge = BRIDGE | {"girder_count": 4}
-    unknown, long = (
-        rated(bridge, spall | length).loc[(*INVENTORY, "flexure")]
-        for length in ({}, {"defect_length_mm": 9000})
-    )
-    assert (unknown["rating_factor"], unknown["basis"]) == (long["rating_factor"], "incomplete")
-    assert rated(bridge, spall | {"in_anchorage": "no"}).loc[(*INVENTORY, "flexure"), "rating_factor"] > 0.5
+    records, described = analysed(BRIDGE | {"girder_count": 4}, spall)
+    (summary,) = summaries(Ratings.of(records, described, TODAY), described, {})
+    assert {vehicle["status"] for vehicle in summary.vehicles} == {"incomplete"}
+    assert "at any weight" not in str(summary.vehicles)
+    assert "measuring the damage may lower it" in str(summary.vehicles)
 
 
 @pytest.mark.parametrize(
