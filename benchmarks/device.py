@@ -41,7 +41,7 @@ class Device:
 
     def go_round(self, members: list[int], stop: threading.Event) -> None:
         for number in count():
-            if stop.wait(3):
+            if stop.wait(8):
                 return
             entry = {"entry_id": str(uuid.uuid4()), "store": self.store, "date": str(datetime.date.today())}
             entry |= {"mass_loss_pct": str(number % 11), "notes": f"@{number}"}

@@ -52,7 +52,7 @@ _RATED_MEMBERS = "SELECT DISTINCT member_id FROM inventory_section ORDER BY 1"
 def _keep_busy(owner: Owner, names: pd.DataFrame, acknowledged: list[str], stop: threading.Event) -> None:
     """Uploads readings, with a whole run or a report now and then. A call that fails is not repeated."""
     for number in count():
-        if stop.wait(1):
+        if stop.wait(3):
             return
         rows = names.sample(_ROWS, random_state=number).assign(date=datetime.date.today(), notes=f"#{number}")
         with contextlib.suppress(requests.RequestException, AssertionError):
@@ -127,10 +127,12 @@ def main(kills: int, seed: int, stack: Stack) -> bool:
     for client in clients:
         client.start()
     for victim in chance.choices(list(_VICTIMS), list(_VICTIMS.values()), k=kills):
-        time.sleep(chance.uniform(0.1, 3))
+        time.sleep(chance.uniform(0.1, 2))
         in_mid_job += bool(stack.ask(_CLAIMED))
         victims[victim] += 1
         _kill_and_restart(stack, victim)
+        if victims.total() % 100 == 0:
+            print(f"{victims.total()} kills so far", flush=True)
     stop.set()
     for client in clients:
         client.join()

@@ -39,6 +39,13 @@ def is_superseded(run: Run, structure_id: int) -> bool:
     return Rating.objects.filter(newer_than(run.revision, run.pk), structure=structure_id).exists()
 
 
+def is_overtaken(run: Run, job: Job) -> bool:
+    """Tells whether a later run has asked, as urgently, for the same rating. Each entry of a round asks."""
+    later = Run.objects.filter(organisation=run.organisation_id, pk__gt=run.pk, revision__gte=run.revision)
+    same = Job.objects.filter(kind=job.kind, subject__in=later.values("pk"), priority__lte=job.priority)
+    return bool(same.filter(arguments__structure=job.arguments["structure"]).exists())
+
+
 def current_ratings() -> Any:
     """Gives the newest rating of each structure in service."""
     newer = Rating.objects.filter(

@@ -5,7 +5,7 @@ from typing import Any
 from django.dispatch import receiver
 
 from inventory.models import Job, Run
-from inventory.ratings.making import is_superseded, request_ratings, store_rating, summary_after
+from inventory.ratings.making import is_overtaken, is_superseded, request_ratings, store_rating, summary_after
 from inventory.runs.requesting import run_finished
 from workers.jobs import Handler, finishing
 
@@ -17,7 +17,7 @@ def _after_run(run: Run, **_: Any) -> None:
 
 def rate(job: Job, run: Run) -> None:
     structure = job.arguments["structure"]
-    wanted = not is_superseded(run, structure)
+    wanted = not (is_superseded(run, structure) or is_overtaken(run, job))
     summary = summary_after(run, structure) if wanted else None
     with finishing(job):
         if wanted:

@@ -91,6 +91,16 @@ def test_a_description_is_rated_and_an_inspection_lowers_it(save, client, engine
     assert "S1-G2,HL-93,inventory,flexure" in client.get(f"{address}file/?csv").getvalue().decode()
 
 
+def test_entries_that_come_together_are_rated_once_and_on_the_last(save):
+    save(DESCRIPTIONS, SMALL)
+    for loss in (10, 28):
+        save(INSPECTIONS, reading(mass_loss_pct=loss))
+    drain()
+    only = Rating.objects.get()
+    assert only.run == Run.objects.latest("pk")
+    assert only.factor < 0.72 * only.as_built_factor
+
+
 @pytest.mark.parametrize(
     ("layout", "row"),
     [
