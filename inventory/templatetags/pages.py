@@ -48,7 +48,7 @@ def _badge(status: str, english: str) -> str:
 @register.filter
 def verdict_words(status: str) -> str:
     """Gives a verdict's English on pages. Files and the API say `fail` for below code."""
-    return phrase("fail") if status == "fail" else formatting.verdict_words(status)
+    return phrase("below code") if status == "fail" else formatting.verdict_words(status)
 
 
 @register.filter

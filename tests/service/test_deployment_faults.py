@@ -48,14 +48,10 @@ def health(stack):
 
 
 def test_the_compose_files_commands_are_healthy_and_give_the_reference_results(stack, owner, reference):
-    for kind in ("members", "inspections"):
-        owner.finished("imports", owner.upload(kind, (reference / f"{kind}.csv").read_bytes()))
-    run = owner.finished("runs", owner.post("runs/", json={"as_of": "2026-12-01"})["id"])
-    assert_matches_reference(
-        pd.DataFrame(owner.get(f"results/?run={run['id']}&page_size=999")["results"]), reference
-    )
+    results = owner.reference_results()
+    assert_matches_reference(results, reference)
     wait_for(lambda: stack.healthy("worker") and stack.healthy("scheduler"))
-    assert f'"run_id": {run["id"]}' in stack.log()
+    assert f'"run_id": {results["run"][0]}' in stack.log()
 
 
 def test_a_worker_killed_in_mid_chunk(stack, owner, undisturbed):
@@ -123,7 +119,7 @@ def test_a_schedule_fires_once_through_two_beats_and_kills_into_a_mail_server(st
     stack.up("scheduler", "worker")
 
     def reports():
-        return owner.get(f"reports/?schedule={schedule['id']}")["results"]
+        return owner.rows(f"reports/?schedule={schedule['id']}")
 
     wait_for(lambda: any("ConnectionRefused" in mail["error"] for mail in reports()[0]["mail"]))
     mailbox = Mailbox()

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.support.browser import owners_page
 from tests.support.documents import pages_of
 from tests.support.expected import assert_matches_reference
+from tests.support.owner import Owner
 from tests.support.processes import wait_for
 
 
@@ -36,38 +37,12 @@ def test_command_line(site, reference, suffix):
 
 def test_service(site, reference):
     site.serve()
-    client, api = site.client(), f"{site.url}/api/v1"
-
-    def finish(route, **body):
-        started = client.post(f"{api}/{route}/", **body).json()
-        ended = wait_for(
-            lambda: (
-                (now := client.get(f"{api}/{route}/{started['id']}/").json())["state"] in ("done", "failed")
-                and now
-            )
-        )
-        assert ended["state"] == "done", (ended, site.log())
-        return ended
-
-    for kind in ("members", "inspections"):
-        finish(
-            "imports",
-            data={"kind": kind},
-            files={"file": (f"{kind}.csv", (reference / f"{kind}.csv").read_bytes())},
-        )
-    run = finish("runs", json={"as_of": "2026-12-01"})
-    assert_matches_reference(
-        pd.DataFrame(client.get(f"{api}/results/?run={run['id']}").json()["results"]), reference
-    )
+    owner = Owner(site)
+    assert_matches_reference(owner.reference_results(), reference)
     wait_for(
-        lambda: (
-            client.get(f"{api}/flags/?state=open&structure=Bridge 1&member=G5&check=anchorage").json()[
-                "count"
-            ]
-            == 1
-        )
+        lambda: owner.get("flags/?state=open&structure=Bridge 1&member=G5&check=anchorage")["count"] == 1
     )
-    wait_for(lambda: client.get(f"{site.url}/healthz").json()["status"] == "ok")
+    wait_for(lambda: owner.session.get(f"{site.url}/healthz").json()["status"] == "ok")
 
 
 def downloaded(page, link):
@@ -77,7 +52,7 @@ def downloaded(page, link):
 
 
 def test_in_a_browser_from_login_through_upload_flag_and_sheet_to_a_report(site, reference):
-    with owners_page(site) as (page, errors, addresses):
+    with owners_page(site) as page:
         for kind in ("members", "inspections"):
             page.get_by_role("link", name="Upload", exact=True).click()
             page.locator("[name=kind]").select_option(kind)
@@ -102,5 +77,3 @@ def test_in_a_browser_from_login_through_upload_flag_and_sheet_to_a_report(site,
         page.get_by_text("mail folder").wait_for()
         page.get_by_role("link", name="API").click()
         page.get_by_text("/api/v1/results/", exact=True).wait_for(state="attached")
-    assert errors == []
-    assert all(address.startswith((site.url, "data:")) for address in addresses)

@@ -1,6 +1,5 @@
 """From an empty organisation to a load rating, as an engineer does it."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import owners_page
@@ -38,9 +37,8 @@ def keep_pictures(page, folder, name):
     page.set_viewport_size({"width": 1280, "height": 900})
 
 
-@pytest.mark.slow
 def test_a_three_span_bridge_is_rated_from_its_drawings_and_damage_lowers_its_rating(site, tmp_path):
-    with owners_page(site) as (page, errors, _):
+    with owners_page(site) as page:
         page.get_by_role("link", name="Ratings", exact=True).click()
         page.get_by_role("link", name="Describe a bridge or a floor").click()
         entries = CHOSEN | TYPED
@@ -78,4 +76,3 @@ def test_a_three_span_bridge_is_rated_from_its_drawings_and_damage_lowers_its_ra
             page.get_by_role("link", name="Summary as PDF").click()
         download.value.save_as(tmp_path / "rating.pdf")
     assert "licensed engineer" in " ".join(pages_of((tmp_path / "rating.pdf").read_bytes())[0].split())
-    assert errors == []

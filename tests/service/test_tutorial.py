@@ -3,19 +3,16 @@
 import io
 import os
 import re
-import shutil
 import subprocess
 
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support.clock import PATIENCE_SECONDS
+from tests.support.browser import log_in, watched_page
 from tests.support.documents import pages_of
 from tests.support.paths import ROOT
-from tests.support.processes import needs, wait_for
-
-pytestmark = pytest.mark.slow
+from tests.support.processes import wait_for
 
 SAVING = os.environ.get("HOLDFAST_SAVE_SCREENSHOTS") == "1"
 TUTORIAL = " ".join((ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8").split())
@@ -42,9 +39,7 @@ class Reader:
 
     def log_in(self, url, name, password):
         self.page.goto(url)
-        self.page.get_by_label("Username").fill(name)
-        self.page.get_by_label("Password").fill(password)
-        self.page.get_by_role("button", name="Log in").click()
+        log_in(self.page, name, password)
 
     def follow(self, label):
         self.page.get_by_role("link", name=named(label), exact=True).click()
@@ -79,18 +74,8 @@ class Reader:
 
 @pytest.fixture
 def reader(site):
-    needs(shutil.which("chromium"), "chromium is not installed")
-    errors = []
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
-        page = browser.new_page(viewport={"width": WIDTH, "height": 800})
-        page.set_default_timeout(1000 * PATIENCE_SECONDS)
-        expect.set_options(timeout=1000 * PATIENCE_SECONDS)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(error.message))
+    with watched_page(viewport={"width": WIDTH, "height": 800}) as page:
         yield Reader(page)
-    assert errors == []
 
 
 def save_the_examples(reader, site):
@@ -118,7 +103,7 @@ def upload_the_inspection(reader, folder):
     reader.press("Preview")
     reader.press("Commit")
     reader.follow("See the members, worst first")
-    told = re.findall(r"\| (G\d) \| (\w+) \|", TUTORIAL)
+    told = re.findall(r"\| (G\d) \| ([\w ]+) \|", TUTORIAL)
     assert list(reader.verdicts().items()) == told
     reader.picture("members", 880)
 
@@ -144,7 +129,7 @@ def record_an_inspection(reader):
 
 def plan_the_repair(reader):
     reader.follow("Members")
-    assert reader.verdicts() == {"G1": "pass", "G2": "watch", "G3": "pass", "G4": "pass", "G5": "fail"}
+    assert reader.verdicts() == {"G1": "pass", "G2": "watch", "G3": "pass", "G4": "pass", "G5": "below code"}
     reader.follow("G5")
     expect(reader.main).to_contain_text("Required anchorage length")
     expect(reader.main).to_contain_text("from lost bond")
@@ -159,7 +144,7 @@ def plan_the_repair(reader):
     reader.press("Save")
     expect(reader.main).to_contain_text("48,000")
     reader.settle()
-    expect(reader.main.locator(".spread .status")).to_have_text("fail")
+    expect(reader.main.locator(".spread .status")).to_have_text("below code")
 
 
 def make_the_report(reader):
@@ -187,10 +172,10 @@ def sign_it(reader):
 
 def test_from_an_empty_organisation_to_a_signed_report(site, reader):
     site.env["HOLDFAST_AUTO_FORECAST"] = "1"
-    printed = site.run("adduser", "engineer", "--org", "Tutorial county", "--role", "owner")
+    site.add_user("engineer", org="Tutorial county")
     site.serve()
     save_the_examples(reader, site)
-    reader.log_in(site.url, "engineer", re.search(r"Password: (\S+)", printed)[1])
+    reader.log_in(site.url, "engineer", site.passwords["engineer"])
     upload_the_members(reader, site.folder)
     upload_the_inspection(reader, site.folder)
     fill_in_what_is_missing(reader)
@@ -206,7 +191,6 @@ if SAVING:
         site.env["HOLDFAST_AUTO_FORECAST"] = "1"
         site.serve("--demo")
         reader.log_in(site.url, "demo", re.search(r"[Pp]assword:? (\S+)", site.log())[1])
-        reader.page.get_by_role("button", name="Log out").wait_for()
         reader.page.goto("about:blank")  # The portfolio reloads itself, which could cut a later visit short.
         wait_for(lambda: "under way" not in reader.page.request.get(site.url).text(), pause=3)
         reader.page.goto(site.url)

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import socket
@@ -45,7 +46,7 @@ def needs(present, reason):
 
 class Site:
     def __init__(self, folder, real_clock=False):
-        self.folder, self.port, self.processes = folder, free_port(), []
+        self.folder, self.port, self.processes, self.passwords = folder, free_port(), [], {}
         self.url = f"http://127.0.0.1:{self.port}"
         own = ("HOLDFAST_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANGO_")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)} | {
@@ -95,11 +96,12 @@ class Site:
         port = urlsplit(self.env.setdefault("REDIS_URL", f"redis://127.0.0.1:{free_port()}/0")).port
         return self.spawn("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "")
 
-    def client(self, name="owner", org="Roads", role="owner"):
-        """An API session for a new user."""
+    def add_user(self, name, role="owner", org="Roads"):
+        """Gives a session on the API with the new user's token, and keeps their password."""
+        printed = self.run("adduser", name, "--org", org, "--role", role)
+        self.passwords[name] = re.search(r"Password: (\S+)", printed)[1]
         session = requests.Session()
-        token = self.run("adduser", name, "--org", org, "--role", role).split()[-1]
-        session.headers["Authorization"] = f"Bearer {token}"
+        session.headers["Authorization"] = f"Bearer {printed.split()[-1]}"
         return session
 
     def log(self):

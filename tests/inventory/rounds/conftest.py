@@ -3,63 +3,40 @@
 import contextlib
 import io
 import random
-import re
-import shutil
 
 import pytest
-import requests
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support.clock import PATIENCE_SECONDS, START
-from tests.support.processes import Site, needs, wait_for
+from tests.support.browser import chromium, log_in
+from tests.support.clock import START
+from tests.support.owner import Owner
+from tests.support.processes import Site
 from tests.support.weak_signal import WeakSignal
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
-
-class Office:
+class Office(Owner):
     """The server, as its owner sees it through the API."""
 
-    def __init__(self, site, reference):
+    def __init__(self, site):
         site.serve()
-        self.site, self.passwords, self.session = site, {}, requests.Session()
-        self.session.headers["Authorization"] = f"Bearer {self.add_user('owner', 'owner')}"
-        self.add_user("inspector", "inspector")
-        members = {"file": ("members.csv", (reference / "members.csv").read_bytes())}
-        self.post("imports/", data={"kind": "members"}, files=members)
-        wait_for(lambda: self.rows("members/"))
-
-    def add_user(self, name, role):
-        printed = self.site.run("adduser", name, "--org", "Roads", "--role", role)
-        self.passwords[name] = re.search(r"Password: (\S+)", printed)[1]
-        return printed.split()[-1]
-
-    def post(self, route, **body):
-        answer = self.session.post(f"{self.site.url}/api/v1/{route}", **body)
-        assert answer.ok, answer.text
-        return answer.json()
-
-    def rows(self, route):
-        return self.session.get(f"{self.site.url}/api/v1/{route}").json()["results"]
+        super().__init__(site)
+        self.site = site
+        site.add_user("inspector", "inspector")
+        self.upload_reference("members")
 
 
 class Phone:
-    def __init__(self, playwright, folder, office, signal):
-        self.playwright, self.folder, self.office, self.signal = playwright, folder, office, signal
+    def __init__(self, launch, folder, office, signal):
+        self.launch, self.folder, self.office, self.signal = launch, folder, office, signal
         self.errors = []
         self.start()
 
     def start(self):
-        self.browser = self.playwright.chromium.launch_persistent_context(
-            self.folder / "profile",
-            executable_path=shutil.which("chromium"),
-            args=_QUIET,
-            viewport={"width": 375, "height": 720},
-            has_touch=True,
+        self.browser = self.launch(
+            self.folder / "profile", viewport={"width": 375, "height": 720}, has_touch=True
         )
-        self.browser.set_default_timeout(1000 * PATIENCE_SECONDS)
         self.browser.on("weberror", lambda error: self.errors.append(error.error.message))
         self.browser.on(
             "console", lambda line: "Security Policy" in line.text and self.errors.append(line.text)
@@ -85,10 +62,7 @@ class Phone:
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
 
     def log_in(self, name):
-        self.page.get_by_label("Username").fill(name)
-        self.page.get_by_label("Password").fill(self.office.passwords[name])
-        self.tap("Log in")
-        self.page.get_by_role("button", name="Log out").wait_for()
+        log_in(self.page, name, self.office.site.passwords[name])
 
     @staticmethod
     def photo(seed):
@@ -112,18 +86,16 @@ class Phone:
 
 
 @pytest.fixture(scope="module")
-def office(tmp_path_factory, reference):
-    needs(shutil.which("chromium"), "chromium is not installed")
+def office(tmp_path_factory):
     with contextlib.closing(Site(tmp_path_factory.mktemp("office"))) as site:
-        yield Office(site, reference)
+        yield Office(site)
 
 
 @pytest.fixture
 def phone(office, tmp_path):
     """The inspector is logged in on it."""
-    expect.set_options(timeout=1000 * PATIENCE_SECONDS)
-    with sync_playwright() as playwright, contextlib.closing(WeakSignal(office.site.port)) as signal:
-        made = Phone(playwright, tmp_path, office, signal)
+    with chromium() as launch, contextlib.closing(WeakSignal(office.site.port)) as signal:
+        made = Phone(launch, tmp_path, office, signal)
         made.open("/")
         made.log_in("inspector")
         yield made
