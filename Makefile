@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-# The tests already run in parallel, and their matrices are small.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+# The tests already run in parallel, and their matrices are small. They start many processes, which should not
+# each compile the project again. tests/conftest.py chooses the order of the files.
+PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
 .PHONY: run test test-all lint
 
@@ -10,10 +11,11 @@ run: .venv/installed
 	$(BIN)/holdfast serve --demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-test
-	$(PYTEST) -m "not slow" $(TESTS)
+	$(PYTEST) --numprocesses 2 -m "not slow" $(TESTS)
 
+# The slow tests spend much of their time waiting, so a third worker keeps two cores busy.
 test-all: .venv/installed-test
-	$(PYTEST) $(TESTS)
+	$(PYTEST) --numprocesses 3 $(TESTS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

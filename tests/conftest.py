@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -5,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support.migrated import django_db_keepdb as django_db_keepdb
-from tests.support.paths import ROOT
+from tests.support.paths import REFERENCE, ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -16,12 +17,13 @@ pytest_plugins = [
     "tests.support.forecasts",
     "tests.support.portfolio",
     "tests.support.processes",
+    "tests.support.replaying",
 ]
 
 
 @pytest.fixture(scope="session")
 def reference():
-    return ROOT / "tests" / "reference"
+    return REFERENCE
 
 
 @pytest.fixture(scope="session")
@@ -42,10 +44,20 @@ def _starts_processes(item):
     return copies_the_release or {"site", "stack"} & set(item.fixturenames)
 
 
-@pytest.hookimpl(tryfirst=True)
+def pytest_collection_finish():
+    # Nothing that has been imported is garbage, and walking it again and again took 7% of the time.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker("orm")
         if _starts_processes(item):
             item.add_marker("slow")
+    yield
+    # Workers take whole files in this order. A slow one taken last would leave the other workers idle.
+    slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow_files)

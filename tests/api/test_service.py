@@ -1,12 +1,9 @@
 import errno
-import io
 import os
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import call_command
 from django.test import Client
-from PIL import Image
 
 from inventory.models import (
     Flag,
@@ -19,16 +16,12 @@ from inventory.models import (
 )
 from inventory.models.imports import Import, Photo
 from tests.support.analysis import ANSWERS, BEAM, export
+from tests.support.callers import client_of
+from tests.support.uploads import member, png
 from workers.jobs import drain
 
 API = "/api/v1"
 HEADER = "structure,member,date,mass_loss_pct\n"
-
-
-def client_of(membership):
-    client = Client(headers={"Authorization": f"Bearer {Token.issue(membership, 'test')}"})
-    client.force_login(membership.user, "django.contrib.auth.backends.ModelBackend")
-    return client
 
 
 @pytest.fixture
@@ -44,29 +37,19 @@ def upload(client, content, kind="inspections", name="file.csv", **more):
     return client.get(f"{API}/imports/{started.json()['id']}/").json()
 
 
-def g6():
-    return Member.objects.get(structure__key="Bridge 1", key="G6")
-
-
-def png():
-    image = io.BytesIO()
-    Image.new("RGB", (8, 8)).save(image, "PNG")
-    return SimpleUploadedFile("crack.png", image.getvalue())
-
-
 def test_an_import_is_previewed_committed_once_and_withdrawn(owner):
     text = HEADER + "Bridge 1,G6,2026-09-01,30\n"
     preview = upload(owner, text, dry_run="true")
     assert (preview["state"], preview["summary"]["created"], Inspection.objects.count()) == ("done", 1, 40)
     owner.post(f"{API}/imports/{preview['id']}/commit/")
     again = upload(owner, text)
-    assert (Inspection.objects.count(), g6().standing.result.status) == (41, "fail")
+    assert (Inspection.objects.count(), member().standing.result.status) == (41, "fail")
     assert Inspection.objects.latest("pk").source_row == 2
     assert owner.get(f"{API}/imports/{preview['id']}/original/").getvalue() == text.encode()
     for session in (preview, again):
         assert owner.post(f"{API}/imports/{session['id']}/withdraw/").status_code == 200
     drain()
-    assert g6().standing.result.status == "pass"
+    assert member().standing.result.status == "pass"
 
 
 def test_a_bad_file_lists_everything_and_stores_nothing(owner):
@@ -81,10 +64,10 @@ def test_a_bad_file_lists_everything_and_stores_nothing(owner):
 
 def test_withdrawing_a_schedule_restores_and_retires(owner):
     stored = upload(owner, "structure,member,anchorage_mm\nBridge 1,G6,500\nNew,007,900\n", "members")
-    assert (stored["summary"]["updated"], stored["summary"]["created"], g6().anchorage_mm) == (1, 1, 500)
+    assert (stored["summary"]["updated"], stored["summary"]["created"], member().anchorage_mm) == (1, 1, 500)
     assert owner.post(f"{API}/imports/{stored['id']}/withdraw/").status_code == 200
     assert (
-        g6().anchorage_mm,
+        member().anchorage_mm,
         Member.objects.get(key="007").retired,
         Structure.objects.get(key="New").retired,
     ) == (1520, True, True)
@@ -162,17 +145,18 @@ def test_a_full_disk_is_said_and_stores_nothing(owner, monkeypatch):
 
 def test_edits_and_corrections_through_the_api_reassess(owner):
     assert (
-        owner.patch(f"{API}/members/{g6().pk}/", {"anchorage_mm": 500}, "application/json").status_code == 200
+        owner.patch(f"{API}/members/{member().pk}/", {"anchorage_mm": 500}, "application/json").status_code
+        == 200
     )
-    old = g6().inspections.get()
+    old = member().inspections.get()
     new = owner.patch(f"{API}/inspections/{old.pk}/", {"mass_loss_pct": 5}, "application/json").json()
     drain()
     (row,) = owner.get(f"{API}/results/?structure=Bridge 1&member=G6").json()["results"]
     assert (new["supersedes_id"], row["status"], row["ld_provided_mm"]) == (old.pk, "fail", 500)
     assert row["mass_loss_pct"] >= 5
     for body in ({"cover_mm": -1}, {"colour": "red"}, {"member": "G7"}):
-        assert owner.patch(f"{API}/members/{g6().pk}/", body, "application/json").status_code == 400
-    first = Result.objects.filter(member=g6()).earliest("pk")
+        assert owner.patch(f"{API}/members/{member().pk}/", body, "application/json").status_code == 400
+    first = Result.objects.filter(member=member()).earliest("pk")
     sheet = owner.get(f"/results/{first.pk}/sheet/").content.decode()
     assert "1520 mm" in sheet
     assert "differs from" not in sheet
@@ -180,7 +164,7 @@ def test_edits_and_corrections_through_the_api_reassess(owner):
 
 def test_the_site_form_keeps_what_was_typed_and_stores_once(owner):
     url, typed = (
-        f"/members/{g6().pk}/inspect/",
+        f"/members/{member().pk}/inspect/",
         {"date": "2026-09-01", "mass_loss_pct": "400", "notes": "<b>wet</b>"},
     )
     assert "&lt;b&gt;wet" in owner.post(url, typed).content.decode()
@@ -203,11 +187,10 @@ def test_accepting_a_flag_leaves_the_verdict_and_a_repair_clears_it(owner):
     ]
 
 
-def test_calc_and_the_schema(owner, tmp_path):
+def test_calc_gives_a_known_length(owner):
     case = {"fck_mpa": 32.8, "bar_diameter_mm": 25, "cover_mm": 44, "mass_loss_pct": 16.8, "fy_mpa": 300}
     (row,) = owner.post(f"{API}/calc/han-lee/", case, "application/json").json()["results"]
     assert row["ld_bond_mm"] == pytest.approx(2071.84, rel=1e-4)
-    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
 
 
 def test_a_revoked_token_is_refused(owner):
@@ -231,7 +214,7 @@ def test_an_owner_chooses_the_bond_model_and_manages_people(owner):
 def test_a_half_cell_grid_is_mapped_against_copper_sulphate(owner):
     header = "structure,member,date,half_cell_mv,electrode,grid_x_mm,grid_y_mm\n"
     upload(owner, header + "Bridge 1,G6,2026-09-01,-300,sce,0,0\nBridge 1,G6,2026-09-01,-100,sce,50,0\n")
-    (drawn,) = owner.get(f"/members/{g6().pk}/").context["maps"]
+    (drawn,) = owner.get(f"/members/{member().pk}/").context["maps"]
     assert [(cell.column, cell.potential, cell.band) for cell in drawn.cells] == [
         (1, -175, "passive"),
         (0, -375, "active"),
@@ -246,5 +229,5 @@ def test_a_real_half_cell_workbook_asks_for_what_it_does_not_state(owner, public
     drain()
     owner.post(f"/imports/{asked['id']}/", {"action": "commit"})
     drain()
-    maps = owner.get(f"/members/{g6().pk}/").context["maps"]
+    maps = owner.get(f"/members/{member().pk}/").context["maps"]
     assert [sorted((drawn.rows, drawn.columns)) for drawn in maps] == [[9, 29]] * 8

@@ -1,7 +1,6 @@
 """Every route, by every method, for every role, another organisation's owner and nobody."""
 
 import datetime
-import io
 import re
 from types import SimpleNamespace
 
@@ -9,9 +8,7 @@ import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
-from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
-from PIL import Image
 
 from assessment.inputs.descriptions import DESCRIPTIONS
 from assessment.tables import ReadOptions, check_frame
@@ -23,7 +20,9 @@ from inventory.records.descriptions import save_descriptions
 from inventory.reports.requesting import request_report
 from inventory.reports.schedules import save_schedule
 from inventory.runs import flag_work
+from tests.support.callers import client_of
 from tests.support.drawings import FLOOR
+from tests.support.uploads import png
 from workers.jobs import drain
 
 ANYONE, VIEWER, INSPECTOR, ENGINEER, OWNER = RANKS = ["anyone", *Role.values]
@@ -160,11 +159,13 @@ def upload(kind="inspections"):
 
 @pytest.fixture
 def people(portfolio, person):
-    """Each caller, in a portfolio with a row of every kind."""
     people = {role: person(role) for role in Role.values}
-    owner, image = people[OWNER], io.BytesIO()
-    Image.new("RGB", (4, 4)).save(image, "PNG")
-    kept = photos.keep_photo(SimpleUploadedFile("private.png", image.getvalue()))
+    return people | {"stranger": person(OWNER, Organisation.objects.create(name="Rail")), ANYONE: None}
+
+
+@pytest.fixture
+def a_row_of_every_kind(portfolio, people):
+    owner, kept = people[OWNER], photos.keep_photo(png("private.png"))
     photos.attach(kept, Member.objects.first(), datetime.date(2024, 1, 1), owner)
     sessions.start(owner, "inspections", upload()["file"], ReadOptions(), dry_run=True)
     register = SimpleUploadedFile("private.csv", b"structure,condition_grade\nBridge 99,Poor\n")
@@ -184,15 +185,6 @@ def people(portfolio, person):
     )
     request_report(portfolio, owner.user, schedule=schedule)
     drain()
-    return people | {"stranger": person(OWNER, Organisation.objects.create(name="Rail")), ANYONE: None}
-
-
-def client_of(membership):
-    if not membership:
-        return Client()
-    client = Client(headers={"Authorization": f"Bearer {Token.issue(membership, 'test')}"})
-    client.force_login(membership.user)
-    return client
 
 
 def first(model):
@@ -231,7 +223,7 @@ def fault(who, method, rule, response, content):
 
 @pytest.mark.slow
 @pytest.mark.any_database
-def test_every_route_for_every_caller(people, planned):
+def test_every_route_for_every_caller(people, a_row_of_every_kind, planned):
     faults = []
     for who, membership in people.items():
         client = client_of(membership)
@@ -256,7 +248,7 @@ def test_only_an_engineer_imports_members(people):
         assert client_of(people[INSPECTOR]).post(address, upload()).status_code in (201, 302)
 
 
-def test_anothers_id_in_a_body_or_filter_is_answered_as_one_that_does_not_exist(people):
+def test_anothers_id_in_a_body_or_filter_is_answered_as_one_that_does_not_exist(people, a_row_of_every_kind):
     client = client_of(people["stranger"])
 
     def answers(structure, member, run):

@@ -2,6 +2,7 @@
 
 import pytest
 from django.core.cache import cache
+from django.test import Client
 from rest_framework.test import APIClient
 
 from inventory.models import Token
@@ -31,6 +32,15 @@ class Caller(APIClient):
             rows += response.json()["results"]
             path = response.json()["next"]
         return rows
+
+
+def client_of(membership):
+    """Calls both the pages and the API as this person, or as nobody."""
+    if not membership:
+        return Client()
+    client = Client(headers={"Authorization": f"Bearer {Token.issue(membership, 'test')}"})
+    client.force_login(membership.user)
+    return client
 
 
 @pytest.fixture

@@ -39,20 +39,28 @@ def weigh(organisation, **losses):
         save_entries(edit, check_frame(rows, INSPECTIONS))
 
 
-@pytest.fixture
-def assessed(organisation):
+def _assess(organisation):
     with changing(organisation, None, "Schedule") as edit:
         save_members(edit, check_frame(MEMBER_ROWS, MEMBERS))
     weigh(organisation, bad=60, worn=3)
     drain()
-    return organisation
 
 
 @pytest.fixture
-def forecast(assessed):
-    request_forecast(assessed)
-    set_budget(assessed, None, Budget(100, 70))
+def assessed(organisation, replay):
+    replay(_assess, organisation)
+    return organisation
+
+
+def _plan(organisation):
+    request_forecast(organisation)
+    set_budget(organisation, None, Budget(100, 70))
     drain()
+
+
+@pytest.fixture
+def forecast(assessed, replay):
+    replay(_plan, assessed)
     return assessed
 
 

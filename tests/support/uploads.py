@@ -1,13 +1,20 @@
 """Uploading through the pages, as a browser does."""
 
+import io
 import re
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
 
 from inventory.importing.options_form import columns_shown
 from inventory.models import Member
 from inventory.models.imports import Import
 from workers.jobs import drain
+
+
+def png(name="crack.png"):
+    Image.new("RGB", (8, 8)).save(image := io.BytesIO(), "PNG")
+    return SimpleUploadedFile(name, image.getvalue())
 
 
 def preview(client, content, kind="inspections"):

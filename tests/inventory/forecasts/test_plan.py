@@ -5,16 +5,23 @@ import csv
 import pytest
 
 from assessment.commands.forecast import main
+from assessment.inputs.members import MEMBERS
+from assessment.tables import check_frame
 from inventory.models.forecasts import PlannedRepair
+from inventory.records.assets import save_members
+from inventory.records.changes import changing
 from tests.support.forecasts import BEAM, of, table
 from workers.jobs import drain
 
 
 @pytest.fixture
-def engineer(engineer):
+def engineer(engineer, forecast):
     """Three more members fail alike, and the budget of 100 buys one repair a year at 70."""
-    for name in ("G8", "G9", "G10"):
-        engineer.post("members/", BEAM | {"structure": "A", "member": name, "design_moment_knm": 2000})
+    rows = [
+        BEAM | {"structure": "A", "member": f"G{number}", "design_moment_knm": 2000} for number in (8, 9, 10)
+    ]
+    with changing(forecast, None, "Three more") as edit:
+        save_members(edit, check_frame(rows, MEMBERS))
     drain()
     return engineer
 

@@ -17,12 +17,9 @@ from tests.inventory.reports.test_reports import TO, fetch, make, of
 from tests.support.documents import pages_of
 from workers.jobs import drain
 
+pytestmark = pytest.mark.usefixtures("no_charts")
+
 DRAFT = "DRAFT: not yet approved by an engineer"
-
-
-@pytest.fixture(autouse=True)
-def no_charts(monkeypatch):
-    monkeypatch.setattr("assessment.report.portfolio._CHARTED", 0)
 
 
 def edit(portfolio, *rows):

@@ -53,12 +53,6 @@ def spend_attempts():
     drain()
 
 
-@pytest.fixture
-def no_charts(monkeypatch):
-    """They take most of a small report's time."""
-    monkeypatch.setattr("assessment.report.portfolio._CHARTED", 0)
-
-
 def test_run_now_stores_and_mails_what_the_run_found(api, mailoutbox):
     order = {"name": "다리\r\nBcc: x@example.org", "frequency": "monthly", "recipients": TO}
     schedule = api.post("schedules/", order).json()

@@ -1,11 +1,9 @@
 """What the server does with the entries of a round, and what it gives a device to take."""
 
-import io
 import uuid
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
 
 from inventory.models import Change, Member, Organisation
 from inventory.models.rounds import Receipt
@@ -13,14 +11,10 @@ from inventory.records import photos
 from inventory.records.assets import retire_members, retire_structures
 from inventory.records.changes import changing
 from inventory.rounds.device_keys import COOKIE, LOGGED_OUT, key_of
+from tests.support.uploads import png
 from workers.jobs import drain
 
 DAY = "2026-12-01"
-
-
-def png():
-    Image.new("RGB", (8, 8)).save(image := io.BytesIO(), "PNG")
-    return SimpleUploadedFile("crack.png", image.getvalue())
 
 
 @pytest.fixture

@@ -24,11 +24,6 @@ from workers.jobs import drain
 DAY = {"date": "2020-01-01"}
 
 
-@pytest.fixture
-def g6(portfolio):
-    return Member.objects.get(structure__key="Bridge 1", key="G6")
-
-
 def photo(shade=0):
     Image.new("L", (40, 30), shade).save(image := io.BytesIO(), "PNG")
     return SimpleUploadedFile("soffit.png", image.getvalue())
@@ -40,8 +35,7 @@ def post(api, route, member, **values):
     return answer.json()
 
 
-def report(api, monkeypatch, **order):
-    monkeypatch.setattr("assessment.report.portfolio._CHARTED", 0)
+def report(api, **order):
     number = api.post("reports/", order).json()["id"]
     drain()
     pdf, book = (api.get(f"reports/{number}/{form}/").getvalue() for form in ("pdf", "xlsx"))
@@ -121,13 +115,15 @@ def test_the_page_parts_open_defects_from_history(client, api, owner, g6):
     assert ("0.2 mm wide" in answer.text, "&lt;b&gt;Soffit" in answer.text) == (True, True)
 
 
-def test_the_report_lists_open_defects_worst_first_with_a_few_photos(client, api, owner, monkeypatch):
+def test_the_report_lists_open_defects_worst_first_with_a_few_photos(
+    client, api, owner, no_charts, monkeypatch
+):
     for key, defect in (("U1", "efflorescence"), ("U2", "exposed-bar")):
         url = f"/members/{post(api, 'members/', key)['id']}/inspect/"
         client.post(url, DAY | {"defect": defect, "photos": [photo(ord(key[1]) + 9 * n) for n in range(4)]})
         client.post(url, DAY | {"defect": "broken-bar", "repaired": "yes"})
     monkeypatch.setattr("assessment.report.listings._PHOTOS", 5)
-    pdf, sheets = report(api, monkeypatch)
+    pdf, sheets = report(api)
     text = " ".join(pages_of(pdf))
     listed = text.partition("Members with open defects")[2].partition("Watch list")[0]
     assert "Defects are open in 2 members: exposed bar in 1; efflorescence in 1." in text
@@ -173,14 +169,14 @@ def test_a_bound_on_an_unknown_reads_at_worst(client, owner, g6):
         assert "at worst 1.30" in client.get(url).text, url
 
 
-def test_blanks_from_an_earlier_release_are_no_change(client, api, owner, g6, monkeypatch):
-    report(api, monkeypatch)
+def test_blanks_from_an_earlier_release_are_no_change(client, api, owner, g6, no_charts):
+    report(api)
     Run.objects.update(engine_version="0.3.0")
     numbers = dict.fromkeys(("capacity_retained", "least_section_loss_pct", "stirrup_loss_pct"))
     Result.objects.update(unchecked="", defects="", **numbers)
     assert client.get(f"/members/{g6.pk}/").status_code == 200
     assert api.get(f"results/{g6.results.first().pk}/sheet/").json()["differing"] == []
-    assert report(api, monkeypatch)[1]["Changes"].empty
+    assert report(api)[1]["Changes"].empty
 
 
 def test_the_crack_setting_is_on_every_form(client, api, owner, g6):
@@ -190,8 +186,8 @@ def test_the_crack_setting_is_on_every_form(client, api, owner, g6):
         assert api.patch(url, {"aci_224r": "limit"}).json()["aci_224r"] == "limit"
 
 
-def test_every_pass_says_what_was_not_checked(client, api, owner, g6, monkeypatch, mailoutbox):
-    pdf, _ = report(api, monkeypatch, recipients=["roads@example.org"])
+def test_every_pass_says_what_was_not_checked(client, api, owner, g6, no_charts, mailoutbox):
+    pdf, _ = report(api, recipients=["roads@example.org"])
     result = Member.objects.get(pk=g6.pk).standing.result
     assert (result.status, "shear" in result.unchecked) == ("pass", True)
     said, sheet = f"not checked: {result.unchecked}", f"/results/{result.pk}/sheet"
@@ -203,13 +199,13 @@ def test_every_pass_says_what_was_not_checked(client, api, owner, g6, monkeypatc
         assert re.search(r"Not checked in members that pass or are on watch: [^.]*shear in \d+", text)
 
 
-def test_an_ancillary_member_is_not_structural(client, api, owner, g6, portfolio, monkeypatch):
+def test_an_ancillary_member_is_not_structural(client, api, owner, g6, portfolio, no_charts):
     request_forecast(portfolio)
     drain()
     passing, before = Tally.objects.get(pk=g6.structure_id).passing, expected_below_code(portfolio)
     api.patch(f"members/{g6.pk}/", {"kind": "ancillary"})
     post(api, "inspections/", "G6", **DAY, defect="other", component="joint")
-    pdf, sheets = report(api, monkeypatch)
+    pdf, sheets = report(api)
     after = expected_below_code(portfolio)
     assert Tally.objects.get(pk=g6.structure_id).passing == passing - 1
     assert (after.forecast, after.not_forecast) == (before.forecast - 1, before.not_forecast)

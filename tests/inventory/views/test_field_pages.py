@@ -14,19 +14,10 @@ from inventory.models import Member
 from inventory.models.imports import Photo
 from inventory.records.changes import changing
 from inventory.records.entries import save_entries
+from tests.support.uploads import png
 from workers.jobs import drain
 
 VISIT = {"date": "2020-01-01", "location": "core 1", "basis": "chloride_pct_cement"}
-
-
-@pytest.fixture
-def g6(portfolio):
-    return Member.objects.get(structure__key="Bridge 1", key="G6")
-
-
-def png():
-    Image.new("RGB", (8, 8)).save(image := io.BytesIO(), "PNG")
-    return SimpleUploadedFile("crack.png", image.getvalue())
 
 
 def samples(member):

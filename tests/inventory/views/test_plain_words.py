@@ -53,8 +53,7 @@ def walk(client):
 
 @pytest.mark.slow
 @pytest.mark.any_database
-def test_the_demos_pages_have_no_column_name_or_jargon_and_one_primary_action(client, person, monkeypatch):
-    monkeypatch.setattr("assessment.report.portfolio._CHARTED", 0)
+def test_the_demos_pages_have_no_column_name_or_jargon_and_one_primary_action(client, person, no_charts):
     client.force_login(person("owner", demo_organisation()).user)
     drain()
     routes, faults = set(), {}

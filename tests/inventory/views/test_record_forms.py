@@ -24,11 +24,6 @@ TELLING = {
 }  # fmt: skip
 
 
-@pytest.fixture
-def g6(owner):
-    return Member.objects.get(structure__key="Bridge 1", key="G6")
-
-
 def results_of(rows):
     named = [row | {"member": f"M{number}"} for number, row in enumerate(rows)]
     return assess(named, None, "2026-06-01").results.drop(columns="member")
@@ -64,7 +59,7 @@ def test_a_hidden_size_of_the_other_shape_is_refused():
         results_of([BEAM | {"diameter_mm": 900}])
 
 
-def test_a_form_hides_what_does_not_apply_and_keeps_its_value(client, g6):
+def test_a_form_hides_what_does_not_apply_and_keeps_its_value(client, owner, g6):
     page = reverse("member-edit", args=[g6.pk])
     client.post(page, opened(client, page) | {"anchorage_type": "hook", "hook_side_cover_mm": "70"})
     assert not entries(client.get(page))["hook_side_cover_mm"].idle
@@ -77,7 +72,7 @@ def test_a_form_hides_what_does_not_apply_and_keeps_its_value(client, g6):
     assert (g6.notes, g6.hook_side_cover_mm) == ("Seen", 70)
 
 
-def test_a_refused_field_is_shown_though_it_does_not_apply(client, g6):
+def test_a_refused_field_is_shown_though_it_does_not_apply(client, owner, g6):
     page = reverse("member-edit", args=[g6.pk])
     refused = client.post(page, opened(client, page) | {"anchorage_type": "straight", "lapped_pct": "400"})
     assert not entries(refused)["lapped_pct"].idle
@@ -93,7 +88,7 @@ def test_saving_a_new_record_lands_on_it(client, owner):
     assert client.post(page, {"member": "N1"}).url == reverse("member", args=[structure.members.get().pk])
 
 
-def test_a_clone_has_the_values_and_sections_of_its_source_and_none_of_its_readings(client, g6):
+def test_a_clone_has_the_values_and_sections_of_its_source_and_none_of_its_readings(client, owner, g6):
     client.post(reverse("section-add", args=[g6.pk]), {"section": "end", "design_shear_kn": "900"})
     page = reverse("member-add", args=[g6.structure_id])
     typed = opened(client, f"{page}?clone={g6.pk}", page)
@@ -106,7 +101,7 @@ def test_a_clone_has_the_values_and_sections_of_its_source_and_none_of_its_readi
     assert not clone.inspections.exists()
 
 
-def test_what_if_starts_from_a_few_values_and_opens_a_group_that_was_changed(client, g6):
+def test_what_if_starts_from_a_few_values_and_opens_a_group_that_was_changed(client, owner, g6):
     page = reverse("what-if", args=[g6.pk])
     first, *rest = client.get(page).context["grouping"].groups
     assert len(first.entries) == 8
@@ -115,7 +110,7 @@ def test_what_if_starts_from_a_few_values_and_opens_a_group_that_was_changed(cli
     assert [group.title for group in rest if not group.folded] == ["Materials"]
 
 
-def test_a_schedule_offers_structures_by_name(client, g6):
+def test_a_schedule_offers_structures_by_name(client, owner, g6):
     page = reverse("structure-edit", args=[g6.structure_id])
     client.post(page, opened(client, page) | {"name": "C&O canal"})
     assert '<option value="Bridge 1">C&amp;O canal (Bridge 1)<' in client.get(reverse("schedule-add")).text
