@@ -67,6 +67,7 @@ MOVED_NAMES = {
         "design_resistance tension_resistance squash_resistance balanced_opposite usable_stress",
     },
     "assessment.forecast.evidence": {"assessment.forecast.likelihood": "ERRORS POTENTIAL_RIGHT"},
+    "assessment.forecast.posterior": {"assessment.forecast.grids": "WIDE_SHARE WIDE_FACTOR"},
     "assessment.formatting": {
         "assessment.legacy": "exceeded Sentences",
         "assessment.member.remarks": "flag_sentences",

@@ -2,13 +2,14 @@
 
 import datetime
 from dataclasses import dataclass
+from itertools import pairwise
 from math import isnan
 
 import numpy as np
 
 from assessment.corrosion import loss
 from assessment.forecast.likelihood import CURRENT, ONLY_CORROSION, POTENTIAL, Observation
-from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of
+from assessment.forecast.priors import Prior, Profile, beside_loss, prior_of, scheduled_prior
 from assessment.member.evidence.condition import Condition
 from assessment.member.evidence.history import day_numbers
 from assessment.member.evidence.indicators import ACTIVE_MV, CHLORIDE_THRESHOLDS, PASSIVE_MV, potentials
@@ -43,8 +44,9 @@ class Evidence:
     """Readings of section loss that show more than the better trusted one of their day."""
 
 
-def _between(owners: Array, member: int) -> slice:
-    return slice(*owners.searchsorted([member, member + 1]).tolist())
+def _slices(owners: Array, count: int) -> list[slice]:
+    """Gives each member's rows, from their sorted owners."""
+    return [slice(*ends) for ends in pairwise(owners.searchsorted(np.arange(count + 1)).tolist())]
 
 
 def _highest_of_each_day(ages: Years, values: Array) -> list[tuple[float, float]]:
@@ -76,6 +78,7 @@ class Readings:
         rows = np.flatnonzero(history.since_repair)
         rows = rows[np.argsort(history.member[rows], kind="stable")]
         self.owner, self.day = history.member[rows], history.day[rows]
+        self._rows, self._points = _slices(self.owner, len(m)), _slices(series.member, len(m))
         self.potential = potentials(history)[rows]
         self.carbonated = history.column("carbonation_mm")[rows]
         self.place, self.depth = history.column("location")[rows], history.column("chloride_depth_mm")[rows]
@@ -105,12 +108,14 @@ class Readings:
     def of(self, member: int, assumed_age: int = ASSUMED_AGE) -> Evidence:
         """For a member whose cover and bar are known."""
         history, series = self.condition.history, self.condition.corrosion.series
-        rows, points = _between(self.owner, member), _between(series.member, member)
-        days, today, notes = series.day[points], int(history.today), []
-        first_day = days[0] if len(days) else self.day[rows].min(initial=today)
-        stated = self._origin(member, days[self.penetration[points] > 0].min(initial=_NO_DAY))
+        rows, points = self._rows[member], self._points[member]
+        days, today, notes = series.day[points].tolist(), int(history.today), []
+        first_day = days[0] if days else self.day[rows].min(initial=today)
+        depths = self.penetration[points].tolist()
+        corroded = (day for day, depth in zip(days, depths, strict=True) if depth > 0)
+        stated = self._origin(member, min(corroded, default=_NO_DAY))
         origin = first_day - assumed_age * DAYS_PER_YEAR if stated is None else stated
-        if not len(days):
+        if not days:
             notes.append(
                 message(
                     "forecast-unmeasured",
@@ -129,9 +134,7 @@ class Readings:
             )
         ages = (self.day[rows] - origin) / DAYS_PER_YEAR
         losses, passed_over, left = [], [], 0.0
-        for day, source, depth in zip(
-            days.tolist(), series.source[points].tolist(), self.penetration[points].tolist(), strict=True
-        ):
+        for day, source, depth in zip(days, series.source[points].tolist(), depths, strict=True):
             if source == REPAIR or day == history.restart[member]:
                 left = depth
             else:
@@ -176,20 +179,24 @@ class Readings:
 
     def _prior(self, member: int, rows: slice, ages: Years, losses: list[Observation], left: float) -> Prior:
         exposure, cover = self.condition.members.exposure[member], self.cover[member]
-        surveyed, carbonated = np.array(_highest_of_each_day(ages, self.carbonated[rows])).reshape(-1, 2).T
-        prior = prior_of(exposure, cover, self._profiles(rows, ages), carbonated, surveyed)
+        surveys, profiles = _highest_of_each_day(ages, self.carbonated[rows]), self._profiles(rows, ages)
+        if surveys or profiles:
+            surveyed, carbonated = np.array(surveys).reshape(-1, 2).T
+            prior = prior_of(exposure, cover, profiles, carbonated, surveyed)
+        else:
+            prior = scheduled_prior(exposure, cover)
         if not losses:
             return prior
         drawn, corroded = self.condition.columns["cover_mm"][member], [x for x in losses if x.value > left]
         first = corroded[0] if corroded else losses[-1]
-        return beside_loss(prior, exposure, cover if np.isnan(drawn) else drawn, first.age, bool(corroded))
+        return beside_loss(prior, exposure, cover if isnan(drawn) else drawn, first.age, bool(corroded))
 
     def _origin(self, member: int, before: int) -> int | None:
         """The day of the last repair or of construction, if that is known and `before` any loss."""
         history, built = self.condition.history, self.condition.columns["year_built"][member]
         if history.repair[member] >= 0:
             return int(history.restart[member])
-        if not np.isnan(built) and (day := int(day_numbers(datetime.date(int(built), 1, 1)))) < before:
+        if not isnan(built) and (day := int(day_numbers(datetime.date(int(built), 1, 1)))) < before:
             return day
         return None
 

@@ -1,6 +1,7 @@
 """What is believed of the start and rate of corrosion before any section loss is measured."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf, log, log1p, sqrt
 from typing import NamedTuple
 
@@ -44,8 +45,7 @@ class Lognormal(NamedTuple):
         return cls(mean / sqrt(1 + cov**2), sqrt(log1p(cov**2)))
 
     def score(self, values: Array) -> Array:
-        with np.errstate(divide="ignore"):
-            return (np.log(values) - log(self.median)) / self.spread
+        return Lognormals(*np.array(self)).score(values)
 
 
 class Lognormals(NamedTuple):
@@ -147,6 +147,12 @@ def prior_of(
     return Prior(_earlier(salted, _carbonation_start(exposure, cover, carbonated, ages)), rate)
 
 
+@lru_cache(1024)
+def scheduled_prior(exposure: str, cover: float) -> Prior:
+    """With no reading of chloride or carbonation. Many members share one."""
+    return prior_of(exposure, cover, [], np.empty(0), np.empty(0))
+
+
 def beside_loss(prior: Prior, exposure: str, drawn_cover: float, age: float, corroded: bool) -> Prior:
     """For a member whose section loss was measured at `age`.
 
@@ -154,7 +160,7 @@ def beside_loss(prior: Prior, exposure: str, drawn_cover: float, age: float, cor
     less cover would buy a slower rate. They may bring the start forward from the schedule's to `age` only.
     Nor can they put it off once the bar has `corroded`.
     """
-    scheduled = prior_of(exposure, drawn_cover, [], np.empty(0), np.empty(0)).start
+    scheduled = scheduled_prior(exposure, drawn_cover).start
     # With a start long past, a small loss would pass for a crawl and look safer than none.
     scheduled = scheduled._replace(median=max(scheduled.median, _LEAST_START_SHARE * age))
     median = max(prior.start.median, min(scheduled.median, age))

@@ -6,17 +6,21 @@ import pytest
 
 from assessment.inputs.inspections import INSPECTIONS, REPAIRS
 from assessment.inputs.members import MEMBERS
+from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import STRUCTURES
 from assessment.tables import check_frame
+from benchmarks.portfolios import generate
 from inventory.forecasts import carrying
 from inventory.forecasts.outlook import expected_below_code
 from inventory.forecasts.requesting import request_forecast
 from inventory.forecasts.showing import mark_stale
-from inventory.models import Inspection
+from inventory.models import Inspection, Member, Run, Section
 from inventory.models.forecasts import ForecastRun, MemberForecast
 from inventory.records.assets import save_members, save_structures
 from inventory.records.changes import changing, save_settings
 from inventory.records.entries import retire_entries, save_entries
+from inventory.records.loading import load_records
+from inventory.records.sections import retire_sections, save_sections
 from inventory.runs.requesting import request_run
 from tests.support.forecasts import MEMBER_ROWS, of, until, weigh
 from workers.handlers import forecasts
@@ -80,6 +84,43 @@ def test_each_kind_of_change_reaches_the_members_that_it_bears_on(forecast, rema
     with changing(forecast, None, "Settings") as edit:
         save_settings(edit, bond_model="mc2010")
     assert remade() == EVERYONE
+
+
+def test_sections_and_load_cases_reach_their_member_and_no_other(forecast, remade):
+    def after(save, given):
+        with changing(forecast, None, "Edit") as edit:
+            save(edit, given)
+        # The change's own run must bring the forecast up to date, with no wait for the weekly one.
+        before = bytes(of("worn").curves)
+        drain()
+        assert remade() == set()
+        return before != bytes(of("worn").curves)
+
+    span = WORN | {"section": "cut", "anchorage_mm": 3000, "service_moment_knm": 60, "design_moment_knm": 230}
+    case = WORN | {"section": "cut: case 1", "design_moment_knm": 250}
+    assert after(save_sections, check_frame([span], SECTIONS))
+    assert after(save_sections, check_frame([case], SECTIONS))
+    assert after(save_sections, check_frame([case | {"design_moment_knm": 250.5}], SECTIONS))
+    assert after(retire_sections, Section.objects.filter(key=case["section"]))
+    assert not after(save_sections, check_frame([span], SECTIONS))
+
+
+def test_a_fingerprint_does_not_depend_on_the_members_that_are_read_beside_it(organisation):
+    mixed = generate(30, organisation.today())
+    with changing(organisation, None, "Import") as edit:
+        save_structures(edit, check_frame(mixed.structures, STRUCTURES))
+        save_members(edit, check_frame(mixed.members, MEMBERS))
+        save_entries(edit, check_frame(mixed.inspections, INSPECTIONS))
+    drain()
+    run, ids = Run.objects.get(), list(Member.objects.values_list("pk", flat=True))
+    # An edited member is read from its history.
+    with changing(organisation, None, "Edit") as edit:
+        save_members(edit, check_frame(mixed.members[:2].assign(fck_mpa=50), MEMBERS))
+
+    def marks(some):
+        return carrying.fingerprints(load_records(organisation.pk, some, run.revision), run).to_dict()
+
+    assert {pk: marks([pk])[pk] for pk in ids[:8]}.items() <= marks(ids).items()
 
 
 def test_a_new_year_or_engine_reaches_everyone(remade, clock, monkeypatch):

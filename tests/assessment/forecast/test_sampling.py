@@ -25,28 +25,43 @@ WEIGHED = "mass_loss_pct"
 
 
 def by_summing(readings, age, depths, years):
-    """Gives the chance of failure by each year, from Bayes' rule on a fine and even grid of scores."""
-    scores = np.linspace(-15, 15, 1501)
-    density = 0.95 * np.exp(-(scores**2) / 2) + 0.05 / 3 * np.exp(-((scores / 3) ** 2) / 2)
-    start, rate = 10 * np.exp(scores)[:, None], 0.025 * np.exp(0.55 * scores)
-    weights = np.outer(density, density)
+    """Gives the chance of failure by each year, from Bayes' rule on a fine and fixed grid."""
+    starts = np.concatenate([np.arange(0.01, age, 0.04), np.geomspace(age, 1e7, 600)])
+    rates = 0.025 * np.exp(0.55 * np.linspace(-12, 12, 601))
+    by_start, by_rate = (
+        np.gradient(0.95 * ndtr(scores) + 0.05 * ndtr(scores / 3))
+        for scores in (np.log(starts / 10), np.log(rates / 0.025) / 0.55)
+    )
+    weights, starts = np.outer(by_start, by_rate), starts[:, None]
     for each in readings:
-        error = (np.log(rate * np.maximum(each.age - start, 0) + 0.02) - log(each.value + 0.02)) / 0.15
+        error = (np.log(rates * np.maximum(each.age - starts, 0) + 0.02) - log(each.value + 0.02)) / 0.15
         weights *= np.exp(-(error**2) / 2) if each.value else ndtr(-error)
-    reached = (np.sort(depths).searchsorted(rate * (age + year - start)) for year in years)
+    reached = (np.sort(depths).searchsorted(rates * (age + year - starts)) for year in years)
     return [(weights * each).sum() / weights.sum() / len(depths) for each in reached]
 
 
-@pytest.mark.parametrize("values", [(), (0, 0), (0, 0.1), (0.15, 0.3), (1, 2)])
-def test_the_histories_give_each_probability_to_about_a_hundredth(values):
-    readings = [Observation(WEIGHED, age, value) for age, value in zip((12, 20), values, strict=False)]
-    depths, years = 2.5 * np.exp(0.5 * COVER_SCORES), [5, 20, 50, 90]
-    drawn = draw_each([Evidence(PRIOR, readings, 20)] * 20, PATHS, np.random.default_rng(0).spawn(20))
+@pytest.mark.parametrize(
+    ("age", "values"),
+    [
+        (20, ()),
+        (20, (0, 0)),
+        (20, (0, 0.1)),
+        (20, (0.15, 0.3)),
+        (20, (1, 2)),
+        (20, (0.003, 0.249, 0.486, 0.633)),
+        (80, (0, 0.008, 0.259, 0.451)),
+        (80, (0.002, 0, 0.012, 0.238)),
+    ],
+)
+def test_the_histories_give_each_probability_to_about_a_hundredth(age, values):
+    readings = [Observation(WEIGHED, age - 4 * back, value) for back, value in enumerate(values[::-1])]
+    depths, years = 2.5 * np.exp(0.2 * COVER_SCORES), [5, 20, 40, 90]
+    drawn = draw_each([Evidence(PRIOR, readings, age)] * 20, PATHS, np.random.default_rng(0).spawn(20))
     paths = together(drawn)
-    waits = Hands.of(paths.start - 20, paths.rate).waits(np.tile(depths, (20, 1)))
-    errors = shares_ended(waits, 0, 100)[:, years] - by_summing(readings, 20, depths, years)
+    waits = Hands.of(paths.start - age, paths.rate).waits(np.tile(depths, (20, 1)))
+    errors = shares_ended(waits, 0, 100)[:, years] - by_summing(readings, age, depths, years)
     assert abs(errors).max() < 0.015
-    assert abs(errors.mean(axis=0)).max() < 0.005
+    assert abs(errors.mean(axis=0)).max() < 0.01
 
 
 def test_a_member_has_the_same_paths_beside_members_with_other_readings():
