@@ -11,8 +11,7 @@ from assessment.capacity.ratings import Ratings
 from assessment.corrosion.loss import loss_from_penetration, penetration
 from assessment.drawings.loadings import LEGAL, OPERATING
 from assessment.forecast.evidence import Readings
-from assessment.forecast.posterior import draw_paths
-from assessment.forecast.simulation import LEVELS, PATHS, random_for
+from assessment.forecast.simulation import LEVELS, paths_of
 from assessment.member.rating import rate_sections
 from assessment.trace.equation import unrecorded
 from assessment.units import Array, Mask, Percent
@@ -48,11 +47,9 @@ def _losses(ratings: Ratings, wanted: Mask) -> Percent:
     readings_of = np.bincount(condition.history.member, minlength=len(m))
     alike = pd.DataFrame([*evidence, readings_of]).T[wanted & np.isfinite(m.cover + m.bar_diameter)]
     growth = np.zeros((len(LEVELS), len(YEARS_AHEAD), len(m)))
-    for rows in alike.groupby(list(alike), dropna=False).groups.values():
-        found = readings.of(rows[0])
-        paths = draw_paths(
-            found, PATHS, random_for(*(condition.columns[name][rows[0]] for name in ("structure", "member")))
-        )
+    groups = list(alike.groupby(list(alike), dropna=False).groups.values())
+    drawn = paths_of(readings, np.array([rows[0] for rows in groups], int))
+    for rows, (found, paths) in zip(groups, drawn, strict=True):
         depths = paths.depth(found.age + YEARS_AHEAD[:, None], found.left)
         # Unmeasured bars may have lost what the priors allow already. Measured ones go on from their reading.
         depths = depths - depths[0] if corrosion.known[rows[0]] else depths

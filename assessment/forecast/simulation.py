@@ -10,7 +10,7 @@ import numpy as np
 from assessment.corrosion.loss import loss_from_penetration
 from assessment.forecast import measurements
 from assessment.forecast.crossing import Hands, shares_ended, shares_marked
-from assessment.forecast.evidence import OLDEST_AGE, Evidence, Readings
+from assessment.forecast.evidence import ASSUMED_AGE, OLDEST_AGE, Evidence, Readings
 from assessment.forecast.likelihood import SINGLE
 from assessment.forecast.posterior import Paths, draw_each, together
 from assessment.forecast.projection import first_failures
@@ -96,6 +96,18 @@ def _blocks(rows: Array) -> Iterator[list[int]]:
     return (rows[first : first + _BLOCK].tolist() for first in range(0, len(rows), _BLOCK))
 
 
+def _drawn(readings: Readings, rows: list[int], age: int = ASSUMED_AGE) -> tuple[list[Evidence], list[Paths]]:
+    evidences = [readings.of(row, age) for row in rows]
+    names = (readings.condition.columns[name][rows] for name in ("structure", "member"))
+    return evidences, draw_each(evidences, PATHS, list(map(random_for, *names)))
+
+
+def paths_of(readings: Readings, rows: Array) -> Iterator[tuple[Evidence, Paths]]:
+    """Gives the evidence of each of these rows, and the paths that its forecast follows."""
+    for block in _blocks(rows):
+        yield from zip(*_drawn(readings, block), strict=True)
+
+
 class Simulation:
     """Of a batch. `ends` are the years from the assessment date to the end of each calendar year.
 
@@ -108,15 +120,12 @@ class Simulation:
         self.year = condition.history.today.astype("datetime64[D]").item().year
         self.assessed = first_failures(condition, ends[: DECISION_YEARS + 1])
 
-    def _paths(self, rows: Sequence[int], evidences: Sequence[Evidence]) -> list[Paths]:
-        names = (self.condition.columns[name][rows] for name in ("structure", "member"))
-        return draw_each(evidences, PATHS, list(map(random_for, *names)))
-
     def _warnings(self, row: int, evidence: Evidence, paths: Paths, safe_years: int) -> list[str]:
         """What only an assumed age makes surprising is no contradiction."""
         standing = paths.warnings
         if standing and evidence.age_assumed:
-            standing = self._paths([row], [self.readings.of(row, OLDEST_AGE)])[0].warnings
+            _, (oldest,) = _drawn(self.readings, [row], OLDEST_AGE)
+            standing = oldest.warnings
         warnings = [sentence for about, sentence in paths.warnings.items() if about in standing]
         if self.assessed[row] < safe_years:
             warnings.append(
@@ -137,47 +146,40 @@ class Simulation:
         """
         waits: Years = np.array(np.inf, SINGLE)
         seeds: dict[bytes, int] = {}
-        for block in _blocks(rows):
-            evidences = [self.readings.of(row) for row in block]
-            for row, evidence, drawn in zip(block, evidences, self._paths(block, evidences), strict=True):
-                seed = seeds.setdefault(drawn.start.tobytes() + drawn.rate.tobytes(), len(seeds))
-                paths = together([_with_own_rates(drawn, evidence.age, seed)])
-                hands = Hands.of(paths.start - SINGLE(evidence.age), paths.rate)
-                waits = np.minimum(waits, hands.waits(depths[row] - evidence.left))
-        return shares_ended(
-            np.vstack([waits.min(axis=0, keepdims=True), waits]), self.ends[0], len(self.ends)
-        )
+        for row, (evidence, drawn) in zip(rows, paths_of(self.readings, rows), strict=True):
+            seed = seeds.setdefault(drawn.start.tobytes() + drawn.rate.tobytes(), len(seeds))
+            paths = together([_with_own_rates(drawn, evidence.age, seed)])
+            hands = Hands.of(paths.start - SINGLE(evidence.age), paths.rate)
+            waits = np.minimum(waits, hands.waits(depths[row] - evidence.left))
+        return self._below(np.vstack([waits.min(axis=0, keepdims=True), waits]))
+
+    def _below(self, waits: Years) -> Array:
+        return shares_ended(waits, self.ends[0], len(self.ends))
 
     def _crossed(self, to_go: Millimetres, hands: Hands, deepest: Millimetres) -> tuple[Array, Mask]:
         """Gives each member's `below`, and marks the histories that are below code within DECISION_YEARS."""
         least, count = to_go.min(axis=1), len(self.ends)
         first, below = hands.waits(least), np.zeros((len(to_go), 1 + to_go.shape[1], count))
-        below[:, 0] = shares_ended(first, self.ends[0], count)
+        below[:, 0] = self._below(first)
         for check, own in enumerate(to_go.swapaxes(0, 1), 1):
             governs = (own == least).all(axis=1)
             below[governs, check] = below[governs, 0]
             # A check that the deepest path does not reach within the horizon needs no crossing.
             if (reached := ~governs & (own.min(axis=1) <= deepest)).any():
-                below[reached, check] = shares_ended(
-                    hands.only(reached).waits(own[reached]), self.ends[0], count
-                )
+                below[reached, check] = self._below(hands.only(reached).waits(own[reached]))
         return below, first <= DECISION_YEARS
 
     def _block(self, rows: list[int], depths: Millimetres, incomplete: Mask) -> Iterator[Simulated]:
-        evidences, count = [self.readings.of(row) for row in rows], len(self.ends)
-        drawn = self._paths(rows, evidences)
+        (evidences, drawn), count = _drawn(self.readings, rows), len(self.ends)
         paths, (age, left) = together(drawn), np.array([(e.age, e.left) for e in evidences]).T[..., None]
         first_age = (age + self.ends[0]).astype(SINGLE)
         hands = Hands.of(paths.start - age.astype(SINGLE), paths.rate)
-        below, soon = self._crossed(
-            depths - left[..., None], hands, paths.depth(first_age + count, 0).max(axis=1)
-        )
+        deepest = paths.depth(first_age + count, 0).max(axis=1)
+        below, soon = self._crossed(depths - left[..., None], hands, deepest)
         by_sample, by_path = shares_marked(soon)
         # A repair is made in mid-year, and leaves the member in the same surroundings.
-        repaired = Hands.of(paths.start, paths.rate).waits(
-            np.array([_when_repaired(each) for each in depths])
-        )
-        relapse = shares_ended(repaired, 0.5, count)
+        repaired = np.array([_when_repaired(each) for each in depths])
+        relapse = shares_ended(Hands.of(paths.start, paths.rate).waits(repaired), 0.5, count)
 
         safe_years = (below[:, 0] < LEVELS["year_10"]).sum(axis=1)
         warnings = list(map(self._warnings, rows, evidences, drawn, safe_years))

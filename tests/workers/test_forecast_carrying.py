@@ -94,10 +94,11 @@ def test_sections_and_load_cases_reach_their_member_and_no_other(forecast, remad
         before = bytes(of("worn").curves)
         drain()
         assert remade() == set()
+        assert of("worn").basis == "readings", of("worn").notes
         return before != bytes(of("worn").curves)
 
     span = WORN | {"section": "cut", "anchorage_mm": 3000, "service_moment_knm": 60, "design_moment_knm": 230}
-    case = WORN | {"section": "cut: case 1", "design_moment_knm": 250}
+    case = WORN | {"section": "cut: case 1", "service_moment_knm": 60, "design_moment_knm": 250}
     assert after(save_sections, check_frame([span], SECTIONS))
     assert after(save_sections, check_frame([case], SECTIONS))
     assert after(save_sections, check_frame([case | {"design_moment_knm": 250.5}], SECTIONS))
