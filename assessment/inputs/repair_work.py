@@ -1,5 +1,7 @@
 """What a repair does, what it costs, and how far it has come."""
 
+import re
+
 import pandas as pd
 
 from assessment.inputs.quantity import Rule, choice, integer, number
@@ -25,10 +27,26 @@ METHODS = {
 DONE = ("", "done")
 RESTORING = ("", "patch", "jacket")
 """The methods that make good the concrete, and so close a member's defects and restart its history."""
+_NOT_YET_DONE = re.compile(
+    r"(?<!\bas )\b(?:planned|proposed|scheduled|ordered)\b"
+    r"|\b(?:pending|awaiting|postponed|deferred|cancell?ed|in[ -]progress|under ?way|to ?do|not yet)\b"
+    r"|\b(?:not|(?:to|will) be) (?:done|started|completed?|finished|repaired|patched|replaced|carried out)\b"
+    r"|(?:예정|계획)(?! ?대로|에 ?따[라른])|미(?:완료|시행|실시|착공|보수)|(?:진행|공사|시공) ?중|보류|취소",
+    re.IGNORECASE,
+)
 
 
 def is_done(repairs: pd.DataFrame) -> Mask:
     return repairs["state"].isin(DONE).to_numpy()
+
+
+def may_be_undone(words: str) -> bool:
+    return _NOT_YET_DONE.search(words) is not None
+
+
+def _state_in_doubt(repairs: pd.DataFrame) -> Mask:
+    """A blank state means done, and that would close the member's defects."""
+    return ((repairs["state"] == "") & repairs["notes"].map(may_be_undone).astype(bool)).to_numpy()
 
 
 def restores(repairs: pd.DataFrame) -> Mask:
@@ -85,6 +103,12 @@ WORK = (
     ),
 )
 WORK_RULES = (
+    Rule(
+        "notes",
+        _state_in_doubt,
+        phrase("these words may say that the repair is not done; give its {state_column} as planned or done"),
+        "rule.state_in_doubt",
+    ),
     Rule(
         "mass_loss_pct",
         lambda rows: rows.mass_loss_pct.notna() & ~restores(rows),

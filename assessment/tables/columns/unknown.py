@@ -11,6 +11,7 @@ from assessment.inputs.inspections import INSPECTIONS, MEASUREMENTS, REPAIRS
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import give, with_advice
 from assessment.inputs.quantity import Layout
+from assessment.inputs.repair_work import may_be_undone
 from assessment.messages import Column, Message, Option, message
 from assessment.tables.cells import Block, as_text, squash
 from assessment.tables.columns.actions import is_missing_force, why_an_action
@@ -157,8 +158,10 @@ def _why_evidence(header: str, clues: Clues, block: Block, has_evidence: bool) -
 
 def _may_be_state(header: str, block: Block) -> bool:
     """Without its state, a repair counts as done."""
-    cells = {squash(as_text(cell)) for cell in block.columns[block.headers.index(header)]}
-    return bool(cells & _NOT_DONE or _PROGRESS.search(header))
+    cells = set(map(as_text, block.columns[block.headers.index(header)]))
+    return bool(_PROGRESS.search(header)) or any(
+        squash(cell) in _NOT_DONE or may_be_undone(cell) for cell in cells
+    )
 
 
 def is_reading(block: Block, position: int) -> bool:

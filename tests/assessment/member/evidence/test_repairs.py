@@ -160,3 +160,18 @@ def test_a_booked_repair_keeps_its_year_and_takes_its_money_first():
 def test_a_state_under_an_unknown_header_does_not_count_as_done(header, cell):
     with pytest.raises(InputError, match="may say that a repair is not done"):
         check_frame([{"structure": "A", "member": "B1", "date": "2026-01-01", header: cell}], REPAIRS)
+
+
+@pytest.mark.parametrize("header", ["notes", "Contractor's word"])
+@pytest.mark.parametrize(
+    "words", ["Planned", "patch to be done in spring", "단면보수 예정", "2023년 보수 계획"]
+)
+def test_a_repair_whose_words_say_that_it_is_planned_needs_its_state(header, words):
+    with pytest.raises(InputError, match="repair is not done"):
+        check_frame(repair(**{header: words}), REPAIRS)
+    assert len(check_frame(repair(**{header: words}, state="done"), REPAIRS)) == 1
+
+
+@pytest.mark.parametrize("notes", ["patched as planned", "unplanned patch", "계획대로 보수완료", ""])
+def test_other_notes_leave_a_repair_done(notes):
+    assert result(CORRODED, repairs=repair(notes=notes, mass_loss_pct=0), **LOADED).flexure_status == "pass"
