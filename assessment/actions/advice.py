@@ -27,7 +27,7 @@ _STRENGTH = tuple(c.name for c in ALL_CHECKS if c.can_fail and c.consequence >= 
 
 class Action(NamedTuple):
     kind: str
-    """A failing check's name, or `broken-bar`, `incomplete`, `cover`, `other`, `watch` or `defects`."""
+    """A failing check's name, `incomplete`, `watch`, or a kind of defect such as `cover` or `defects`."""
     urgency: Urgency
     what: Term
     why: tuple[Message, ...]
@@ -82,6 +82,12 @@ _ROUTINE = _for_defect(
     phrase("Defects are open"),
     phrase("See whether they have grown, and mend them in routine maintenance."),
 )
+_SHEAR_CRACK = _for_defect(
+    "shear-crack",
+    Urgency.MONTHS,
+    phrase("A crack is described as a shear or diagonal one"),
+    phrase("Have an engineer judge it, since a small width does not clear it."),
+)
 _BY_DEFECT = {
     "broken-bar": _for_defect(
         "broken-bar",
@@ -134,12 +140,14 @@ def actions_of(result: Mapping[str, Any]) -> list[Action]:
         fails_at_worst = any((result[f"{name}_utilisation"] or 0) > 1 for name in undecided)
         actions.append(_incomplete(remarks, fails_at_worst or not defects.isdisjoint(SIGNS_OF_CORROSION)))
     actions += _of_defects(defects, status != "n/a")
-    if status == "watch":
-        why = tuple(as_message(remark.message) for remark in remarks if remark.kind == WATCH)
+    watched = [remark.message for remark in remarks if remark.kind == WATCH]
+    why = tuple(as_message(said) for said in watched if gist(said).id != _SHEAR_CRACK.kind)
+    if shear_cracked := len(why) < len(watched):
+        actions.append(_SHEAR_CRACK)
+    if status == "watch" and (why or not shear_cracked):
         what = Term(phrase("No check fails, but there is a reason to watch it"))
         remedy = Term(phrase("Repeat the readings at the same places, and compare them with the last."))
-        urgent = any(gist(said).id == "shear-crack" for said in why)
-        actions.append(Action("watch", Urgency.MONTHS if urgent else Urgency.ROUTINE, what, why, remedy))
+        actions.append(Action("watch", Urgency.ROUTINE, what, why, remedy))
     return sorted(actions, key=lambda action: (action.urgency, -action.consequence))
 
 

@@ -18,10 +18,20 @@ WORST_FIRST = (
 BAR_READINGS = ("mass_loss_pct", "residual_diameter_mm", "pit_depth_mm")
 """These look at the bar itself, and not at the concrete over it."""
 _SHEAR_CRACK = re.compile(
-    r"(?<!\bno )(?<!\bnot )(?<!\bnot a )\b(?:shear|diagonal|inclined)\b(?![ -](?:wall|key|link|reinf|stud))"
+    r"\b(?:shear|diagonal|inclined)\b(?![ -](?:wall|key|link|reinf|stud|connector|brac|bar))"
     r"|(?:전단|경사|대각선?|\b사) ?(?:방향 ?)?균열|사인장|(?:^|[ ,])(?:전단|경사|대각선?)(?:$|[,;])",
     re.IGNORECASE,
 )
+_DENIED = re.compile(
+    r"\b(?:no|not|non|neither|without)(?:[ /-]+(?:an?|any|signs?|evidence|of|visible|obvious|due|to|n?or"
+    r"|shear|diagonal|inclined)\b)+"
+    r"|(?:전단|경사|대각선?|사인장|\b사) ?(?:방향 ?)?균열[은이]? ?(?:없|아[님니닌닙]|미발생)",
+    re.IGNORECASE,
+)
+
+
+def _names_shear(words: str) -> bool:
+    return _SHEAR_CRACK.search(_DENIED.sub(" ", words)) is not None
 
 
 def _bare(history: History) -> Mask:
@@ -88,10 +98,11 @@ class Defects:
     @property
     def shear_cracked(self) -> Mask:
         """Marks the members with a crack that its inspector's words put down to shear."""
-        cracks = self.of_kind("crack")
-        which, words = pd.factorize(self.history.column("notes")[cracks])
-        cracks[cracks] = np.array([bool(_SHEAR_CRACK.search(each)) for each in words], bool)[which]
-        return self.history.any(cracks)
+        history = self.history
+        cracks = self.of_kind("crack") | (history.since_repair & (history.column("crack_width_mm") > 0))
+        which, words = pd.factorize(history.column("notes")[cracks])
+        cracks[cracks] = np.array([_names_shear(each) for each in words], bool)[which]
+        return history.any(cracks)
 
     @property
     def last_patched(self) -> Array:

@@ -120,3 +120,13 @@ def test_a_cost_is_the_owners_own_or_is_not_estimated(costs, unit_cost, amount):
 
 def test_a_unit_cost_does_not_price_a_measurement():
     assert Costs({}, {0: 500}).estimate(0, actions_of(explained(anchorage_mm=None))) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("reading", "status"),
+    [(SOUND | {"crack_width_mm": 0.1}, "watch"), ({"crack_width_mm": 0.1}, "incomplete"), (CRACKED, "fail")],
+)
+def test_a_shear_crack_is_as_urgent_whatever_else_is_wrong(reading, status):
+    result = explained(reading | {"defect": "shear crack"})
+    first = actions_of(result)[0]
+    assert (result["status"], first.kind, first.urgency) == (status, "shear-crack", Urgency.MONTHS)
