@@ -143,8 +143,8 @@ def _as_table(listing: dict[str, Any]) -> FileResponse:
     def values(result: Result | None) -> dict[str, Any]:
         if not result:
             return {"status": "not assessed"}
-        out_of_date = "yes" if result.pk in listing["stale"] else ""
-        return values_of(result, RESULTS) | {"as_of": str(result.run.as_of), "out_of_date": out_of_date}
+        stale = {"status": "out of date", "out_of_date": "yes"} if result.pk in listing["stale"] else {}
+        return values_of(result, RESULTS) | {"as_of": str(result.run.as_of), "out_of_date": ""} | stale
 
     rows = [member.names | values(result) for member, result in listing["rows"]]
     frame = pd.DataFrame(rows, columns=[*RESULTS.names, "as_of", "out_of_date"])

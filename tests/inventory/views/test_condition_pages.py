@@ -35,6 +35,9 @@ def test_a_changed_member_is_not_shown_as_passing_until_it_is_reassessed(client,
         "/members/",
     ]
     assert all("being reassessed" in client.get(page).text for page in pages)
+    exported = csv.DictReader(io.StringIO(client.get(pages[1], {"csv": 1}).getvalue().decode("utf-8-sig")))
+    row = next(row for row in exported if row["member"] == member.key)
+    assert (row["status"], row["out_of_date"]) == ("out of date", "yes")
     drain()
     assert not any("being reassessed" in client.get(page).text for page in pages)
 
