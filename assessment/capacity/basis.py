@@ -107,6 +107,12 @@ def assumptions_of(one: Described) -> list[str]:
             "These loads are recalled, and should be checked against the standard: {loads}.",
             loads=[Term(name) for name in dict.fromkeys(recalled)],
         ): bool(recalled),
+        message(
+            "assumed.strip",
+            "A slab is rated as a strip {width} wide. Its members' bars, loads and resistances are for that "
+            "width.",
+            width=Figure(1, "m"),
+        ): not drawing.has_webs,
         message("rating.covers_girders", "The deck slab, the bearings and the substructure are not rated."): (
             drawing.row["deck"] == "t-beam"
         ),

@@ -21,7 +21,7 @@ from inventory.languages.speaking import current_voice
 from inventory.models.base import stored
 
 _BARE = re.compile(r"[\W\d¼-¾⅛-⅞eE]*[\d.¼-¾⅛-⅞]")
-_US_NUMBER = re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)")
+US_NUMBER = re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)")
 
 
 def date_input() -> forms.DateInput:
@@ -66,7 +66,7 @@ class NumberField(forms.CharField):
         """Converts a US figure here, since in a file 1.375 could have a thousands mark."""
         typed = self.with_unit(typed)
         unit, size = customary_unit(self.quantity.unit, self.quantity.name)
-        number = _US_NUMBER.fullmatch(typed.removesuffix(f" {unit}"))
+        number = US_NUMBER.fullmatch(typed.removesuffix(f" {unit}"))
         return (
             convert(float(number[0].replace(",", "")), size)
             if number and " " in typed and size != 1

@@ -6,6 +6,9 @@
   const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
   const WIDTH = 340, LEFT = 10, MOST_DRAWN = 40;
 
+  // The width of slab in which the form counts its bars.
+  const STRIP = form.elements.height_mm.dataset.unit === "in" ? MILLIMETRES.ft : MILLIMETRES.m;
+
   const typed = (name) => form.elements[name]?.value.trim() ?? "";
   const count = (name) => Math.min(Math.max(Math.round(parseFloat(typed(name))) || 0, 0), MOST_DRAWN);
 
@@ -72,7 +75,7 @@
   }
 
   function drawGirder(hasWebs) {
-    const draw = canvas("girder"), height = length("height_mm"), web = hasWebs ? length("width_mm") : 1000;
+    const draw = canvas("girder"), height = length("height_mm"), web = hasWebs ? length("width_mm") : STRIP;
     if (!height || !web) return;
     const flange = hasWebs ? Math.max(length("girder_spacing_mm"), web) : web;
     const scale = Math.min(WIDTH / flange, 135 / height), middle = LEFT + WIDTH / 2;
@@ -83,7 +86,7 @@
     if (hasWebs && typed("stirrup_bar")) {
       box(draw, left + inset - 4, 1 + inset, inside + 8, Math.max(scale * height - 2 * inset + 8, 0), "stirrup");
     }
-    const spaced = hasWebs || !length("bar_spacing_mm") ? 0 : Math.round(1000 / length("bar_spacing_mm"));
+    const spaced = hasWebs || !length("bar_spacing_mm") ? 0 : Math.round(STRIP / length("bar_spacing_mm"));
     const bars = count("bar_count") || Math.min(spaced, MOST_DRAWN);
     const across = Math.ceil(bars / (count("bar_layers") || 1));
     for (let bar = 0; bar < bars; bar++) {

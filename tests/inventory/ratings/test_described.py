@@ -293,3 +293,28 @@ def test_metric_spans_are_shown_in_feet_and_change_only_if_they_are_edited(typed
     form = DescriptionForm({"shown_in": "us", **SMALL, "spans_m": typed}, stored, asks_id=True)
     assert form.is_valid()
     assert (form.initial["axle_spacings_m"], form.row()["spans_m"]) == ("10-20", saved)
+
+
+US_SLAB = {"shown_in": "us", **FLOOR}
+
+
+def test_a_reader_in_us_units_describes_a_foot_of_slab():
+    typed = {"added_dead_kn_m": "0.025", "bar_count": "1.5", "moment_distribution": "0.1"}
+    form = DescriptionForm(US_SLAB | typed, {}, asks_id=True)
+    assert form.is_valid()
+    # 25 psf is 1.197 kPa, and a bar at every 8 in is one at every 203.2 mm.
+    assert [form.row()[name] for name in typed] == pytest.approx([1.197, 1000 / 203.2, 0.3281], rel=1e-3)
+    assert form.row()["surfacing_kn_m"] is None
+
+
+@pytest.mark.parametrize(("deck", "saved"), [("floor-slab", 1.2), ("floor-beam", 1.2 * 0.3048)])
+def test_a_slabs_load_is_shown_for_a_foot_and_saved_as_it_reads(deck, saved):
+    stored = {"deck": "floor-slab", "added_dead_kn_m": 1.2}
+    form = DescriptionForm(US_SLAB | {"deck": deck, "added_dead_kn_m": "0.0251"}, stored, asks_id=True)
+    assert form.is_valid()
+    assert form.row()["added_dead_kn_m"] == saved
+
+
+@pytest.mark.parametrize(("name", "typed"), [("surfacing_kn_m", "2 kN/m"), ("bar", "2#8")])
+def test_what_could_be_for_a_metre_of_slab_is_refused_in_us_units(name, typed):
+    assert list(DescriptionForm(US_SLAB | {name: typed}, {}, asks_id=True).errors) == [name]
