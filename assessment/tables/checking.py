@@ -17,7 +17,7 @@ from assessment.tables.cells import Block, Cells, counted
 from assessment.tables.columns.mapping import Feed, map_block
 from assessment.tables.columns.numerals import marks_shown
 from assessment.tables.detect.repeated_columns import one_row_per_reading
-from assessment.tables.filling import Notations, fill_from
+from assessment.tables.filling import Notations, check_layers, fill_from
 from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
@@ -85,6 +85,8 @@ def build_table(
     table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
     if len(table):
         check_rows(table, refused)
+        for bar in ("bar", "pier_bar"):
+            check_layers(table, bar)
         if layout.name == MEMBERS.name:
             check_faces(table, has_own_count)
         check_done_by(table, today, refused)

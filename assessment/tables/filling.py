@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.quantity import Layout, Quantity
 from assessment.messages import Column, Figure, message
 from assessment.tables.cells import Cells, as_text, quoted
@@ -35,6 +36,14 @@ class Notations:
 
 def _shown(quantity: Quantity, value: Any) -> Any:
     return Figure(value, quantity.unit, spec="g") if quantity.numeric else value
+
+
+def _disagreement(**said: Any) -> str:
+    return message(
+        "notation.disagrees",
+        "{cell} gives {value} for {column}, but the row has {own}; correct one, or leave it blank",
+        **said,
+    )
 
 
 def _in_words(cell: Any, meaning: Meaning, layout: Layout) -> str:
@@ -85,12 +94,7 @@ def _fill(
             return message(
                 "notation.impossible", "{cell} gives {value} for {column}, which is not possible", **said
             )
-        return message(
-            "notation.disagrees",
-            "{cell} gives {value} for {column}, but the row has {own}; correct one, or leave it blank",
-            own=_shown(quantity, own[at]),
-            **said,
-        )
+        return _disagreement(own=_shown(quantity, own[at]), **said)
 
     mask = np.zeros(len(table), bool)
     mask[found.span] = differs | outside
@@ -102,3 +106,21 @@ def _fill(
         # The file has no such column, so a row without the notation must not clear a stored value.
         for block in table.blocks:
             block.unknown = block.unknown | {quantity.name: quantity.blank}
+
+
+def check_layers(table: Table, bar: str) -> None:
+    """Refuses a number of layers that the column `bar` would override, as 4D25 / 2D25 would any but 2."""
+    if (name := f"{bar}_layers") not in table.present:
+        return
+    bars, own, quantity = table.frame[bar].to_numpy(), table.frame[name].to_numpy(float), table.layout[name]
+    layers = bar_groups(bars).layers
+    table.problems += table.problem(
+        (layers > 1) & (np.abs(own - layers) > 0),
+        name,
+        lambda row: _disagreement(
+            cell=quoted(bars[row]),
+            column=Column(name),
+            value=_shown(quantity, layers[row]),
+            own=_shown(quantity, own[row]),
+        ),
+    )

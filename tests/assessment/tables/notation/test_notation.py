@@ -91,6 +91,8 @@ def test_each_notation(column, cell, expected):
         ({"anchorage_mm": "2'-14\""}, "not a number"),
         ({"exposure": "XS2, XD3"}, "faster corrosion"),
         ({"bar": "4-D22", "bar_count": 5}, "but the row has 5"),
+        ({"bar": "4D25 / 2D25", "bar_layers": 3}, "gives 2 for bar_layers, but the row has 3"),
+        ({"bar": "4D25 / 2D25", "bar_layers": 1}, "but the row has 1"),
         ({"Stirrup": "D10@200", "stirrup_spacing_mm": 150}, "but the row has 150 mm"),
         ({"Section (mm)": "400x600", "height_mm": 500}, "but the row has 500 mm"),
         ({"Concrete": "C30/37", "fck_mpa": 37}, "but the row has 37 MPa"),
@@ -138,6 +140,11 @@ def test_the_table_says_what_each_became_and_clears_nothing(read):
 )
 def test_a_columns_count_is_read_once_its_faces_are_clear(cells):
     assert member(**{"kind": "column", "bar": "4-D22"} | cells)["bar_count"] == 4
+
+
+@pytest.mark.parametrize("bar", ["4D25 / 2D25", "4D25+2D22"])
+def test_layers_that_the_bars_do_not_contradict_are_kept(bar):
+    assert member(bar=bar, bar_layers=2)["bar_layers"] == 2
 
 
 def test_a_size_with_its_height_first_is_not_read_on_its_side(read):
