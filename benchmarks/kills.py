@@ -18,14 +18,17 @@ import pandas as pd
 import requests
 
 from benchmarks.device import Device
+from benchmarks.forking import Forker
 from benchmarks.portfolios import described_bridges, generate
 from tests.support.owner import Owner
 from tests.support.processes import wait_for
-from tests.support.stack import Stack
+from tests.support.stack import SERVICES, Stack
 
 _VICTIMS = {"worker": 45, "web": 20, "postgres": 15, "redis": 10, "scheduler": 10}
 _MEMBERS, _BRIDGES, _ROWS = 1000, 3, 20
 _CLAIMED = "SELECT 1 FROM inventory_job WHERE attempts > 0 AND error = '' AND available_at > now() + '2 s'"
+_OFTEN_STOPPED = "SELECT 1 FROM inventory_job WHERE attempts > 5"
+"""A job that is stopped eight times is given up by design, so such a one is allowed to finish."""
 _FAULTS = {
     "Imports that did not finish": "SELECT count(*) FROM inventory_import WHERE state != 'done'",
     "Runs that did not finish": "SELECT count(*) FROM inventory_run WHERE state != 'done'",
@@ -47,6 +50,34 @@ _RATINGS = """
     SELECT DISTINCT ON (structure_id) structure_id, basis, factor, member, restricted
     FROM inventory_rating ORDER BY structure_id, revision DESC, run_id DESC"""
 _RATED_MEMBERS = "SELECT DISTINCT member_id FROM inventory_section ORDER BY 1"
+
+
+class _QuickStack(Stack):
+    """Importing the code again after each kill would take most of a trial."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder, real_clock=True)
+        self.env["HOLDFAST_CHUNK_SIZE"] = "200"
+        super().up("redis")
+        self._forker, self._groups = Forker(self.env, folder / "log.txt"), dict[str, int]()
+
+    def up(self, *names: str) -> None:
+        for name in names:
+            if name == "redis":
+                super().up(name)
+            else:
+                self._groups[name] = self._forker.start(self._local(SERVICES[name]["command"])[3:])
+
+    def down(self, *names: str) -> None:
+        for name in names:
+            if name == "redis":
+                super().down(name)
+            else:
+                self._forker.kill(self._groups.pop(name))
+
+    def close(self) -> None:
+        self._forker.close()
+        super().close()
 
 
 def _keep_busy(owner: Owner, names: pd.DataFrame, acknowledged: list[str], stop: threading.Event) -> None:
@@ -108,8 +139,7 @@ def _count_losses(stack: Stack, owner: Owner, acknowledged: list[str], device: D
 
 
 def main(kills: int, seed: int, stack: Stack) -> bool:
-    stack.env["HOLDFAST_CHUNK_SIZE"] = "200"
-    stack.up("redis", "web", "worker", "scheduler")
+    stack.up("web", "worker", "scheduler")
     wait_for(lambda: stack.healthy("web"))
     owner, portfolio = Owner(stack), generate(_MEMBERS, datetime.date.today(), seed)
     bridges = described_bridges(_BRIDGES, datetime.date.today(), seed)
@@ -128,6 +158,7 @@ def main(kills: int, seed: int, stack: Stack) -> bool:
         client.start()
     for victim in chance.choices(list(_VICTIMS), list(_VICTIMS.values()), k=kills):
         time.sleep(chance.uniform(0.1, 2))
+        wait_for(lambda: not stack.ask(_OFTEN_STOPPED))
         in_mid_job += bool(stack.ask(_CLAIMED))
         victims[victim] += 1
         _kill_and_restart(stack, victim)
@@ -157,6 +188,6 @@ if __name__ == "__main__":
     options = parser.parse_args()
     with (
         tempfile.TemporaryDirectory() as folder,
-        contextlib.closing(Stack(Path(folder), real_clock=True)) as deployment,
+        contextlib.closing(_QuickStack(Path(folder))) as deployment,
     ):
         raise SystemExit(not main(options.kills, options.seed, deployment))
