@@ -7,6 +7,7 @@ import pandas as pd
 
 from assessment.inputs.bar_groups import bar_groups
 from assessment.inputs.bars import bar_sizes
+from assessment.inputs.frames import frame_from
 from assessment.inputs.implied import is_circle
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.sections import IN_SCHEDULE, SECTIONS
@@ -23,7 +24,8 @@ GREATEST_MOMENT = "greatest_moment_knm"
 
 
 def all_blank(frame: pd.DataFrame, names: Iterable[str]) -> Mask:
-    blanks = [frame[name].isna() if MEMBERS[name].numeric else frame[name] == "" for name in names]
+    columns = {name: np.asarray(frame[name]) for name in names}
+    blanks = [pd.isna(values) if MEMBERS[name].numeric else values == "" for name, values in columns.items()]
     return np.logical_and.reduce(blanks)
 
 
@@ -41,11 +43,12 @@ def as_members(sections: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
     own = SECTIONS.completed(sections).rename(columns=IN_SCHEDULE).reset_index(drop=True)
     parents = MEMBERS.completed(parents).reset_index(drop=True)
     names = [IN_SCHEDULE.get(name, name) for name in SECTIONS.names if name not in MEMBERS.key]
-    rows = parents.assign(**{name: own[name] for name in names})
+    rows = frame_from(dict(parents.items()) | {name: own[name] for name in names}, parents.index)
 
     def inherit(group: Iterable[str], where: Mask | bool) -> None:
         for name in group:
-            rows[name] = rows[name].mask(all_blank(own, [name]) & where, parents[name])
+            if (taken := all_blank(own, [name]) & ~all_blank(parents, [name]) & where).any():
+                rows[name] = rows[name].mask(taken, parents[name])
 
     same_outline, same_bars = all_blank(own, OUTLINE), all_blank(own, MAIN_BARS)
     no_stirrups, same_cover = all_blank(own, STIRRUPS), all_blank(own, ["cover_mm"])

@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from assessment.inputs.frames import frame_from
 from assessment.messages import Column, Figure, Message, as_message
 
 
@@ -148,9 +149,11 @@ class Layout:
 
     def frame_of(self, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
         """Gives rows of numbers and words that need no checking as a checked frame. None is a blank."""
-        given = pd.DataFrame(list(rows), columns=self.names, dtype=object)
-        columns = {q.name: given[q.name].where(given[q.name].notna(), q.blank) for q in self.quantities}
-        return pd.DataFrame({q.name: columns[q.name].astype(q.dtype) for q in self.quantities})
+        given = pd.DataFrame(list(rows), columns=self.names, dtype=object).to_numpy(copy=True).T
+        for q, values in zip(self.quantities, given, strict=True):
+            values[pd.isna(values)] = None if q.kind is Kind.DATE else q.blank
+        columns = {q.name: values.astype(q.dtype) for q, values in zip(self.quantities, given, strict=True)}
+        return frame_from(columns, pd.RangeIndex(len(rows)))
 
     def completed(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Adds blank columns for those that the frame lacks, as one made for an earlier release does."""

@@ -10,6 +10,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import DataError, connection, models
 from django.db.models.expressions import RawSQL
 
+from assessment.inputs.frames import frame_from
 from assessment.inputs.quantity import Kind, Quantity
 from inventory.db import postgres
 
@@ -71,12 +72,12 @@ def read_frame(queryset: models.QuerySet, quantities: Sequence[Quantity] = (), *
     }
     for quantity, values in zip(quantities, cells[len(others) :], strict=True):
         if quantity.kind is Kind.DATE:
-            frame[quantity.name] = pd.to_datetime(values).as_unit("s")
+            frame[quantity.name] = pd.to_datetime(values).as_unit("s").to_numpy()
         elif quantity.numeric:
             frame[quantity.name] = values.astype(float, copy=False)
         else:
-            frame[quantity.name] = pd.Series(values, dtype=object, copy=False)
-    return pd.DataFrame(frame)
+            frame[quantity.name] = values.astype(object, copy=False)
+    return frame_from(frame, pd.RangeIndex(len(cells[0])))
 
 
 def _integers(field: Any, values: pd.Series) -> np.ndarray:

@@ -59,11 +59,12 @@ def digest(planned: Plan) -> str:
     """Hashes what a plan creates and overwrites. Entries overwrite nothing, but may add members."""
     if isinstance(planned, entries.EntryPlan):
         return hashlib.sha256(planned.added.to_csv().encode()).hexdigest() if len(planned.added) else ""
-    overwritten = planned.before[list(planned.differs)].astype(object).where(planned.differs, "")
-    rows = pd.util.hash_pandas_object(
-        overwritten.assign(created=planned.created)[planned.differs.any(axis=1)].astype(str)
-    )
-    return hashlib.sha256(rows.to_numpy().tobytes()).hexdigest()
+    hashed = hashlib.sha256(planned.created.tobytes())
+    overwritten = planned.differs[planned.updated]
+    for name in overwritten.columns[overwritten.any()]:
+        cells = planned.before[name][planned.updated][overwritten[name]].astype(str)
+        hashed.update(name.encode() + pd.util.hash_pandas_object(cells).to_numpy().tobytes())
+    return hashed.hexdigest()
 
 
 def _is_blank(value: Any) -> bool:

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from django.db import connection
 
+from assessment.inputs.frames import frame_from
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
 from assessment.inputs.quantity import Layout, Quantity
@@ -35,33 +38,45 @@ class Plan:
     problems: list[Problem]
     warnings: list[Problem] = field(default_factory=list)
 
-    @property
+    @cached_property
     def created(self) -> Mask:
         return self.after["id"].isna().to_numpy()
 
-    @property
+    @cached_property
     def updated(self) -> Mask:
         return self.differs.any(axis=1).to_numpy() & ~self.created
 
 
+def _differ(before: pd.Series, after: pd.Series) -> Mask:
+    old, new = np.asarray(before), np.asarray(after)
+    return (old != new) & ~(pd.isna(old) & pd.isna(new))
+
+
+def _stored_where(where: Mask, before: pd.Series, given: pd.Series) -> pd.Series:
+    return pd.Series(
+        np.where(where, np.asarray(before), np.asarray(given)), given.index, given.dtype, copy=False
+    )
+
+
 def plan_against(table: Table, existing: pd.DataFrame) -> Plan:
+    """Works on arrays, since a hundred columns of pandas' operations would slow the saving of one row."""
     key, frame = list(table.layout.key), table.frame
     before = frame[key].astype(object).merge(existing.astype(dict.fromkeys(key, object)), "left", on=key)
-    known, quantities = before["id"].notna(), stored(table.layout.quantities)
-    kept = {
-        q.name: frame[q.name].mask(known, before[q.name]) for q in quantities if q.name not in table.present
-    }
-    for name, unknown in (pair for block in table.blocks for pair in block.unknown.items()):
-        silent = frame[name].isna() | (frame[name] == unknown)
-        kept[name] = frame[name].mask(silent & before[name].notna(), before[name])
-    after = frame.assign(id=before["id"], retired=False, **kept)
+    known, quantities = before["id"].notna().to_numpy(), stored(table.layout.quantities)
+    kept = {}
+    if known.any():
+        absent = [q.name for q in quantities if q.name not in table.present]
+        kept = {name: _stored_where(known, before[name], frame[name]) for name in absent}
+        for name, unknown in (pair for block in table.blocks for pair in block.unknown.items()):
+            silent = frame[name].isna() | (frame[name] == unknown)
+            kept[name] = frame[name].mask(silent & before[name].notna(), before[name])
+    bookkeeping = {"id": before["id"], "retired": np.zeros(len(frame), bool)}
+    after = frame_from(dict(frame.items()) | kept | bookkeeping, frame.index)
     after, warnings = (after, []) if table.editions is None else later_standing(table, before, after)
     names = [*(q.name for q in quantities), "retired"]
-    differs = pd.DataFrame(
-        {name: (before[name] != after[name]) & (before[name].notna() | after[name].notna()) for name in names}
-    )
+    differs = frame_from({name: _differ(before[name], after[name]) for name in names}, after.index)
     problems = list(table.problems)
-    if kept and known.any() and not problems:
+    if kept and not problems:
         # New values can be impossible beside the stored ones.
         for problem in check_frame(after[table.layout.names], table.layout, strict=False).problems:
             position = (problem.row or 1) - 1
@@ -79,7 +94,7 @@ def by_key(
         bulk.read_frame(queryset.filter(**{lookup: part}), quantities, id="id", retired="retired", **others)
         for part in parts
     ]
-    return pd.concat(frames, ignore_index=True)
+    return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
 
 
 def stored_structures(
@@ -140,7 +155,7 @@ def plan_members(organisation: Organisation, table: Table) -> Plan:
     plan = plan_against(
         table, stored_members(organisation, table.frame["structure"], stored(MEMBERS.quantities))
     )
-    if plan.problems:
+    if plan.problems or not plan.updated.any():
         return plan
     problems = contradicted(table, plan.after, plan.differs) + _unfit_sections(organisation, table, plan)
     return replace(plan, problems=problems)
@@ -166,9 +181,11 @@ def apply_plan(edit: Edit, model: Any, plan: Plan, **identity: pd.Series) -> Non
     if plan.problems:
         raise InputError(plan.problems)
     rows = plan.after[list(plan.differs)].assign(revision=edit.revision)
-    bulk.insert_frame(model, rows.assign(organisation_id=edit.organisation.pk, **identity)[plan.created])
-    changed = [name for name in plan.differs if plan.differs[name][plan.updated].any()]
-    bulk.update_frame(model, rows[[*changed, "revision"]].assign(id=plan.after["id"])[plan.updated])
+    if plan.created.any():
+        bulk.insert_frame(model, rows.assign(organisation_id=edit.organisation.pk, **identity)[plan.created])
+    if plan.updated.any():
+        changed = plan.differs.columns[plan.differs[plan.updated].any()]
+        bulk.update_frame(model, rows[[*changed, "revision"]].assign(id=plan.after["id"])[plan.updated])
     _record_history(edit, model)
 
 
@@ -191,8 +208,11 @@ def save_members(edit: Edit, table: Table) -> Plan:
     if plan.problems:
         raise InputError(plan.problems)
     keys = plan.after["structure"]
-    save_structures(edit, check_frame(keys.drop_duplicates().to_frame(), STRUCTURES))
-    ids = stored_structures(edit.organisation, keys).set_index("structure")["id"]
+    structures = stored_structures(edit.organisation, keys)
+    if len(structures) < keys.nunique() or structures["retired"].any():
+        save_structures(edit, check_frame(keys.drop_duplicates().to_frame(), STRUCTURES))
+        structures = stored_structures(edit.organisation, keys)
+    ids = structures.set_index("structure")["id"]
     apply_plan(edit, Member, plan, key=plan.after["member"], structure_id=keys.map(ids))
     edit.touch(
         Member.objects.filter(organisation=edit.organisation, revision=edit.revision).values_list(

@@ -47,6 +47,8 @@ def update_flags(run: Run, assessment: Assessment, result_ids: pd.Series) -> Non
     flags = Flag.objects.filter(bulk.among("member_id", result_ids.index))
     known = _on_file(flags)
     failing = assessment.flags[assessment.flags.index.isin(result_ids.index)]
+    if known.empty and failing.empty:
+        return
     failing = failing.rename(columns={"check": "check_name"}).rename_axis("member_id").reset_index()
     failing = failing.astype({"member_id": int, "check_name": object})
     failing["result_id"] = failing["member_id"].map(result_ids)
