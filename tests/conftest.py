@@ -41,7 +41,7 @@ def _starts_processes(item):
         "test_hooks",
         "test_stored",
     )
-    return copies_the_release or {"site", "stack"} & set(item.fixturenames)
+    return copies_the_release or {"office", "site", "stack"} & set(item.fixturenames)
 
 
 def pytest_collection_finish():

@@ -25,3 +25,15 @@ def frame_from(columns: Mapping[str, Any], index: pd.Index) -> pd.DataFrame:
             blocks.append((values.array.copy(), np.array([place])))
     blocks += [(np.stack(arrays[dtype]), np.array(places[dtype])) for dtype in places]
     return create_dataframe_from_blocks(blocks, index, pd.Index(list(columns)))
+
+
+def frame_over(columns: Mapping[str, np.ndarray], count: int) -> pd.DataFrame:
+    """Makes a frame of arrays of `count` values without copying them. Arrays of objects become text."""
+    blocks = [
+        (
+            pd.array(values, "str", copy=False) if values.dtype.kind in "OU" else values[None],
+            np.array([place]),
+        )
+        for place, values in enumerate(columns.values())
+    ]
+    return create_dataframe_from_blocks(blocks, pd.RangeIndex(count), pd.Index(list(columns)))

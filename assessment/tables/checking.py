@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment.inputs.frames import frame_over
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import Problem, for_header
 from assessment.inputs.quantity import Kind, Layout, Quantity
@@ -21,7 +22,7 @@ from assessment.tables.filling import Notations, check_layers, fill_from
 from assessment.tables.options import ReadOptions
 from assessment.tables.parse.dates import orders_shown
 from assessment.tables.parse.decimal_marks import doubted_commas
-from assessment.tables.parse.values import Conventions, as_series, blanks, distinct_cells, parse
+from assessment.tables.parse.values import Conventions, blanks, distinct_cells, parse
 from assessment.tables.row_checks import check_done_by, check_faces, check_rows
 from assessment.tables.table import Table
 
@@ -82,7 +83,7 @@ def build_table(
     has_own_count = pd.notna(columns.get("bar_count", np.nan))
     for written in notations:
         fill_from(written, table, columns, refused)
-    table.frame = pd.DataFrame({name: as_series(values) for name, values in columns.items()}, copy=False)
+    table.frame = frame_over(columns, len(rows))
     if len(table):
         check_rows(table, refused)
         for bar in ("bar", "pier_bar"):

@@ -227,7 +227,7 @@ def split_defects(table: Table) -> Table:
     frame, refusals, doubted = table.frame, {}, defaultdict(list)
     rows: list[Row] = []
     sources: list[int] = []
-    cells = zip(*(frame[name].iloc[positions].to_numpy() for name in frame), strict=True)
+    cells = zip(*(np.asarray(column)[positions] for _, column in frame.items()), strict=True)
     for position, values in zip(positions.tolist(), cells, strict=True):
         row = dict(zip(frame.columns, values, strict=True))
         doubts: list[tuple[str, str]] = []
@@ -263,7 +263,8 @@ def split_defects(table: Table) -> Table:
     split = pd.DataFrame(rows, sources).astype(frame.dtypes.to_dict())
     whole = pd.concat([frame.drop(positions), split]).sort_index(kind="stable")
     origin = whole.index.to_numpy()
-    filled = [name for name in whole if (split[name].notna() & (split[name] != "")).any()]
+    given = split.to_numpy(object)
+    filled = list(split.columns[(pd.notna(given) & (given != "")).any(axis=0)])
     # The words only add to the notes, so a correction that gives none must keep those on file.
     filled = [name for name in filled if name != "notes"]
     return replace(

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assessment.inputs.frames import frame_from
+from assessment.inputs.frames import frame_from, frame_over
 
 
 @pytest.mark.parametrize("count", [0, 2])
@@ -22,6 +22,16 @@ def test_a_frame_is_the_one_that_pandas_would_build(count):
         name: expected[name].to_numpy() for name in ("plain", "day", "height")
     }
     pd.testing.assert_frame_equal(frame_from(columns, expected.index), expected)
+
+
+def test_a_frame_over_arrays_has_text_where_they_have_objects():
+    columns = {
+        "width": np.array([1.5]),
+        "name": np.array(["a"], object),
+        "day": np.array([0], "datetime64[s]"),
+    }
+    expected = pd.DataFrame(columns).astype({"name": "str"})
+    pd.testing.assert_frame_equal(frame_over(columns, 1), expected)
 
 
 def test_a_change_to_the_frame_leaves_its_sources_alone():
