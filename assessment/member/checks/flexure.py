@@ -153,9 +153,7 @@ def _unfactored_limits(
     in_bending[rows], in_axis[rows] = found.moment, found.axial
     against, clause = phrase("the resistance of {}"), code.flexure_clause.source
     force = abs(axial)
-    crushed = force > in_axis
-    # A crushed section resists no moment, and that ratio would say nothing of how far it falls short.
-    bent = (moment > in_bending) & ~crushed
+    crushed, bent = force > in_axis, moment > in_bending
     return [
         Limit("Unfactored axial force", force / 1e3, against, in_axis / 1e3, "kN", clause, crushed),
         Limit("Unfactored moment", moment / 1e6, against, in_bending / 1e6, "kN·m", clause, bent),

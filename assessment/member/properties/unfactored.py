@@ -32,7 +32,9 @@ def unfactored_of(columns: Mapping[str, Array], column: Mask) -> Unfactored | No
         for name in ("design_moment_knm", "design_axial_kn", "design_shear_kn", "service_axial_kn")
     )
     parts, shear = _sum_of_parts(columns, "moment_knm"), _sum_of_parts(columns, "shear_kn")
-    moment = np.where(column, np.fmax(parts, columns["service_moment_knm"]), parts)
+    # Beside a factored axial force alone, a service moment makes the check ask for the design moment.
+    paired = (service_axial != 0) | ~np.isnan(columns["design_moment_knm"])
+    moment = np.where(column & paired, np.fmax(parts, columns["service_moment_knm"]), parts)
     axial = np.where(service_axial != 0, service_axial, design_axial)
     # With no axial force on file, a column's resistance to a moment is not known.
     bent = np.where(
