@@ -93,7 +93,7 @@ def _strength_retained(
     with unrecorded():
         combined = wanted & m.loaded & ((m.design_axial != 0) | axial_member)
         moment, axial = _unloaded(m, code, mass_loss, required, combined, (today.moment, today.axial))
-        needed = check_anchorage(drawn, code, drawn.bond_model[0], nothing).required
+        needed = check_anchorage(drawn, code, drawn.bond_model[0], nothing, limits_only=True).required
         changed = (drawn.fck != m.fck) | (drawn.depth != m.depth) | (drawn.steel_area != m.steel_area)
         changed |= m.damage.spalling.any
         differs = wanted & (changed | combined | axial_member | (drawn.anchorage < needed))
