@@ -24,9 +24,7 @@ GREATEST_MOMENT = "greatest_moment_knm"
 
 
 def all_blank(frame: pd.DataFrame, names: Iterable[str]) -> Mask:
-    columns = {name: np.asarray(frame[name]) for name in names}
-    blanks = [pd.isna(values) if MEMBERS[name].numeric else values == "" for name, values in columns.items()]
-    return np.logical_and.reduce(blanks)
+    return np.logical_and.reduce([MEMBERS[name].blanks_in(frame[name]) for name in names])
 
 
 def _depth_holds(rows: pd.DataFrame, parents: pd.DataFrame) -> Mask:

@@ -73,6 +73,11 @@ class Quantity:
     def blank(self) -> Any:
         return float("nan") if self.numeric else pd.NaT if self.kind is Kind.DATE else ""
 
+    def blanks_in(self, values: Any) -> np.ndarray:
+        """Marks the blanks among some numbers or words of this quantity, or says whether one is blank."""
+        cells = np.atleast_1d(np.asarray(values))
+        return pd.isna(cells) if self.numeric else cells == ""
+
     def but(self, **changes: Any) -> "Quantity":
         return replace(self, **changes)
 
@@ -181,7 +186,7 @@ class Layout:
             values = frame[q.name].to_numpy(dtype=q.dtype)
             if q.default is not None:
                 values = values.copy()
-                values[pd.isna(values) if q.numeric else values == ""] = q.default
+                values[q.blanks_in(values)] = q.default
             columns[q.name] = values
         return columns
 

@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from assessment.inputs.members import MEMBERS
 from assessment.inputs.problems import InputError, Problem
-from assessment.inputs.quantity import Quantity
 from assessment.inputs.sections import SECTIONS
 from assessment.inputs.structures import INHERITED
 from assessment.member.records import Records
@@ -19,12 +17,6 @@ from assessment.tables.lookalikes import lookalikes
 from assessment.tables.options import NO_OPTIONS, ReadOptions
 from assessment.tables.section_checks import check_placed_readings, check_sections
 from assessment.tables.surveys.matching import match_members, unlisted_members
-from assessment.units import Mask
-
-
-def _blank(values: object, quantity: Quantity) -> Mask:
-    cells = np.atleast_1d(np.asarray(values))
-    return pd.isna(cells) if quantity.numeric else cells == ""
 
 
 def inherit(members: pd.DataFrame, parent: pd.DataFrame | Mapping[str, object]) -> pd.DataFrame:
@@ -33,7 +25,7 @@ def inherit(members: pd.DataFrame, parent: pd.DataFrame | Mapping[str, object]) 
     for q in INHERITED:
         if q.name in parent:
             own = members[q.name]
-            if (blank := _blank(own, q)).any() and not _blank(parent[q.name], q).all():
+            if (blank := q.blanks_in(own)).any() and not q.blanks_in(parent[q.name]).all():
                 filled[q.name] = own.mask(blank, parent[q.name])
     return members.assign(**filled)
 

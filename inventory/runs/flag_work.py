@@ -72,8 +72,7 @@ def record_repair(flag: Flag, by: Membership, repair: dict[str, Any]) -> None:
 
     The flag clears only if the repair is done, and the reassessed member passes the check.
     """
-    names = {"structure": flag.member.structure.key, "member": flag.member.key}
-    table = check_frame([repair | names], REPAIRS, today=by.organisation.today())
+    table = check_frame([repair | flag.member.names], REPAIRS, today=by.organisation.today())
     dated = message("flag.dated", "Dated {date}.", date=f"{table.frame['date'][0]:%Y-%m-%d}")
     logged = message("audit.repair", "Repair of {member}", member=flag.member.key)
     with changing(by.organisation, by.user, logged) as edit:

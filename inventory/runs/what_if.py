@@ -26,7 +26,7 @@ def compare(
     member: Member, row: dict[str, Any], as_of: datetime.date, mass_loss: float | None
 ) -> tuple[Assessment, Assessment]:
     """Today's assessment, and that with `row` for its columns. Raises InputError if a value is impossible."""
-    organisation, names = member.organisation, {"structure": member.structure.key, "member": member.key}
+    organisation, names = member.organisation, member.names
     records = load_records(organisation.pk, [member.pk], organisation.revision)
     members = check_frame([row | names], MEMBERS, today=organisation.today()).frame.set_axis([member.pk])
     for parent, quantities in ((member.structure, INHERITED), (organisation, SETTINGS)):
