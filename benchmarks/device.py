@@ -21,8 +21,8 @@ class Device:
         self.stored: list[str] = []
         """The notes of the entries that the server has acknowledged, which tell them apart."""
         self.refused = self.resent = 0
-        added = stack.run("adduser", "inspector", "--org", "Roads", "--role", "inspector")
-        login = {"username": "inspector", "password": re.findall(r"Password: (\S+)", added)[0]}
+        stack.add_user("inspector", "inspector")
+        login = {"username": "inspector", "password": stack.passwords["inspector"]}
         page = self.http.get(f"{self.url}/login/").text
         login["csrfmiddlewaretoken"] = re.findall(r'name="csrfmiddlewaretoken" value="(\w+)"', page)[0]
         self.http.post(f"{self.url}/login/", login)
